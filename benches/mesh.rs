@@ -1,0 +1,89 @@
+//! The mesher's speed and memory. `scripts/bench.sh` runs this beside the peer.
+//!
+//! Each figure is the best of several runs. With `--json` it prints them as one object.
+
+use std::{
+    hint::black_box,
+    time::{Duration, Instant},
+};
+
+use bevy_hyperfractal::{Engine, Field, FractalMesh, Progress, prelude::*};
+
+/// Each case is repeated for at least this long, and at least five times.
+const TIME_PER_CASE: Duration = Duration::from_secs(2);
+
+fn main() {
+    let reference = Fractal::default();
+    let sine = Fractal::julia([0.3, 0.5, 0.4, 0.2]).with_formula("sine").with_iterations(8).with_bailout(4.0);
+    let cores = rayon::current_num_threads();
+
+    // First, while the process has used little.
+    let bytes = mesh_bytes(&mesh(&reference, Engine::Fastest, 1024));
+    let mut figures = vec![("mesh_bytes_1024", bytes as f64)];
+    figures.extend(peak_bytes().map(|peak| ("peak_bytes_1024", peak)));
+
+    let cases = [
+        ("reference_512", &reference, Engine::Fastest, 512, cores),
+        ("reference_128", &reference, Engine::Fastest, 128, cores),
+        ("reference_512_one_thread", &reference, Engine::Fastest, 512, 1),
+        ("reference_512_two_threads", &reference, Engine::Fastest, 512, 2),
+        ("interpreter_512_one_thread", &reference, Engine::VectorInterpreter, 512, 1),
+        ("sine_128_vector_one_thread", &sine, Engine::Fastest, 128, 1),
+        ("sine_128_scalar_one_thread", &sine, Engine::ScalarInterpreter, 128, 1),
+    ];
+    for (name, fractal, engine, resolution, threads) in cases {
+        figures.push((name, best_seconds(threads, || mesh(fractal, engine, resolution))));
+    }
+    // With no triangles to make, the difference between the two engines is not diluted.
+    for (name, engine) in
+        [("orbits_kernel", Engine::Fastest), ("orbits_interpreter", Engine::VectorInterpreter)]
+    {
+        let field = field(&reference, engine);
+        figures.push((name, best_seconds(1, || field.count_inside(256))));
+    }
+
+    if std::env::args().any(|argument| argument == "--json") {
+        let members: Vec<_> = figures.iter().map(|(name, value)| format!("\"{name}\": {value}")).collect();
+        println!("{{\"simd\": \"{}\", {}}}", field(&reference, Engine::Fastest).simd(), members.join(", "));
+    } else {
+        for (name, value) in figures {
+            println!("{name:28} {value:.5}");
+        }
+    }
+}
+
+fn field(fractal: &Fractal, engine: Engine) -> Field {
+    let slice = Slice::default().with_bounds(Bounds::cube(-1.5, 1.5));
+    Field::new(fractal, &slice).expect("the benchmark's settings are valid").with_engine(engine)
+}
+
+/// From the settings to an indexed mesh with normals.
+fn mesh(fractal: &Fractal, engine: Engine, resolution: u32) -> FractalMesh {
+    FractalMesh::build(&field(fractal, engine), &MeshSettings::new(resolution), &Progress::new())
+        .expect("the benchmark's mesh is within the limits")
+}
+
+fn best_seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can start");
+    let (started, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
+    while runs < 5 || started.elapsed() < TIME_PER_CASE {
+        runs += 1;
+        best = best.min(pool.install(|| {
+            let start = Instant::now();
+            let _result = black_box(work());
+            start.elapsed()
+        }));
+    }
+    best.as_secs_f64()
+}
+
+fn mesh_bytes(mesh: &FractalMesh) -> usize {
+    size_of_val(&*mesh.positions) + size_of_val(&*mesh.normals) + size_of_val(&*mesh.indices)
+}
+
+/// The process's largest resident size, where the system reports it.
+fn peak_bytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(1024.0 * kibibytes.trim().trim_end_matches(" kB").parse::<f64>().ok()?)
+}

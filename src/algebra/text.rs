@@ -1,0 +1,172 @@
+//! Numbers as people type and paste them.
+
+use std::{fmt, str::FromStr};
+
+use winnow::{
+    Parser,
+    ascii::{float, space0},
+    combinator::{alt, delimited, opt, preceded, repeat},
+    error::EmptyError,
+    token::one_of,
+};
+
+use super::{Number, Part};
+use crate::FractalError;
+
+/// Plain minus signs and spaces, lower case, and no surrounding brackets.
+fn tidy(text: &str) -> String {
+    let plain = |letter: char| match letter {
+        '\u{2212}' | '\u{2010}'..='\u{2014}' => '-',
+        _ if letter.is_whitespace() => ' ',
+        _ => letter.to_ascii_lowercase(),
+    };
+    let text: String = text.trim().chars().map(plain).collect();
+    let within = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let bare = [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(within);
+    bare.unwrap_or(&text).trim().to_owned()
+}
+
+fn refusal(text: &str, reason: &str) -> FractalError {
+    FractalError::Setting(format!("`{}` {reason}", text.trim().escape_debug()))
+}
+
+/// One finite real number. A decimal comma is understood where it cannot be grouping thousands.
+pub(crate) fn parse_real(text: &str) -> Result<f64, FractalError> {
+    let plain = tidy(text);
+    if let Some((whole, decimals)) = plain.split_once(',')
+        && decimals.len() == 3
+        && whole.parse::<i16>().is_ok_and(|whole| whole != 0)
+    {
+        let reason = "could have a decimal comma or a thousands separator; use a decimal point or no comma";
+        return Err(refusal(text, reason));
+    }
+    match plain.replacen(',', ".", 1).parse::<f64>() {
+        Ok(value) if value.is_finite() => Ok(value),
+        Ok(_) => Err(refusal(text, "is not a finite number")),
+        Err(_) => Err(refusal(text, "is not a number such as 0.5 or -1e-3")),
+    }
+}
+
+/// Real numbers between commas or, so that they may have decimal commas, between semicolons.
+pub(crate) fn parse_list(text: &str) -> Result<Vec<f64>, FractalError> {
+    let plain = tidy(text);
+    let separator = if plain.contains(';') { ';' } else { ',' };
+    let entry = |entry: &str| match entry.trim() {
+        "" => Err(refusal(text, "has a gap where a number should be")),
+        entry => parse_real(entry),
+    };
+    plain.split(separator).map(entry).collect()
+}
+
+/// `0.8i`, `0.8*i`, `i` or `0.8`.
+fn term(input: &mut &str) -> Result<(f64, Part), EmptyError> {
+    let unit = || alt(('i'.value(Part::I), 'j'.value(Part::J), 'k'.value(Part::K)));
+    let unit_after_size = opt(preceded((space0, opt('*'), space0), unit()));
+    alt(((float, unit_after_size.map(|unit| unit.unwrap_or(Part::R))), unit().map(|unit| (1.0, unit))))
+        .parse_next(input)
+}
+
+/// A sum of terms, such as `0.6 - 0.8i`.
+fn sum(input: &mut &str) -> Result<Number, EmptyError> {
+    let sign =
+        || delimited(space0, one_of(['+', '-']), space0).map(|sign| if sign == '-' { -1.0 } else { 1.0 });
+    let first = (opt(sign()).map(|sign| sign.unwrap_or(1.0)), term).parse_next(input)?;
+    let others: Vec<_> = repeat(0.., (sign(), term)).parse_next(input)?;
+    let mut number = Number::ZERO;
+    for (sign, (size, part)) in [first].into_iter().chain(others) {
+        number[part] += sign * size;
+    }
+    Ok(number)
+}
+
+/// Reads `a,b,c,d`, where missing parts are 0, or a sum such as `0.6+0.8i`.
+impl FromStr for Number {
+    type Err = FractalError;
+
+    fn from_str(text: &str) -> Result<Self, FractalError> {
+        let plain = tidy(text);
+        let malformed = || {
+            let reason =
+                "is not a number; write up to four parts as 0.6,0.8,0,0 or 0.6+0.8i, with decimal points";
+            refusal(text, reason)
+        };
+        if !plain.contains([',', ';']) {
+            let number = sum.parse(&plain).map_err(|_| malformed())?;
+            let is_finite = number.0.iter().all(|part| part.is_finite());
+            return (is_finite.then_some(number)).ok_or_else(|| refusal(text, "is not a finite number"));
+        }
+        if plain.contains(['i', 'j', 'k']) {
+            return Err(malformed());
+        }
+        let parts = parse_list(text)?;
+        let mut number = Self::ZERO;
+        (number.0.get_mut(..parts.len()).ok_or_else(malformed)?).copy_from_slice(&parts);
+        Ok(number)
+    }
+}
+
+/// Writes the sum form, which [`FromStr`] reads back exactly.
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self[Part::R])?;
+        for part in [Part::I, Part::J, Part::K] {
+            if self[part] != 0.0 {
+                write!(formatter, "{:+}{part}", self[part])?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_spelling_gives_the_same_number() {
+        for text in [
+            "-0.2,0.6,0.2,0.2",
+            "(−0.2, 0.6, 0.2, 0.2)",
+            " [ –0.2,\u{a0}0.6, .2, 2e-1 ] ",
+            "-0,2; 0,6; 0,2; 0,2",
+            "-0.2+0.6i+0.2j+0.2k",
+            "− 0.2 + 0.6 I + 0.2*j + 0.2k",
+            "0.2k+0.2j+0.6i-0.2",
+        ] {
+            assert_eq!(text.parse(), Ok(Number::new(-0.2, 0.6, 0.2, 0.2)), "{text}");
+        }
+        assert_eq!("0.3,0.6".parse(), Ok(Number::from([0.3, 0.6])));
+        assert_eq!("-i".parse(), Ok(Number::from([0.0, -1.0])));
+    }
+
+    #[test]
+    fn malformed_numbers_are_refused() {
+        for text in [
+            "",
+            "1,2,3,4,5",
+            "1,,2",
+            "1,",
+            "0.3 0.5",
+            "nan",
+            "inf",
+            "1e999",
+            "1,nan",
+            "1+",
+            "2x",
+            "0,6+0,8i",
+            "(1,2",
+        ] {
+            assert!(text.parse::<Number>().is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_decimal_comma_is_read_unless_it_could_group_thousands() {
+        assert_eq!(parse_real("0,5"), Ok(0.5));
+        assert_eq!(parse_real("−0,125"), Ok(-0.125));
+        assert_eq!(parse_real("22,5"), Ok(22.5));
+        let message = parse_real("1,000").unwrap_err().to_string();
+        assert!(message.contains("decimal comma"), "{message}");
+        assert!(parse_real("1,2,3").is_err());
+    }
+}

@@ -1,0 +1,56 @@
+//! `hyperfractal view`
+
+use std::path::Path;
+
+use clap::Args;
+
+use super::{console::Console, failure::Failure, mesh::MeshCommand, scene_flags::SceneFlags};
+use crate::scene::FractalScene;
+
+#[derive(Args, Default, PartialEq)]
+pub(super) struct ViewCommand {
+    #[command(flatten)]
+    scene: SceneFlags,
+}
+
+/// Why no window can open, and what would let one.
+struct Obstacle {
+    cause: String,
+    advice: &'static str,
+}
+
+impl ViewCommand {
+    pub(super) fn run(&self, console: &Console) -> Result<(), Failure> {
+        open_window(self.scene.scene(console)?).unwrap_or_else(|Obstacle { cause, advice }| {
+            Err(Failure::other(format!("cannot open the viewer: {cause}"))
+                .with_help(format!("{advice}; or write a model instead: hyperfractal mesh -o fractal.glb")))
+        })
+    }
+}
+
+/// Opens the viewer if it can. A first run on a server should still show something.
+pub(super) fn run_with_no_arguments(console: &Console) -> Result<(), Failure> {
+    open_window(SceneFlags::default().scene(console)?).unwrap_or_else(|Obstacle { cause, advice }| {
+        console.note(format_args!("cannot open the viewer: {cause} ({advice})"));
+        console.note("writing the default fractal to out/ instead");
+        MeshCommand::of_default_scene(Path::new("out").join("fractal.glb")).run(console)
+    })
+}
+
+/// Returns when the window closes.
+#[cfg(feature = "viewer")]
+fn open_window(scene: FractalScene) -> Result<Result<(), Failure>, Obstacle> {
+    match crate::viewer::run(scene) {
+        Ok(exit) if exit.is_success() => Ok(Ok(())),
+        Ok(_) => Ok(Err(Failure::other("the viewer stopped on an error"))),
+        Err(missing) => Err(Obstacle { cause: missing.to_string(), advice: missing.advice() }),
+    }
+}
+
+#[cfg(not(feature = "viewer"))]
+fn open_window(_: FractalScene) -> Result<Result<(), Failure>, Obstacle> {
+    Err(Obstacle {
+        cause: "this build lacks the `viewer` feature".to_owned(),
+        advice: "build with `--features viewer`",
+    })
+}

@@ -1,0 +1,67 @@
+//! What can go wrong between a description of a fractal and its mesh.
+
+use std::{
+    fmt::Display,
+    ops::{Range, RangeInclusive},
+};
+
+/// Why a fractal could not be built.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum FractalError {
+    /// The formula's text is wrong.
+    #[error(transparent)]
+    Formula(#[from] FormulaError),
+    /// A setting is malformed or past its [limit](crate::limits).
+    #[error("{0}")]
+    Setting(String),
+    /// The result would not fit in memory.
+    #[error("{0}")]
+    TooLarge(String),
+    /// [`Progress::cancel`](crate::Progress::cancel) was called.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+/// Refuses a setting that lies outside `range` or is not a number.
+pub(crate) fn require_within<T: PartialOrd + std::fmt::Debug>(
+    name: impl Display,
+    value: T,
+    range: RangeInclusive<T>,
+) -> Result<(), FractalError> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let (low, high) = range.into_inner();
+    Err(FractalError::Setting(format!("{name} must be from {low:?} to {high:?}, not {value:?}")))
+}
+
+/// A mistake in a formula, with its place.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct FormulaError {
+    message: String,
+    span: Range<usize>,
+    help: Option<String>,
+}
+
+impl FormulaError {
+    pub(crate) fn new(message: impl Into<String>, span: Range<usize>) -> Self {
+        Self { message: message.into(), span, help: None }
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// The bytes of [`Fractal::formula_text`](crate::Fractal::formula_text) that are at fault.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// What to try instead.
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+}

@@ -1,0 +1,66 @@
+//! The unit of work of a field: 64 points, answered with 64 bits.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::algebra::Packet;
+
+pub(crate) const BATCH: usize = 64;
+
+/// One coordinate of each point of a batch.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub(crate) struct Row(pub(crate) [f32; BATCH]);
+
+impl Row {
+    pub(crate) const ZERO: Self = Self([0.0; BATCH]);
+
+    pub(crate) fn from_fn(value: impl FnMut(usize) -> f32) -> Self {
+        Self(std::array::from_fn(value))
+    }
+}
+
+impl Deref for Row {
+    type Target = [f32; BATCH];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Row {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// The x, y and z of a batch.
+#[derive(Clone, Copy)]
+pub(crate) struct Points<'a>(pub(crate) [&'a Row; 3]);
+
+impl Points<'_> {
+    /// The lanes from point `at` on, in the type of `like`.
+    #[inline(always)]
+    pub(crate) fn load<T: Packet>(self, like: T, at: usize) -> [T; 3] {
+        let [x, y, z] = self.0;
+        [like.load(&x[at..]), like.load(&y[at..]), like.load(&z[at..])]
+    }
+}
+
+/// One thread's way of asking a field about points.
+pub(crate) trait Sampler {
+    /// Bit n tells whether point n is in the set. Cuts and bounds play no part.
+    fn in_set(&mut self, points: Points<'_>) -> u64;
+}
+
+/// Evaluates `$work` with `$zero` as the lanes of the instruction set `$level`.
+macro_rules! with_lanes {
+    ($level:expr, $zero:ident => $work:expr) => {
+        fearless_simd::dispatch!($level, simd => {
+            let $zero = $crate::algebra::Lanes::new(simd);
+            $work
+        })
+    };
+}
+pub(crate) use with_lanes;

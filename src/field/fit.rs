@@ -1,0 +1,214 @@
+//! Fitting bounds around a set that is known only by sampling.
+//!
+//! Coarse samples miss dust and filaments. But a set only shrinks as iterations are added, so the
+//! box is drawn around the set of fewer iterations, few enough that it is thick.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::{BATCH, Bounds, Field, Points, Row};
+use crate::{FractalError, Progress, limits::MIN_SIDE};
+
+/// Samples along each axis of a survey.
+const SAMPLES: usize = BATCH;
+const FEW_ITERATIONS: u32 = 3;
+const MOST_ITERATIONS: u32 = 16;
+/// Half the sides of the cubes searched, until the set stops short of one's faces.
+const SEARCHES: [f64; 4] = [4.0, 16.0, 64.0, 256.0];
+/// Half the side at which an endless set is cut, unless its bounded sides are longer.
+const ENDLESS_CUT: f64 = 2.0;
+
+type Fitted<T> = Result<T, FractalError>;
+
+/// The bounds, and whether they had to cut the set.
+pub(super) fn fit(field: &Field, progress: &Progress) -> Fitted<(Bounds, bool)> {
+    let mut fitter =
+        Fitter { field: field.clone(), iterations: field.iterations.min(MOST_ITERATIONS), progress };
+    let Some((mut bounds, searched)) = fitter.search()? else {
+        return Ok((Bounds::cube(-ENDLESS_CUT, ENDLESS_CUT), false));
+    };
+    let endless = reaches_the_faces(bounds, searched);
+    if endless.contains(&true) {
+        return Ok((cut_short(bounds, endless), true));
+    }
+    for _ in 0..4 {
+        let Some(closer) = fitter.enclose(bounds)? else { break };
+        let has_settled = (closer.size() / bounds.size()).min_element() > 0.5;
+        bounds = closer;
+        if has_settled || bounds.size().min_element() < 1e3 * MIN_SIDE {
+            break;
+        }
+    }
+    let bounds = fitter.add_filaments(bounds, searched)?;
+    Ok((bounds, fitter.reaches_the_bailout(bounds)?))
+}
+
+struct Fitter<'a> {
+    field: Field,
+    iterations: u32,
+    progress: &'a Progress,
+}
+
+impl Fitter<'_> {
+    /// A rough box around the set, and the cube in which it was found.
+    fn search(&mut self) -> Fitted<Option<(Bounds, Bounds)>> {
+        let mut found: Option<(Bounds, Bounds)> = None;
+        for half_side in SEARCHES {
+            let cube = Bounds::cube(-half_side, half_side);
+            // Larger searches are coarser, so they widen only the axes that have not ended.
+            let region = found.map_or(cube, |(earlier, searched)| {
+                let is_open = reaches_the_faces(earlier, searched).into();
+                Bounds::new(
+                    DVec3::select(is_open, cube.min, earlier.min),
+                    DVec3::select(is_open, cube.max, earlier.max),
+                )
+            });
+            let earlier = found.map(|(bounds, _)| bounds);
+            found = self
+                .enclose(region)?
+                .into_iter()
+                .chain(earlier)
+                .reduce(Bounds::union)
+                .map(|bounds| (bounds, cube));
+            if found.is_some_and(|(bounds, _)| !reaches_the_faces(bounds, cube).contains(&true)) {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
+    /// The box around what `region` holds, with a margin for what lies between samples.
+    fn enclose(&mut self, region: Bounds) -> Fitted<Option<Bounds>> {
+        // A set that is where orbits settle grows with iterations instead.
+        let can_thicken = self.field.program.step.settles.is_none();
+        let mut iterations = self.iterations;
+        let mut fallback = None;
+        loop {
+            let survey = self.survey(region, iterations, SAMPLES)?;
+            let extent = survey.extent();
+            if survey.is_thick() || !can_thicken {
+                return Ok(extent);
+            }
+            fallback = extent.or(fallback);
+            if iterations <= 1 {
+                return Ok(fallback);
+            }
+            iterations = iterations * 2 / 3;
+        }
+    }
+
+    /// Adds the filaments that reach beyond each face. Each is followed from few iterations, where
+    /// it is thick, to many, in a region that closes in on it and so is sampled ever more finely.
+    fn add_filaments(&mut self, bounds: Bounds, searched: Bounds) -> Fitted<Bounds> {
+        let Some(outer) = self.survey(searched, self.iterations.min(FEW_ITERATIONS), SAMPLES / 2)?.extent()
+        else {
+            return Ok(bounds);
+        };
+        let mut whole = bounds;
+        for (axis, is_high) in [0, 1, 2].into_iter().flat_map(|axis| [(axis, false), (axis, true)]) {
+            let mut beyond = outer;
+            if is_high {
+                beyond.min[axis] = bounds.max[axis]
+            } else {
+                beyond.max[axis] = bounds.min[axis]
+            }
+            let mut region = Some(beyond).filter(|beyond| beyond.size()[axis] > 0.0);
+            let mut iterations = FEW_ITERATIONS;
+            while let Some(around) = region {
+                iterations = (iterations * 4 / 3).min(self.iterations);
+                region = self.survey(around, iterations, SAMPLES / 4)?.extent();
+                if iterations == self.iterations {
+                    break;
+                }
+            }
+            whole = region.map_or(whole, |filament| whole.union(filament));
+        }
+        Ok(whole)
+    }
+
+    /// Whether the set is cut by the sphere outside which z₀ itself has escaped.
+    fn reaches_the_bailout(&mut self, bounds: Bounds) -> Fitted<bool> {
+        let limit = self.field.limit;
+        let frame = self.field.frame;
+        let size_at = move |point: DVec3| frame.number_at(point.to_array()).abs();
+        if !self.field.program.holds_the_point_against_the_bailout()
+            || size_at(bounds.min.abs().max(bounds.max.abs())) < limit
+        {
+            return Ok(false);
+        }
+        let survey = self.survey(bounds, self.iterations, SAMPLES / 2)?;
+        Ok(survey.row_ends().any(|point| size_at(point) > 0.98 * limit))
+    }
+
+    fn survey(&mut self, region: Bounds, iterations: u32, lines: usize) -> Fitted<Survey> {
+        self.field.iterations = iterations;
+        let (field, progress) = (&self.field, self.progress);
+        let x = Row::from_fn(|n| coordinate(region, 0, n, SAMPLES));
+        let mut rows = vec![0; lines * lines];
+        rows.par_chunks_mut(lines).enumerate().with_min_len(4).for_each_init(
+            || field.sampler(progress),
+            |sampler, (k, rows)| {
+                let z = Row([coordinate(region, 2, k, lines); BATCH]);
+                for (j, row) in rows.iter_mut().enumerate() {
+                    let y = Row([coordinate(region, 1, j, lines); BATCH]);
+                    *row = sampler.in_set(Points([&x, &y, &z]));
+                }
+            },
+        );
+        progress.check().map(|()| Survey { region, lines, rows })
+    }
+}
+
+/// Samples of a region, as rows of bits along x.
+struct Survey {
+    region: Bounds,
+    /// Rows along each of y and z.
+    lines: usize,
+    rows: Vec<u64>,
+}
+
+impl Survey {
+    /// Whether most samples inside have a neighbour inside, so that little can hide between them.
+    fn is_thick(&self) -> bool {
+        let count = |bits: fn(u64) -> u64| self.rows.iter().map(|&row| bits(row).count_ones()).sum::<u32>();
+        let inside = count(|row| row);
+        inside >= 32 && 2 * count(|row| row & (row >> 1)) >= inside
+    }
+
+    /// The first and last point inside on each row.
+    fn row_ends(&self) -> impl Iterator<Item = DVec3> {
+        let occupied = self.rows.iter().enumerate().filter(|&(_, &row)| row != 0);
+        occupied.flat_map(move |(index, row)| {
+            let [y, z] = [(1, index % self.lines), (2, index / self.lines)]
+                .map(|(axis, n)| coordinate(self.region, axis, n, self.lines));
+            [row.trailing_zeros(), row.ilog2()]
+                .map(|n| glam::vec3(coordinate(self.region, 0, n as usize, SAMPLES), y, z).as_dvec3())
+        })
+    }
+
+    fn extent(&self) -> Option<Bounds> {
+        let margin =
+            1.5 * self.region.size() / DVec3::new(SAMPLES as f64, self.lines as f64, self.lines as f64);
+        let hull = self.row_ends().map(|point| Bounds::new(point, point)).reduce(Bounds::union)?;
+        Some(Bounds::new(hull.min - margin, hull.max + margin).within(self.region))
+    }
+}
+
+/// The middle of cell `n` of `count` along `axis`.
+fn coordinate(region: Bounds, axis: usize, n: usize, count: usize) -> f32 {
+    (region.min[axis] + region.size()[axis] * (n as f64 + 0.5) / count as f64) as f32
+}
+
+/// For each axis, whether `bounds` come near a face of the cube `searched`. A set that repeats has
+/// gaps, so near is generous.
+fn reaches_the_faces(bounds: Bounds, searched: Bounds) -> [bool; 3] {
+    bounds.min.abs().max(bounds.max.abs()).cmpgt(0.8 * searched.max).into()
+}
+
+fn cut_short(bounds: Bounds, endless: [bool; 3]) -> Bounds {
+    let reach = bounds.min.abs().max(bounds.max.abs());
+    let half_side = DVec3::select(endless.into(), DVec3::ZERO, reach).max_element().max(ENDLESS_CUT);
+    // A set that lies wholly to one side is cut from its near end.
+    let middle = DVec3::ZERO.clamp(bounds.min, bounds.max);
+    bounds.within(Bounds::new(middle - half_side, middle + half_side))
+}

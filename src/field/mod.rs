@@ -1,0 +1,23 @@
+//! A fractal and a slice of it, as a solid that can be asked about points.
+
+mod batch;
+mod bounds;
+mod compiled;
+mod fit;
+mod fractal;
+mod frame;
+mod gradient;
+mod interpreter;
+mod kernel;
+mod note;
+mod slice;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use batch::{BATCH, Points, Row, Sampler, with_lanes};
+pub use bounds::Bounds;
+pub use compiled::{Engine, Field};
+pub use fractal::Fractal;
+pub(crate) use gradient::Gradient;
+pub use note::Note;
+pub use slice::{Cut, Rotation, RotationPlane, Slice};

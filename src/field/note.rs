@@ -1,0 +1,35 @@
+//! Things worth telling the user that are not errors.
+
+use std::fmt;
+
+/// A choice that was made for the user, or a setting that had no effect.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// The formula does not use this parameter.
+    UnusedParameter(String),
+    /// The formula is undefined at 0 and gives no start value, so orbits start from c.
+    StartsFromC,
+    /// The formula has its own rule, so [`Fractal::escape`](crate::Fractal::escape) has no effect.
+    EscapeIgnored,
+    /// The algebra is complex, and c has j or k parts.
+    PartsOfCDropped,
+    /// Bounds could not be fitted around the whole set.
+    Unbounded,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::UnusedParameter(name) => {
+                return write!(formatter, "the formula has no parameter `{}`", name.escape_debug());
+            }
+            Self::StartsFromC => "the formula is undefined at z = 0, so orbits start from c",
+            Self::EscapeIgnored => "the formula has its own rule, so the choice of escape has no effect",
+            Self::PartsOfCDropped => "complex numbers have no j or k, so those parts of c are dropped",
+            Self::Unbounded => {
+                "the set is unbounded, or larger than the bailout, and was cut; give bounds to choose where"
+            }
+        })
+    }
+}

@@ -1,0 +1,225 @@
+use glam::DVec3;
+
+use super::*;
+use crate::{Algebra, CatalogueEntry, Escape, Form, FractalError, Number, Part, Progress, testing::levels};
+
+fn wide() -> Slice {
+    Slice::default().with_bounds(Bounds::cube(-100.0, 100.0))
+}
+
+fn field(fractal: &Fractal, slice: &Slice) -> Field {
+    Field::new(fractal, slice).unwrap()
+}
+
+/// Rows of bits from a skewed grid of 64 × 24 × 8 points.
+fn samples(field: &Field) -> Vec<u64> {
+    let progress = Progress::new();
+    let mut sampler = field.sampler(&progress);
+    let x = Row::from_fn(|n| n as f32 * 0.047 - 1.51);
+    let row = |line: u8| {
+        let y = Row::from_fn(|n| f32::from(line % 24) * 0.101 - 1.19 + n as f32 * 1e-4);
+        let z = Row([f32::from(line / 24) * 0.213 - 0.6; BATCH]);
+        sampler.in_set(Points([&x, &y, &z]))
+    };
+    (0..192).map(row).collect()
+}
+
+#[test]
+fn the_slice_rotates_in_order_and_then_holds_a_part() {
+    let at = |slice: Slice| slice.number_at([1.0, 2.0, 3.0]).to_array();
+    let slice = || Slice::at_w(4.0);
+    assert_eq!(at(slice()), [1.0, 2.0, 3.0, 4.0]);
+    assert_eq!(at(slice().holding(Part::R)), [4.0, 1.0, 2.0, 3.0]);
+    assert_eq!(at(slice().holding(Part::J)), [1.0, 2.0, 4.0, 3.0]);
+    let turned = RotationPlane::ALL.iter().map(|&plane| at(slice().rotated(plane, 90.0)));
+    let expected = [
+        [-4.0, 2.0, 3.0, 1.0],
+        [1.0, -4.0, 3.0, 2.0],
+        [1.0, 2.0, -4.0, 3.0],
+        [-2.0, 1.0, 3.0, 4.0],
+        [-3.0, 2.0, 1.0, 4.0],
+        [1.0, -3.0, 2.0, 4.0],
+    ];
+    assert_eq!(turned.collect::<Vec<_>>(), expected);
+    let twice = slice().rotated(RotationPlane::Xw, 90.0).rotated(RotationPlane::Xy, 450.0).holding(Part::I);
+    assert_eq!(at(twice), [-2.0, 1.0, -4.0, 3.0]);
+}
+
+#[test]
+fn every_engine_and_instruction_set_sees_the_same_solid() {
+    let turned =
+        Slice { w: 0.04, ..wide() }.rotated(RotationPlane::Yw, 5.0).rotated(RotationPlane::Xz, -10.0);
+    for entry in CatalogueEntry::ALL {
+        let mut inside = 0;
+        for (&algebra, &form) in
+            Algebra::ALL.iter().flat_map(|algebra| Form::ALL.iter().map(move |form| (algebra, form)))
+        {
+            let fractal = Fractal { form, ..Fractal::julia([0.3, 0.5, 0.2, 0.1]) };
+            let fractal = fractal.with_formula(entry.name).with_algebra(algebra).with_iterations(5);
+            let mut field = field(&fractal, &if form == Form::Julia { wide() } else { turned.clone() });
+            let exact = samples(&field.clone().with_engine(Engine::ScalarInterpreter));
+            inside += exact.iter().map(|row| row.count_ones()).sum::<u32>();
+            for level in levels() {
+                field.level = level;
+                let fastest = samples(&field);
+                assert_eq!(fastest, samples(&field.clone().with_engine(Engine::VectorInterpreter)));
+                let wrong: u32 = fastest.iter().zip(&exact).map(|(a, b)| (a ^ b).count_ones()).sum();
+                assert!(
+                    wrong <= 2,
+                    "{wrong} samples differ for {}, {algebra}, {form}, {level:?}",
+                    entry.name
+                );
+            }
+        }
+        assert!(inside > 20, "{} was hardly tested", entry.name);
+    }
+}
+
+#[test]
+fn babbs_maps_cover_their_known_shares_of_the_plane() {
+    for (name, [x, y], share) in [
+        ("buds", [2.0, 1.0], 0.2111),
+        ("sails", [2.0, 2.0], 0.0888),
+        ("rings", [2.0, 2.0], 0.6839),
+        ("dragon", [1.0, 1.5], 0.2402),
+        ("babbs11", [2.0, 2.0], 0.1632),
+        ("babbs12", [3.0, 2.0], 0.3726),
+        ("islands", [2.0, 2.0], 0.2637),
+    ] {
+        let field =
+            field(&Fractal::default().with_formula(name).with_iterations(20).with_bailout(8.4), &wide());
+        let centre = |n: u32| (f64::from(n) + 0.5) / 200.0 - 1.0;
+        let inside = (0..160_000).filter(|n| field.contains([x * centre(n % 400), y * centre(n / 400), 0.0]));
+        let measured = inside.count() as f64 / 160_000.0;
+        assert!((measured - share).abs() < 3e-4, "{name}: {measured}");
+    }
+}
+
+/// From −1.5, z² + 0.2 goes to 2.45 and 6.2025.
+#[test]
+fn each_escape_rule_holds_its_own_measure_against_the_bailout() {
+    for (escape, measure) in
+        [(Escape::Magnitude, 6.2025), (Escape::Length, 7.7025), (Escape::Displacement, 7.7025)]
+    {
+        let contains = |bailout, x| {
+            let fractal = Fractal::julia(0.2).with_iterations(2).with_escape(escape).with_bailout(bailout);
+            field(&fractal, &wide()).contains([x, 0.0, 0.0])
+        };
+        assert!(contains(measure + 1e-6, -1.5) && !contains(measure - 1e-6, -1.5), "{escape}");
+    }
+    // An orbit that swings to and fro gains length but no displacement.
+    let swing = |escape| {
+        field(&Fractal::default().with_formula("-z").with_escape(escape), &wide()).contains([0.5, 0.0, 0.0])
+    };
+    assert!(swing(Escape::Displacement) && !swing(Escape::Length));
+}
+
+#[test]
+fn a_formulas_own_rules_replace_the_bailout() {
+    let contains = |formula, iterations, x| {
+        field(&Fractal::default().with_formula(formula).with_iterations(iterations), &wide())
+            .contains([x, 0.0, 0.0])
+    };
+    assert!(
+        contains("2z; escape when re(z) > 50", 2, 12.5) && !contains("2z; escape when re(z) > 50", 3, 12.5)
+    );
+    assert!(!contains("-z; escape when re(z) < 0", 0, -1.0), "the rule applies to z₀ too");
+    assert!(!contains("1/z; escape when re(z) < 0", 1, 0.0), "an orbit that is not finite is outside");
+    assert!(contains("newton", 12, 9.0) && !contains("newton", 2, 9.0) && !contains("newton", 12, 0.0));
+    let converges = "z' = z/2; inside when abs(z' - z) < 1";
+    assert!(contains(converges, 4, 15.0) && !contains(converges, 3, 15.0) && !contains(converges, 0, 0.0));
+}
+
+#[test]
+fn parameters_come_from_the_fractal_or_the_formula() {
+    let fractal =
+        Fractal::default().with_formula("param a = 1; param b = 2; a*z^P + b").with_parameter("p", 3.0);
+    let field = field(&fractal.with_parameter("B", 5.0).with_parameter("q", 1.0), &wide());
+    let expected =
+        [("a", 1.0), ("b", 5.0), ("p", 3.0)].map(|(name, value)| (name.to_owned(), Number::from(value)));
+    assert_eq!(field.parameters(), &expected.into());
+    assert_eq!(field.notes(), [Note::UnusedParameter("q".to_owned())]);
+
+    let compared =
+        Fractal::default().with_formula("if re(z) > t then z else c").with_parameter("t", [0.0, 1.0]);
+    assert!(Field::new(&compared, &wide()).unwrap_err().to_string().contains("real number"));
+}
+
+#[test]
+fn a_formula_undefined_at_zero_starts_from_c() {
+    let typed = field(&Fractal::mandelbrot().with_formula("z^-2 + c"), &wide());
+    let named = field(&Fractal::mandelbrot().with_formula("power").with_parameter("p", -2.0), &wide());
+    assert_eq!(typed.notes(), [Note::StartsFromC]);
+    assert_eq!(samples(&typed), samples(&named));
+    assert!(samples(&typed).iter().any(|&row| row != 0));
+}
+
+#[test]
+fn fitted_bounds_hug_a_ball_of_any_size() {
+    for (formula, radius, bailout) in [("z^2", 1.0, 2.0), ("100z^2", 0.01, 2.0), ("z^2/30", 30.0, 100.0)] {
+        let field = field(
+            &Fractal::default().with_formula(formula).with_iterations(10).with_bailout(bailout),
+            &Slice::default(),
+        );
+        let Bounds { min, max } = field.bounds();
+        for reach in (-min).to_array().into_iter().chain(max.to_array()) {
+            assert!((1.0..1.1).contains(&(reach / radius)), "{formula}: {:?}", field.bounds());
+        }
+        assert_eq!(field.notes(), []);
+    }
+}
+
+#[test]
+fn fitted_bounds_hold_dust_and_thin_parts() {
+    let dust = Fractal::julia([0.3, 0.6]).with_iterations(14);
+    for fractal in [
+        dust,
+        Fractal::default(),
+        Fractal::mandelbrot(),
+        Fractal::julia([0.0, 1.0]),
+        Fractal::default().with_formula("phoenix"),
+    ] {
+        let (fitted, whole) = (field(&fractal, &Slice::default()).bounds(), field(&fractal, &wide()));
+        let points = (0..400 * 400 * 3).map(|n| {
+            DVec3::new(
+                f64::from(n % 400) / 100.0 - 2.0,
+                f64::from(n / 400 % 400) / 100.0 - 2.0,
+                f64::from(n / 160_000) * 0.4,
+            )
+        });
+        let mut beyond = points.filter(|&point| point.clamp(fitted.min, fitted.max) != point);
+        assert_eq!(beyond.find(|&point| whole.contains(point)), None, "{fractal:?}: {fitted:?}");
+    }
+}
+
+#[test]
+fn an_unbounded_set_is_cut_with_a_note() {
+    let sine = Fractal::default().with_formula("c*sin(z)");
+    let extruded = Fractal::julia(-1.0).with_algebra(Algebra::Complex);
+    for fractal in [sine.clone(), sine.with_bailout(1e4), extruded, Fractal::default().with_formula("newton")]
+    {
+        let field = field(&fractal, &Slice::default());
+        assert_eq!(field.notes(), [Note::Unbounded], "{fractal:?}");
+        assert!(field.bounds().size().max_element() < 12.0, "{fractal:?}: {:?}", field.bounds());
+    }
+}
+
+#[test]
+fn bad_settings_are_refused_by_name() {
+    let (fractal, slice) = (Fractal::default, Slice::default);
+    for (fractal, slice, name) in [
+        (fractal().with_iterations(u32::MAX), slice(), "iterations"),
+        (fractal().with_bailout(0.0), slice(), "bailout"),
+        (fractal().with_bailout(f64::NAN), slice(), "bailout"),
+        (Fractal::julia(f64::INFINITY), slice(), "of c"),
+        (fractal().with_parameter("p", f64::NAN), slice(), "`p`"),
+        (fractal(), Slice::at_w(f64::NAN), "w must"),
+        (fractal(), slice().rotated(RotationPlane::Xw, f64::INFINITY), "xw"),
+        (fractal(), slice().with_bounds(Bounds::cube(1.0, -1.0)), "bounds"),
+        (fractal(), slice().with_bounds(Bounds::cube(f64::NAN, 1.0)), "bounds"),
+        (fractal(), slice().with_cut([0.0; 3], 0.0), "normal"),
+    ] {
+        let error = Field::new(&fractal, &slice).unwrap_err();
+        assert!(matches!(&error, FractalError::Setting(message) if message.contains(name)), "{error}");
+    }
+}

@@ -1,0 +1,134 @@
+//! What a wrong formula is told.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    FormulaError,
+    limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING, MAX_PARAMETERS},
+    testing::seeded,
+};
+
+fn check(text: &str) -> Result<Formula, FormulaError> {
+    Formula::compile(text, &Options::default())
+}
+
+#[test]
+fn errors_point_at_the_place_and_say_what_to_try() {
+    for (text, place, words) in [
+        ("z^2 + sni(z)", "sni", "did you mean `sin`"),
+        ("qadratic", "qadratic", "did you mean `quadratic`"),
+        ("param scale = 2; z*scael", "scael", "did you mean `scale`"),
+        ("x' = 2xy", "xy", "x*y"),
+        ("z^q + c", "q", "param q"),
+        ("z^2 + (c", "(", "never closed"),
+        ("z^2 + c)", ")", "expected an operator"),
+        ("z^2 +", "", "end of the formula"),
+        ("z^2 + 0,5", ",", "decimals with a point"),
+        ("z² + $", "$", "no meaning"),
+        ("|z| + c", "|", "abs(z)"),
+        ("sin z", "sin", "needs brackets"),
+        ("min(z)", "min(z)", "two arguments"),
+        ("z + 1e999", "1e999", "too large"),
+        ("z = z^2 + c", "z", "z' = "),
+        ("if z > 0 then z else c", "z", "real number is needed"),
+        ("if abs(z) then z else c", "abs(z)", "condition is needed"),
+        ("if re(z) > 0 then z", "", "`else`"),
+        ("z + (re(z) > 0)", "(re(z) > 0)", "not a condition"),
+        ("z' = y'; y' = z", "y'", "no value yet"),
+        ("z^2\n+ c", "c", "given twice"),
+        ("y' = z", "y' = z", "what z becomes"),
+        ("", "", "what z becomes"),
+        ("c' = z; z", "c' =", "already taken"),
+        ("start y = 1; z", "start y =", "not a variable"),
+        ("z' = z; y' = y; start y = z'", "start y =", "primed"),
+        ("param p = z; z^p", "z", "plain, finite number"),
+        ("x' = x + i", "x + i", "real number is needed"),
+    ] {
+        let error = check(text).map(|_| ()).expect_err(text);
+        let said = format!("{error} {}", error.help().unwrap_or(""));
+        assert_eq!(&text[error.span()], place, "{text}");
+        assert!(said.contains(words), "{text}: {said}");
+    }
+}
+
+#[test]
+fn formulas_work_up_to_the_limits_and_are_refused_past_them() {
+    let nestings: [fn(usize) -> String; 5] = [
+        |n| format!("{}z{}", "(".repeat(n), ")".repeat(n)),
+        |n| format!("{}z{}", "sin(".repeat(n), ")".repeat(n)),
+        |n| format!("{}z", "-".repeat(n)),
+        |n| format!("{}z", "z^".repeat(n)),
+        |n| format!("{}z", "if re(z) > 0 then c else ".repeat(n - 1)),
+    ];
+    let sum = |length: usize| format!("{}z ", "z+".repeat(length / 2 - 1)) + &" ".repeat(length % 2);
+    let parameters = |n| (0..n).map(|n| format!("param p{n} = 1;")).collect::<String>() + "z";
+    let cases = nestings.map(|nest| (nest(MAX_FORMULA_NESTING), nest(MAX_FORMULA_NESTING + 1)));
+    let others = [
+        (sum(MAX_FORMULA_LENGTH), sum(MAX_FORMULA_LENGTH + 1)),
+        (parameters(MAX_PARAMETERS), parameters(MAX_PARAMETERS + 1)),
+    ];
+    for (within, beyond) in cases.into_iter().chain(others) {
+        compile(&within, Algebra::Quaternion, Form::Julia);
+        assert!(check(&beyond).unwrap_err().to_string().contains("limit"), "{beyond}");
+    }
+}
+
+const PIECES: &[&str] = &[
+    "z",
+    "z",
+    "c",
+    "x",
+    "y",
+    "'",
+    "'=",
+    "=",
+    "2",
+    "0",
+    "1e3",
+    ".",
+    "i",
+    "+",
+    "-",
+    "*",
+    "/",
+    "^",
+    "²",
+    "(",
+    ")",
+    ",",
+    ";",
+    "\n",
+    " ",
+    "<",
+    ">=",
+    "if ",
+    " then ",
+    " else ",
+    " and ",
+    "not ",
+    "sin(",
+    "re(",
+    "dot(",
+    "let ",
+    "param ",
+    "start ",
+    "escape when ",
+    "inside when ",
+    "#",
+    "é",
+    "İ",
+];
+
+proptest! {
+    #![proptest_config(seeded(20_000))]
+
+    #[test]
+    fn any_text_compiles_or_names_a_place_within_it(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..10)) {
+        let text = pieces.concat();
+        match check(&text) {
+            Ok(_) => _ = orbit::<f64, 1>(&compile(&text, Algebra::Bicomplex, Form::Mandelbrot), Quad(C.0), 2),
+            Err(error) => prop_assert!(text.get(error.span()).is_some(), "{text}: {error:?}"),
+        }
+    }
+}

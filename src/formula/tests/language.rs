@@ -1,0 +1,152 @@
+//! What formulas mean.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    algebra::Function,
+    testing::{assert_close, seeded},
+};
+
+type Q = Quad<f64>;
+
+const POINT: Q = Quad([0.35, 0.6, 0.2, 0.15]);
+
+fn real(a: f64) -> Q {
+    Quad::from_real(a)
+}
+
+fn after(text: &str, steps: usize) -> Q {
+    orbit::<f64, 1>(&compile(text, Algebra::Quaternion, Form::Julia), POINT, steps)
+}
+
+#[test]
+fn each_spelling_means_what_its_bracketed_twin_does() {
+    for (written, explicit) in [
+        ("Z² + C", "(z*z) + c"),
+        ("z**3 − c", "(z*z*z) - c"),
+        ("z⁻²", "inv(z*z)"),
+        ("-z^2", "-(z*z)"),
+        ("z^-2 * c", "inv(z*z) * c"),
+        ("2^3^2 * z", "512 * z"),
+        ("2z^2", "2*(z*z)"),
+        ("c z(1 - z)", "(c*z)*(1 - z)"),
+        ("(z - 1)c", "(z - 1)*c"),
+        ("c/3z^2", "c*inv(3*z*z)"),
+        ("z/2*c", "(z*0.5)*c"),
+        ("z/c/2", "(z*inv(c))*0.5"),
+        ("z - c - 1", "(z - c) - 1"),
+        ("z^2c", "(z*z)*c"),
+        ("z^2i", "z^(2*i)"),
+        ("2i^2 + z", "z - 2"),
+        ("1e-3z + .5 + 2E2", "0.001*z + 200.5"),
+        ("2e + z", "2*exp(1) + z"),
+        ("2 · π × SIN (z)", "6.283185307179586*sin(z)"),
+        ("z + sqrt(-1)", "z + i"),
+        ("\u{feff}z' = z^2 +  # a comment\r\n  c\r\n", "z*z + c"),
+        ("let s = sin(z); s + c*s", "sin(z) + c*sin(z)"),
+        ("if 0 < re(z) < 0.3 then z else c", "c"),
+        ("if re(z) > 0 or re(z) > 1 and re(z) > 2\nthen z\nelse c", "z"),
+        ("param k = 2; k*z", "z + z"),
+        ("param t = 0.1; if sqrt(abs(z)) > t^2 then z else c", "z"),
+    ] {
+        assert_close!(after(written, 1), after(explicit, 1), 1e-12, "for {written}");
+    }
+}
+
+#[test]
+fn every_spelling_of_the_quadratic_gets_its_kernel() {
+    for text in ["quadratic", "z*z + c", "c + Z²", "param p = 2; z^p + c", "let s = z z\nz' = s + c"] {
+        let quadratic = |form| compile(text, Algebra::Quaternion, form).as_quadratic();
+        assert_eq!(quadratic(Form::Julia), Some(Quadratic::Julia { c: C }), "{text}");
+        assert_eq!(
+            quadratic(Form::Mandelbrot),
+            Some(Quadratic::Mandelbrot { start: Number::ZERO }),
+            "{text}"
+        );
+    }
+    for text in
+        ["z^3 + c", "z^2 + z", "z^2 + point", "point^2 + c", "z^2 + c; escape when re(z) > 1", "spider"]
+    {
+        assert_eq!(compile(text, Algebra::Quaternion, Form::Julia).as_quadratic(), None, "{text}");
+    }
+}
+
+#[test]
+fn variables_change_all_at_once() {
+    let c = Quad(C.0);
+    assert_eq!(after("start y = c; z' = y; y' = z", 1), c);
+    assert_eq!(after("start y = c; z' = y; y' = z", 2), POINT);
+    assert_eq!(after("start y = c; y' = z + y; z' = y'; u' = u", 2), (POINT + c).scale(2.0));
+    assert_close!(after("start y = c; z' = z + y; y' = z - y", 2), POINT.scale(2.0), 1e-15);
+    assert_eq!(after("y' = z + c; z' = re(y')", 1), real(POINT.re() + c.re()));
+    assert_eq!(after("x' = y; y' = x; w' = x' + w", 1), Quad([0.6, 0.35, 0.2, 0.75]));
+}
+
+/// Each entry beside its step written out in Rust, from (z, y) to (z, y), and its Mandelbrot z₀.
+#[test]
+fn the_catalogue_follows_the_papers() {
+    for algebra in [Algebra::Quaternion, Algebra::Bicomplex] {
+        let (mul, one) = (|p, q| algebra.mul(p, q), real(1.0));
+        let cube = |z| mul(z, mul(z, z));
+        let sin = |z| algebra.apply(Function::Sin, z);
+        let corner = |z: Q| {
+            (0..4)
+                .rev()
+                .find(|&n| z.0[n] > 0.5)
+                .map_or(real(0.0), |n| Quad(Number::unit(crate::Part::ALL[n]).0))
+        };
+        let entries: [(&str, Option<Q>, &dyn Fn(Q, Q, Q) -> (Q, Q)); 11] = [
+            ("quadratic", Some(real(0.0)), &|z, y, c| (mul(z, z) + c, y)),
+            ("power", Some(real(0.0)), &|z, y, c| (mul(cube(z), mul(z, z)) + c, y)),
+            ("breeder", Some(POINT), &|z, y, c| (mul(z, one - z) + c, y)),
+            ("lambda", Some(real(0.5)), &|z, y, c| (mul(c, mul(z, one - z)), y)),
+            ("barnsley", Some(POINT), &|z, y, c| (mul(if z.re() >= 0.0 { z - one } else { z + one }, c), y)),
+            ("phoenix", None, &|z, y, _| (mul(z, z) + real(0.567) + y.scale(-0.5), z)),
+            ("spider", None, &|z, y, _| (mul(z, z) + y, y.scale(0.5) + mul(z, z) + y)),
+            ("manowar", Some(POINT), &|z, y, c| (mul(z, z) + y + c, z)),
+            ("newton", None, &|z, y, _| (z - mul(cube(z) - one, algebra.inverse(mul(z, z).scale(3.0))), y)),
+            ("sierpinski", None, &|z, y, _| (z + z - corner(z), y)),
+            ("sine", Some(real(std::f64::consts::FRAC_PI_2)), &|z, y, c| (sin(z) + mul(c, sin(z)), y)),
+        ];
+        for (name, mandelbrot_start, step) in entries {
+            for (form, start, c) in [
+                (Form::Julia, POINT, Quad(C.0)),
+                (Form::Mandelbrot, mandelbrot_start.unwrap_or(POINT), POINT),
+            ] {
+                let expected = (0..3).fold((start, start), |(z, y), _| step(z, y, c)).0;
+                let actual = orbit::<f64, 1>(&compile(name, algebra, form), POINT, 3);
+                assert_close!(actual, expected, 1e-10, "for {name}, {form}, {algebra}");
+            }
+        }
+    }
+}
+
+/// A random expression, with every bracket written, and its value.
+fn expressions() -> impl Strategy<Value = (String, Q)> {
+    let leaf = prop_oneof![
+        Just(("z".to_owned(), POINT)),
+        Just(("c".to_owned(), Quad(C.0))),
+        (0..5).prop_map(|n: i32| (n.to_string(), real(n.into()))),
+    ];
+    leaf.prop_recursive(5, 32, 2, |inner| {
+        (0..6, inner.clone(), inner).prop_map(|(shape, (left, p), (right, q))| match shape {
+            0 => (format!("({left} + {right})"), p + q),
+            1 => (format!("({left} - {right})"), p - q),
+            2 => (format!("({left} * {right})"), Algebra::Quaternion.mul(p, q)),
+            3 => (format!("({left}^2)"), Algebra::Quaternion.mul(p, p)),
+            4 => (format!("abs({left})"), real(p.abs())),
+            _ => (format!("(-{left})"), -p),
+        })
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn simplifying_keeps_the_value((text, value) in expressions()) {
+        assert_close!(after(&text, 1), value, 1e-9, "for {text}");
+        assert_close!(after(&text.replace(' ', "").to_uppercase(), 1), value, 1e-9, "for {text}");
+    }
+}

@@ -1,0 +1,30 @@
+mod back_ends;
+mod errors;
+mod language;
+
+use super::*;
+use crate::{
+    Algebra, Number,
+    algebra::{Quad, Real},
+};
+
+const C: Number = Number::new(0.3, -0.5, 0.4, 0.2);
+
+fn compile(text: &str, algebra: Algebra, form: Form) -> Program {
+    let formula = Formula::compile(resolve(text), &Options { algebra, form, ..Options::default() });
+    let formula = formula.unwrap_or_else(|error| panic!("{text}: {error}"));
+    let parameters = formula.parameters.iter().filter_map(|parameter| parameter.default).collect();
+    Program::specialised(&formula, &Inputs { c: C, bailout: 2.0, parameters })
+}
+
+/// z after `steps` from `point`.
+#[inline(always)]
+fn orbit<T: Real, const WIDTH: usize>(program: &Program, point: Quad<T>, steps: usize) -> Quad<T> {
+    let mut machine = Machine::<T, WIDTH>::new(point.re(), program);
+    *machine.register_mut(Program::POINT) = [point; WIDTH];
+    machine.run(&program.start);
+    for _ in 0..steps {
+        machine.run(&program.step);
+    }
+    machine.register(Program::Z)[WIDTH - 1]
+}

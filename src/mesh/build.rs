@@ -1,0 +1,153 @@
+//! The mesh, and the order of the work that makes it.
+
+use std::mem::take;
+
+use bytemuck::Zeroable;
+use rayon::prelude::*;
+
+use super::{
+    MeshSettings, Normals,
+    cells::{Layer, find_layers},
+    lattice::Lattice,
+    normals,
+    triangles::connect,
+    vertices::Placer,
+};
+use crate::{Field, FractalError, Progress, field::Sampler, limits::MAX_TRIANGLES};
+
+/// The shares of a typical job's time, for its progress.
+const SAMPLING: f64 = 0.6;
+const PLACING: f64 = 0.3;
+const SHADING: f64 = 0.1;
+
+/// A closed, manifold surface whose triangles wind counter-clockwise seen from outside.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct FractalMesh {
+    /// Where each vertex is.
+    pub positions: Vec<[f32; 3]>,
+    /// Each vertex's outward normal, of length 1.
+    pub normals: Vec<[f32; 3]>,
+    /// Three vertices for each triangle.
+    pub indices: Vec<u32>,
+}
+
+impl FractalMesh {
+    /// Meshes `field` on the current rayon pool. The result is the same at any thread count, and is
+    /// empty if no sample is inside.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::{Field, FractalMesh, Progress, prelude::*};
+    ///
+    /// let field = Field::new(&Fractal::default(), &Slice::at_w(0.1))?;
+    /// let mesh = FractalMesh::build(&field, &MeshSettings::new(64), &Progress::new())?;
+    /// assert!(mesh.is_closed() && mesh.statistics().volume > 1.0);
+    /// # Ok::<(), FractalError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a setting or the mesh is past its [limit](crate::limits), or `progress` is cancelled.
+    pub fn build(field: &Field, settings: &MeshSettings, progress: &Progress) -> Result<Self, FractalError> {
+        Self::build_with(field, || field.sampler(progress), settings, progress)
+    }
+
+    /// The indices, three at a time.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        self.indices.as_chunks().0
+    }
+
+    /// Takes the set from `new_sampler`, and the rest from `field`.
+    pub(super) fn build_with<'a>(
+        field: &Field,
+        new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
+        settings: &MeshSettings,
+        progress: &Progress,
+    ) -> Result<Self, FractalError> {
+        settings.validate()?;
+        let lattice = Lattice::new(field.bounds, settings.resolution)?;
+        let most_triangles = MAX_TRIANGLES / if settings.normals == Normals::Flat { 4 } else { 1 };
+        let layers = find_layers(field, &new_sampler, &lattice, most_triangles, progress, SAMPLING)?;
+        let vertex_starts = running_totals(layers.iter().map(|layer| layer.vertices));
+        let triangle_starts = running_totals(layers.iter().map(|layer| layer.triangles));
+        let (vertices, triangles) = (vertex_starts[layers.len()], triangle_starts[layers.len()]);
+
+        let mut mesh = Self::zeroed(vertices, triangles)?;
+        let mut gradients = zeroed(if settings.normals == Normals::Gradient { vertices } else { 0 })?;
+        let placer = Placer { field, lattice: &lattice, bisections: settings.bisections, progress };
+        let no_layer = Layer::default();
+        let outputs = (
+            pieces(&mut mesh.positions, &vertex_starts),
+            pieces(&mut gradients, &vertex_starts),
+            pieces(mesh.indices.as_chunks_mut().0, &triangle_starts),
+        );
+        (outputs.into_par_iter().enumerate().with_max_len(1)).for_each(
+            |(z, (positions, gradients, triangles))| {
+                if !layers[z].cells.is_empty() && !progress.is_cancelled() {
+                    let below = z.checked_sub(1).map_or(&no_layer, |z| &layers[z]);
+                    placer.place(z, &layers[z], &mut *new_sampler(), positions, gradients);
+                    connect(&layers[z], below, vertex_starts[z], lattice.counts[0], triangles);
+                }
+                progress.advance(PLACING / layers.len() as f64);
+            },
+        );
+        progress.check()?;
+        drop(layers);
+
+        if settings.normals == Normals::Flat {
+            let mut flat = Self::zeroed(3 * triangles, triangles)?;
+            normals::flatten(&mesh, &mut flat);
+            mesh = flat;
+        } else {
+            mesh.smooth_normals(&vertex_starts, &triangle_starts, progress);
+            normals::prefer_gradients(&mut mesh.normals, &gradients);
+        }
+        progress.advance(SHADING);
+        progress.check().map(|()| mesh)
+    }
+
+    fn zeroed(vertices: usize, triangles: usize) -> Result<Self, FractalError> {
+        Ok(Self { positions: zeroed(vertices)?, normals: zeroed(vertices)?, indices: zeroed(3 * triangles)? })
+    }
+
+    /// In slabs of layers. The triangles of the layer above a slab touch its vertices too.
+    fn smooth_normals(&mut self, vertex_starts: &[usize], triangle_starts: &[usize], progress: &Progress) {
+        let layers = vertex_starts.len() - 1;
+        let thickness = (layers / (8 * rayon::current_num_threads())).clamp(8, 32);
+        let first_layers: Vec<_> = (0..layers).step_by(thickness).chain([layers]).collect();
+        let slab_starts: Vec<_> = first_layers.iter().map(|&z| vertex_starts[z]).collect();
+        let triangles = self.indices.as_chunks().0;
+        let slabs = pieces(&mut self.normals, &slab_starts).into_par_iter().zip(first_layers.par_windows(2));
+        slabs.with_max_len(1).for_each(|(normals, ends)| {
+            let touching = &triangles[triangle_starts[ends[0]]..triangle_starts[layers.min(ends[1] + 1)]];
+            if !progress.is_cancelled() {
+                normals::smooth(&self.positions, touching, vertex_starts[ends[0]], normals);
+            }
+        });
+    }
+}
+
+/// 0, then each sum so far.
+fn running_totals(counts: impl Iterator<Item = usize>) -> Vec<usize> {
+    let sums = counts.scan(0, |sum, count| {
+        *sum += count;
+        Some(*sum)
+    });
+    [0].into_iter().chain(sums).collect()
+}
+
+/// `all` between each pair of `starts`. The pieces of an empty slice are all empty.
+fn pieces<'a, T>(mut all: &'a mut [T], starts: &[usize]) -> Vec<&'a mut [T]> {
+    let next = |ends: &[usize]| {
+        let length = (ends[1] - ends[0]).min(all.len());
+        let piece;
+        (piece, all) = take(&mut all).split_at_mut(length);
+        piece
+    };
+    starts.windows(2).map(next).collect()
+}
+
+fn zeroed<T: Zeroable>(count: usize) -> Result<Vec<T>, FractalError> {
+    bytemuck::try_zeroed_vec(count).map_err(|()| {
+        FractalError::TooLarge("there is not enough memory for the mesh; lower the resolution".to_owned())
+    })
+}

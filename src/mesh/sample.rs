@@ -1,0 +1,105 @@
+//! A plane of the lattice as bits.
+
+use super::lattice::Lattice;
+use crate::{
+    Field, FractalError, Progress,
+    field::{BATCH, Points, Row, Sampler},
+};
+
+/// A batch is a square tile, whose orbits end closer together than those of a line would.
+const TILE: usize = BATCH.isqrt();
+
+/// How a plane lies in memory: rows of bits along x, with an empty row before and after, and empty
+/// bytes at both ends of each row.
+#[derive(Clone, Copy)]
+pub(super) struct PlaneLayout {
+    pub(super) row_bytes: usize,
+    pub(super) rows: usize,
+}
+
+impl PlaneLayout {
+    pub(super) fn new(lattice: &Lattice) -> Self {
+        Self { row_bytes: 1 + lattice.counts[0] / 8 + 8, rows: lattice.counts[1] + 2 }
+    }
+
+    pub(super) fn bytes(self) -> usize {
+        self.row_bytes * self.rows
+    }
+}
+
+/// The coordinates of tiles, which are the same in every plane.
+pub(super) struct Tiles<'a> {
+    lattice: &'a Lattice,
+    /// Each column's x, and the bits of its samples that exist.
+    columns: Vec<(Row, u64)>,
+    strips: Vec<(Row, u64)>,
+}
+
+impl<'a> Tiles<'a> {
+    pub(super) fn new(lattice: &'a Lattice) -> Self {
+        let along = |axis: usize, offset: fn(usize) -> usize| {
+            let count = lattice.counts[axis];
+            let tile = move |first| {
+                let coordinates = Row::from_fn(|n| lattice.coordinate(axis, (first + offset(n)) as i32));
+                let exists = (0..BATCH).map(|n| u64::from(first + offset(n) < count) << n).sum();
+                (coordinates, exists)
+            };
+            (0..count).step_by(TILE).map(tile).collect()
+        };
+        Self { lattice, columns: along(0, |n| n % TILE), strips: along(1, |n| n / TILE) }
+    }
+
+    /// Fills `plane` with the samples at index `z`. It stops early if cancelled.
+    pub(super) fn sample(
+        &self,
+        z: usize,
+        field: &Field,
+        sampler: &mut dyn Sampler,
+        progress: &Progress,
+        plane: &mut [u8],
+    ) {
+        plane.fill(0);
+        if z >= self.lattice.counts[2] {
+            return;
+        }
+        let row_bytes = PlaneLayout::new(self.lattice).row_bytes;
+        let z = Row([self.lattice.coordinate(2, z as i32); BATCH]);
+        for (strip, (y, rows_exist)) in plane[row_bytes..].chunks_mut(TILE * row_bytes).zip(&self.strips) {
+            for (column, (x, columns_exist)) in self.columns.iter().enumerate() {
+                if progress.is_cancelled() {
+                    return;
+                }
+                let points = Points([x, y, &z]);
+                let mut inside = rows_exist & columns_exist;
+                if !field.cuts.is_empty() {
+                    inside &= field.uncut(points);
+                }
+                if inside != 0 {
+                    inside &= sampler.in_set(points);
+                }
+                if inside != 0 {
+                    for (byte, bits) in
+                        strip[1 + column..].iter_mut().step_by(row_bytes).zip(inside.to_le_bytes())
+                    {
+                        *byte = bits;
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Field {
+    /// The first stage of meshing alone, on one thread, for benchmarks: how many samples are inside.
+    #[doc(hidden)]
+    pub fn count_inside(&self, resolution: u32) -> Result<u64, FractalError> {
+        let (lattice, progress) = (Lattice::new(self.bounds, resolution)?, Progress::new());
+        let (tiles, mut sampler) = (Tiles::new(&lattice), self.sampler(&progress));
+        let mut plane = vec![0; PlaneLayout::new(&lattice).bytes()];
+        let count = |z| {
+            tiles.sample(z, self, &mut *sampler, &progress, &mut plane);
+            plane.iter().map(|byte| u64::from(byte.count_ones())).sum::<u64>()
+        };
+        Ok((0..lattice.counts[2]).map(count).sum())
+    }
+}

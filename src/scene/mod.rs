@@ -1,0 +1,9 @@
+//! Everything that describes what is shown.
+
+mod mode;
+#[cfg(any(feature = "cli", feature = "viewer"))]
+mod presets;
+
+pub use mode::RenderMode;
+#[cfg(any(feature = "cli", feature = "viewer"))]
+pub(crate) use presets::{FractalScene, Preset};

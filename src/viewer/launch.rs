@@ -1,0 +1,71 @@
+//! Opening the window, or saying why it cannot open. Left alone, Bevy would panic.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use bevy::{
+    log::{DEFAULT_FILTER, Level, LogPlugin},
+    prelude::*,
+    tasks::block_on,
+};
+
+use super::ViewerPlugin;
+use crate::scene::FractalScene;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Missing {
+    #[error("there is no display")]
+    Display,
+    #[error("the display cannot be used: {0}")]
+    WorkingDisplay(String),
+    #[error("there is no graphics driver")]
+    Driver,
+}
+
+impl Missing {
+    pub(crate) fn advice(&self) -> &'static str {
+        match self {
+            Self::Display => "run it on a desktop, or set DISPLAY",
+            Self::WorkingDisplay(_) => {
+                "check DISPLAY, and that libxkbcommon-x11, libXcursor and libXi are installed"
+            }
+            Self::Driver => "install your GPU's driver; on Debian, libvulkan1 and mesa-vulkan-drivers",
+        }
+    }
+}
+
+/// Shows `scene` until the window is closed.
+pub(crate) fn run(scene: FractalScene) -> Result<AppExit, Missing> {
+    let uses_x11 = cfg!(all(unix, not(target_vendor = "apple")));
+    if uses_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
+        return Err(Missing::Display);
+    }
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    if block_on(instance.enumerate_adapters(wgpu::Backends::all())).is_empty() {
+        return Err(Missing::Driver);
+    }
+
+    let window = Window { title: "hyperfractal".to_owned(), resolution: (1280, 720).into(), ..default() };
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), ..default() })
+        // The panel shows a fractal's errors, so the log need not.
+        .set(LogPlugin {
+            level: Level::WARN,
+            filter: format!("{DEFAULT_FILTER},bevy_hyperfractal=error"),
+            ..default()
+        });
+    let mut app = App::new();
+    catch_panic(|| _ = app.add_plugins(plugins)).map_err(Missing::WorkingDisplay)?;
+    Ok(app.add_plugins(ViewerPlugin { scene }).run())
+}
+
+/// Winit can connect only once in a process, so the only test of a display is the real attempt.
+fn catch_panic(attempt: impl FnOnce()) -> Result<(), String> {
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(attempt));
+    panic::set_hook(usual_hook);
+    outcome.map_err(|payload| match payload.downcast_ref::<String>() {
+        Some(message) if !message.contains("XOpenDisplayFailed") => message.clone(),
+        _ => "nothing answers there".to_owned(),
+    })
+}
