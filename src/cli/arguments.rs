@@ -58,7 +58,7 @@ enum Command {
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let console = Console { json: arguments.json, quiet: arguments.quiet };
-    run(arguments, &console).map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    run(arguments, &console).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
 fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {

@@ -55,12 +55,31 @@ pub(crate) trait Sampler {
 }
 
 /// Evaluates `$work` with `$zero` as the lanes of the instruction set `$level`.
+///
+/// On x86-64 it skips SSE4.2, which gains little on SSE2 and would add a third to the build time.
 macro_rules! with_lanes {
-    ($level:expr, $zero:ident => $work:expr) => {
-        fearless_simd::dispatch!($level, simd => {
-            let $zero = $crate::algebra::Lanes::new(simd);
-            $work
-        })
+    ($level:expr, $zero:ident => $work:expr) => {{
+        let level: fearless_simd::Level = $level;
+        #[cfg(target_arch = "x86_64")]
+        let result = match (level.as_avx512(), level.as_avx2(), level.as_sse2()) {
+            (Some(simd), ..) => with_lanes!(@ simd, $zero => $work),
+            (_, Some(simd), _) => with_lanes!(@ simd, $zero => $work),
+            (.., Some(simd)) => with_lanes!(@ simd, $zero => $work),
+            _ => unreachable!("every x86-64 processor has SSE2"),
+        };
+        #[cfg(not(target_arch = "x86_64"))]
+        let result = fearless_simd::dispatch!(level, simd => with_lanes!(@ simd, $zero => $work));
+        result
+    }};
+    (@ $simd:ident, $zero:ident => $work:expr) => {
+        fearless_simd::Simd::vectorize(
+            $simd,
+            #[inline(always)]
+            || {
+                let $zero = $crate::algebra::Lanes::new($simd);
+                $work
+            },
+        )
     };
 }
 pub(crate) use with_lanes;

@@ -11,6 +11,8 @@ use crate::{FractalError, Progress, limits::MIN_SIDE};
 
 /// Samples along each axis of a survey.
 const SAMPLES: usize = BATCH;
+/// The slabs beyond each face in which filaments are sought.
+const SLABS: u32 = 4;
 const FEW_ITERATIONS: u32 = 3;
 const MOST_ITERATIONS: u32 = 16;
 /// Half the sides of the cubes searched, until the set stops short of one's faces.
@@ -53,7 +55,9 @@ impl Fitter<'_> {
     /// A rough box around the set, and the cube in which it was found.
     fn search(&mut self) -> Fitted<Option<(Bounds, Bounds)>> {
         let mut found: Option<(Bounds, Bounds)> = None;
-        for half_side in SEARCHES {
+        // Where orbits settle, only the number of iterations keeps far points out.
+        let is_basin = self.field.program.step.settles.is_some();
+        for half_side in SEARCHES.into_iter().take(if is_basin { 1 } else { SEARCHES.len() }) {
             let cube = Bounds::cube(-half_side, half_side);
             // Larger searches are coarser, so they widen only the axes that have not ended.
             let region = found.map_or(cube, |(earlier, searched)| {
@@ -97,8 +101,7 @@ impl Fitter<'_> {
         }
     }
 
-    /// Adds the filaments that reach beyond each face. Each is followed from few iterations, where
-    /// it is thick, to many, in a region that closes in on it and so is sampled ever more finely.
+    /// Adds the filaments that reach beyond each face, by searching slabs from the outermost in.
     fn add_filaments(&mut self, bounds: Bounds, searched: Bounds) -> Fitted<Bounds> {
         let Some(outer) = self.survey(searched, self.iterations.min(FEW_ITERATIONS), SAMPLES / 2)?.extent()
         else {
@@ -106,24 +109,38 @@ impl Fitter<'_> {
         };
         let mut whole = bounds;
         for (axis, is_high) in [0, 1, 2].into_iter().flat_map(|axis| [(axis, false), (axis, true)]) {
-            let mut beyond = outer;
-            if is_high {
-                beyond.min[axis] = bounds.max[axis]
+            let (face, end) = if is_high {
+                (bounds.max[axis], outer.max[axis])
             } else {
-                beyond.max[axis] = bounds.min[axis]
-            }
-            let mut region = Some(beyond).filter(|beyond| beyond.size()[axis] > 0.0);
-            let mut iterations = FEW_ITERATIONS;
-            while let Some(around) = region {
-                iterations = (iterations * 4 / 3).min(self.iterations);
-                region = self.survey(around, iterations, SAMPLES / 4)?.extent();
-                if iterations == self.iterations {
+                (bounds.min[axis], outer.min[axis])
+            };
+            let slabs = if (end > face) == is_high { SLABS } else { 0 };
+            for slab in (0..slabs).rev() {
+                let [near, far] =
+                    [slab, slab + 1].map(|n| face + (end - face) * f64::from(n) / f64::from(SLABS));
+                let mut region = outer;
+                (region.min[axis], region.max[axis]) = (near.min(far), near.max(far));
+                if let Some(filament) = self.follow_filament(region)? {
+                    whole = whole.union(filament);
                     break;
                 }
             }
-            whole = region.map_or(whole, |filament| whole.union(filament));
         }
         Ok(whole)
+    }
+
+    /// Goes from few iterations, where a filament is thick, to many, in a region that closes in on
+    /// it and so is sampled ever more finely.
+    fn follow_filament(&mut self, mut region: Bounds) -> Fitted<Option<Bounds>> {
+        let mut iterations = FEW_ITERATIONS.min(self.iterations);
+        while let Some(closer) = self.survey(region, iterations, SAMPLES / 4)?.extent() {
+            // The last survey may miss the thinnest end, so it only confirms the one before.
+            if iterations == self.iterations {
+                return Ok(Some(region));
+            }
+            (region, iterations) = (closer, (iterations + 1 + iterations / 8).min(self.iterations));
+        }
+        Ok(None)
     }
 
     /// Whether the set is cut by the sphere outside which z₀ itself has escaped.

@@ -42,7 +42,7 @@ pub struct Fractal {
     pub c: Number,
     /// Values for names in the formula. They override its own defaults.
     pub parameters: BTreeMap<String, Number>,
-    /// The number of steps N. A point is inside if none of z₀ … z_N escapes.
+    /// The number of steps n. A point is inside if none of z₀ … zₙ escapes.
     pub iterations: u32,
     /// The radius past which an orbit has escaped.
     pub bailout: f64,

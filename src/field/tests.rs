@@ -183,7 +183,8 @@ fn fitted_bounds_hold_dust_and_thin_parts() {
         let points = (0..400 * 400 * 3).map(|n| {
             DVec3::new(
                 f64::from(n % 400) / 100.0 - 2.0,
-                f64::from(n / 400 % 400) / 100.0 - 2.0,
+                // Just off the real axis, where sets have lines of no thickness.
+                f64::from(n / 400 % 400) / 100.0 - 2.002,
                 f64::from(n / 160_000) * 0.4,
             )
         });

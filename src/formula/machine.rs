@@ -121,11 +121,7 @@ fn execute<T: Real, const WIDTH: usize>(
         Op::Select => number!(|condition, p, q| Quad::select(is_true(condition), p, q)),
         Op::Compose => number!(|a, b, c, d| Quad([a.re(), b.re(), c.re(), d.re()])),
 
-        Op::Part(part) => {
-            for slot in 0..WIDTH {
-                registers[*out][slot].0[0] = registers[call.args[0]][slot].0[part as usize];
-            }
-        }
+        Op::Part(part) => real!(|p| p.0[part as usize]),
         Op::Abs => real!(|p| p.abs()),
         Op::Arg => real!(|p| p.arg()),
         Op::Dot => real!(|p, q| p.dot(q)),

@@ -75,11 +75,12 @@ fn find_cells(below: &[u8], above: &[u8], layout: PlaneLayout, cells: &mut Vec<C
     let (mut vertices, mut triangles) = (0, 0);
     cells.clear();
     for y in 0..layout.rows - 1 {
-        let row = |plane, y: usize| -> &[u8] { &<[u8]>::split_at(plane, y * row_bytes).1[..row_bytes] };
-        let rows = [row(below, y), row(below, y + 1), row(above, y), row(above, y + 1)];
+        let (near, far) = (y * row_bytes..(y + 1) * row_bytes, (y + 1) * row_bytes..(y + 2) * row_bytes);
+        let rows = [&below[near.clone()], &below[far.clone()], &above[near], &above[far]];
         for byte in (0..row_bytes - 7).step_by(CUBES_PER_WORD / 8) {
             // Bit 0 is the sample before the word's first cube.
-            let [a, b, c, d] = rows.map(|row| word_at(row, byte) >> 7);
+            let word = |row: usize| word_at(rows[row], byte) >> 7;
+            let (a, b, c, d) = (word(0), word(1), word(2), word(3));
             let (any, all) = (a | b | c | d, a & b & c & d);
             let mut mixed = (any | any >> 1) & !(all & all >> 1) & ((1 << CUBES_PER_WORD) - 1);
             while mixed != 0 {

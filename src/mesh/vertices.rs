@@ -133,7 +133,7 @@ impl Placer<'_> {
         let margin = f64::from(self.lattice.margin);
         for at in (0..BATCH).step_by(T::LANES) {
             let mut share = zero.load(&search.share[at..]);
-            let mut farthest = share + zero.constant(reach);
+            let mut farthest = share + zero.constant(reach + margin);
             for cut in &self.field.cuts {
                 let [x, y, z] = Points(search.inside.each_ref()).load(zero, at);
                 let [dx, dy, dz] = Points(search.outward.each_ref()).load(zero, at);

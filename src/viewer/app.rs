@@ -1,7 +1,7 @@
 //! The viewer's plugin.
 
 use bevy::prelude::*;
-use bevy_egui::{EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiPlugin, EguiPrimaryContextPass, EguiStartupSet};
 use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
 use super::{camera, panel, status, sweep};
@@ -43,7 +43,7 @@ impl Plugin for ViewerPlugin {
         app.init_resource::<camera::Framing>()
             .init_resource::<sweep::Sweep>()
             .init_resource::<status::LastMesh>()
-            .add_systems(Startup, camera::spawn)
+            .add_systems(PreStartup, camera::spawn.before(EguiStartupSet::InitContexts))
             .add_systems(Update, (sweep::advance, status::record, camera::frame, camera::keep_clear_of_panel))
             .add_systems(EguiPrimaryContextPass, panel::show);
     }

@@ -1,9 +1,15 @@
 //! The camera, its lights, and keeping the fractal in view.
 
 use bevy::{
-    anti_alias::smaa::Smaa, camera::SubCameraView, light::CascadeShadowConfigBuilder,
-    pbr::ScreenSpaceAmbientOcclusion, prelude::*, window::PrimaryWindow,
+    anti_alias::smaa::Smaa,
+    camera::{CameraOutputMode, SubCameraView, primitives::Aabb, visibility::RenderLayers},
+    light::CascadeShadowConfigBuilder,
+    pbr::ScreenSpaceAmbientOcclusion,
+    prelude::*,
+    render::render_resource::BlendState,
+    window::PrimaryWindow,
 };
+use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::{app::Subject, panel::PANEL_WIDTH};
@@ -23,7 +29,23 @@ impl Default for Framing {
     }
 }
 
-pub(super) fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
+pub(super) fn spawn(
+    mut commands: Commands,
+    mut images: ResMut<Assets<Image>>,
+    mut egui: ResMut<EguiGlobalSettings>,
+) {
+    // The panel has a camera of its own, or anti-aliasing would smear its text.
+    egui.auto_create_primary_context = false;
+    let over_the_scene = CameraOutputMode::Write {
+        blend_state: Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+        clear_color: ClearColorConfig::None,
+    };
+    commands.spawn((
+        (PrimaryEguiContext, Camera2d, RenderLayers::none()),
+        Camera { order: 1, output_mode: over_the_scene, clear_color: Color::NONE.into(), ..default() },
+        Msaa::Off,
+    ));
+
     let sky = EnvironmentMapLight::hemispherical_gradient(
         &mut images,
         Color::srgb(0.75, 0.85, 1.0),
@@ -60,7 +82,7 @@ pub(super) fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>) {
 
 pub(super) fn frame(
     mut framing: ResMut<Framing>,
-    subject: Single<&bevy::camera::primitives::Aabb, (With<Subject>, Without<MeshingJob>)>,
+    subject: Single<&Aabb, (With<Subject>, Without<MeshingJob>)>,
     mut camera: Single<&mut PanOrbitCamera>,
 ) {
     if framing.is_wanted && camera.initialized {

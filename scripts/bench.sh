@@ -1,0 +1,6 @@
+#!/usr/bin/env bash
+# Runs the benchmarks beside their peers and prints each ratio with its target.
+source "$(dirname "$0")/common.sh"
+
+use_python peers numba numpy vtk
+python3 benches/peers/compare.py "$@"

@@ -1,0 +1,28 @@
+# Shared by the scripts here. Source it; it moves to the project's root.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+# Installs those of the Debian packages named that are missing. Elsewhere it only lists them.
+install_packages() {
+    if ! command -v apt-get >/dev/null; then
+        echo "Not Debian: install your system's equivalents of: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${Status}' "$package" 2>/dev/null) == *"ok installed" ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Enters the Python environment called $1, with the packages named after it.
+use_python() {
+    local environment="${CARGO_TARGET_DIR:-$PWD/target}/python/$1"
+    python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv
+    [[ -x $environment/bin/pip ]] || python3 -m venv "$environment"
+    "$environment/bin/pip" install --quiet --disable-pip-version-check "${@:2}"
+    PATH="$environment/bin:$PATH"
+}
