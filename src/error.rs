@@ -18,6 +18,9 @@ pub enum FractalError {
     /// The result would not fit in memory.
     #[error("{0}")]
     TooLarge(String),
+    /// A shader is wrong, or the GPU could not draw it.
+    #[error("{0}")]
+    Gpu(String),
     /// [`Progress::cancel`](crate::Progress::cancel) was called.
     #[error("cancelled")]
     Cancelled,
@@ -34,6 +37,13 @@ pub(crate) fn require_within<T: PartialOrd + std::fmt::Debug>(
     }
     let (low, high) = range.into_inner();
     Err(FractalError::Setting(format!("{name} must be from {low:?} to {high:?}, not {value:?}")))
+}
+
+/// A large array of zeros, or an error where `vec!` would abort.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, FractalError> {
+    bytemuck::try_zeroed_vec(count).map_err(|()| {
+        FractalError::TooLarge("there is not enough memory; lower the resolution or the size".to_owned())
+    })
 }
 
 /// A mistake in a formula, with its place.

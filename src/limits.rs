@@ -38,3 +38,27 @@ pub const MAX_TRIANGLES: usize = 200_000_000;
 
 /// The most worker threads that the command line starts.
 pub const MAX_THREADS: u32 = 1024;
+
+/// The most octaves of noise.
+pub const MAX_OCTAVES: u32 = 12;
+
+/// The most colours in a palette.
+pub const MAX_COLORS: usize = 8;
+
+/// The most pixels along a side of a picture.
+pub const MAX_PICTURE_SIDE: u32 = 32_768;
+
+/// The most pixels in a picture, which take 3 GB.
+pub const MAX_PIXELS: u64 = 150_000_000;
+
+/// The most pixels along a side of a mirrored picture. Every GPU can hold this.
+pub const MAX_MIRROR_SIDE: u32 = 8192;
+
+/// The most samples in a pixel.
+pub const MAX_SAMPLES: u32 = 4096;
+
+/// The most equal steps along a ray.
+pub const MAX_STEPS: u32 = 1_000_000;
+
+/// The most times that a ray is reflected.
+pub const MAX_REFLECTIONS: u32 = 8;

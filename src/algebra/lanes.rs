@@ -13,6 +13,8 @@ pub(crate) trait Packet: Real + Send + 'static {
     /// The first [`LANES`](Self::LANES) of `values`.
     fn load(self, values: &[f32]) -> Self;
     fn store(self, values: &mut [f32]);
+    fn lane(&self, lane: usize) -> f64;
+    fn set_lane(&mut self, lane: usize, value: f64);
     /// Bit n is lane n.
     fn bits(mask: Self::Mask) -> u64;
     /// The mask whose lane n is bit n.
@@ -23,6 +25,16 @@ pub(crate) trait Packet: Real + Send + 'static {
 
 impl Packet for f64 {
     const LANES: usize = 1;
+
+    #[inline(always)]
+    fn lane(&self, _: usize) -> f64 {
+        *self
+    }
+
+    #[inline(always)]
+    fn set_lane(&mut self, _: usize, value: f64) {
+        *self = value;
+    }
 
     #[inline(always)]
     fn load(self, values: &[f32]) -> Self {
@@ -160,6 +172,16 @@ impl<S: Simd> Real for Lanes<S> {
 
 impl<S: Simd> Packet for Lanes<S> {
     const LANES: usize = S::f32s::LEN;
+
+    #[inline(always)]
+    fn lane(&self, lane: usize) -> f64 {
+        self.0[lane % Self::LANES].into()
+    }
+
+    #[inline(always)]
+    fn set_lane(&mut self, lane: usize, value: f64) {
+        self.0[lane % Self::LANES] = value as f32;
+    }
 
     #[inline(always)]
     fn load(self, values: &[f32]) -> Self {

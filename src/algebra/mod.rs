@@ -15,6 +15,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vector;
 
 pub(crate) use dual::Dual;
 pub(crate) use function::Function;
@@ -27,3 +28,4 @@ pub use rules::Algebra;
 pub(crate) use text::parse_list;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use text::parse_real;
+pub(crate) use vector::Vector;

@@ -76,6 +76,17 @@ pub(crate) trait Real:
         Self::select(self.less(other), other, self)
     }
 
+    /// Kept between 0 and 1.
+    #[inline(always)]
+    fn saturate(self) -> Self {
+        self.greater(self.zero()).lesser(self.one())
+    }
+
+    #[inline(always)]
+    fn fract(self) -> Self {
+        self - self.floor()
+    }
+
     /// The polynomial with these coefficients, highest power first.
     #[inline(always)]
     fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {

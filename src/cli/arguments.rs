@@ -9,6 +9,7 @@ use super::{
     failure::Failure,
     list::ListCommand,
     mesh::MeshCommand,
+    render::RenderCommand,
     view::{self, ViewCommand},
 };
 use crate::limits::MAX_THREADS;
@@ -49,7 +50,12 @@ enum Command {
         after_help = "Example:\n  hyperfractal mesh --julia -0.2,0.6,0.2,0.2 --resolution 384 -o julia.glb"
     )]
     Mesh(MeshCommand),
-    /// List the presets or the named formulas
+    /// Write a picture of a slice
+    #[command(
+        after_help = "Example:\n  hyperfractal render mandelbrot --surface marble --size 1920x1080 -o marble.png"
+    )]
+    Render(Box<RenderCommand>),
+    /// List the presets, or the named formulas, surfaces or palettes
     #[command(after_help = "Example:\n  hyperfractal list formulas")]
     List(ListCommand),
 }
@@ -73,6 +79,7 @@ fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {
         Some(_) if has_scene => Err(Failure::input("the scene and its flags go after the command's name")),
         Some(Command::View(command)) => command.run(console),
         Some(Command::Mesh(command)) => command.run(console),
+        Some(Command::Render(command)) => command.run(console),
         Some(Command::List(command)) => command.run(console),
     }
 }

@@ -88,6 +88,7 @@ impl From<FractalError> for Failure {
     fn from(error: FractalError) -> Self {
         match error {
             FractalError::Cancelled => Self::other("stopped before the end"),
+            FractalError::Gpu(message) => Self::other(message),
             _ => Self::input(error.to_string()),
         }
     }

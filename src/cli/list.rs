@@ -7,7 +7,7 @@ use super::{
     console::{Console, print},
     failure::Failure,
 };
-use crate::{CatalogueEntry, scene::Preset};
+use crate::{CatalogueEntry, Palette, Surface, scene::Preset};
 
 #[derive(Args)]
 pub(super) struct ListCommand {
@@ -19,6 +19,8 @@ pub(super) struct ListCommand {
 enum Listing {
     Presets,
     Formulas,
+    Surfaces,
+    Palettes,
 }
 
 impl ListCommand {
@@ -27,6 +29,8 @@ impl ListCommand {
             Listing::Presets => {
                 Preset::all().iter().map(|preset| (preset.name, preset.summary.to_owned())).collect()
             }
+            Listing::Surfaces => Surface::names().map(|name| (name, String::new())).collect(),
+            Listing::Palettes => Palette::names().map(|name| (name, String::new())).collect(),
             Listing::Formulas => (CatalogueEntry::ALL.iter())
                 .map(|entry| (entry.name, format!("{}  # {}", on_one_line(entry.text), entry.summary)))
                 .collect(),
@@ -36,7 +40,7 @@ impl ListCommand {
             return print(json!({ "names": names }));
         }
         let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
-        rows.iter().try_for_each(|(name, about)| print(format_args!("{name:width$}  {about}")))
+        rows.iter().try_for_each(|(name, about)| print(format!("{name:width$}  {about}").trim_end()))
     }
 }
 

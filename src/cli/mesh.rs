@@ -9,9 +9,9 @@ use clap::Args;
 use indicatif::HumanCount;
 use serde_json::json;
 
-use super::{console::Console, failure::Failure, scene_flags::SceneFlags};
+use super::{console::Console, failure::Failure, scene_flags::SceneFlags, surface_flags::SurfaceFlags};
 use crate::{
-    Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, RenderMode,
+    Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface,
     export::{MeshFile, MeshFormat},
     scene::FractalScene,
 };
@@ -56,7 +56,7 @@ impl MeshCommand {
         let scene = self.scene.scene(console)?;
         let settings = self.settings(&scene)?;
         let output = self.output.as_ref().filter(|_| !self.dry_run);
-        self.output.as_deref().map(MeshFormat::of).transpose()?;
+        let format = self.output.as_deref().map(MeshFormat::of).transpose()?;
         // Opened inside `watch`, so that Ctrl-C cannot leave the partial file behind.
         let file = console.watch("Opening", |_| output.map(MeshFile::create).transpose())?;
 
@@ -77,7 +77,8 @@ impl MeshCommand {
         let statistics = mesh.statistics();
         let closed = console.watch("Checking", |progress| mesh.check_closed(progress))?;
         if let Some(file) = file {
-            console.watch("Writing", |progress| file.write(&mesh, progress))?;
+            console.watch("Writing", |progress| file.write(&mesh, &scene.surface, progress))?;
+            self.note_what_is_dropped(format, &scene.surface, console);
         }
         let bounds = field.bounds();
         let json = json!({
@@ -103,8 +104,26 @@ impl MeshCommand {
         console.report(&json, &summary)
     }
 
+    /// Only if the user chose the surface, since every preset has one.
+    fn note_what_is_dropped(&self, format: Option<MeshFormat>, surface: &Surface, console: &Console) {
+        let glows_in_colors = surface.emission > 0.0 && surface.palette.0.len() > 1;
+        let has_finish =
+            surface.bump != 0.0 || surface.roughness_variation != 0.0 || surface.mirror.is_some();
+        match format.filter(|_| self.scene.surface != SurfaceFlags::default()) {
+            Some(MeshFormat::Stl) => {
+                console.note("STL has no colours, so of the surface only displacement is kept")
+            }
+            Some(MeshFormat::Glb) if glows_in_colors || has_finish => {
+                console.note(
+                    "vertex colours cannot hold bumps, varying roughness or glow, or a mirrored picture",
+                );
+            }
+            _ => {}
+        }
+    }
+
     fn settings(&self, scene: &FractalScene) -> Result<MeshSettings, FractalError> {
-        let RenderMode::Mesh(own) = scene.mode;
+        let own = scene.mode.mesh_settings();
         let settings = MeshSettings {
             resolution: self.resolution.unwrap_or(own.resolution),
             bisections: self.bisections.unwrap_or(own.bisections),
@@ -117,7 +136,7 @@ impl MeshCommand {
 fn build(scene: &FractalScene, settings: &MeshSettings, progress: &Progress) -> Result<Built, FractalError> {
     let start = Instant::now();
     let field = Field::with_progress(&scene.fractal, &scene.slice, progress)?;
-    let mesh = FractalMesh::build(&field, settings, progress)?;
+    let mesh = FractalMesh::build_with_surface(&field, &scene.surface, settings, progress)?;
     Ok(Built { field, mesh, time: start.elapsed() })
 }
 

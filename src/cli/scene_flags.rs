@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use super::{console::Console, failure::Failure};
+use super::{console::Console, failure::Failure, surface_flags::SurfaceFlags};
 use crate::{
     Algebra, Bounds, Cut, Escape, Field, Form, FractalError, Note, Number, Part, Rotation,
     algebra::{parse_list, parse_real},
@@ -18,8 +18,10 @@ pub(super) struct SceneFlags {
     fractal: FractalFlags,
     #[command(flatten)]
     slice: SliceFlags,
+    #[command(flatten)]
+    pub(super) surface: SurfaceFlags,
     /// The moment of an animated scene. A still scene is the same at every time
-    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_real)]
+    #[arg(long, help_heading = "The slice", value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_real)]
     time: Option<f64>,
 }
 
@@ -84,6 +86,7 @@ impl SceneFlags {
         };
         self.fractal.apply(&mut scene);
         self.slice.apply(&mut scene);
+        self.surface.apply(&mut scene.surface)?;
 
         let field = Field::without_fitting(&scene.fractal, &scene.slice)
             .map_err(|error| Failure::of(&scene.fractal, error))?;
@@ -100,7 +103,7 @@ fn preset(name: &str) -> Result<FractalScene, Failure> {
     let presets = Preset::all();
     let choices: Vec<_> = presets.iter().map(|preset| (preset.name, &preset.scene)).collect();
     choose("preset", name, &choices).cloned().map_err(|error| {
-        let commands = ["view", "mesh", "list"];
+        let commands = ["view", "mesh", "render", "list"];
         match nearest(name, commands) {
             Some(command) => {
                 Failure::input(format!("unknown command or preset `{name}`; did you mean `{command}`?"))
@@ -159,7 +162,7 @@ impl SliceFlags {
     }
 }
 
-fn expected(form: &str) -> FractalError {
+pub(super) fn expected(form: &str) -> FractalError {
     FractalError::Setting(format!("expected {form}"))
 }
 

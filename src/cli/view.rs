@@ -4,7 +4,9 @@ use std::path::Path;
 
 use clap::Args;
 
-use super::{console::Console, failure::Failure, mesh::MeshCommand, scene_flags::SceneFlags};
+use super::{
+    console::Console, failure::Failure, mesh::MeshCommand, render::RenderCommand, scene_flags::SceneFlags,
+};
 use crate::scene::FractalScene;
 
 #[derive(Args, Default, PartialEq)]
@@ -33,6 +35,9 @@ pub(super) fn run_with_no_arguments(console: &Console) -> Result<(), Failure> {
     open_window(SceneFlags::default().scene(console)?).unwrap_or_else(|Obstacle { cause, advice }| {
         console.note(format_args!("cannot open the viewer: {cause} ({advice})"));
         console.note("writing the default fractal to out/ instead");
+        // With --json there is room for one report only.
+        let first = Console { json: false, quiet: console.quiet || console.json };
+        RenderCommand::of_default_scene(Path::new("out").join("fractal.png")).run(&first)?;
         MeshCommand::of_default_scene(Path::new("out").join("fractal.glb")).run(console)
     })
 }

@@ -7,17 +7,20 @@ use gltf_json::{
     self as json, Index, Root,
     accessor::{ComponentType, GenericComponentType, Type},
     buffer::Target,
-    material::{PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor},
+    material::{EmissiveFactor, PbrBaseColorFactor, PbrMetallicRoughness, StrengthFactor},
     mesh::{Mode, Primitive, Semantic},
     validation::Checked::Valid,
 };
 
-use crate::FractalMesh;
+use crate::{FractalMesh, Surface};
 
-pub(super) fn write(mesh: &FractalMesh, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write(mesh: &FractalMesh, surface: &Surface, out: &mut dyn Write) -> io::Result<()> {
+    surface.validate().map_err(io::Error::other)?;
+    let colors =
+        (surface.palette.0.len() > 1).then(|| mesh.colors(surface)).transpose().map_err(io::Error::other)?;
     let mut document = Document::default();
     // glTF has no empty meshes, so an empty one is a node with nothing on it.
-    let mesh = (!mesh.indices.is_empty()).then(|| document.add_mesh(mesh));
+    let mesh = (!mesh.indices.is_empty()).then(|| document.add_mesh(mesh, surface, colors.as_deref()));
     let node =
         document.root.push(json::Node { mesh, name: Some("Fractal".to_owned()), ..Default::default() });
     let scene = json::Scene { nodes: vec![node], name: None, extensions: None, extras: None };
@@ -33,7 +36,12 @@ struct Document<'a> {
 }
 
 impl<'a> Document<'a> {
-    fn add_mesh(&mut self, mesh: &'a FractalMesh) -> Index<json::Mesh> {
+    fn add_mesh(
+        &mut self,
+        mesh: &'a FractalMesh,
+        surface: &Surface,
+        colors: Option<&'a [[f32; 3]]>,
+    ) -> Index<json::Mesh> {
         let [positions, normals] = [&mesh.positions, &mesh.normals]
             .map(|vectors| self.add_array(bytemuck::cast_slice(vectors), Type::Vec3, ComponentType::F32));
         let corners = mesh.positions.iter().map(|&position| Vec3::from(position));
@@ -41,17 +49,30 @@ impl<'a> Document<'a> {
         accessor.min = corners.clone().reduce(Vec3::min).map(|min| min.to_array().into());
         accessor.max = corners.reduce(Vec3::max).map(|max| max.to_array().into());
 
+        // Vertex colours multiply the base colour, so it is white under them. They cannot colour emission.
+        let color = if colors.is_some() { Vec3::ONE } else { surface.palette.0[0].to_linear() };
+        let glow =
+            if colors.is_some() { Vec3::ZERO } else { (color * surface.emission as f32).min(Vec3::ONE) };
         let material = self.root.push(json::Material {
             pbr_metallic_roughness: PbrMetallicRoughness {
-                base_color_factor: PbrBaseColorFactor([0.8, 0.55, 0.3, 1.0]),
-                metallic_factor: StrengthFactor(0.0),
-                roughness_factor: StrengthFactor(0.4),
+                base_color_factor: PbrBaseColorFactor(color.extend(1.0).into()),
+                metallic_factor: StrengthFactor(surface.metallic as f32),
+                roughness_factor: StrengthFactor(surface.roughness as f32),
                 ..Default::default()
             },
+            emissive_factor: EmissiveFactor(glow.into()),
             ..Default::default()
         });
+        let colors = colors.map(|colors| {
+            (
+                Semantic::Colors(0),
+                self.add_array(bytemuck::cast_slice(colors), Type::Vec3, ComponentType::F32),
+            )
+        });
+        let attributes =
+            [(Semantic::Positions, positions), (Semantic::Normals, normals)].into_iter().chain(colors);
         let primitive = Primitive {
-            attributes: [(Valid(Semantic::Positions), positions), (Valid(Semantic::Normals), normals)].into(),
+            attributes: attributes.map(|(meaning, array)| (Valid(meaning), array)).collect(),
             indices: Some(self.add_array(&mesh.indices, Type::Scalar, ComponentType::U32)),
             material: Some(material),
             mode: Valid(Mode::Triangles),

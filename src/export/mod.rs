@@ -1,7 +1,11 @@
-//! Writing meshes in other programs' formats.
+//! Writing meshes and pictures in other programs' formats.
 
-mod format;
+mod destination;
 mod glb;
+mod mesh_file;
+mod picture_file;
 mod stl;
 
-pub use format::{ExportError, MeshFile, MeshFormat};
+pub use destination::ExportError;
+pub use mesh_file::{MeshFile, MeshFormat};
+pub use picture_file::{DepthFile, PictureFile};

@@ -29,6 +29,9 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Field {
     pub(crate) program: Program,
+    /// What a shader is made from, and its uniforms.
+    #[cfg(feature = "plugin")]
+    pub(crate) source: std::sync::Arc<(Formula, Inputs)>,
     pub(crate) frame: Frame<f64>,
     pub(crate) iterations: u32,
     /// The gauge's largest magnitude: the bailout, or just short of overflow if the formula has its own rule.
@@ -128,6 +131,8 @@ impl Field {
             level: Level::new(),
             engine: Engine::Fastest,
             uses_c: formula.uses_c,
+            #[cfg(feature = "plugin")]
+            source: (formula, inputs).into(),
         })
     }
 
@@ -159,7 +164,7 @@ impl Field {
             let progress = Progress::new();
             let mut interpreter = Interpreter::<f64, 1>::new(0.0, self, &progress);
             interpreter.set_point(0, point.to_array());
-            interpreter.follow_orbits() == 1
+            interpreter.follow_orbits(None) == 1
         }
     }
 

@@ -8,8 +8,8 @@ use crate::{
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame<T> {
-    origin: Quad<T>,
-    axes: [Quad<T>; 3],
+    pub(crate) origin: Quad<T>,
+    pub(crate) axes: [Quad<T>; 3],
     /// The axes are 1, i and j and the origin lies along k, so no arithmetic is needed.
     is_plain: bool,
 }
@@ -37,6 +37,11 @@ impl Frame<f64> {
 }
 
 impl<T: Real> Frame<T> {
+    #[cfg(feature = "plugin")]
+    pub(crate) fn general(origin: Quad<T>, axes: [Quad<T>; 3]) -> Self {
+        Self { origin, axes, is_plain: false }
+    }
+
     #[inline(always)]
     pub(crate) fn number_at(&self, [x, y, z]: [T; 3]) -> Quad<T> {
         if self.is_plain {

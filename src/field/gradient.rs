@@ -1,18 +1,18 @@
 //! The exact normal of the solid's surface, from dual numbers.
 
-use super::{Field, frame::Frame};
+use super::{Field, GROUP, frame::Frame};
 use crate::{
     Progress,
     algebra::{Dual, Packet, Quad},
     formula::{Machine, Program},
 };
 
-/// Follows each orbit with derivatives along x, y and z, one in each slot of the machine.
+/// Follows each orbit with derivatives along x, y and z, in three slots of the machine. It has a fourth only so that it shares its code with the estimator.
 pub(crate) struct Gradient<'a, T> {
     field: &'a Field,
     progress: &'a Progress,
     frame: Frame<Dual<T>>,
-    machine: Machine<Dual<T>, 3>,
+    machine: Machine<Dual<T>, GROUP>,
 }
 
 impl<'a, T: Packet> Gradient<'a, T> {
@@ -56,7 +56,7 @@ impl<'a, T: Packet> Gradient<'a, T> {
         for _ in 0..=self.field.iterations {
             self.machine.run(section);
             for comparison in section.comparisons() {
-                let [x, y, z] = self.machine.register(comparison);
+                let [x, y, z, _] = self.machine.register(comparison);
                 let gap = x.0[1].value;
                 let gradient = Quad([x.0[1].slope, y.0[1].slope, z.0[1].slope, zero]);
                 // Twice the way, to allow for rounding and curvature.
@@ -65,7 +65,7 @@ impl<'a, T: Packet> Gradient<'a, T> {
                 normal = Quad::select(searching & flips, gradient, normal);
                 searching = searching & !flips;
             }
-            let [x, y, z] = self.machine.register(program.gauge);
+            let [x, y, z, _] = self.machine.register(program.gauge);
             let size = x.norm_squared();
             let gradient = Quad([size.slope, y.norm_squared().slope, z.norm_squared().slope, zero]);
             let bounded = size.value.at_most(limit_squared);

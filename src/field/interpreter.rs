@@ -3,7 +3,7 @@
 use super::{BATCH, Field, Points, Sampler, frame::Frame};
 use crate::{
     Progress,
-    algebra::Packet,
+    algebra::{Packet, Vector},
     formula::{Machine, Program},
 };
 
@@ -31,15 +31,37 @@ impl<'a, T: Packet, const WIDTH: usize> Interpreter<'a, T, WIDTH> {
         self.machine.register_mut(Program::POINT)[slot] = self.frame.number_at(point);
     }
 
-    /// Which of the points that were set are inside. After a cancellation the answer means nothing.
     #[inline(always)]
-    pub(super) fn follow_orbits(&mut self) -> u64 {
+    pub(super) fn set_points(&mut self, points: &[Vector<T>; WIDTH]) {
+        for (slot, point) in points.iter().enumerate() {
+            self.set_point(slot, point.0);
+        }
+    }
+
+    /// Which of the points that were set are inside. After a cancellation the answer means nothing.
+    /// Each of `nearest` is lowered to its orbit's least |z|² after the start.
+    #[inline(always)]
+    pub(super) fn follow_orbits(&mut self, nearest: Option<&mut [T; WIDTH]>) -> u64 {
+        self.limit_squared.out_of_line(
+            #[inline(always)]
+            || self.follow(nearest),
+        )
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, mut nearest: Option<&mut [T; WIDTH]>) -> u64 {
         let (program, machine) = (&self.field.program, &mut self.machine);
         let mut undecided = u64::MAX >> (BATCH - WIDTH * T::LANES);
         let mut settled = 0;
         let mut section = &program.start;
-        for _ in 0..=self.field.iterations {
+        for step in 0..=self.field.iterations {
             machine.run_inline(section);
+            if let Some(nearest) = nearest.as_deref_mut().filter(|_| step > 0) {
+                for (slot, (nearest, z)) in nearest.iter_mut().zip(machine.register(Program::Z)).enumerate() {
+                    let is_live = nearest.mask(undecided >> (slot * T::LANES));
+                    *nearest = T::select(is_live, nearest.lesser(z.norm_squared()), *nearest);
+                }
+            }
             let mut bounded = 0;
             for (slot, gauge) in machine.register(program.gauge).iter().enumerate() {
                 bounded |= T::bits(gauge.norm_squared().at_most(self.limit_squared)) << (slot * T::LANES);
@@ -81,7 +103,7 @@ impl<T: Packet, const WIDTH: usize> Sampler for Interpreter<'_, T, WIDTH> {
                     for slot in 0..WIDTH {
                         self.set_point(slot, points.load(like, first + slot * T::LANES));
                     }
-                    inside |= self.follow_orbits() << first;
+                    inside |= self.follow_orbits(None) << first;
                 }
                 inside
             },

@@ -3,6 +3,7 @@
 mod batch;
 mod bounds;
 mod compiled;
+mod estimate;
 mod fit;
 mod fractal;
 mod frame;
@@ -10,6 +11,7 @@ mod gradient;
 mod interpreter;
 mod kernel;
 mod note;
+mod orbits;
 mod slice;
 #[cfg(test)]
 mod tests;
@@ -20,4 +22,11 @@ pub use compiled::{Engine, Field};
 pub use fractal::Fractal;
 pub(crate) use gradient::Gradient;
 pub use note::Note;
+pub(crate) use orbits::{GROUP, Group, Orbits};
 pub use slice::{Cut, Rotation, RotationPlane, Slice};
+#[cfg(feature = "plugin")]
+pub(crate) use {
+    estimate::size_and_speed,
+    frame::Frame,
+    kernel::{classical_estimate, next_stretch},
+};

@@ -27,7 +27,7 @@ pub(super) enum Definition {
 
 /// A number that can change without changing the formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Input {
+pub(crate) enum Input {
     C,
     Bailout,
     Parameter(usize),

@@ -16,10 +16,12 @@ mod program;
 mod settings;
 mod syntax;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use catalogue::CatalogueEntry;
 pub(crate) use catalogue::resolve;
+#[cfg(feature = "plugin")]
+pub(crate) use graph::Input;
 pub(crate) use lower::{Formula, Options};
 pub(crate) use machine::Machine;
 pub(crate) use program::{Inputs, Program, Quadratic, Section};

@@ -28,7 +28,7 @@ impl Inputs {
 }
 
 /// Instructions that leave the variables at the next point of the orbit.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Section {
     pub(super) code: Vec<Instruction>,
     /// The register of the condition under which that point is outside.
@@ -38,6 +38,11 @@ pub(crate) struct Section {
 }
 
 impl Section {
+    #[cfg(feature = "plugin")]
+    pub(crate) fn len(&self) -> usize {
+        self.code.len()
+    }
+
     /// The registers whose second part is the left side of a comparison minus its right.
     pub(crate) fn comparisons(&self) -> impl Iterator<Item = usize> {
         let is_comparison = |instruction: &&Instruction| matches!(instruction.call.op, Op::Less | Op::AtMost);
@@ -46,11 +51,13 @@ impl Section {
 }
 
 /// The registers are the point, then the variables, then one for each constant and result.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Program {
     pub(crate) algebra: Algebra,
     /// What each register holds before the first instruction.
-    pub(super) initial: Vec<Number>,
+    pub(crate) initial: Vec<Number>,
+    /// The registers that hold inputs instead, if those were not folded in.
+    pub(crate) inputs: Vec<(usize, Input)>,
     pub(crate) start: Section,
     pub(crate) step: Section,
     /// The register whose magnitude is held against the bailout.
@@ -59,9 +66,10 @@ pub(crate) struct Program {
 
 /// A program that is exactly z² + c with escape by magnitude.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Quadratic {
-    Julia { c: Number },
-    Mandelbrot { start: Number },
+pub(crate) struct Quadratic {
+    pub(crate) is_julia: bool,
+    /// The register of c in Julia form, and of z₀ in Mandelbrot form.
+    pub(crate) fixed: usize,
 }
 
 impl Program {
@@ -85,10 +93,17 @@ impl Program {
         Self::schedule(&graph, &start, &step, formula.gauge)
     }
 
+    /// The program for any inputs, which a shader takes as uniforms.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn general(formula: &Formula) -> Self {
+        Self::schedule(&formula.graph, &formula.start, &formula.step, formula.gauge)
+    }
+
     fn schedule(graph: &Graph, start: &Stage, step: &Stage, gauge: usize) -> Self {
         let mut program = Self {
             algebra: graph.algebra,
             initial: vec![Number::ZERO; Self::Z + start.values.len()],
+            inputs: Vec::new(),
             start: Section::default(),
             step: Section::default(),
             gauge: Self::Z + gauge,
@@ -103,8 +118,10 @@ impl Program {
                     varies[node] = true;
                     Self::Z + variable
                 }
-                Definition::Constant(_) | Definition::Input(_) => {
-                    program.new_register(graph.as_constant(node).unwrap_or_default())
+                Definition::Constant(bits) => program.new_register(Number(bits.map(f64::from_bits))),
+                Definition::Input(input) => {
+                    program.inputs.push((program.initial.len(), input));
+                    program.new_register(Number::ZERO)
                 }
                 Definition::Call(Call { op, args }) => {
                     // What does not depend on the variables is worked out once, at the start.
@@ -155,6 +172,22 @@ impl Program {
         self.step.code.extend(pending.map(|(source, variable)| copy(source, variable)));
     }
 
+    pub(crate) fn has_own_rule(&self) -> bool {
+        self.step.escapes.or(self.step.settles).is_some()
+    }
+
+    /// The registers that one step hands to the next: the variables, and what the start worked out for the steps.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn carried(&self) -> Vec<usize> {
+        let is_read = |register| {
+            self.step.code.iter().any(|step| step.call.args.contains(&register))
+                || [self.step.escapes, self.step.settles].contains(&Some(register))
+        };
+        let is_stepped = |register| self.step.code.iter().any(|step| step.out == register);
+        let started = [Self::POINT].into_iter().chain(self.start.code.iter().map(|start| start.out));
+        started.filter(|&register| register == Self::Z || is_read(register) || is_stepped(register)).collect()
+    }
+
     /// Whether z₀ is the point and is itself tested, so that the set lies within the bailout.
     pub(crate) fn holds_the_point_against_the_bailout(&self) -> bool {
         self.start.code.contains(&copy(Self::POINT, self.gauge))
@@ -165,15 +198,12 @@ impl Program {
         let ([start], [step]) = (&self.start.code[..], &self.step.code[..]) else {
             return None;
         };
-        let has_rule = self.step.escapes.or(self.step.settles).is_some();
-        if has_rule || step.call.op != Op::SquareAdd || step.call.args[0] != Self::Z {
+        if self.has_own_rule() || step.call.op != Op::SquareAdd || step.call.args[0] != Self::Z {
             return None;
         }
         match (start.call.args[0], step.call.args[1]) {
-            (Self::POINT, c) if c > Self::Z => Some(Quadratic::Julia { c: self.initial[c] }),
-            (start, Self::POINT) if start > Self::Z => {
-                Some(Quadratic::Mandelbrot { start: self.initial[start] })
-            }
+            (Self::POINT, c) if c > Self::Z => Some(Quadratic { is_julia: true, fixed: c }),
+            (start, Self::POINT) if start > Self::Z => Some(Quadratic { is_julia: false, fixed: start }),
             _ => None,
         }
     }

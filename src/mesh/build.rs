@@ -2,7 +2,6 @@
 
 use std::mem::take;
 
-use bytemuck::Zeroable;
 use rayon::prelude::*;
 
 use super::{
@@ -13,7 +12,10 @@ use super::{
     triangles::connect,
     vertices::Placer,
 };
-use crate::{Field, FractalError, Progress, field::Sampler, limits::MAX_TRIANGLES};
+use crate::{
+    Coloring, Field, FractalError, Progress, Surface, error::zeroed, field::Sampler, limits::MAX_TRIANGLES,
+    surface::Packed,
+};
 
 /// The shares of a typical job's time, for its progress.
 const SAMPLING: f64 = 0.6;
@@ -30,6 +32,8 @@ pub struct FractalMesh {
     pub normals: Vec<[f32; 3]>,
     /// Three vertices for each triangle.
     pub indices: Vec<u32>,
+    /// Each vertex's orbit trap if the surface is coloured by that, and otherwise empty.
+    pub traps: Vec<f32>,
 }
 
 impl FractalMesh {
@@ -48,7 +52,21 @@ impl FractalMesh {
     /// # Errors
     /// If a setting or the mesh is past its [limit](crate::limits), or `progress` is cancelled.
     pub fn build(field: &Field, settings: &MeshSettings, progress: &Progress) -> Result<Self, FractalError> {
-        Self::build_with(field, || field.sampler(progress), settings, progress)
+        Self::build_with_surface(field, &Surface::default(), settings, progress)
+    }
+
+    /// [`build`](Self::build), with the displacement and the orbit traps that `surface` asks for.
+    /// Gradient normals are the plain set's, so a displaced mesh gets smooth ones instead.
+    ///
+    /// # Errors
+    /// As for [`build`](Self::build), or if the surface is not valid.
+    pub fn build_with_surface(
+        field: &Field,
+        surface: &Surface,
+        settings: &MeshSettings,
+        progress: &Progress,
+    ) -> Result<Self, FractalError> {
+        Self::build_from_samples(field, || field.sampler(progress), surface, settings, progress)
     }
 
     /// The indices, three at a time.
@@ -57,13 +75,15 @@ impl FractalMesh {
     }
 
     /// Takes the set from `new_sampler`, and the rest from `field`.
-    pub(super) fn build_with<'a>(
+    pub(super) fn build_from_samples<'a>(
         field: &Field,
         new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
+        surface: &Surface,
         settings: &MeshSettings,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
         settings.validate()?;
+        surface.validate()?;
         let lattice = Lattice::new(field.bounds, settings.resolution)?;
         let most_triangles = MAX_TRIANGLES / if settings.normals == Normals::Flat { 4 } else { 1 };
         let layers = find_layers(field, &new_sampler, &lattice, most_triangles, progress, SAMPLING)?;
@@ -72,7 +92,9 @@ impl FractalMesh {
         let (vertices, triangles) = (vertex_starts[layers.len()], triangle_starts[layers.len()]);
 
         let mut mesh = Self::zeroed(vertices, triangles)?;
-        let mut gradients = zeroed(if settings.normals == Normals::Gradient { vertices } else { 0 })?;
+        let is_displaced = surface.displacement != 0.0;
+        let mut gradients =
+            zeroed(if settings.normals == Normals::Gradient && !is_displaced { vertices } else { 0 })?;
         let placer = Placer { field, lattice: &lattice, bisections: settings.bisections, progress };
         let no_layer = Layer::default();
         let outputs = (
@@ -92,6 +114,12 @@ impl FractalMesh {
         );
         progress.check()?;
         drop(layers);
+        if surface.is_colored_by(Coloring::OrbitTrap) {
+            mesh.find_traps(field, progress);
+        }
+        if is_displaced {
+            mesh.displace(field, &Packed::new(surface), progress);
+        }
 
         if settings.normals == Normals::Flat {
             let mut flat = Self::zeroed(3 * triangles, triangles)?;
@@ -106,7 +134,12 @@ impl FractalMesh {
     }
 
     fn zeroed(vertices: usize, triangles: usize) -> Result<Self, FractalError> {
-        Ok(Self { positions: zeroed(vertices)?, normals: zeroed(vertices)?, indices: zeroed(3 * triangles)? })
+        Ok(Self {
+            positions: zeroed(vertices)?,
+            normals: zeroed(vertices)?,
+            indices: zeroed(3 * triangles)?,
+            traps: Vec::new(),
+        })
     }
 
     /// In slabs of layers. The triangles of the layer above a slab touch its vertices too.
@@ -144,10 +177,4 @@ fn pieces<'a, T>(mut all: &'a mut [T], starts: &[usize]) -> Vec<&'a mut [T]> {
         piece
     };
     starts.windows(2).map(next).collect()
-}
-
-fn zeroed<T: Zeroable>(count: usize) -> Result<Vec<T>, FractalError> {
-    bytemuck::try_zeroed_vec(count).map_err(|()| {
-        FractalError::TooLarge("there is not enough memory for the mesh; lower the resolution".to_owned())
-    })
 }

@@ -8,6 +8,7 @@
 mod build;
 mod cases;
 mod cells;
+mod dressing;
 mod lattice;
 mod normals;
 mod sample;

@@ -56,5 +56,6 @@ pub(super) fn flatten(mesh: &FractalMesh, flat: &mut FractalMesh) {
         positions.copy_from_slice(&triangle.map(|vertex| mesh.positions[vertex as usize]));
         normals.fill(unit(area_vector(&mesh.positions, triangle).into()).unwrap_or(Vec3::Y).into());
     });
+    flat.traps = mesh.indices.iter().filter_map(|&vertex| mesh.traps.get(vertex as usize).copied()).collect();
     flat.indices.iter_mut().zip(0..).for_each(|(index, n)| *index = n);
 }

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 use super::{cases::CASES, *};
 use crate::{
-    Bounds, Field, Fractal, FractalError, Progress, Slice,
+    Bounds, Field, Fractal, FractalError, Progress, Slice, Surface,
     field::{BATCH, Points, Sampler},
     testing::{levels, seeded},
 };
@@ -121,7 +121,7 @@ proptest! {
         let field = Field::new(&ball(), &slice).unwrap();
         let settings = MeshSettings::new(field.bounds().size().max_element() as u32 + 2).with_bisections(bisections);
         let noise = || Box::new(Noise { seed, density }) as Box<dyn Sampler>;
-        assert_sound(&FractalMesh::build_with(&field, noise, &settings, &Progress::new()).unwrap());
+        assert_sound(&FractalMesh::build_from_samples(&field, noise, &Surface::default(), &settings, &Progress::new()).unwrap());
     }
 }
 
@@ -258,7 +258,13 @@ fn progress_reaches_one_and_cancelling_stops_the_work() {
         }
         field.sampler(&progress)
     };
-    let result = FractalMesh::build_with(&field, cancel_part_way, &MeshSettings::new(512), &progress);
+    let result = FractalMesh::build_from_samples(
+        &field,
+        cancel_part_way,
+        &Surface::default(),
+        &MeshSettings::new(512),
+        &progress,
+    );
     assert_eq!(result, Err(FractalError::Cancelled));
     assert!(progress.fraction() < 0.5);
 }

@@ -14,9 +14,12 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
 
-use crate::{Field, Fractal, FractalError, FractalMesh, MeshSettings, MeshStatistics, Progress, Slice};
+use crate::{
+    Field, Fractal, FractalError, FractalMesh, MeshSettings, MeshStatistics, Progress, RenderMode, Slice,
+    Surface,
+};
 
-/// Present while an entity's mesh is being made. Removing it cancels the work.
+/// Present while an entity's mesh is being made, or its bounds fitted for ray marching. Removing it cancels the work.
 #[derive(Component, Debug)]
 #[component(storage = "SparseSet")]
 pub struct MeshingJob {
@@ -36,12 +39,13 @@ pub(super) enum Pass {
     Refinement,
 }
 
-/// All that a mesh depends on.
+/// All that a job's result depends on.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Recipe {
-    pub(super) fractal: Fractal,
-    pub(super) slice: Slice,
-    pub(super) settings: MeshSettings,
+    fractal: Fractal,
+    slice: Slice,
+    /// `None` if only the field is wanted, for ray marching.
+    mesh: Option<(MeshSettings, Surface)>,
 }
 
 #[derive(Debug)]
@@ -49,7 +53,8 @@ pub(super) struct Product {
     pub(super) field: Field,
     /// `None` if it is empty, since Bevy cannot upload that.
     pub(super) mesh: Option<(Mesh, Aabb)>,
-    pub(super) statistics: MeshStatistics,
+    /// `None` if no mesh was asked for.
+    pub(super) statistics: Option<MeshStatistics>,
     pub(super) time: Duration,
 }
 
@@ -95,23 +100,51 @@ impl Drop for MeshingJob {
 }
 
 impl Recipe {
+    pub(super) fn new(fractal: &Fractal, slice: &Slice, mode: RenderMode, surface: &Surface) -> Self {
+        let mesh = match mode {
+            RenderMode::Mesh(settings) => Some((settings, surface.as_it_shapes_a_mesh())),
+            RenderMode::RayMarch(_) => None,
+        };
+        Self { fractal: fractal.clone(), slice: slice.clone(), mesh }
+    }
+
+    /// 0 if there is no mesh.
+    pub(super) fn resolution(&self) -> u32 {
+        self.mesh.as_ref().map_or(0, |(settings, _)| settings.resolution)
+    }
+
     fn make(&self, resolution: u32, progress: &Progress) -> Result<Product, FractalError> {
         let started = Instant::now();
         progress.check()?;
-        self.settings.validate()?;
         let field = Field::with_progress(&self.fractal, &self.slice, progress)?;
-        let mesh = FractalMesh::build(&field, &MeshSettings { resolution, ..self.settings }, progress)?;
+        let Some((settings, surface)) = &self.mesh else {
+            return Ok(Product { field, mesh: None, statistics: None, time: started.elapsed() });
+        };
+        settings.validate()?;
+        let mesh = FractalMesh::build_with_surface(
+            &field,
+            surface,
+            &MeshSettings { resolution, ..*settings },
+            progress,
+        )?;
         let statistics = mesh.statistics();
         let mesh = Some(Mesh::from(mesh)).filter(|_| statistics.triangles > 0);
         let mesh = mesh.and_then(|mesh| mesh.compute_aabb().map(|aabb| (mesh, aabb)));
-        Ok(Product { field, mesh, statistics, time: started.elapsed() })
+        Ok(Product { field, mesh, statistics: Some(statistics), time: started.elapsed() })
     }
 }
 
-/// Moves the arrays; nothing is copied.
+/// Moves the arrays. Orbit traps, if there are any, become the first texture coordinate.
 impl From<FractalMesh> for Mesh {
     fn from(mesh: FractalMesh) -> Self {
-        Self::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        let mut converted = Self::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default());
+        if !mesh.traps.is_empty() {
+            converted.insert_attribute(
+                Self::ATTRIBUTE_UV_0,
+                mesh.traps.iter().map(|&trap| [trap, 0.0]).collect::<Vec<_>>(),
+            );
+        }
+        converted
             .with_inserted_attribute(Self::ATTRIBUTE_POSITION, mesh.positions)
             .with_inserted_attribute(Self::ATTRIBUTE_NORMAL, mesh.normals)
             .with_inserted_indices(Indices::U32(mesh.indices))
@@ -127,7 +160,7 @@ mod tests {
     #[test]
     fn dropping_a_job_cancels_its_work() {
         AsyncComputeTaskPool::get_or_init(TaskPool::new);
-        let recipe = Recipe { fractal: default(), slice: default(), settings: MeshSettings::new(1024) };
+        let recipe = Recipe::new(&default(), &default(), RenderMode::mesh(1024), &default());
         let job = MeshingJob::start(recipe, Pass::Direct, 1024);
         let progress = job.progress.clone();
         assert!(!progress.is_cancelled());

@@ -6,12 +6,12 @@ use bevy::prelude::*;
 
 use crate::{Field, FractalError};
 
-/// The solid that the entity's current mesh shows: its bounds, parameters and notes.
+/// The solid that the entity's current settings give: its bounds, parameters and notes.
 #[derive(Component, Clone, Debug, Deref)]
 pub struct ComputedField(pub(super) Field);
 
-/// Why the entity's settings give no mesh. Its last good mesh stays, and this component goes
-/// when a later job succeeds.
+/// Why the entity's settings cannot be drawn. Its last good picture stays, and this component goes
+/// when they are mended.
 #[derive(Component, Clone, Debug, Deref)]
 pub struct FractalFailure(pub(super) FractalError);
 

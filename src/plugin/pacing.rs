@@ -55,7 +55,10 @@ impl Pacing {
     }
 
     fn measure(&mut self, resolution: u32, time: Duration, done: f32) {
-        self.seconds_per_sample = time.as_secs_f64() / f64::from(done) / f64::from(resolution).powi(3);
+        // A job that makes no mesh says nothing about meshing.
+        if resolution > 0 {
+            self.seconds_per_sample = time.as_secs_f64() / f64::from(done) / f64::from(resolution).powi(3);
+        }
     }
 }
 

@@ -1,16 +1,28 @@
 //! The plugin, and the order of its systems.
 
-use bevy::{asset::AssetEventSystems, camera::visibility::VisibilitySystems, prelude::*};
+use bevy::{
+    asset::AssetEventSystems,
+    camera::visibility::VisibilitySystems,
+    pbr::PbrPlugin,
+    prelude::*,
+    render::{ExtractSchedule, RenderApp},
+};
 
 use super::{
-    ComputedField, FractalFailure, MeshReady, MeshingJob,
+    ComputedField, FractalFailure, MeshReady, MeshingJob, device_faults,
+    faults::{self, Faults},
+    materials::{SkinMaterial, VolumeMaterial},
     meshing::{MeshingState, finish_jobs, start_jobs},
+    shaders::{self, ShaderPool},
+    skins::{self, Skin},
+    volumes::{self, Volume},
 };
-use crate::{Fractal, MeshStatistics, RenderMode, Slice};
+use crate::{Fractal, MeshStatistics, RenderMode, Slice, Surface};
 
-/// Keeps a mesh on every entity that has a [`Fractal`].
+/// Draws every entity that has a [`Fractal`].
 ///
-/// Add it after Bevy's own plugins, and before spawning any fractal.
+/// Add it after Bevy's own plugins, and before spawning any fractal. In an app with no `PbrPlugin`,
+/// such as a server, it makes meshes but no materials.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct FractalPlugin {}
@@ -23,6 +35,8 @@ pub enum FractalSystems {
     FinishJobs,
     /// Starts jobs for fractals whose settings have changed.
     StartJobs,
+    /// Updates shaders, materials and [`FractalFailure`].
+    Dress,
 }
 
 impl Plugin for FractalPlugin {
@@ -30,57 +44,63 @@ impl Plugin for FractalPlugin {
         app.register_type::<Fractal>()
             .register_type::<Slice>()
             .register_type::<RenderMode>()
+            .register_type::<Surface>()
             .register_type::<MeshStatistics>()
             .register_required_components::<Fractal, Slice>()
             .register_required_components::<Fractal, RenderMode>()
+            .register_required_components::<Fractal, Surface>()
             .register_required_components::<Fractal, Transform>()
             .register_required_components::<Fractal, Visibility>()
             .register_required_components::<Fractal, MeshingState>()
+            .register_required_components::<Fractal, Faults>()
+            .register_required_components::<Fractal, Skin>()
+            .register_required_components::<Fractal, Volume>()
             .add_message::<MeshReady>()
             .add_observer(remove_outputs)
             .configure_sets(
                 PostUpdate,
-                (FractalSystems::FinishJobs, FractalSystems::StartJobs)
+                (FractalSystems::FinishJobs, FractalSystems::StartJobs, FractalSystems::Dress)
                     .chain()
                     .before(AssetEventSystems)
+                    .before(TransformSystems::Propagate)
+                    .before(VisibilitySystems::VisibilityPropagate)
                     .before(VisibilitySystems::CalculateBounds),
             )
             .add_systems(
                 PostUpdate,
                 (
-                    (finish_jobs, give_default_material).chain().in_set(FractalSystems::FinishJobs),
+                    finish_jobs.in_set(FractalSystems::FinishJobs),
                     start_jobs.in_set(FractalSystems::StartJobs),
+                    faults::publish.in_set(FractalSystems::Dress),
                 ),
             );
+        if !app.is_plugin_added::<PbrPlugin>() {
+            return;
+        }
+        app.add_plugins((
+            MaterialPlugin::<SkinMaterial>::default(),
+            MaterialPlugin::<VolumeMaterial>::default(),
+        ))
+        .init_resource::<ShaderPool>()
+        .add_systems(
+            PostUpdate,
+            (volumes::update, skins::update).chain().before(faults::publish).in_set(FractalSystems::Dress),
+        );
+        if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+            render_app.add_systems(ExtractSchedule, shaders::watch_pipelines);
+        }
+    }
+
+    fn finish(&self, app: &mut App) {
+        device_faults::install(app.world_mut());
     }
 }
 
-fn give_default_material(
-    mut commands: Commands,
-    bare: Query<Entity, (Added<Fractal>, Without<MeshMaterial3d<StandardMaterial>>)>,
-    materials: Option<ResMut<Assets<StandardMaterial>>>,
-    mut shared: Local<Option<Handle<StandardMaterial>>>,
-) {
-    let Some(mut materials) = materials else { return };
-    for entity in &bare {
-        let material = shared.get_or_insert_with(|| {
-            materials.add(StandardMaterial {
-                base_color: Color::linear_rgb(0.8, 0.45, 0.2),
-                perceptual_roughness: 0.4,
-                ..default()
-            })
-        });
-        commands.entity(entity).try_insert(MeshMaterial3d(material.clone()));
+fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut commands: Commands) {
+    if let Ok(volume) = volumes.get(removed.entity) {
+        volume.despawn_understudy(&mut commands);
     }
-}
-
-fn remove_outputs(removed: On<Remove, Fractal>, mut commands: Commands) {
-    (commands.entity(removed.entity)).try_remove::<(
-        MeshingState,
-        MeshingJob,
-        Mesh3d,
-        MeshStatistics,
-        ComputedField,
-        FractalFailure,
-    )>();
+    (commands.entity(removed.entity))
+        .try_remove::<(MeshingState, Faults, Skin, Volume, MeshMaterial3d<SkinMaterial>, MeshMaterial3d<VolumeMaterial>)>()
+        .try_remove::<(MeshingJob, Mesh3d, MeshStatistics, ComputedField, FractalFailure)>();
 }

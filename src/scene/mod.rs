@@ -4,6 +4,6 @@ mod mode;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 mod presets;
 
-pub use mode::RenderMode;
+pub use mode::{RayMarchSettings, RenderMode};
 #[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use presets::{FractalScene, Preset};

@@ -1,12 +1,14 @@
 //! Settings that show each formula of the catalogue at its best.
 
-use crate::{Algebra, Bounds, Fractal, RenderMode, Slice};
+use crate::{Algebra, Bounds, Floor, Fractal, RenderMode, Slice, Stage, Surface};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct FractalScene {
     pub(crate) fractal: Fractal,
     pub(crate) slice: Slice,
     pub(crate) mode: RenderMode,
+    pub(crate) surface: Surface,
+    pub(crate) stage: Stage,
 }
 
 #[derive(Clone, Debug)]
@@ -22,7 +24,13 @@ impl Preset {
         let preset = |name, summary, fractal, slice| Self {
             name,
             summary,
-            scene: FractalScene { fractal, slice, mode: RenderMode::default() },
+            scene: FractalScene {
+                fractal,
+                slice,
+                mode: RenderMode::default(),
+                surface: Surface::enamel(),
+                stage: Stage { floor: Some(Floor::default()), ..Stage::default() },
+            },
         };
         let whole = Slice::default;
         let named =

@@ -38,13 +38,25 @@ impl Plugin for ViewerPlugin {
         if !app.is_plugin_added::<PanOrbitCameraPlugin>() {
             app.add_plugins(PanOrbitCameraPlugin);
         }
-        let FractalScene { fractal, slice, mode } = self.scene.clone();
-        app.world_mut().spawn((Subject, fractal, slice, mode));
+        let FractalScene { fractal, slice, mode, surface, stage } = self.scene.clone();
+        app.world_mut().spawn((Subject, fractal, slice, mode, surface));
         app.init_resource::<camera::Framing>()
             .init_resource::<sweep::Sweep>()
             .init_resource::<status::LastMesh>()
-            .add_systems(PreStartup, camera::spawn.before(EguiStartupSet::InitContexts))
-            .add_systems(Update, (sweep::advance, status::record, camera::frame, camera::keep_clear_of_panel))
+            .add_systems(
+                PreStartup,
+                (move |world: &mut World| camera::spawn(world, &stage)).before(EguiStartupSet::InitContexts),
+            )
+            .add_systems(
+                Update,
+                (
+                    sweep::advance,
+                    status::record,
+                    camera::frame,
+                    camera::occlude_meshes,
+                    camera::keep_clear_of_panel,
+                ),
+            )
             .add_systems(EguiPrimaryContextPass, panel::show);
     }
 }

@@ -3,7 +3,10 @@
 use bevy::{
     anti_alias::smaa::Smaa,
     camera::{CameraOutputMode, SubCameraView, primitives::Aabb, visibility::RenderLayers},
-    light::CascadeShadowConfigBuilder,
+    core_pipeline::{
+        prepass::{DepthPrepass, NormalPrepass},
+        tonemapping::Tonemapping,
+    },
     pbr::ScreenSpaceAmbientOcclusion,
     prelude::*,
     render::render_resource::BlendState,
@@ -13,8 +16,9 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::{app::Subject, panel::PANEL_WIDTH};
-use crate::MeshingJob;
+use crate::{LightSource, MeshingJob, RenderMode, Stage, plugin::staging};
 
+const NEAR: f32 = 0.01;
 const FIELD_OF_VIEW: f32 = 30f32.to_radians();
 
 /// Set this to bring the fractal into view when its mesh is ready.
@@ -29,55 +33,59 @@ impl Default for Framing {
     }
 }
 
-pub(super) fn spawn(
-    mut commands: Commands,
-    mut images: ResMut<Assets<Image>>,
-    mut egui: ResMut<EguiGlobalSettings>,
-) {
+pub(super) fn spawn(world: &mut World, stage: &Stage) {
     // The panel has a camera of its own, or anti-aliasing would smear its text.
-    egui.auto_create_primary_context = false;
+    world.resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
     let over_the_scene = CameraOutputMode::Write {
         blend_state: Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING),
         clear_color: ClearColorConfig::None,
     };
-    commands.spawn((
+    world.spawn((
         (PrimaryEguiContext, Camera2d, RenderLayers::none()),
         Camera { order: 1, output_mode: over_the_scene, clear_color: Color::NONE.into(), ..default() },
         Msaa::Off,
     ));
 
-    let sky = EnvironmentMapLight::hemispherical_gradient(
-        &mut images,
-        Color::srgb(0.75, 0.85, 1.0),
-        Color::srgb(0.45, 0.45, 0.55),
-        Color::srgb(0.25, 0.18, 0.15),
-    );
-    let light = |from: Vec3, color, illuminance, shadow_maps_enabled| {
-        (
-            DirectionalLight { color, illuminance, shadow_maps_enabled, ..default() },
-            CascadeShadowConfigBuilder { num_cascades: 1, maximum_distance: 16.0, ..default() }.build(),
-            Transform::default().looking_to(-from, Vec3::Y),
-        )
-    };
-    commands.spawn((
-        Camera3d::default(),
-        Camera { clear_color: Color::srgb(0.055, 0.062, 0.085).into(), ..default() },
-        Projection::Perspective(PerspectiveProjection { fov: FIELD_OF_VIEW, near: 0.01, ..default() }),
+    let sky = staging::environment(&stage.sky, &mut world.resource_mut());
+    let [top, bottom] = stage.background.map(staging::color);
+    let camera = world.spawn((
+        (Camera3d::default(), Camera { clear_color: top.mix(&bottom, 0.4).into(), ..default() }),
+        Projection::Perspective(PerspectiveProjection {
+            fov: FIELD_OF_VIEW,
+            near: NEAR,
+            near_clip_plane: Vec4::new(0.0, 0.0, -1.0, -NEAR),
+            ..default()
+        }),
         PanOrbitCamera {
-            yaw: Some(0.5),
-            pitch: Some(0.35),
+            yaw: Some(0.46),
+            pitch: Some(0.33),
             radius: Some(6.0),
-            zoom_lower_limit: 0.01,
+            zoom_lower_limit: NEAR,
             ..default()
         },
-        EnvironmentMapLight { intensity: 700.0, ..sky },
-        (Msaa::Off, Smaa::default(), ScreenSpaceAmbientOcclusion::default()),
-        // The lights turn with the camera, so that no side is dark.
-        children![
-            light(Vec3::new(-0.6, 0.8, 0.7), Color::srgb(1.0, 0.95, 0.88), 5000.0, true),
-            light(Vec3::new(0.9, 0.2, -0.6), Color::srgb(0.5, 0.7, 1.0), 3000.0, false),
-        ],
+        (sky, AmbientLight { brightness: 0.0, ..default() }),
+        (Msaa::Off, Smaa::default(), Tonemapping::KhronosPbrNeutral),
     ));
+    let camera = camera.id();
+    for light in &stage.lights {
+        let mut entity = world.spawn_empty();
+        staging::make_light(&mut entity, light, [NEAR, 14.0], 2.5);
+        if matches!(light.source, LightSource::BesideCamera(_)) {
+            entity.insert(ChildOf(camera));
+        }
+    }
+}
+
+/// A ray-marched fractal has occlusion of its own, and the prepass would march it a second time.
+pub(super) fn occlude_meshes(
+    mut commands: Commands,
+    mode: Single<&RenderMode, (With<Subject>, Changed<RenderMode>)>,
+    camera: Single<Entity, With<PanOrbitCamera>>,
+) {
+    match **mode {
+        RenderMode::Mesh(_) => commands.entity(*camera).insert_if_new(ScreenSpaceAmbientOcclusion::default()),
+        _ => commands.entity(*camera).remove::<(ScreenSpaceAmbientOcclusion, DepthPrepass, NormalPrepass)>(),
+    };
 }
 
 pub(super) fn frame(

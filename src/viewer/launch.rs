@@ -5,11 +5,10 @@ use std::panic::{self, AssertUnwindSafe};
 use bevy::{
     log::{DEFAULT_FILTER, Level, LogPlugin},
     prelude::*,
-    tasks::block_on,
 };
 
 use super::ViewerPlugin;
-use crate::scene::FractalScene;
+use crate::{plugin::has_adapter, scene::FractalScene};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Missing {
@@ -39,8 +38,7 @@ pub(crate) fn run(scene: FractalScene) -> Result<AppExit, Missing> {
     if uses_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
         return Err(Missing::Display);
     }
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
-    if block_on(instance.enumerate_adapters(wgpu::Backends::all())).is_empty() {
+    if !has_adapter() {
         return Err(Missing::Driver);
     }
 

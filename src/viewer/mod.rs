@@ -5,6 +5,7 @@ mod camera;
 mod fractal_section;
 #[cfg(feature = "cli")]
 mod launch;
+mod look_section;
 mod panel;
 mod slice_section;
 mod status;

@@ -6,13 +6,13 @@ use bevy_egui::{EguiContexts, egui};
 use super::{
     app::Subject,
     camera::Framing,
-    fractal_section, slice_section,
+    fractal_section, look_section, slice_section,
     status::{LastMesh, Status},
     sweep::Sweep,
-    widgets::{self, choice, heading, row, slider},
+    widgets,
 };
 use crate::{
-    Fractal, Normals, RenderMode, Slice,
+    Fractal, RenderMode, Slice, Surface,
     scene::{FractalScene, Preset},
 };
 
@@ -22,7 +22,7 @@ const MARGIN: f32 = 10.0;
 
 pub(super) fn show(
     mut contexts: EguiContexts,
-    subject: Single<(&mut Fractal, &mut Slice, &mut RenderMode, Status), With<Subject>>,
+    subject: Single<(&mut Fractal, &mut Slice, &mut RenderMode, &mut Surface, Status), With<Subject>>,
     mut sweep: ResMut<Sweep>,
     mut framing: ResMut<Framing>,
     last_mesh: Res<LastMesh>,
@@ -32,9 +32,15 @@ pub(super) fn show(
     if !std::mem::replace(&mut *is_styled, true) {
         context.all_styles_mut(widgets::set_style);
     }
-    let (mut fractal, mut slice, mut mode, status) = subject.into_inner();
+    let (mut fractal, mut slice, mut mode, mut surface, status) = subject.into_inner();
     // Controls edit a copy, so that a frame with no edit marks nothing as changed.
-    let mut scene = FractalScene { fractal: fractal.clone(), slice: slice.clone(), mode: *mode };
+    let mut scene = FractalScene {
+        fractal: fractal.clone(),
+        slice: slice.clone(),
+        mode: *mode,
+        surface: surface.clone(),
+        ..default()
+    };
 
     // A window, since the camera cannot tell that the pointer is over one of egui's side panels.
     let height = context.content_rect().height() - 4.0 * MARGIN;
@@ -51,13 +57,14 @@ pub(super) fn show(
             });
             fractal_section::show(ui, &mut scene.fractal, &status);
             slice_section::show(ui, &mut scene.slice, &mut sweep);
-            mesh_section(ui, &mut scene.mode);
+            look_section::show(ui, &mut scene.mode, &mut scene.surface);
             status.show(ui, &last_mesh);
         });
 
     fractal.set_if_neq(scene.fractal);
     slice.set_if_neq(scene.slice);
     mode.set_if_neq(scene.mode);
+    surface.set_if_neq(scene.surface);
     Ok(())
 }
 
@@ -79,14 +86,4 @@ fn catalogue(ui: &mut egui::Ui, scene: &mut FractalScene) -> bool {
             }
         });
     chosen.map(|chosen| *scene = FractalScene { mode: scene.mode, ..chosen }).is_some()
-}
-
-fn mesh_section(ui: &mut egui::Ui, RenderMode::Mesh(settings): &mut RenderMode) {
-    heading(ui, "Mesh");
-    row(ui, "resolution", "Cells along the longest side of the bounds", |ui| {
-        ui.add(slider(&mut settings.resolution, 16..=768).logarithmic(true));
-    });
-    row(ui, "normals", "Gradient normals show detail finer than a cell", |ui| {
-        choice(ui, &mut settings.normals, Normals::ALL);
-    });
 }

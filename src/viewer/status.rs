@@ -34,7 +34,8 @@ impl StatusItem<'_, '_> {
         ui.add(ProgressBar::new(self.job.map_or(1.0, MeshingJob::progress)).desired_height(4.0).fill(ACCENT));
         ui.horizontal(|ui| {
             match self.statistics {
-                None => ui.weak("Meshing…"),
+                None if self.job.is_some() => ui.weak("Working…"),
+                None => ui.weak("Ray-marched on the GPU"),
                 Some(statistics) if statistics.triangles == 0 => {
                     ui.label("Nothing here: try w nearer 0, or fewer iterations")
                 }

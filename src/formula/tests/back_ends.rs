@@ -87,7 +87,7 @@ fn last_lane<T: Packet>(value: T) -> f64 {
 fn with_duals<T: Packet>(zero: T, program: &Program, point: Quad<f64>, direction: Quad<f64>) -> [Quad<T>; 2] {
     let seed =
         Quad([0, 1, 2, 3].map(|n| Dual::new(zero.constant(point.0[n]), zero.constant(direction.0[n]))));
-    let result = orbit::<_, 3>(program, seed, 1).0;
+    let result = orbit::<_, 4>(program, seed, 1).0;
     [Quad(result.map(|part| part.value)), Quad(result.map(|part| part.slope))]
 }
 

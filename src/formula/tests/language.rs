@@ -57,13 +57,15 @@ fn each_spelling_means_what_its_bracketed_twin_does() {
 #[test]
 fn every_spelling_of_the_quadratic_gets_its_kernel() {
     for text in ["quadratic", "z*z + c", "c + Z²", "param p = 2; z^p + c", "let s = z z\nz' = s + c"] {
-        let quadratic = |form| compile(text, Algebra::Quaternion, form).as_quadratic();
-        assert_eq!(quadratic(Form::Julia), Some(Quadratic::Julia { c: C }), "{text}");
-        assert_eq!(
-            quadratic(Form::Mandelbrot),
-            Some(Quadratic::Mandelbrot { start: Number::ZERO }),
-            "{text}"
-        );
+        for (form, fixed) in [(Form::Julia, C), (Form::Mandelbrot, Number::ZERO)] {
+            let program = compile(text, Algebra::Quaternion, form);
+            let quadratic = program.as_quadratic().expect(text);
+            assert_eq!(
+                (quadratic.is_julia, program.initial[quadratic.fixed]),
+                (form == Form::Julia, fixed),
+                "{text}"
+            );
+        }
     }
     for text in
         ["z^3 + c", "z^2 + z", "z^2 + point", "point^2 + c", "z^2 + c; escape when re(z) > 1", "spider"]

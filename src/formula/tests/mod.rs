@@ -1,4 +1,4 @@
-mod back_ends;
+pub(crate) mod back_ends;
 mod errors;
 mod language;
 

@@ -1,0 +1,24 @@
+// Bevy's lighting of a `Look`, for both the mesh and the ray-marched material.
+
+#ifndef PREPASS_PIPELINE
+#import bevy_pbr::{pbr_functions, pbr_types}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(101) var mirror_texture: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(102) var mirror_sampler: sampler;
+
+fn lit(geometry: pbr_types::PbrInput, look: Look, instance: u32) -> vec4f {
+    var pbr = geometry;
+    pbr.N = mesh_functions::mesh_normal_local_to_world(look.normal, instance);
+    pbr.material.base_color = vec4f(look.color, 1.0);
+    pbr.material.perceptual_roughness = look.roughness;
+    pbr.material.metallic = look.metallic;
+    pbr.material.emissive = vec4f(0.0);
+    var light = pbr_functions::apply_pbr_lighting(pbr).rgb;
+    if surface.mirror > 0.0 {
+        let way = reflect(-pbr.V, pbr.N);
+        let place = vec2f(0.5 + atan2(way.x, way.z) / 6.2831853, acos(clamp(way.y, -1.0, 1.0)) / 3.1415927);
+        light = mix(light, look.color * textureSampleLevel(mirror_texture, mirror_sampler, place, 0.0).rgb, surface.mirror);
+    }
+    return pbr_functions::main_pass_post_lighting_processing(pbr, vec4f(light + look.emission, 1.0));
+}
+#endif

@@ -1,0 +1,16 @@
+// A surface on a mesh: the fragment stage of an extended `StandardMaterial`.
+
+#import bevy_pbr::{forward_io::VertexOutput, mesh_functions, pbr_fragment::pbr_input_from_standard_material}
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> surface: SurfaceData;
+
+@fragment
+fn fragment(in: VertexOutput) -> @location(0) vec4f {
+    let position = mesh_functions::get_local_from_world(in.instance_index) * in.world_position;
+    let normal = vec4f(in.world_normal, 0.0) * mesh_functions::get_world_from_local(in.instance_index);
+    var spot = Spot(position.xyz, normalize(normal.xyz), 0.0);
+#ifdef VERTEX_UVS_A
+    spot.trap = in.uv.x;
+#endif
+    return lit(pbr_input_from_standard_material(in, true), look_of(spot), in.instance_index);
+}

@@ -1,0 +1,112 @@
+//! Putting a [`Surface`] on a mesh's vertices.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::FractalMesh;
+use crate::{
+    Coloring, Field, FractalError, Progress, Surface,
+    algebra::{Packet, Vector},
+    field::{GROUP, Orbits, with_lanes},
+    surface::{Packed, Spot, Warp},
+};
+
+/// Vertices to a task.
+const BLOCK: usize = 4096;
+
+/// The first of `points`, one in each lane, as far as they go.
+#[inline(always)]
+fn gather<T: Packet>(zero: T, points: &[[f32; 3]]) -> Vector<T> {
+    let mut vector = Vector([zero; 3]);
+    for (lane, &point) in points.iter().take(T::LANES).enumerate() {
+        vector.set_lane(lane, Vec3::from(point).as_dvec3());
+    }
+    vector
+}
+
+#[inline(always)]
+fn scatter<T: Packet>(vector: Vector<T>, points: &mut [[f32; 3]]) {
+    for (lane, point) in points.iter_mut().enumerate() {
+        *point = vector.lane(lane).as_vec3().into();
+    }
+}
+
+impl FractalMesh {
+    /// Records each vertex's orbit trap. It must come before displacement moves them off the set.
+    pub(super) fn find_traps(&mut self, field: &Field, progress: &Progress) {
+        #[inline(always)]
+        fn find<T: Packet>(
+            zero: T,
+            field: &Field,
+            progress: &Progress,
+            positions: &[[f32; 3]],
+            traps: &mut [f32],
+        ) {
+            let mut orbits = Orbits::new(zero, field, progress);
+            for (positions, traps) in
+                positions.chunks(GROUP * T::LANES).zip(traps.chunks_mut(GROUP * T::LANES))
+            {
+                let mut points = [Vector([zero; 3]); GROUP];
+                for (point, positions) in points.iter_mut().zip(positions.chunks(T::LANES)) {
+                    *point = gather(zero, positions);
+                }
+                let found = orbits.traps(&points);
+                for (n, trap) in traps.iter_mut().enumerate() {
+                    *trap = found[n / T::LANES].lane(n % T::LANES) as f32;
+                }
+            }
+        }
+        self.traps = vec![0.0; self.positions.len()];
+        (self.positions.par_chunks(BLOCK).zip(self.traps.par_chunks_mut(BLOCK)))
+            .for_each(|(positions, traps)| with_lanes!(field.level, zero => find(zero, field, progress, positions, traps)));
+    }
+
+    /// Moves vertices and nothing else, so the mesh stays closed.
+    pub(super) fn displace(&mut self, field: &Field, surface: &Packed<f64>, progress: &Progress) {
+        #[inline(always)]
+        fn displace<T: Packet>(zero: T, field: &Field, surface: &Packed<f64>, positions: &mut [[f32; 3]]) {
+            let Some(warp) = Warp::new(zero, field, surface) else { return };
+            for positions in positions.chunks_mut(T::LANES) {
+                scatter(warp.image(gather(zero, positions)), positions);
+            }
+        }
+        (self.positions.par_chunks_mut(BLOCK).filter(|_| !progress.is_cancelled())).for_each(
+            |positions| with_lanes!(field.level, zero => displace(zero, field, surface, positions)),
+        );
+    }
+
+    /// The colour of `surface` at each vertex, in linear light.
+    ///
+    /// # Errors
+    /// If the surface is not valid, or needs orbit traps and the mesh was not built with it.
+    pub fn colors(&self, surface: &Surface) -> Result<Vec<[f32; 3]>, FractalError> {
+        surface.validate()?;
+        if surface.is_colored_by(Coloring::OrbitTrap) && self.traps.len() != self.positions.len() {
+            return Err(FractalError::Setting(
+                "colouring by orbit trap needs a mesh that was built with that surface".to_owned(),
+            ));
+        }
+        let (packed, level) = (Packed::new(surface), fearless_simd::Level::new());
+        let mut colors = vec![[0.0; 3]; self.positions.len()];
+        (colors.par_chunks_mut(BLOCK).enumerate()).for_each(
+            |(block, colors)| with_lanes!(level, zero => self.paint(zero, &packed, block * BLOCK, colors)),
+        );
+        Ok(colors)
+    }
+
+    #[inline(always)]
+    fn paint<T: Packet>(&self, zero: T, surface: &Packed<f64>, first: usize, colors: &mut [[f32; 3]]) {
+        let lanes = surface.cast(zero);
+        for (colors, at) in colors.chunks_mut(T::LANES).zip((first..).step_by(T::LANES)) {
+            let mut spot = Spot {
+                position: gather(zero, &self.positions[at..]),
+                normal: gather(zero, &self.normals[at..]),
+                trap: zero,
+            };
+            for (lane, &trap) in self.traps.iter().skip(at).take(T::LANES).enumerate() {
+                spot.trap.set_lane(lane, trap.into());
+            }
+            scatter(lanes.look(spot, surface.look_octaves as u32).color, colors);
+        }
+    }
+}

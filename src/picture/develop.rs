@@ -1,0 +1,105 @@
+//! A picture as amounts of light, and as colours for a screen.
+
+use std::sync::LazyLock;
+
+use glam::{Vec3, Vec4};
+use rayon::prelude::*;
+
+use super::Shot;
+use crate::{FractalError, Srgb, error::zeroed};
+
+/// The steps of the table that turns light into sRGB levels. They are even in the square root.
+const TABLE_STEPS: usize = 4096;
+
+static LEVELS: LazyLock<Vec<f32>> = LazyLock::new(|| {
+    (0..=TABLE_STEPS).map(|step| Srgb::encode((step as f32 / TABLE_STEPS as f32).powi(2))).collect()
+});
+
+/// The light from a fractal and its floor, row by row from the top.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Picture {
+    /// In pixels.
+    pub width: u32,
+    /// In pixels.
+    pub height: u32,
+    /// Linear red, green and blue, already multiplied by the share of the pixel that is covered, and
+    /// then that share. The background is not in them.
+    pub pixels: Vec<[f32; 4]>,
+    /// The distance along each pixel's ray, infinite at a miss. Empty if the back end gives none.
+    pub depth: Vec<f32>,
+    /// The colours behind the top and the bottom row, or `None` if that is transparent.
+    pub background: Option<[Srgb; 2]>,
+    /// Whether the view was so close that it was traced in `f64`.
+    pub is_f64: bool,
+}
+
+impl Picture {
+    pub(crate) fn blank(shot: &Shot<'_>) -> Result<Self, FractalError> {
+        Ok(Self {
+            width: shot.settings.width,
+            height: shot.settings.height,
+            pixels: zeroed(shot.settings.pixels())?,
+            depth: Vec::new(),
+            background: Some(shot.stage.background).filter(|_| !shot.settings.transparent),
+            is_f64: false,
+        })
+    }
+
+    /// Linear light over the background, multiplied by alpha, as EXR files hold it.
+    pub fn to_linear(&self) -> Vec<[f32; 4]> {
+        self.over_background(|pixel, behind, _| (pixel + (1.0 - pixel.w) * behind).into())
+    }
+
+    /// sRGB and alpha for a screen. Highlights are compressed by Khronos's PBR Neutral curve,
+    /// which Bevy has as `Tonemapping::KhronosPbrNeutral`; the background is left as it is.
+    pub fn to_srgb(&self) -> Vec<[u8; 4]> {
+        let levels = &*LEVELS;
+        self.over_background(|pixel, behind, [x, y]| {
+            let shown =
+                if pixel.w > 0.0 { compress(pixel.truncate() / pixel.w) * pixel.w } else { Vec3::ZERO };
+            let whole = shown.extend(pixel.w) + (1.0 - pixel.w) * behind;
+            if whole.w <= 0.0 {
+                return [0; 4];
+            }
+            // An ordered dither hides the bands in dark gradients, and never moves a whole level.
+            let dither = [[0.2, 0.6], [0.8, 0.4]][y % 2][x % 2];
+            let steps = (whole / whole.w).clamp(Vec4::ZERO, Vec4::ONE).sqrt() * TABLE_STEPS as f32 + 0.5;
+            let level = |step: f32| (levels[step as usize] + dither) as u8;
+            [level(steps.x), level(steps.y), level(steps.z), (255.0 * whole.w + 0.5) as u8]
+        })
+    }
+
+    /// Calls `develop` with each pixel, the background behind it, and its column and row.
+    fn over_background<T: Copy + Default + Send>(
+        &self,
+        develop: impl Fn(Vec4, Vec4, [usize; 2]) -> T + Sync,
+    ) -> Vec<T> {
+        let [top, bottom] =
+            self.background.map_or([Vec4::ZERO; 2], |ends| ends.map(|color| color.to_linear().extend(1.0)));
+        let (width, mut developed) = (self.width as usize, vec![T::default(); self.pixels.len()]);
+        developed.par_chunks_mut(width).zip(self.pixels.par_chunks(width)).enumerate().for_each(
+            |(y, (out, row))| {
+                let behind = top.lerp(bottom, ((y as f32 + 0.5) / self.height as f32).powi(2));
+                for (x, (out, &pixel)) in out.iter_mut().zip(row).enumerate() {
+                    *out = develop(pixel.into(), behind, [x, y]);
+                }
+            },
+        );
+        developed
+    }
+}
+
+/// Khronos's PBR Neutral tone curve: it removes the 4% that all surfaces mirror, keeps colours as
+/// they are up to a knee, and bends what is brighter towards white.
+fn compress(light: Vec3) -> Vec3 {
+    const KNEE: f32 = 0.76;
+    let darkest = light.min_element().clamp(0.0, 0.08);
+    let light = light - (darkest - darkest * darkest / 0.16);
+    let peak = light.max_element();
+    if peak < KNEE {
+        return light;
+    }
+    let bent = 1.0 - (1.0 - KNEE).powi(2) / (peak + 1.0 - 2.0 * KNEE);
+    Vec3::splat(bent).lerp(light * bent / peak, 1.0 / (1.0 + 0.15 * (peak - bent)))
+}

@@ -1,0 +1,53 @@
+//! Well-spread points for anti-aliasing, soft shadows, occlusion and blur. They depend only on the
+//! pixel and the sample's number, so a picture is the same on every run.
+
+use std::f32::consts::TAU;
+
+use glam::{DVec2, Vec2, Vec3};
+
+/// Multiples of these fill the unit square evenly, however many are taken: 1/ρ and 1/ρ² for the
+/// plastic number ρ.
+const STRIDE: DVec2 = DVec2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2);
+
+/// Where in its pixel sample `index` of `count` lies. A lone sample is in the middle.
+pub(crate) fn place_in_pixel(index: u32, count: u32) -> DVec2 {
+    let from_middle = f64::from(index) - f64::from(count - 1) / 2.0;
+    (0.5 + from_middle * STRIDE).fract_gl()
+}
+
+/// One sample of one pixel.
+#[derive(Clone, Copy)]
+pub(super) struct Dice {
+    pub(super) pixel: u32,
+    pub(super) sample: u32,
+}
+
+impl Dice {
+    /// A point of the unit square. Each `purpose` has a sequence of its own.
+    pub(super) fn square(self, purpose: u32) -> Vec2 {
+        let mut hash = (u64::from(self.pixel) << 32 | u64::from(purpose)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        hash = (hash ^ hash >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        // In 32-bit fractions, where sums wrap round by themselves.
+        let part = |start: u64, stride: f64| {
+            (start as u32).wrapping_add(self.sample.wrapping_mul((stride * 4_294_967_296.0) as u32))
+        };
+        Vec2::new((part(hash >> 32, STRIDE.x) >> 8) as f32, (part(hash >> 8, STRIDE.y) >> 8) as f32)
+            / 16_777_216.0
+    }
+
+    /// A point of the unit disc.
+    pub(super) fn disc(self, purpose: u32) -> Vec2 {
+        let square = self.square(purpose);
+        square.x.sqrt() * Vec2::from_angle(TAU * square.y)
+    }
+
+    /// A direction near the unit `axis`, tilted by at most the angle whose sine is `spread`. With a
+    /// spread of 1 it is any direction on that side, as likely as a matt surface makes it.
+    pub(super) fn around(self, purpose: u32, axis: Vec3, spread: f32) -> Vec3 {
+        if spread == 0.0 {
+            return axis;
+        }
+        let (offset, (u, v)) = (spread * self.disc(purpose), axis.any_orthonormal_pair());
+        offset.x * u + offset.y * v + (1.0 - offset.length_squared()).max(0.0).sqrt() * axis
+    }
+}

@@ -1,0 +1,213 @@
+//! The light that comes back along rays.
+
+use glam::{DVec3, Vec3, Vec4};
+
+use super::{
+    Shot,
+    brdf::Brdf,
+    marcher::Caster,
+    ray::{Hit, Ray},
+    sampling::Dice,
+};
+use crate::{LightSource, stage::PlacedFloor};
+
+/// What dice are thrown for. Each bounce has its own run of these, and lights follow the last.
+const OCCLUSION: u32 = 1;
+const GLOSS: u32 = 2;
+const FIRST_LIGHT: u32 = 3;
+const PURPOSES_PER_BOUNCE: u32 = 1 << 24;
+
+/// Rougher surfaces blur a reflection so much that occlusion stands in for it.
+const ROUGHEST_MIRROR: f32 = 0.6;
+
+/// What one ray brings back.
+#[derive(Clone, Copy)]
+pub(super) struct Sample {
+    /// Light, already multiplied by the opacity that follows it.
+    pub(super) color: Vec4,
+    pub(super) distance: f64,
+}
+
+/// A lit point of the fractal or the floor.
+struct Point {
+    ray: usize,
+    dice: Dice,
+    hit: Hit,
+    brdf: Brdf,
+    opacity: f32,
+    /// How much of the lighting shows; a mirrored picture takes the rest.
+    lit_share: f32,
+    footprint: f64,
+    own_light: Vec3,
+    light: Vec3,
+}
+
+impl Point {
+    fn ray_towards(&self, direction: Vec3, length: f64) -> Ray {
+        Ray {
+            origin: self.hit.lifted,
+            direction: direction.as_dvec3(),
+            length,
+            footprint: self.footprint,
+            spread: 0.0,
+        }
+    }
+}
+
+pub(super) struct Shader<'a> {
+    pub(super) shot: &'a Shot<'a>,
+    pub(super) caster: &'a mut dyn Caster,
+}
+
+impl Shader<'_> {
+    /// `bounce` is how often the rays have been reflected already.
+    pub(super) fn trace(&mut self, rays: &[Ray], dice: &[Dice], bounce: u32) -> Vec<Sample> {
+        let mut points = self.find_points(rays, dice);
+        let purposes = bounce * PURPOSES_PER_BOUNCE;
+        self.add_lamps(&mut points, purposes);
+        self.add_surroundings(&mut points, bounce, purposes);
+
+        let mut samples = vec![Sample { color: Vec4::ZERO, distance: f64::INFINITY }; rays.len()];
+        // The floor comes last, and lies over any part of the fractal that is below it.
+        for point in points {
+            let (sample, light) = (&mut samples[point.ray], point.own_light + point.lit_share * point.light);
+            sample.color = sample.color.lerp(light.extend(1.0), point.opacity);
+            sample.distance = point.hit.distance;
+        }
+        samples
+    }
+
+    fn find_points(&mut self, rays: &[Ray], dice: &[Dice]) -> Vec<Point> {
+        let (surface, hits) = (self.shot.surface, self.caster.hits(rays));
+        let point = |ray: usize, hit: Hit, metallic, opacity| Point {
+            ray,
+            dice: dice[ray],
+            hit,
+            brdf: Brdf::new(
+                hit.color,
+                metallic,
+                hit.roughness,
+                hit.shading_normal,
+                -rays[ray].direction.as_vec3(),
+            ),
+            opacity,
+            lit_share: 1.0,
+            footprint: rays[ray].footprint_at(hit.distance),
+            own_light: Vec3::ZERO,
+            light: Vec3::ZERO,
+        };
+        let mut points = Vec::with_capacity(rays.len());
+        for (ray, hit) in hits.iter().enumerate().filter_map(|(ray, hit)| Some((ray, (*hit)?))) {
+            let mut point = point(ray, hit, surface.metallic as f32, 1.0);
+            point.own_light = hit.color * surface.emission as f32;
+            if let Some(mirror) = &surface.mirror {
+                point.lit_share -= mirror.strength as f32;
+                point.own_light +=
+                    mirror.strength as f32 * hit.color * mirror.light_from(point.brdf.mirror_direction());
+            }
+            points.push(point);
+        }
+        if let Some(floor) = &self.shot.floor {
+            for (index, (ray, hit)) in rays.iter().zip(&hits).enumerate() {
+                let nearest = hit.map_or(ray.length, |hit| hit.distance);
+                points.extend(
+                    floor_hit(floor, ray, nearest).map(|(hit, opacity)| point(index, hit, 0.0, opacity)),
+                );
+            }
+        }
+        points
+    }
+
+    fn add_lamps(&mut self, points: &mut [Point], purposes: u32) {
+        for (lamp, purpose) in self.shot.lights.iter().zip(purposes + FIRST_LIGHT..) {
+            let (color, spread) =
+                (lamp.color.to_linear() * lamp.intensity as f32, lamp.softness.to_radians().sin() as f32);
+            let (mut lit, mut rays) = (Vec::with_capacity(points.len()), Vec::with_capacity(points.len()));
+            for (index, point) in points.iter().enumerate() {
+                let (to_light, distance, strength) = match lamp.source {
+                    LightSource::Direction(way) | LightSource::BesideCamera(way) => (way, f64::INFINITY, 1.0),
+                    LightSource::Point(place) => {
+                        let (way, distance) = (place - point.hit.lifted).normalize_and_length();
+                        (way, distance, 1.0 / distance.powi(2).max(1e-4))
+                    }
+                };
+                let light = color * strength as f32 * point.brdf.direct(to_light.as_vec3());
+                if light != Vec3::ZERO {
+                    lit.push((index, light));
+                    rays.push(
+                        point.ray_towards(point.dice.around(purpose, to_light.as_vec3(), spread), distance),
+                    );
+                }
+            }
+            let blocked = if lamp.shadows { self.caster.are_blocked(&rays) } else { vec![false; rays.len()] };
+            for ((index, light), _) in lit.into_iter().zip(blocked).filter(|&(_, is_blocked)| !is_blocked) {
+                points[index].light += light;
+            }
+        }
+    }
+
+    /// The sky, as far as the fractal lets it through, and what the fractal and the floor reflect.
+    fn add_surroundings(&mut self, points: &mut [Point], bounce: u32, purposes: u32) {
+        let (settings, sky) = (&self.shot.settings, self.shot.stage.sky.light());
+        let mut openness = vec![1.0; points.len()];
+        if settings.occlusion {
+            let reach = 0.5 * self.shot.field.bounds.size().max_element();
+            let probe = |point: &Point| {
+                // In a close view, only what is near enough to be in the picture should darken it.
+                let reach = reach.min(point.footprint * f64::from(settings.height));
+                point.ray_towards(point.dice.around(purposes + OCCLUSION, point.hit.normal, 1.0), reach)
+            };
+            let blocked = self.caster.are_blocked(&points.iter().map(probe).collect::<Vec<_>>());
+            // What blocks the sky is itself lit, and passes a little on.
+            openness = blocked.into_iter().map(|is_blocked| if is_blocked { 0.2 } else { 1.0 }).collect();
+        }
+
+        let mut reflections = vec![None; points.len()];
+        if bounce < settings.reflections {
+            let glossy =
+                || points.iter().enumerate().filter(|(_, point)| point.hit.roughness < ROUGHEST_MIRROR);
+            let reflect = |(_, point): (usize, &Point)| {
+                let way = point.dice.around(
+                    purposes + GLOSS,
+                    point.brdf.mirror_direction(),
+                    (2.0 * point.hit.roughness.powi(2)).min(1.0),
+                );
+                point.ray_towards(way, f64::INFINITY)
+            };
+            let (rays, dice): (Vec<_>, Vec<_>) =
+                glossy().map(|glossy| (reflect(glossy), glossy.1.dice)).unzip();
+            for ((index, _), sample) in glossy().zip(self.trace(&rays, &dice, bounce + 1)) {
+                reflections[index] = Some(sample.color);
+            }
+        }
+
+        for ((point, openness), reflection) in points.iter_mut().zip(openness).zip(reflections) {
+            let (mirrored, scattered) = point.brdf.ambient();
+            let sky_in_mirror = sky(point.brdf.mirror_direction().y, point.hit.roughness);
+            // A highlight seen in a reflection would be a lone bright pixel.
+            let in_mirror = reflection.map_or(openness * sky_in_mirror, |seen| {
+                seen.truncate().min(Vec3::splat(2.0)) + (1.0 - seen.w) * sky_in_mirror
+            });
+            point.light += mirrored * in_mirror + scattered * openness * sky(point.hit.shading_normal.y, 1.0);
+        }
+    }
+}
+
+/// Where `ray` meets the top of the floor before `nearest`, and the floor's opacity there.
+fn floor_hit(floor: &PlacedFloor, ray: &Ray, nearest: f64) -> Option<(Hit, f32)> {
+    let distance = (floor.center.y - ray.origin.y) / ray.direction.y;
+    if !(ray.direction.y < 0.0 && distance > 0.0 && distance < nearest) {
+        return None;
+    }
+    let opacity = PlacedFloor::opacity((ray.at(distance).distance(floor.center) / floor.radius) as f32);
+    let lifted = ray.at(distance) + 1e-9 * floor.radius * DVec3::Y;
+    let hit = Hit {
+        distance,
+        lifted,
+        normal: Vec3::Y,
+        shading_normal: Vec3::Y,
+        color: floor.color,
+        roughness: floor.roughness,
+    };
+    (opacity > 0.0).then_some((hit, opacity))
+}

@@ -1,0 +1,218 @@
+//! From a scene to a picture, tile by tile.
+
+use glam::{DVec2, Vec4};
+use rayon::prelude::*;
+
+use super::{
+    Picture, PictureSettings,
+    marcher::{Caster, Marcher},
+    ray::Ray,
+    sampling::{Dice, place_in_pixel},
+    shading::Shader,
+};
+use crate::{
+    Field, FractalError, LightSource, Progress, Stage, StageLight, Surface,
+    error::zeroed,
+    field::with_lanes,
+    stage::{PlacedFloor, View},
+    surface::Packed,
+};
+
+/// A tile has enough rays to keep the lanes full, and few enough to stay in the cache.
+const TILE_WIDTH: usize = 128;
+const TILE_HEIGHT: usize = 16;
+
+/// `f32` serves while a pixel is at least this many of its steps wide.
+const STEPS_PER_PIXEL: f64 = 100.0;
+
+/// Everything that a picture depends on, checked and with nothing left to choose.
+pub(crate) struct Shot<'a> {
+    pub(crate) field: &'a Field,
+    pub(crate) surface: &'a Surface,
+    pub(crate) stage: &'a Stage,
+    pub(crate) settings: PictureSettings,
+    pub(crate) view: View,
+    /// Each is a point, or a unit direction in the slice's space.
+    pub(crate) lights: Vec<StageLight>,
+    pub(crate) floor: Option<PlacedFloor>,
+    pub(super) packed: Packed<f64>,
+}
+
+impl Picture {
+    /// Traces `field` on the current rayon pool, in `f64` if the view is too close for `f32`. The
+    /// result is the same at any thread count.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::{Field, Picture, PictureSettings, Progress, Stage, prelude::*};
+    ///
+    /// let field = Field::new(&Fractal::default(), &Slice::default())?;
+    /// let settings = PictureSettings::new(64, 48);
+    /// let picture = Picture::trace(&field, &Surface::marble(), &Stage::default(), &settings, &Progress::new())?;
+    /// assert!(picture.depth[24 * 64 + 32].is_finite());
+    /// # Ok::<(), FractalError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a setting is wrong, or `progress` is cancelled.
+    pub fn trace(
+        field: &Field,
+        surface: &Surface,
+        stage: &Stage,
+        settings: &PictureSettings,
+        progress: &Progress,
+    ) -> Result<Self, FractalError> {
+        Shot::new(field, surface, stage, settings)?.trace(progress)
+    }
+}
+
+impl<'a> Shot<'a> {
+    pub(crate) fn new(
+        field: &'a Field,
+        surface: &'a Surface,
+        stage: &'a Stage,
+        settings: &PictureSettings,
+    ) -> Result<Self, FractalError> {
+        settings.validate()?;
+        surface.validate()?;
+        stage.validate()?;
+        let view = stage.camera.view(field.bounds, f64::from(settings.width) / f64::from(settings.height))?;
+        let (mut settings, mut lights) = (*settings, stage.lights.clone());
+        for light in &mut lights {
+            match light.source {
+                LightSource::Direction(way) => light.source = LightSource::Direction(way.normalize()),
+                LightSource::BesideCamera(way) => {
+                    light.source = LightSource::Direction(view.axes * way.normalize())
+                }
+                LightSource::Point(_) => {}
+            }
+        }
+        if settings.preview {
+            (settings.occlusion, settings.reflections) = (false, 0);
+            lights = lights.first().map(|&first| StageLight { softness: 0.0, ..first }).into_iter().collect();
+        }
+        Ok(Self {
+            field,
+            surface,
+            stage,
+            settings,
+            view,
+            lights,
+            floor: stage.placed_floor(field.bounds),
+            packed: Packed::new(surface),
+        })
+    }
+
+    /// The size of the largest coordinate, which sets how finely numbers can tell points apart.
+    pub(super) fn reach(&self) -> f64 {
+        self.field.bounds.min.abs().max(self.field.bounds.max.abs()).max_element()
+    }
+
+    /// Whether pixels are too small for `f32` where most of the fractal is seen.
+    pub(crate) fn needs_f64(&self, progress: &Progress) -> bool {
+        let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
+        let places = (0..9).map(|n| size * (DVec2::new((n % 3).into(), (n / 3).into()) + 0.5) / 3.0);
+        let rays: Vec<_> = places.map(|place| self.ray(place, DVec2::ZERO).0).collect();
+        let finest = STEPS_PER_PIXEL * f64::from(f32::EPSILON) * self.reach();
+        // Most views are settled by the size of a pixel where rays enter the bounds.
+        let may_be_fine =
+            |ray: &Ray| ray.within(self.field).is_some_and(|stretch| ray.footprint_at(stretch.from) < finest);
+        rays.iter().any(may_be_fine) && {
+            let hits = Marcher::new(0.0, self, progress).hits(&rays);
+            let mut seen = rays
+                .iter()
+                .zip(hits)
+                .map(|(ray, hit)| ray.footprint_at(hit.map_or(self.view.focus, |hit| hit.distance)));
+            seen.any(|footprint| footprint < finest)
+        }
+    }
+
+    pub(crate) fn trace(&self, progress: &Progress) -> Result<Picture, FractalError> {
+        let mut picture = Picture::blank(self)?;
+        picture.is_f64 = self.needs_f64(progress);
+        let (is_f64, band) = (picture.is_f64, TILE_HEIGHT * self.settings.width as usize);
+        picture.depth = zeroed(picture.pixels.len())?;
+        let bands = picture.pixels.par_chunks_mut(band).zip(picture.depth.par_chunks_mut(band));
+        bands.enumerate().with_max_len(1).for_each(|(index, (pixels, depth))| {
+            let mut caster: Box<dyn Caster> = if is_f64 {
+                Box::new(Marcher::new(0.0, self, progress))
+            } else {
+                with_lanes!(self.field.level, zero => Box::new(Marcher::new(zero, self, progress)) as Box<dyn Caster>)
+            };
+            let mut shader = Shader { shot: self, caster: &mut *caster };
+            for left in (0..self.settings.width as usize).step_by(TILE_WIDTH) {
+                self.trace_tile(&mut shader, left, index * TILE_HEIGHT, pixels, depth, progress);
+            }
+        });
+        progress.check().map(|()| picture)
+    }
+
+    /// `pixels` and `depth` are whole rows, from row `top` on.
+    fn trace_tile(
+        &self,
+        shader: &mut Shader<'_>,
+        left: usize,
+        top: usize,
+        pixels: &mut [[f32; 4]],
+        depth: &mut [f32],
+        progress: &Progress,
+    ) {
+        let (width, samples) = (self.settings.width as usize, self.settings.samples);
+        let columns = left..width.min(left + TILE_WIDTH);
+        let places: Vec<_> = (0..pixels.len() / width)
+            .flat_map(|row| columns.clone().map(move |column| (column, row)))
+            .collect();
+        let weight = Vec4::splat(self.stage.exposure.exp2() as f32).with_w(1.0) / samples as f32;
+        let (mut rays, mut dice, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+        for sample in (0..samples).take_while(|_| !progress.is_cancelled()) {
+            let offset = place_in_pixel(sample, samples);
+            rays.clear();
+            dice.clear();
+            skipped.clear();
+            for &(column, row) in &places {
+                let throw = Dice { pixel: ((top + row) * width + column) as u32, sample };
+                let on_lens = if self.view.aperture > 0.0 { throw.disc(0).as_dvec2() } else { DVec2::ZERO };
+                let (ray, to_near_cut) =
+                    self.ray(DVec2::new(column as f64, (top + row) as f64) + offset, on_lens);
+                rays.push(ray);
+                dice.push(throw);
+                skipped.push(to_near_cut);
+            }
+            for ((&(column, row), seen), skipped) in
+                places.iter().zip(shader.trace(&rays, &dice, 0)).zip(&skipped)
+            {
+                let at = row * width + column;
+                pixels[at] = (Vec4::from(pixels[at]) + weight * seen.color).into();
+                // A mean of distances would lie on no surface, so the middle sample speaks for the pixel.
+                if sample == samples / 2 {
+                    depth[at] = (skipped + seen.distance) as f32;
+                }
+            }
+            progress.advance(places.len() as f64 / self.settings.pixels() as f64 / f64::from(samples));
+        }
+    }
+
+    /// The ray through `place`, in pixels from the top left, and through `on_lens` in the unit
+    /// disc. It starts at the near cut; the number is how far that is from the camera.
+    #[inline]
+    fn ray(&self, place: DVec2, on_lens: DVec2) -> (Ray, f64) {
+        let view @ &View { height, spread, .. } = &self.view;
+        let (columns, rows) = (f64::from(self.settings.width), f64::from(self.settings.height));
+        let on_picture = DVec2::new(place.x - columns / 2.0, rows / 2.0 - place.y) / rows;
+        let off_axis = view.aperture * on_lens;
+        let (direction, slant) =
+            (view.axes * (spread * on_picture - off_axis / view.focus).extend(-1.0)).normalize_and_length();
+        let (origin, skipped) =
+            (view.eye + view.axes * (height * on_picture + off_axis).extend(0.0), view.near * slant);
+        let (footprint, spread) = ((height + spread * view.near) / rows, spread / rows / slant);
+        (
+            Ray {
+                origin: origin + skipped * direction,
+                direction,
+                length: (view.far - view.near) * slant,
+                footprint,
+                spread,
+            },
+            skipped,
+        )
+    }
+}

@@ -1,0 +1,91 @@
+//! Keeping a meshed fractal's material in step with its [`Surface`].
+
+use bevy::{material::OpaqueRendererMethod, prelude::*, render::render_resource::Face};
+
+use super::{
+    OwnMaterial, SurfaceShader,
+    faults::Faults,
+    materials::{MirrorImage, SkinExtension, SkinMaterial},
+    shaders::{Blueprint, Lease, ShaderPool, Status},
+    volumes::Volume,
+};
+use crate::{MeshStatistics, RenderMode, Surface};
+
+#[derive(Component, Default)]
+pub(super) struct Skin {
+    worn: Option<(Lease, Handle<SkinMaterial>)>,
+    /// Whether the material was made for a customisation, and for a mirroring transform.
+    made_for: Option<(bool, bool)>,
+    mirror: MirrorImage,
+}
+
+pub(super) fn update(
+    mut commands: Commands,
+    mut fractals: Query<(
+        Entity,
+        (Ref<RenderMode>, Ref<MeshStatistics>, Ref<Surface>, Option<Ref<SurfaceShader>>, &GlobalTransform),
+        (Has<OwnMaterial>, Has<MeshMaterial3d<StandardMaterial>>, Has<MeshMaterial3d<SkinMaterial>>),
+        (&mut Skin, &mut Volume, &mut Faults),
+    )>,
+    mut pool: ResMut<ShaderPool>,
+    mut shaders: ResMut<Assets<Shader>>,
+    mut materials: ResMut<Assets<SkinMaterial>>,
+    mut images: ResMut<Assets<Image>>,
+) {
+    for (entity, settings, (has_own, has_standard, is_worn), (mut skin, mut volume, mut faults)) in
+        &mut fractals
+    {
+        let (mode, statistics, surface, customisation, transform) = settings;
+        if !matches!(*mode, RenderMode::Mesh(_)) {
+            continue;
+        }
+        let is_new_mesh = statistics.is_added() || mode.is_changed();
+        if is_new_mesh {
+            volume.retire(entity, &mut commands);
+        }
+        if has_own || has_standard {
+            if skin.made_for.take().is_some() {
+                (skin.worn, faults.look) = (None, None);
+                commands.entity(entity).try_remove::<MeshMaterial3d<SkinMaterial>>();
+            }
+            continue;
+        }
+
+        // Bevy does not turn triangles round under a mirroring transform.
+        let is_mirrored = transform.affine().matrix3.determinant() < 0.0;
+        let made_for = Some((customisation.is_some(), is_mirrored));
+        let is_changed = surface.is_changed()
+            || customisation.as_ref().is_some_and(Ref::is_changed)
+            || skin.made_for != made_for;
+        if !(is_changed || is_new_mesh) {
+            if let (None, Some(Status::Failed(error))) =
+                (&faults.look, skin.worn.as_ref().map(|(lease, _)| pool.status(lease)))
+            {
+                faults.look = Some(error.clone());
+            }
+            continue;
+        }
+        skin.made_for = made_for;
+        let blueprint = Blueprint { program: None, customisation: customisation.as_deref().cloned() };
+        let lease = surface.validate().and_then(|()| pool.lease(blueprint, &mut shaders));
+        faults.look = lease.as_ref().err().cloned();
+        if let Ok(lease) = lease {
+            let base = StandardMaterial {
+                cull_mode: Some(if is_mirrored { Face::Front } else { Face::Back }),
+                opaque_render_method: OpaqueRendererMethod::Forward,
+                ..default()
+            };
+            let extension = SkinExtension {
+                surface: (&*surface).into(),
+                mirror: skin.mirror.of(&surface, &mut images),
+                shader: lease.slot(),
+            };
+            let handle = skin.worn.take().map_or_else(|| materials.reserve_handle(), |(_, handle)| handle);
+            _ = materials.insert(&handle, SkinMaterial { base, extension });
+            skin.worn = Some((lease, handle));
+        }
+        if let Some((_, handle)) = skin.worn.as_ref().filter(|_| !is_worn) {
+            commands.entity(entity).try_insert(MeshMaterial3d(handle.clone()));
+        }
+    }
+}

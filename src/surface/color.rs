@@ -1,0 +1,109 @@
+//! Colours and palettes.
+
+use std::str::FromStr;
+
+use glam::Vec3;
+
+use crate::{FractalError, names::choose};
+
+/// A colour as screens and paint programs give it, with red, green and blue from 0 to 255.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+pub struct Srgb(pub [u8; 3]);
+
+impl Srgb {
+    /// From `0xRRGGBB`.
+    pub const fn hex(digits: u32) -> Self {
+        let [_, red, green, blue] = digits.to_be_bytes();
+        Self([red, green, blue])
+    }
+
+    /// As amounts of light, which is what lighting and glTF use.
+    pub fn to_linear(self) -> Vec3 {
+        Vec3::from(self.0.map(Self::decode))
+    }
+
+    pub(crate) fn decode(level: u8) -> f32 {
+        let level = f32::from(level) / 255.0;
+        if level <= 0.04045 { level / 12.92 } else { ((level + 0.055) / 1.055).powf(2.4) }
+    }
+
+    /// The level, from 0 to 255, of an amount of light.
+    pub(crate) fn encode(light: f32) -> f32 {
+        255.0 * if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
+    }
+}
+
+/// Reads `#rrggbb` or `#rgb`, with or without the `#`, or `black`, `grey` or `white`.
+impl FromStr for Srgb {
+    type Err = FractalError;
+
+    fn from_str(text: &str) -> Result<Self, FractalError> {
+        let digits: Option<Vec<_>> =
+            text.trim().trim_start_matches('#').chars().map(|digit| digit.to_digit(16)).collect();
+        match (digits.as_deref(), text.trim().to_lowercase().as_str()) {
+            (Some(&[r, g, b]), _) => Ok(Self([r, g, b].map(|digit| 17 * digit as u8))),
+            (Some(digits @ [_, _, _, _, _, _]), _) => {
+                Ok(Self::hex(digits.iter().fold(0, |all, digit| all * 16 + digit)))
+            }
+            (_, "black") => Ok(Self([0; 3])),
+            (_, "grey" | "gray") => Ok(Self([128; 3])),
+            (_, "white") => Ok(Self([255; 3])),
+            _ => Err(FractalError::Setting(format!(
+                "`{}` is not a colour such as #e0a040",
+                text.escape_debug()
+            ))),
+        }
+    }
+}
+
+/// From one to [eight](crate::limits::MAX_COLORS) evenly spaced colours, blended in linear light.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+pub struct Palette(pub Vec<Srgb>);
+
+const NAMED: [(&str, &[u32]); 8] = [
+    ("lagoon", &[0x06283d, 0x0b6477, 0x2fa89b, 0xf2e3bd, 0xf0a53c, 0xc8431f, 0x5c1528]),
+    ("ember", &[0x1a0b0e, 0x6b1414, 0xd1451b, 0xf59f2a, 0xfff0b8]),
+    ("ocean", &[0x041c3a, 0x0d4f8b, 0x2b9cc9, 0xbfeaf0]),
+    ("forest", &[0x14231a, 0x2f5d34, 0x8aa545, 0xe8dfa6]),
+    ("orchid", &[0x1d1240, 0x6a2c91, 0xd9508f, 0xffd3b5]),
+    ("gold", &[0x8a5a1c, 0xe8b24a, 0xffe9b0]),
+    ("rainbow", &[0xd93636, 0xf2962e, 0xf2de4b, 0x47b353, 0x2e9bd9, 0x5a48c9, 0xb845b8]),
+    ("grey", &[0x101010, 0xf0f0f0]),
+];
+
+impl Palette {
+    /// The names that [`FromStr`] knows.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        NAMED.iter().map(|&(name, _)| name)
+    }
+
+    pub(crate) fn of(colors: &[u32]) -> Self {
+        Self(colors.iter().map(|&digits| Srgb::hex(digits)).collect())
+    }
+
+    pub(crate) fn lagoon() -> Self {
+        Self::of(NAMED[0].1)
+    }
+}
+
+impl From<Srgb> for Palette {
+    fn from(color: Srgb) -> Self {
+        Self(vec![color])
+    }
+}
+
+/// Reads a name, or colours between commas.
+impl FromStr for Palette {
+    type Err = FractalError;
+
+    fn from_str(text: &str) -> Result<Self, FractalError> {
+        let colors = || text.split(',').map(str::parse).collect::<Result<_, _>>().map(Self);
+        match choose("palette", text, &NAMED) {
+            Ok(named) => Ok(Self::of(named)),
+            Err(_) if text.contains([',', '#']) => colors(),
+            Err(unknown) => colors().or(Err(unknown)),
+        }
+    }
+}

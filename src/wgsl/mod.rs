@@ -1,0 +1,15 @@
+//! A field and a surface as shader text with no imports, and their numbers as uniforms.
+//!
+//! No arithmetic is written a second time here. The generic code runs on a type that records what is
+//! done to it; only the loops around it are WGSL, in `assets/shaders`.
+
+mod field;
+mod recorder;
+mod surface;
+#[cfg(test)]
+mod tests;
+mod validation;
+
+pub(crate) use field::{FIELD_ROWS, field_source, field_uniform};
+pub(crate) use surface::{SURFACE_ROWS, surface_source, surface_uniform};
+pub(crate) use validation::check_customisation;
