@@ -1,16 +1,8 @@
 //! The mesher's speed and memory. `scripts/bench.sh` runs this beside the peer.
-//!
-//! Each figure is the best of several runs. With `--json` it prints them as one object.
 
-use std::{
-    hint::black_box,
-    time::{Duration, Instant},
-};
+mod common;
 
 use bevy_hyperfractal::{Engine, Field, FractalMesh, Progress, prelude::*};
-
-/// Each case is repeated for at least this long, and at least five times.
-const TIME_PER_CASE: Duration = Duration::from_secs(2);
 
 fn main() {
     let reference = Fractal::default();
@@ -42,14 +34,7 @@ fn main() {
         figures.push((name, best_seconds(1, || field.count_inside(256))));
     }
 
-    if std::env::args().any(|argument| argument == "--json") {
-        let members: Vec<_> = figures.iter().map(|(name, value)| format!("\"{name}\": {value}")).collect();
-        println!("{{\"simd\": \"{}\", {}}}", field(&reference, Engine::Fastest).simd(), members.join(", "));
-    } else {
-        for (name, value) in figures {
-            println!("{name:28} {value:.5}");
-        }
-    }
+    common::report(&figures);
 }
 
 fn field(fractal: &Fractal, engine: Engine) -> Field {
@@ -65,16 +50,7 @@ fn mesh(fractal: &Fractal, engine: Engine, resolution: u32) -> FractalMesh {
 
 fn best_seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can start");
-    let (started, mut best, mut runs) = (Instant::now(), Duration::MAX, 0);
-    while runs < 5 || started.elapsed() < TIME_PER_CASE {
-        runs += 1;
-        best = best.min(pool.install(|| {
-            let start = Instant::now();
-            let _result = black_box(work());
-            start.elapsed()
-        }));
-    }
-    best.as_secs_f64()
+    pool.install(|| common::best_seconds(&work))
 }
 
 fn mesh_bytes(mesh: &FractalMesh) -> usize {

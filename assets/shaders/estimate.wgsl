@@ -1,6 +1,9 @@
 // How far a ray can go without entering the solid, for any formula: the loop of `field/estimate.rs`.
 // The distance is negative where the orbit gives no estimate.
 
+// As a share of the bounds. The estimate is linear, so it is not trusted far.
+const LONGEST_STEP = 0.03;
+
 struct Estimate {
     is_inside: bool,
     distance: f32,

@@ -1,5 +1,8 @@
 // The classical estimate, for z² + c alone: the loop of `field/kernel.rs`.
 
+// It can be trusted at any length.
+const LONGEST_STEP = 1.0;
+
 struct Estimate {
     is_inside: bool,
     distance: f32,
@@ -12,5 +15,5 @@ fn estimate_at(point: vec3f, direction: vec3f) -> Estimate {
         stretch = next_stretch(stretch, orbit.size);
         orbit = next_point(orbit);
     }
-    return Estimate(!has_escaped(orbit), classical_estimate(orbit.size, stretch));
+    return Estimate(!has_escaped(orbit), classical_estimate(orbit.size, stretch, point));
 }

@@ -1,8 +1,6 @@
-// Bevy's lighting of a `Look`, for both the mesh and the ray-marched material.
+// Bevy's lighting of a `Look`, for both materials. Their entry files have the imports.
 
 #ifndef PREPASS_PIPELINE
-#import bevy_pbr::{pbr_functions, pbr_types}
-
 @group(#{MATERIAL_BIND_GROUP}) @binding(101) var mirror_texture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(102) var mirror_sampler: sampler;
 

@@ -1,6 +1,5 @@
 // Finding where a ray meets the solid, by the rule of `picture/marcher.rs`. All is in the slice's space.
 
-const LONGEST_STEP = 0.03;
 const SHORTEST_STEP = 2e-4;
 const SHORTEST_IN_PIXELS = 0.25;
 // The shortest step grows by this with each step, so that every ray ends within the cap.

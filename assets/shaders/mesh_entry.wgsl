@@ -1,6 +1,6 @@
 // A surface on a mesh: the fragment stage of an extended `StandardMaterial`.
 
-#import bevy_pbr::{forward_io::VertexOutput, mesh_functions, pbr_fragment::pbr_input_from_standard_material}
+#import bevy_pbr::{forward_io::VertexOutput, mesh_functions, pbr_fragment, pbr_functions, pbr_types}
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> surface: SurfaceData;
 
@@ -12,5 +12,5 @@ fn fragment(in: VertexOutput) -> @location(0) vec4f {
 #ifdef VERTEX_UVS_A
     spot.trap = in.uv.x;
 #endif
-    return lit(pbr_input_from_standard_material(in, true), look_of(spot), in.instance_index);
+    return lit(pbr_fragment::pbr_input_from_standard_material(in, true), look_of(spot), in.instance_index);
 }

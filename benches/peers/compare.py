@@ -1,11 +1,16 @@
 """Runs our benchmarks and their peers in one go, and prints a table of ratios and targets."""
 
 import json
+import os
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
 
 import numba_vtk
+import povray
+
+SCALES = {"ms": 1e3, "MB": 1e-6, "rays": 1}
 
 
 @dataclass
@@ -22,32 +27,29 @@ class Ratio:
         return ratio <= self.target if self.is_ceiling else ratio >= self.target
 
     def row(self) -> str:
-        scale = 1e3 if self.unit == "ms" else 1e-6
-        measured = f"{self.top * scale:.1f} / {self.bottom * scale:.1f} {self.unit}"
+        scale = SCALES[self.unit]
+        measured = f"{self.top * scale:.4g} / {self.bottom * scale:.4g} {self.unit}"
         target = f"{'at most' if self.is_ceiling else 'at least'} {self.target}"
         verdict = "" if self.is_met() else " (missed)"
         return f"| {self.work} | {measured} | {self.top / self.bottom:.2f} | {target}{verdict} |"
 
 
 def run_bench(name: str) -> dict[str, float]:
-    command = ["cargo", "bench", "--no-default-features", "--features", "cli", "--bench", name]
-    output = subprocess.run([*command, "--", "--json"], check=True, stdout=subprocess.PIPE).stdout
+    output = subprocess.run(["cargo", "bench", "--bench", name], check=True, stdout=subprocess.PIPE).stdout
     figures: dict[str, float] = json.loads(output)
     return figures
 
 
 def mesh_ratios() -> list[Ratio]:
     ours = run_bench("mesh")
-    print(f"Vector instructions: {ours['simd']}", file=sys.stderr)
     one_thread = ours["reference_512_one_thread"]
+    sine = ours["sine_128_scalar_one_thread"], ours["sine_128_vector_one_thread"]
     ratios = [
         Ratio("Numba + VTK / ours, 512 cells", numba_vtk.best_seconds(512, 5), ours["reference_512"], 5),
         Ratio("Numba + VTK / ours, 128 cells", numba_vtk.best_seconds(128, 50), ours["reference_128"], 5),
         Ratio("interpreter / kernel, whole mesh", ours["interpreter_512_one_thread"], one_thread, 3, True),
         Ratio("interpreter / kernel, orbits", ours["orbits_interpreter"], ours["orbits_kernel"], 3, True),
-        Ratio(
-            "`sine`: f64 / vector", ours["sine_128_scalar_one_thread"], ours["sine_128_vector_one_thread"], 4
-        ),
+        Ratio("`sine`: f64 / vector", *sine, 4),
         Ratio("one thread / two", one_thread, ours["reference_512_two_threads"], 1.7),
     ]
     if peak := ours.get("peak_bytes_1024"):
@@ -55,8 +57,21 @@ def mesh_ratios() -> list[Ratio]:
     return ratios
 
 
+def picture_ratios() -> list[Ratio]:
+    methods, shader = run_bench("methods"), run_bench("shader")
+    # Building a benchmark builds the program too.
+    program = Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve()
+    wrong = methods["distance_wrong_rays"], methods["step_wrong_rays"]
+    return [
+        Ratio("POV-Ray / ours, whole process", *povray.best_seconds(str(program)), 10),
+        Ratio("`step` / `distance`, time", methods["step"], methods["distance"], 5),
+        Ratio("`distance` / `step`, wrong rays", *wrong, 1, True, "rays"),
+        Ratio("generated / hand-written shader", shader["generated"], shader["by_hand"], 1.25, True),
+    ]
+
+
 def main() -> int:
-    ratios = mesh_ratios()
+    ratios = mesh_ratios() + picture_ratios()
     print("| Work | Measured | Ratio | Target |\n|---|---|---|---|")
     print("\n".join(ratio.row() for ratio in ratios))
     return 0 if all(ratio.is_met() for ratio in ratios) else 1

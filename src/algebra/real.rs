@@ -100,9 +100,10 @@ pub(crate) trait Real:
     /// ln(1 + x), precise for small x.
     #[inline(always)]
     fn ln_one_plus(self) -> Self {
-        let sum = self.one() + self;
-        let lost = self - (sum - self.one());
-        sum.ln() + Self::select(self.abs().less(self.constant(0.5)), lost / sum, self.zero())
+        // A series, since a shader's compiler may simplify away any trick with rounding.
+        let ratio = self / (self + self.constant(2.0));
+        let series = (ratio * ratio).polynomial([2.0 / 11.0, 2.0 / 9.0, 2.0 / 7.0, 0.4, 2.0 / 3.0, 2.0]);
+        Self::select(self.abs().less(self.constant(0.1)), ratio * series, (self.one() + self).ln())
     }
 
     /// The hyperbolic sine, precise for small x, and cosine.

@@ -35,7 +35,7 @@ pub(super) struct RenderCommand {
     /// The equal steps of `step` [default: 1024] or `refined` [default: 512]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     steps: Option<u32>,
-    /// Rays through each pixel [default: 8]
+    /// Rays through each pixel [default: 16]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     samples: Option<u32>,
     /// How many times a ray is reflected [default: 1]

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     Algebra,
-    algebra::{Packet, Quad, Real},
+    algebra::{Packet, Quad, Real, Vector},
     formula::Quadratic,
 };
 
@@ -159,7 +159,8 @@ impl<T: Packet> Kernel<T> {
             }
             for slot in 0..WIDTH {
                 inside |= T::bits(bounded[slot]) << ((first + slot) * T::LANES);
-                distances[first + slot] = classical_estimate(size[slot], stretch[slot], self.limit);
+                distances[first + slot] =
+                    classical_estimate(size[slot], stretch[slot], self.limit, points[first + slot]);
             }
         }
         (inside, distances)
@@ -180,11 +181,13 @@ pub(crate) fn next_stretch<T: Real>(stretch: T, size: T, is_julia: bool) -> T {
 /// |z| ln|z| / 2|z′| at the first escape, from the squares of |z| and |z′|. That is the distance to
 /// the set of all iterations, which a bailout under 2 cuts into; then only the way back counts.
 #[inline(always)]
-pub(crate) fn classical_estimate<T: Real>(size: T, stretch: T, limit: T) -> T {
+pub(crate) fn classical_estimate<T: Real>(size: T, stretch: T, limit: T, point: Vector<T>) -> T {
     let root = size.sqrt();
     let reach =
         T::select(limit.less(limit.constant(2.0)), (root - limit).times(0.5), (root * size.ln()).times(0.25));
-    reach / stretch.greater(size.constant(1e-30)).sqrt()
+    // It overshoots from far away, but the set lies about the origin.
+    let halfway_in = point.dot(point).greater(size.constant(0.25)).sqrt().times(0.5);
+    (reach / stretch.greater(size.constant(1e-30)).sqrt()).lesser(halfway_in)
 }
 
 impl<T: Packet> Sampler for Kernel<T> {

@@ -48,6 +48,12 @@ impl<'a, T: Packet> Orbits<'a, T> {
         }
     }
 
+    /// The longest step to take, as a share of the bounds. The general estimate is linear, so it is
+    /// not trusted far.
+    pub(crate) fn longest_step(&self) -> f64 {
+        if self.kernel.as_ref().is_some_and(Kernel::can_estimate) { 1.0 } else { 0.03 }
+    }
+
     /// The nearest that each orbit comes to the origin after its start.
     #[inline(always)]
     pub(crate) fn traps(&mut self, points: &Group<T>) -> [T; GROUP] {

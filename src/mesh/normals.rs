@@ -26,6 +26,8 @@ pub(super) fn smooth(
     first_vertex: usize,
     normals: &mut [[f32; 3]],
 ) {
+    // Reading a fresh page before writing it would fault twice, and stall the other threads.
+    normals.fill([0.0; 3]);
     for triangle in triangles {
         let area = Vec3::from(area_vector(positions, triangle));
         for &vertex in triangle {

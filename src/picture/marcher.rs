@@ -13,9 +13,7 @@ use crate::{
     surface::{Packed, Spot, Warp},
 };
 
-/// The longest step, as a share of the bounds' longest side.
-const LONGEST_STEP: f64 = 0.03;
-/// The shortest step is the lesser of these shares of that side and of a pixel.
+/// The shortest step is the lesser of these shares of the bounds' longest side and of a pixel.
 const SHORTEST_STEP: f64 = 2e-4;
 const SHORTEST_IN_PIXELS: f64 = 0.25;
 /// The shortest step grows by this with each step, so that a crawling ray ends.
@@ -191,7 +189,8 @@ impl<'a, T: Packet> Marcher<'a, T> {
         let (zero, points) = (self.zero, self.sources(walk.points(&walk.ahead)));
         let inside = if self.shot.settings.method == Method::Distance {
             let (inside, estimates) = self.orbits.estimate(&points, &walk.direction);
-            let longest = zero.constant(LONGEST_STEP * self.shot.field.bounds.size().max_element());
+            let longest =
+                zero.constant(self.orbits.longest_step() * self.shot.field.bounds.size().max_element());
             for (slot, estimate) in estimates.into_iter().enumerate() {
                 let last = walk.step[slot];
                 let safe = T::select(zero.at_most(estimate), estimate * self.surface.step_scale, last);

@@ -53,12 +53,12 @@ impl Default for PictureSettings {
 }
 
 impl PictureSettings {
-    /// Eight samples a pixel, with occlusion and one reflection.
+    /// Sixteen samples a pixel, with occlusion and one reflection.
     pub const fn new(width: u32, height: u32) -> Self {
         Self {
             width,
             height,
-            samples: 8,
+            samples: 16,
             method: Method::Distance,
             steps: None,
             occlusion: true,

@@ -1,6 +1,8 @@
 //! From a scene to a picture, tile by tile.
 
-use glam::{DVec2, Vec4};
+use std::ops::Range;
+
+use glam::{DVec2, DVec3, Vec4};
 use rayon::prelude::*;
 
 use super::{
@@ -36,6 +38,8 @@ pub(crate) struct Shot<'a> {
     pub(crate) lights: Vec<StageLight>,
     pub(crate) floor: Option<PlacedFloor>,
     pub(super) packed: Packed<f64>,
+    /// The exposure, as a factor on colour and not on alpha.
+    gain: Vec4,
 }
 
 impl Picture {
@@ -99,6 +103,7 @@ impl<'a> Shot<'a> {
             lights,
             floor: stage.placed_floor(field.bounds),
             packed: Packed::new(surface),
+            gain: Vec4::splat(stage.exposure.exp2() as f32).with_w(1.0),
         })
     }
 
@@ -131,6 +136,7 @@ impl<'a> Shot<'a> {
         picture.is_f64 = self.needs_f64(progress);
         let (is_f64, band) = (picture.is_f64, TILE_HEIGHT * self.settings.width as usize);
         picture.depth = zeroed(picture.pixels.len())?;
+        let [seen_columns, seen_rows] = self.pixels_worth_tracing();
         let bands = picture.pixels.par_chunks_mut(band).zip(picture.depth.par_chunks_mut(band));
         bands.enumerate().with_max_len(1).for_each(|(index, (pixels, depth))| {
             let mut caster: Box<dyn Caster> = if is_f64 {
@@ -139,56 +145,80 @@ impl<'a> Shot<'a> {
                 with_lanes!(self.field.level, zero => Box::new(Marcher::new(zero, self, progress)) as Box<dyn Caster>)
             };
             let mut shader = Shader { shot: self, caster: &mut *caster };
-            for left in (0..self.settings.width as usize).step_by(TILE_WIDTH) {
-                self.trace_tile(&mut shader, left, index * TILE_HEIGHT, pixels, depth, progress);
-            }
-        });
+            depth.fill(f32::INFINITY);
+let rows = index * TILE_HEIGHT..index * TILE_HEIGHT + pixels.len() / self.settings.width as usize;
+let columns = if rows.start < seen_rows.end && seen_rows.start < rows.end { seen_columns.clone() } else { 0..0 };
+for left in columns.clone().step_by(TILE_WIDTH) {
+    self.trace_tile(&mut shader, left..columns.end.min(left + TILE_WIDTH), rows.clone(), pixels, depth, progress);
+}
+progress.advance((pixels.len() - rows.len() * columns.len()) as f64 / self.settings.pixels() as f64);
+});
         progress.check().map(|()| picture)
     }
 
-    /// `pixels` and `depth` are whole rows, from row `top` on.
+    /// The columns and rows in which the bounds appear, or all of them if that is not simply told.
+    fn pixels_worth_tracing(&self) -> [Range<usize>; 2] {
+        let (view, bounds) = (&self.view, self.field.bounds);
+        let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
+        let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
+        for corner in 0..8 {
+            let corner = DVec3::select([1, 2, 4].map(|bit| corner & bit != 0).into(), bounds.max, bounds.min);
+            let seen = view.axes.transpose() * (corner - view.eye);
+            let height = view.height - view.spread * seen.z;
+            if height <= 0.0 || self.floor.is_some() || view.aperture > 0.0 {
+                (low, high) = (DVec2::ZERO, size);
+                break;
+            }
+            let place = size / 2.0 + DVec2::new(seen.x, -seen.y) * size.y / height;
+            (low, high) = (low.min(place - 1.0), high.max(place + 2.0));
+        }
+        [0, 1].map(|axis| low[axis].min(size[axis]) as usize..high[axis].min(size[axis]) as usize)
+    }
+
+    /// `pixels` and `depth` hold the whole of `rows`.
     fn trace_tile(
         &self,
         shader: &mut Shader<'_>,
-        left: usize,
-        top: usize,
+        columns: Range<usize>,
+        rows: Range<usize>,
         pixels: &mut [[f32; 4]],
         depth: &mut [f32],
         progress: &Progress,
     ) {
         let (width, samples) = (self.settings.width as usize, self.settings.samples);
-        let columns = left..width.min(left + TILE_WIDTH);
-        let places: Vec<_> = (0..pixels.len() / width)
-            .flat_map(|row| columns.clone().map(move |column| (column, row)))
-            .collect();
-        let weight = Vec4::splat(self.stage.exposure.exp2() as f32).with_w(1.0) / samples as f32;
-        let (mut rays, mut dice, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+        let places: Vec<_> =
+            rows.clone().flat_map(|row| columns.clone().map(move |column| (column, row))).collect();
+        let at = |&(column, row): &(usize, usize)| (row - rows.start) * width + column;
+        let mut sums = vec![Vec4::ZERO; places.len()];
         for sample in (0..samples).take_while(|_| !progress.is_cancelled()) {
             let offset = place_in_pixel(sample, samples);
-            rays.clear();
-            dice.clear();
-            skipped.clear();
-            for &(column, row) in &places {
-                let throw = Dice { pixel: ((top + row) * width + column) as u32, sample };
-                let on_lens = if self.view.aperture > 0.0 { throw.disc(0).as_dvec2() } else { DVec2::ZERO };
-                let (ray, to_near_cut) =
-                    self.ray(DVec2::new(column as f64, (top + row) as f64) + offset, on_lens);
-                rays.push(ray);
-                dice.push(throw);
-                skipped.push(to_near_cut);
-            }
-            for ((&(column, row), seen), skipped) in
-                places.iter().zip(shader.trace(&rays, &dice, 0)).zip(&skipped)
-            {
-                let at = row * width + column;
-                pixels[at] = (Vec4::from(pixels[at]) + weight * seen.color).into();
+            let dice: Vec<_> = places
+                .iter()
+                .map(|&(column, row)| Dice { pixel: (row * width + column) as u32, sample })
+                .collect();
+            let ray = |(&(column, row), dice): (&(usize, usize), &Dice)| {
+                let on_lens = if self.view.aperture > 0.0 { dice.disc(0).as_dvec2() } else { DVec2::ZERO };
+                self.ray(DVec2::new(column as f64, row as f64) + offset, on_lens)
+            };
+            let (rays, skipped): (Vec<_>, Vec<_>) = places.iter().zip(&dice).map(ray).unzip();
+            for (index, seen) in shader.trace(&rays, &dice, 0).into_iter().enumerate() {
+                sums[index] += seen.color;
                 // A mean of distances would lie on no surface, so the middle sample speaks for the pixel.
                 if sample == samples / 2 {
-                    depth[at] = (skipped + seen.distance) as f32;
+                    depth[at(&places[index])] = (skipped[index] + seen.distance) as f32;
                 }
             }
             progress.advance(places.len() as f64 / self.settings.pixels() as f64 / f64::from(samples));
         }
+        for (place, sum) in places.iter().zip(sums) {
+            pixels[at(place)] = self.expose(sum).into();
+        }
+    }
+
+    /// A pixel, from the sum of its samples.
+    #[inline]
+    pub(crate) fn expose(&self, sum: Vec4) -> Vec4 {
+        sum * self.gain / self.settings.samples as f32
     }
 
     /// The ray through `place`, in pixels from the top left, and through `on_lens` in the unit

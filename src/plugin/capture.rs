@@ -57,8 +57,13 @@ pub(super) fn draw(
     let (thumbnail, target) = (gpu.new_target(UVec2::splat(8)), gpu.new_target(size));
     let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, mesh, &thumbnail);
     let aim = |gpu: &mut Headless, offset, size| {
-        if let Some(mut camera) = gpu.app.world_mut().get_mut::<Camera>(camera) {
+        let mut camera = gpu.app.world_mut().entity_mut(camera);
+        if let Ok((mut camera, mut projection)) =
+            camera.get_components_mut::<(&mut Camera, &mut Projection)>()
+        {
             camera.sub_camera_view = Some(SubCameraView { full_size, offset, size });
+            // A new target alone does not make Bevy measure it.
+            projection.set_changed();
         }
     };
     aim(gpu, Vec2::ZERO, full_size);
@@ -70,7 +75,6 @@ pub(super) fn draw(
     );
     gpu.app.world_mut().entity_mut(camera).insert(RenderTarget::from(target.clone()));
 
-    let weight = Vec4::splat(shot.stage.exposure.exp2() as f32).with_w(1.0) / samples as f32;
     for tile in 0..tiles.element_product() {
         let corner = UVec2::new(tile % tiles.x, tile / tiles.x) * size;
         for sample in 0..samples {
@@ -80,13 +84,14 @@ pub(super) fn draw(
             let rows = picture.pixels.chunks_mut(full_size.x as usize).skip(corner.y as usize);
             for (row, drawn) in rows.zip(gpu.read(&target)?.chunks(size.x as usize)) {
                 for (pixel, &drawn) in row.iter_mut().skip(corner.x as usize).zip(drawn) {
-                    *pixel = (Vec4::from(*pixel) + weight * Vec4::from(drawn)).into();
+                    *pixel = (Vec4::from(*pixel) + Vec4::from(drawn)).into();
                 }
             }
             progress.advance(1.0 / f64::from(tiles.element_product()) / f64::from(samples));
         }
     }
     gpu.app.world_mut().despawn(root);
+    picture.pixels.iter_mut().for_each(|pixel| *pixel = shot.expose((*pixel).into()).into());
     Ok(picture)
 }
 

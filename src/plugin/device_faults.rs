@@ -8,24 +8,34 @@ use bevy::{
 use super::shaders::ShaderPool;
 use crate::FractalError;
 
-/// A game's own handler is left alone.
+/// The handler that was there before ours.
+#[derive(Resource)]
+struct Fallback(RenderErrorHandler);
+
 pub(super) fn install(world: &mut World) {
-    let is_default =
-        |handler: &RenderErrorHandler| std::ptr::fn_addr_eq(handler.0, RenderErrorHandler::default().0);
-    if world.contains_resource::<ShaderPool>() && world.get_resource().is_none_or(is_default) {
-        world.insert_resource(RenderErrorHandler(handle));
-    }
+    let earlier = world.remove_resource::<RenderErrorHandler>().unwrap_or_default();
+    world.insert_resource(Fallback(earlier));
+    world.insert_resource(RenderErrorHandler(handle));
 }
 
-/// Stops marching, since that is the likely cause, and starts the renderer again. If nothing was
-/// being marched, the fault is not ours to handle.
+/// Marks that the GPU is gone. Bevy then calls the handler on every frame.
+#[derive(Resource)]
+struct Stopped;
+
+/// Reports the fault and stops drawing, so that the game can save and say why. Starting the renderer
+/// again is no choice: Bevy 0.19 panics on what it kept from the old device. If nothing was being
+/// marched, the fault is not ours to handle.
 fn handle(error: &RenderError, main_world: &mut World, render_world: &mut World) -> RenderErrorPolicy {
     let is_of_the_device =
         matches!(error.ty, ErrorType::DeviceLost | ErrorType::OutOfMemory | ErrorType::Internal);
-    if is_of_the_device && main_world.resource_mut::<ShaderPool>().fail_volumes(&describe(error)) {
-        return RenderErrorPolicy::Recover(default());
+    if main_world.contains_resource::<Stopped>()
+        || is_of_the_device && main_world.resource_mut::<ShaderPool>().fail_volumes(&describe(error))
+    {
+        main_world.insert_resource(Stopped);
+        return RenderErrorPolicy::StopRendering;
     }
-    RenderErrorHandler::default().0(error, main_world, render_world)
+    let Fallback(RenderErrorHandler(earlier)) = *main_world.resource();
+    earlier(error, main_world, render_world)
 }
 
 pub(super) fn describe(error: &RenderError) -> FractalError {

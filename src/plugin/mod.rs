@@ -16,7 +16,8 @@ mod shaders;
 mod skins;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) mod staging;
-#[cfg(all(test, feature = "cli"))]
+#[cfg(test)]
+#[cfg(feature = "cli")]
 mod tests;
 mod volumes;
 

@@ -2,7 +2,7 @@
 
 use bevy::{
     asset::AssetEventSystems,
-    camera::visibility::VisibilitySystems,
+    camera::visibility::{VisibilityClass, VisibilitySystems},
     pbr::PbrPlugin,
     prelude::*,
     render::{ExtractSchedule, RenderApp},
@@ -23,6 +23,9 @@ use crate::{Fractal, MeshStatistics, RenderMode, Slice, Surface};
 ///
 /// Add it after Bevy's own plugins, and before spawning any fractal. In an app with no `PbrPlugin`,
 /// such as a server, it makes meshes but no materials.
+///
+/// If the GPU is lost while fractals are ray-marched, they get a [`FractalFailure`] and drawing
+/// stops, but the app goes on. Insert a `RenderErrorHandler` after this plugin to decide otherwise.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct FractalPlugin {}
@@ -57,6 +60,7 @@ impl Plugin for FractalPlugin {
             .register_required_components::<Fractal, Volume>()
             .add_message::<MeshReady>()
             .add_observer(remove_outputs)
+            .add_observer(welcome_a_mesh_back)
             .configure_sets(
                 PostUpdate,
                 (FractalSystems::FinishJobs, FractalSystems::StartJobs, FractalSystems::Dress)
@@ -86,13 +90,22 @@ impl Plugin for FractalPlugin {
             PostUpdate,
             (volumes::update, skins::update).chain().before(faults::publish).in_set(FractalSystems::Dress),
         );
+        device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
             render_app.add_systems(ExtractSchedule, shaders::watch_pipelines);
         }
     }
+}
 
-    fn finish(&self, app: &mut App) {
-        device_faults::install(app.world_mut());
+/// Bevy 0.19 forgets an entity's material when its `Mesh3d` is removed, and looks again only when
+/// its visibility changes. It also lists the entity as a mesh once more each time one is added.
+fn welcome_a_mesh_back(
+    added: On<Add, Mesh3d>,
+    mut fractals: Query<(&mut ViewVisibility, &mut VisibilityClass), With<Fractal>>,
+) {
+    if let Ok((mut visibility, mut classes)) = fractals.get_mut(added.entity) {
+        *visibility = ViewVisibility::HIDDEN;
+        classes.dedup();
     }
 }
 

@@ -45,7 +45,7 @@ impl Preset {
             preset(
                 "julia",
                 "a quaternion Julia set of z^2 + c",
-                julia("quadratic", [-0.2, 0.6, 0.2, 0.2], 10),
+                julia("quadratic", [-0.45, 0.447, 0.181, 0.306], 10),
                 whole(),
             ),
             preset(
@@ -79,7 +79,7 @@ impl Preset {
                 julia("barnsley", [1.0, 0.1, 0.0, 0.0], 80),
                 whole(),
             ),
-            preset("phoenix", "the Phoenix set, turned about its axis", named("phoenix", 14), whole()),
+            preset("phoenix", "the Phoenix set, turned about its axis", named("phoenix", 10), whole()),
             preset(
                 "spider",
                 "the bicomplex Spider set",

@@ -91,7 +91,7 @@ impl StageCamera {
 
     fn framing_distance(&self, bounds: Bounds, aspect: f64) -> f64 {
         // Fractals seldom reach the corners of their box.
-        let radius = 0.5 * (0.7 * bounds.size().max_element() + 0.3 * bounds.size().length());
+        let radius = 0.5 * (0.85 * bounds.size().max_element() + 0.15 * bounds.size().length());
         match self.lens {
             Lens::Perspective(degrees) => {
                 radius / (aspect.min(1.0) * (degrees / 2.0).to_radians().tan()).atan().sin()

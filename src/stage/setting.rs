@@ -49,8 +49,8 @@ impl Default for Stage {
         Self {
             camera: StageCamera::default(),
             lights: vec![
-                light([-0.6, 0.65, 0.55], 0xfff2e0, 1.05),
-                StageLight { softness: 10.0, ..light([0.8, 0.45, -0.5], 0xa8c8ff, 0.6) },
+                light([-0.4, 0.62, 0.68], 0xfff2e0, 1.15),
+                StageLight { softness: 10.0, ..light([0.85, 0.35, -0.25], 0xb8d0ff, 0.6) },
             ],
             sky: Sky::default(),
             floor: None,

@@ -32,7 +32,8 @@ impl Surface {
         Self {
             palette: Palette::lagoon(),
             coloring: Coloring::OrbitTrap,
-            color_scale: 1.3,
+            color_scale: 1.8,
+            color_shift: -0.55,
             roughness: 0.28,
             ..Self::default()
         }
@@ -61,13 +62,13 @@ impl Surface {
             octaves: 5,
             persistence: 0.6,
             bands: 9.0,
-            strength: 2.2,
+            strength: 1.4,
             ..Noise::default()
         };
         Self {
             bump: 0.04,
             roughness_variation: -0.15,
-            ..Self::of(&[0x4a2410, 0x8a5226, 0xb0763c, 0xc48f52], 0.42, noise)
+            ..Self::of(&[0x6b3618, 0xa86a36, 0xc68c50, 0xd8a668], 0.42, noise)
         }
     }
 
@@ -81,8 +82,13 @@ impl Surface {
 
     /// Black crust with glowing cracks.
     pub fn lava() -> Self {
-        let noise =
-            Noise { pattern: Pattern::Cracks, frequency: 3.2, octaves: 5, strength: 7.0, ..Noise::default() };
+        let noise = Noise {
+            pattern: Pattern::Cracks,
+            frequency: 2.6,
+            octaves: 5,
+            strength: 10.0,
+            ..Noise::default()
+        };
         let colors = [0x161214, 0x1c1312, 0x2c100b, 0x6b1406, 0xd63c08, 0xffa628];
         Self { emission: 1.6, bump: 0.3, ..Self::of(&colors, 0.7, noise) }
     }
@@ -93,11 +99,11 @@ impl Surface {
             pattern: Pattern::Cracks,
             frequency: 2.6,
             octaves: 5,
-            persistence: 0.55,
-            strength: 5.0,
+            persistence: 0.5,
+            strength: 13.0,
             ..Noise::default()
         };
-        let colors = [0x3f8fc4, 0x62aed8, 0x8cc9e6, 0xb4def0, 0xf2fbff];
+        let colors = [0x6cb2dc, 0x86c4e6, 0x9fd3ee, 0xbfe4f4, 0xf2fbff];
         Self { emission: 0.08, bump: 0.1, roughness_variation: 0.3, ..Self::of(&colors, 0.2, noise) }
     }
 

@@ -155,8 +155,8 @@ fn classical_functions(is_julia: bool) -> String {
             &[next_stretch(stretch, size, is_julia)],
         )
         + &tape.function(
-            "classical_estimate(size: f32, stretch: f32) -> f32",
+            "classical_estimate(size: f32, stretch: f32, point: vec3f) -> f32",
             "f32",
-            &[classical_estimate(size, stretch, limit)],
+            &[classical_estimate(size, stretch, limit, tape.vector("point"))],
         )
 }

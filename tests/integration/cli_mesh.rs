@@ -139,6 +139,7 @@ fn with_no_arguments_and_no_display_the_default_fractal_is_written() {
     assert_eq!(folder.names(), [""; 0]);
     folder.run("").assert(0, "cannot open the viewer");
     assert!(folder.read("out/fractal.glb").starts_with(b"glTF"));
+    assert_eq!(image::image_dimensions(folder.path("out/fractal.png")).unwrap(), (1280, 720));
 }
 
 /// GNU time reports the peak resident size.

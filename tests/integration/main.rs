@@ -4,6 +4,7 @@
 
 mod cli_errors;
 mod cli_mesh;
+mod cli_render;
 #[cfg(feature = "plugin")]
 mod plugin;
 mod program;

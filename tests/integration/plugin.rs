@@ -18,7 +18,6 @@ impl Game {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, AssetPlugin::default()))
             .init_asset::<Mesh>()
-            .init_asset::<StandardMaterial>()
             .add_plugins(FractalPlugin::default())
             .init_resource::<Received>()
             .add_systems(Last, |mut ready: MessageReader<MeshReady>, mut received: ResMut<Received>| {
@@ -73,7 +72,7 @@ fn endless() -> impl Bundle {
 }
 
 #[test]
-fn a_fractal_alone_gets_a_mesh_a_material_and_a_message() {
+fn a_fractal_alone_gets_a_mesh_and_a_message() {
     let mut game = Game::new(Fractal::default());
     game.settle();
     let mesh = game.meshes().get(game.get::<Mesh3d>().unwrap()).unwrap();
@@ -83,8 +82,8 @@ fn a_fractal_alone_gets_a_mesh_a_material_and_a_message() {
         (statistics.vertices, 3 * statistics.triangles)
     );
     assert!((statistics.volume - 1.487).abs() < 0.02);
-    assert!(game.get::<MeshMaterial3d<StandardMaterial>>().is_some() && game.get::<Transform>().is_some());
-    assert!(game.get::<ComputedField>().unwrap().contains([0.0, 0.0, 0.5]));
+    assert!(game.get::<Surface>().is_some() && game.get::<Transform>().is_some());
+    assert!(game.get::<ComputedField>().unwrap().bounds().max.x < 1.5);
     assert!(matches!(game.received(), [ready] if ready.entity == game.entity && !ready.is_preview));
 }
 
@@ -149,7 +148,6 @@ fn meshes_keep_coming_while_w_moves_and_assets_level_off() {
     game.edit::<Slice>().w = 0.6;
     game.settle();
     assert_ball_at(&game, 0.6);
-    assert_eq!(game.app.world().resource::<Assets<StandardMaterial>>().len(), 1);
 }
 
 #[test]

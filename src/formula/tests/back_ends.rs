@@ -56,7 +56,7 @@ pub(crate) const POINTS: [[f64; 4]; 6] = [
     [0.375, -0.625, 0.25, 0.125],
     [-0.875, 0.4375, 0.8125, -0.3125],
 ];
-const DIRECTION: [f64; 4] = [0.5, -0.25, 0.75, 0.375];
+pub(crate) const DIRECTION: [f64; 4] = [0.5, -0.25, 0.75, 0.375];
 
 fn for_every_case(check: impl Fn(&Program, Quad<f64>, Quad<f64>, &str)) {
     for text in operations() {
@@ -84,7 +84,12 @@ fn last_lane<T: Packet>(value: T) -> f64 {
 
 /// The value after one step, and its derivative along `direction`.
 #[inline(always)]
-fn with_duals<T: Packet>(zero: T, program: &Program, point: Quad<f64>, direction: Quad<f64>) -> [Quad<T>; 2] {
+pub(crate) fn with_duals<T: Packet>(
+    zero: T,
+    program: &Program,
+    point: Quad<f64>,
+    direction: Quad<f64>,
+) -> [Quad<T>; 2] {
     let seed =
         Quad([0, 1, 2, 3].map(|n| Dual::new(zero.constant(point.0[n]), zero.constant(direction.0[n]))));
     let result = orbit::<_, 4>(program, seed, 1).0;

@@ -8,7 +8,7 @@ use crate::{
     algebra::{Quad, Real},
 };
 
-const C: Number = Number::new(0.3, -0.5, 0.4, 0.2);
+pub(crate) const C: Number = Number::new(0.3, -0.5, 0.4, 0.2);
 
 fn compile(text: &str, algebra: Algebra, form: Form) -> Program {
     let formula = Formula::compile(resolve(text), &Options { algebra, form, ..Options::default() });

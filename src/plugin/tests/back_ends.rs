@@ -1,0 +1,123 @@
+//! The GPU beside the CPU, and a mesh beside a ray march, on one stage.
+
+use super::*;
+use crate::{
+    Algebra, CatalogueEntry, Field, Floor, Lens, LightSource, MeshSettings, MirroredPicture, PictureSettings,
+    StageLight,
+    picture::Shot,
+    plugin::capture::draw,
+    scene::{FractalScene, Preset},
+};
+
+/// The same shot from the CPU and from the GPU, in tiles of `side`.
+fn both(gpu: &mut Headless, scene: &FractalScene, mesh: Option<u32>, side: u32) -> [Pixels; 2] {
+    let field = Field::new(&scene.fractal, &scene.slice).unwrap();
+    let settings =
+        PictureSettings { samples: 1, occlusion: false, reflections: 0, ..PictureSettings::new(160, 120) };
+    let (shot, progress) =
+        (Shot::new(&field, &scene.surface, &scene.stage, &settings).unwrap(), Progress::new());
+    [shot.trace(&progress), draw(gpu, scene, &shot, mesh.map(MeshSettings::new), side, &progress)]
+        .map(|picture| picture.unwrap().pixels)
+}
+
+fn smooth_scene() -> FractalScene {
+    let mut scene =
+        FractalScene { fractal: Fractal::julia([-0.2, 0.4, 0.2, 0.0]).with_iterations(4), ..default() };
+    scene.stage.lights.iter_mut().for_each(|light| light.shadows = false);
+    scene
+}
+
+#[test]
+fn every_catalogue_entry_has_the_same_silhouette_on_both() {
+    let (mut gpu, presets) = (Headless::new().unwrap(), Preset::all());
+    let of_entry = |entry: &CatalogueEntry| {
+        presets.iter().find(|preset| preset.scene.fractal.formula == entry.name).unwrap().scene.clone()
+    };
+    let mut scenes: Vec<_> = CatalogueEntry::ALL.iter().map(of_entry).collect();
+    let plain = |fractal| FractalScene { fractal, ..default() };
+    scenes.extend([
+        plain(Fractal::mandelbrot()),
+        plain(
+            Fractal::default()
+                .with_algebra(Algebra::Bicomplex)
+                .with_escape(crate::Escape::Length)
+                .with_bailout(12.0),
+        ),
+        plain(
+            Fractal::default()
+                .with_formula("x' = x^p - y^p - z^p - 0.5; y' = 2x*y; z' = 2x*z")
+                .with_parameter("p", 2.0),
+        ),
+        FractalScene {
+            slice: Slice::at_w(0.1)
+                .holding(crate::Part::I)
+                .rotated(crate::RotationPlane::Xw, 30.0)
+                .with_cut([1.0, 1.0, 1.0], 0.1),
+            ..default()
+        },
+    ]);
+    let mut disagreements = Vec::new();
+    for mut scene in scenes {
+        (scene.stage.floor, scene.stage.lights, scene.surface) = (None, vec![], default());
+        let [cpu, gpu] = both(&mut gpu, &scene, None, 256);
+        if !(covered(&cpu) > 300 && overlap(&cpu, &gpu) > 0.98) {
+            disagreements.push((scene.fractal.formula, covered(&cpu), overlap(&cpu, &gpu)));
+        }
+    }
+    assert_eq!(disagreements, []);
+}
+
+#[test]
+fn every_surface_looks_the_same_traced_marched_and_meshed() {
+    let mut gpu = Headless::new().unwrap();
+    let stripes: Vec<_> = (0..128u8).map(|n| [n % 16 * 16, n / 16 * 32, 200]).collect();
+    let mirror = Surface { mirror: MirroredPicture::new(16, 8, stripes).ok(), ..default() };
+    let displaced = Surface {
+        displacement: 0.1,
+        noise: crate::Noise { octaves: 2, frequency: 1.5, ..default() },
+        ..default()
+    };
+    for surface in Surface::names().map(|name| name.parse().unwrap()).chain([mirror, displaced]) {
+        let scene = FractalScene { surface, ..smooth_scene() };
+        for (mesh, tolerance) in [(None, 0.02), (Some(200), 0.05)] {
+            let [cpu, gpu] = both(&mut gpu, &scene, mesh, 256);
+            assert!(
+                overlap(&cpu, &gpu) > 0.99 && difference(&cpu, &gpu) < tolerance,
+                "{mesh:?} differs by {}: {:?}",
+                difference(&cpu, &gpu),
+                scene.surface
+            );
+        }
+    }
+}
+
+#[test]
+fn both_give_the_same_light_and_shadow_on_a_floor() {
+    let mut scene = smooth_scene();
+    let hard = |source, intensity| StageLight {
+        softness: 0.0,
+        ..StageLight::new(source, Srgb::hex(0xffd0a0), intensity)
+    };
+    scene.stage.lights = vec![
+        hard(LightSource::Direction([-1.0, 2.0, 1.0].into()), 0.7),
+        hard(LightSource::Point([2.0, 3.0, 1.0].into()), 6.0),
+    ];
+    (scene.stage.floor, scene.stage.exposure) = (Some(Floor::default()), 0.5);
+    let [cpu, gpu] = both(&mut Headless::new().unwrap(), &scene, None, 2048);
+    assert!(difference(&cpu, &gpu) < 0.03, "{}", difference(&cpu, &gpu));
+}
+
+#[test]
+fn tiles_leave_no_seams() {
+    let mut gpu = Headless::new().unwrap();
+    for lens in [Lens::Perspective(30.0), Lens::Orthographic(2.5)] {
+        let mut scene = smooth_scene();
+        scene.stage.camera.lens = lens;
+        let ([_, whole], [_, tiled]) = (both(&mut gpu, &scene, None, 256), both(&mut gpu, &scene, None, 50));
+        assert!(
+            overlap(&whole, &tiled) > 0.999 && difference(&whole, &tiled) < 2e-3,
+            "{lens:?}: {}",
+            difference(&whole, &tiled)
+        );
+    }
+}
