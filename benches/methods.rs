@@ -29,6 +29,8 @@ fn main() {
     common::report(&[
         ("distance", common::best_seconds(|| trace(Method::Distance, None))),
         ("step", common::best_seconds(|| trace(Method::Step, Some(1024)))),
+        ("refined", common::best_seconds(|| trace(Method::Refined, Some(512)))),
+        ("refined_wrong_rays", wrong_rays(trace(Method::Refined, Some(512)))),
         ("distance_wrong_rays", wrong_rays(trace(Method::Distance, None))),
         ("step_wrong_rays", wrong_rays(trace(Method::Step, Some(1024)))),
     ]);

@@ -116,7 +116,7 @@ fn measure(app: &mut App, subject: impl Bundle, target: &Handle<Image>) -> (f64,
         covered.0 = read.chunks(4).filter(|pixel| pixel[3] > 0).count()
     });
     let reader = reader.id();
-    (0..16).for_each(|_| frame(app));
+    (0..12).for_each(|_| frame(app));
     app.world_mut().despawn(reader);
     let seconds = common::best_seconds(|| frame(app));
     app.world_mut().despawn(subject);

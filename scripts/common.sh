@@ -26,3 +26,12 @@ use_python() {
     "$environment/bin/pip" install --quiet --disable-pip-version-check "${@:2}"
     PATH="$environment/bin:$PATH"
 }
+
+# Builds the program without Bevy, unless $HYPERFRACTAL names one, and defines `hyperfractal`.
+use_program() {
+    if [[ -z ${HYPERFRACTAL:-} ]]; then
+        cargo build --quiet --release --no-default-features --features cli
+        HYPERFRACTAL="${CARGO_TARGET_DIR:-$PWD/target}/release/hyperfractal"
+    fi
+    hyperfractal() { "$HYPERFRACTAL" "$@"; }
+}

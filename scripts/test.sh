@@ -2,23 +2,26 @@
 # Installs what the tests need on Debian, then runs every check. Needs Rust 1.95 or later.
 source "$(dirname "$0")/common.sh"
 
-# A linker; software Vulkan; an X server, its client libraries and a mouse; kill and GNU time.
+# Compilers; software Vulkan; an X server, its client libraries and a mouse; kill and GNU time.
 install_packages build-essential libvulkan1 mesa-vulkan-drivers \
     xvfb xdotool libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 procps time
+# The programs that read our files back, or whose files we read. view3dscene is for VRML.
+install_packages ffmpeg assimp-utils view3dscene povray
 use_python lint 'ruff~=0.14' 'mypy~=1.18'
 set -x
 
-cargo fmt --check
+cargo fmt --all --check
 ruff check --no-cache .
 ruff format --no-cache --check .
 mypy --cache-dir /dev/null --strict --ignore-missing-imports --allow-untyped-decorators benches
 
-cargo clippy --locked --all-targets -- -D warnings
+# `--workspace` every time: without the physics example, Bevy has other features and would be built again.
+cargo clippy --locked --workspace --all-targets -- -D warnings
 for features in "" cli plugin; do
     cargo clippy --locked --all-targets --no-default-features --features "$features" -- -D warnings
 done
-RUSTDOCFLAGS="-D warnings" cargo doc --locked --no-deps --lib
+RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps
 
-cargo test --locked
+cargo test --locked --workspace
 # The build for render farms has no Bevy, and must say so where that matters.
-cargo test --locked --no-default-features --features cli --test integration
+cargo test --locked --no-default-features --features cli --test integration without_bevy

@@ -1,11 +1,11 @@
-//! What can go wrong between a description of a fractal and its mesh.
+//! What can go wrong.
 
 use std::{
     fmt::Display,
     ops::{Range, RangeInclusive},
 };
 
-/// Why a fractal could not be built.
+/// Why a fractal could not be read, built, drawn or written.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum FractalError {
@@ -15,6 +15,12 @@ pub enum FractalError {
     /// A setting is malformed or past its [limit](crate::limits).
     #[error("{0}")]
     Setting(String),
+    /// A file cannot be read, or does not hold what it should. The text names the line if there is one.
+    #[error("{0}")]
+    Read(String),
+    /// A file cannot be written. Any older file of that name is as it was.
+    #[error("{0}")]
+    Write(String),
     /// The result would not fit in memory.
     #[error("{0}")]
     TooLarge(String),
@@ -24,6 +30,18 @@ pub enum FractalError {
     /// [`Progress::cancel`](crate::Progress::cancel) was called.
     #[error("cancelled")]
     Cancelled,
+}
+
+impl FractalError {
+    pub(crate) fn on_line(line: usize, cause: impl Display) -> Self {
+        Self::Read(format!("line {line}: {cause}"))
+    }
+
+    /// The same error, as one in reading the file at `path`.
+    #[cfg(any(feature = "formats", feature = "plugin"))]
+    pub(crate) fn in_file(cause: impl Display, path: &std::path::Path) -> Self {
+        Self::Read(format!("cannot read `{}`: {cause}", path.display()))
+    }
 }
 
 /// Refuses a setting that lies outside `range` or is not a number.

@@ -5,6 +5,10 @@ use crate::FractalError;
 /// The known name that `typed` is most likely a slip for, if any is near.
 pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = typed.chars().count();
+    // Comparing a long text with every name would be slow, and could suggest nothing.
+    if length > 80 {
+        return None;
+    }
     known
         .into_iter()
         .map(|name| (strsim::damerau_levenshtein(typed, name), name))
@@ -14,18 +18,33 @@ pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>)
         .map(|(_, name)| name)
 }
 
-/// The choice that `typed` names, in any letter case. `what` is the kind of thing being chosen.
+/// A name without its letter case, hyphens, underscores and spaces.
+pub(crate) fn bare(name: &str) -> String {
+    name.to_lowercase().replace(['-', '_', ' '], "")
+}
+
+/// What to tell someone who typed none of the `known` names.
+pub(crate) fn advice(typed: &str, known: &[&str]) -> String {
+    match nearest(&typed.trim().to_lowercase(), known.iter().copied()) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None => format!("choose from {}", known.join(", ")),
+    }
+}
+
+/// The choice that `typed` names, however it is cased or hyphenated. `what` is the kind of thing.
 pub(crate) fn choose<T: Copy>(what: &str, typed: &str, choices: &[(&str, T)]) -> Result<T, FractalError> {
-    let wanted = typed.trim().to_lowercase();
-    if let Some(&(_, choice)) = choices.iter().find(|(name, _)| *name == wanted) {
+    let wanted = bare(typed.trim());
+    if let Some(&(_, choice)) = choices.iter().find(|(name, _)| bare(name) == wanted) {
         return Ok(choice);
     }
     let names: Vec<_> = choices.iter().map(|&(name, _)| name).collect();
-    let advice = match nearest(&wanted, names.iter().copied()) {
-        Some(name) => format!("did you mean `{name}`?"),
-        None => format!("choose from {}", names.join(", ")),
-    };
-    Err(FractalError::Setting(format!("unknown {what} `{}`; {advice}", typed.escape_debug())))
+    Err(FractalError::Setting(format!("unknown {what} `{}`; {}", quoted(typed), advice(typed, &names))))
+}
+
+/// The start of a user's text, safe to show on a terminal.
+pub(crate) fn quoted(text: &str) -> String {
+    let shown = text.chars().take(80).map(|letter| if letter.is_control() { ' ' } else { letter });
+    shown.chain(text.chars().nth(80).map(|_| '…')).collect()
 }
 
 /// Gives a fieldless enum `ALL`, `Display` and `FromStr` from one list of names and aliases.

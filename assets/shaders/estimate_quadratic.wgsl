@@ -11,7 +11,7 @@ struct Estimate {
 fn estimate_at(point: vec3f, direction: vec3f) -> Estimate {
     var orbit = first_point(point, vec3f(0.0));
     var stretch = FIRST_STRETCH;
-    for (var left = field.iterations; left > 0.0 && !has_escaped(orbit); left -= 1.0) {
+    for (var left = field.iterations; (left > 0.0) & !has_escaped(orbit); left -= 1.0) {
         stretch = next_stretch(stretch, orbit.size);
         orbit = next_point(orbit);
     }

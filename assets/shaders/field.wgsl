@@ -16,6 +16,10 @@ struct FieldData {
     parameters: array<vec4f, MAX_PARAMETERS>,
 }
 
+// A copy of the uniform `stored_field`, since software drivers would read that again in every loop.
+// Cuts are read from the uniform itself: a copy that is indexed would not stay in registers.
+var<private> field: FieldData;
+
 // One point of an orbit, with derivatives along a direction.
 struct Orbit {
     values: array<vec4f, CARRIED>,
@@ -49,7 +53,7 @@ fn has_escaped(orbit: Orbit) -> bool {
 
 fn contains(point: vec3f) -> bool {
     var orbit = first_point(point, vec3f(0.0));
-    for (var left = field.iterations; left > 0.0 && !has_escaped(orbit) && orbit.settles < 0.5; left -= 1.0) {
+    for (var left = field.iterations; (left > 0.0) & !has_escaped(orbit) & (orbit.settles < 0.5); left -= 1.0) {
         orbit = next_point(orbit);
     }
     return !has_escaped(orbit) && (!SETTLES || orbit.settles > 0.5);
@@ -59,7 +63,7 @@ fn contains(point: vec3f) -> bool {
 fn trap_at(point: vec3f) -> f32 {
     var orbit = first_point(point, vec3f(0.0));
     var nearest = FAR;
-    for (var left = field.iterations; left > 0.0 && !has_escaped(orbit) && orbit.settles < 0.5; left -= 1.0) {
+    for (var left = field.iterations; (left > 0.0) & !has_escaped(orbit) & (orbit.settles < 0.5); left -= 1.0) {
         orbit = next_point(orbit);
         nearest = min(nearest, orbit.z_size);
     }

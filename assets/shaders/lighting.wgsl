@@ -4,9 +4,9 @@
 @group(#{MATERIAL_BIND_GROUP}) @binding(101) var mirror_texture: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(102) var mirror_sampler: sampler;
 
-fn lit(geometry: pbr_types::PbrInput, look: Look, instance: u32) -> vec4f {
+fn lit(geometry: pbr_types::PbrInput, look: Look, normal: vec3f) -> vec4f {
     var pbr = geometry;
-    pbr.N = mesh_functions::mesh_normal_local_to_world(look.normal, instance);
+    pbr.N = normal;
     pbr.material.base_color = vec4f(look.color, 1.0);
     pbr.material.perceptual_roughness = look.roughness;
     pbr.material.metallic = look.metallic;

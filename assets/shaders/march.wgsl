@@ -1,7 +1,7 @@
 // Finding where a ray meets the solid, by the rule of `picture/marcher.rs`. All is in the slice's space.
 
 const SHORTEST_STEP = 2e-4;
-const SHORTEST_IN_PIXELS = 0.25;
+const SHORTEST_IN_PIXELS = 0.5;
 // The shortest step grows by this with each step, so that every ray ends within the cap.
 const IMPATIENCE = 1.004;
 const MOST_STEPS = 1500;
@@ -20,6 +20,9 @@ struct Hit {
     is_on_cap: bool,
     outside: vec3f,
     inside: vec3f,
+    // The points of the plain solid that are shown at those two.
+    outside_source: vec3f,
+    inside_source: vec3f,
     shortest_step: f32,
 }
 
@@ -41,7 +44,7 @@ fn within_bounds(origin: vec3f, direction: vec3f) -> Stretch {
 fn within_cuts(origin: vec3f, direction: vec3f, whole: Stretch) -> Stretch {
     var stretch = whole;
     for (var n = 0; n < i32(field.cut_count); n++) {
-        let cut = field.cuts[n];
+        let cut = stored_field.cuts[n];
         let excess = dot(cut.xyz, origin) - cut.w;
         let approach = dot(cut.xyz, direction);
         if approach == 0.0 {
@@ -60,7 +63,7 @@ fn clearance_at(point: vec3f) -> f32 {
     let room = min(point - field.low, field.high - point);
     var clearance = min(room.x, min(room.y, room.z));
     for (var n = 0; n < i32(field.cut_count); n++) {
-        clearance = min(clearance, field.cuts[n].w - dot(field.cuts[n].xyz, point));
+        clearance = min(clearance, stored_field.cuts[n].w - dot(stored_field.cuts[n].xyz, point));
     }
     return clearance;
 }
@@ -97,41 +100,55 @@ fn march_through(start: vec3f, direction: vec3f, length: f32, footprint: f32, is
     var behind = 0.0;
     var ahead = 0.0;
     var is_found = false;
+    let step_scale = select(1.0, surface.step_scale, is_warped);
+    // Only a warped march keeps these as it goes, which saves working out the noise again at its end.
+    var outside = start;
+    var inside = start;
     for (var count = 0; count < MOST_STEPS; count++) {
-        let estimate = estimate_at(shown(start + ahead * direction, is_warped), direction);
+        let point = shown(start + ahead * direction, is_warped);
+        let estimate = estimate_at(point, direction);
         is_found = estimate.is_inside;
-        if is_found || ahead >= length {
+        outside = select(point, outside, is_found);
+        inside = point;
+        if is_found | (ahead >= length) {
             break;
         }
-        let safe = select(stride, estimate.distance * surface.step_scale, estimate.distance >= 0.0);
+        let safe = select(stride, estimate.distance * step_scale, estimate.distance >= 0.0);
         stride = max(min(safe, min(longest, 2.0 * stride)), at_least);
         at_least *= IMPATIENCE;
         behind = ahead;
         ahead = min(ahead + stride, length);
     }
     let tight = max(shortest / 16.0, least);
-    for (var count = 0; is_found && count < 20 && ahead - behind > tight; count++) {
+    for (var count = 0; is_found & (count < 20) & (ahead - behind > tight); count++) {
         let middle = 0.5 * (behind + ahead);
-        let is_inside = contains(shown(start + middle * direction, is_warped));
+        let point = shown(start + middle * direction, is_warped);
+        let is_inside = contains(point);
         ahead = select(ahead, middle, is_inside);
         behind = select(middle, behind, is_inside);
+        inside = select(inside, point, is_inside);
+        outside = select(point, outside, is_inside);
     }
-    return Hit(is_found, ahead == 0.0, start + behind * direction, start + ahead * direction, shortest);
+    let ends = array(start + behind * direction, start + ahead * direction);
+    if is_warped {
+        return Hit(is_found, ahead == 0.0, ends[0], ends[1], outside, inside, shortest);
+    }
+    return Hit(is_found, ahead == 0.0, ends[0], ends[1], ends[0], ends[1], shortest);
 }
 
 // `needs_trap` saves an orbit where the colour does not depend on it.
 fn spot_of(hit: Hit, cap: vec3f, direction: vec3f, needs_trap: bool) -> Spot {
     let is_warped = surface.warp_octaves > 0.0;
-    let outside = shown(hit.outside, is_warped);
-    let inside = shown(hit.inside, is_warped);
+    let outside = hit.outside_source;
+    let inside = hit.inside_source;
     var normal = gradient_at(outside, inside - outside);
     if is_warped {
         let nudge = 2e-3 / max(surface.frequency_x, max(surface.frequency_y, surface.frequency_z));
         let plain = normal;
         for (var axis = 0; axis < 3; axis++) {
-            var beside = hit.outside;
-            beside[axis] += nudge;
-            normal[axis] = dot(source_of(beside) - outside, plain);
+            let is_along = vec3(axis) == vec3(0, 1, 2);
+            let beside = hit.outside + select(vec3f(0.0), vec3f(nudge), is_along);
+            normal = select(normal, vec3f(dot(source_of(beside) - outside, plain)), is_along);
         }
     }
     let largest = max(abs(normal.x), max(abs(normal.y), abs(normal.z)));
@@ -146,16 +163,15 @@ fn spot_of(hit: Hit, cap: vec3f, direction: vec3f, needs_trap: bool) -> Spot {
 
 // The share of ambient light that reaches a spot, from how much of the space above it is solid.
 // That needs no distance estimate, so it is even for every formula. `turn` varies the probes by pixel.
-fn openness_at(spot: Spot, turn: f32) -> f32 {
-    let u = normalize(cross(spot.normal, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(spot.normal.x) > 0.7)));
-    let v = cross(spot.normal, u);
-    // The probes ignore displacement, which moves a neighbourhood nearly as one.
-    let base = shown(spot.position, surface.warp_octaves > 0.0);
+// The probes start from the `base` that is shown there, since displacement moves a neighbourhood nearly as one.
+fn openness_at(base: vec3f, normal: vec3f, turn: f32) -> f32 {
+    let u = normalize(cross(normal, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(normal.x) > 0.7)));
+    let v = cross(normal, u);
     var solid = 0.0;
     for (var n = 0.0; n < OCCLUSION_PROBES; n += 1.0) {
         let tilt = (n + 0.5) / OCCLUSION_PROBES;
         let angle = 2.399963 * n + 6.2831853 * turn;
-        let way = sqrt(tilt) * (cos(angle) * u + sin(angle) * v) + sqrt(1.0 - tilt) * spot.normal;
+        let way = sqrt(tilt) * (cos(angle) * u + sin(angle) * v) + sqrt(1.0 - tilt) * normal;
         let probe = base + way * longest_side() * 0.2 * exp2(-4.0 * fract(0.7548777 * n + turn));
         solid += f32(contains(probe) && clearance_at(probe) >= 0.0);
     }

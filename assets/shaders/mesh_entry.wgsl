@@ -12,5 +12,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4f {
 #ifdef VERTEX_UVS_A
     spot.trap = in.uv.x;
 #endif
-    return lit(pbr_fragment::pbr_input_from_standard_material(in, true), look_of(spot), in.instance_index);
+    let look = look_of(spot);
+    let bumped = mesh_functions::mesh_normal_local_to_world(look.normal, in.instance_index);
+    return lit(pbr_fragment::pbr_input_from_standard_material(in, true), look, bumped);
 }

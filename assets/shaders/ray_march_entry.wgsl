@@ -1,14 +1,48 @@
-// A ray-marched fractal: the fragment stage of its bounding box, in the main pass, prepasses and shadows.
+// A ray-marched fractal: its bounding box, in the main pass, prepasses and shadows.
 
-#import bevy_pbr::{mesh_functions, mesh_view_bindings::view, view_transformations}
+#import bevy_pbr::{mesh_bindings, mesh_functions, mesh_view_bindings::view, view_transformations}
 #ifdef PREPASS_PIPELINE
-#import bevy_pbr::{prepass_bindings, prepass_io::VertexOutput}
+#import bevy_pbr::prepass_bindings
 #else
-#import bevy_pbr::{forward_io::VertexOutput, mesh_bindings, pbr_functions, pbr_types}
+#import bevy_pbr::{pbr_functions, pbr_types}
 #endif
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> field: FieldData;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> stored_field: FieldData;
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> surface: SurfaceData;
+
+// The instance's data comes through here. Software drivers read its buffer one pixel at a time.
+struct Corner {
+    @builtin(position) position: vec4f,
+    // The rows of the two transforms.
+    @location(0) @interpolate(flat) local_x: vec4f,
+    @location(1) @interpolate(flat) local_y: vec4f,
+    @location(2) @interpolate(flat) local_z: vec4f,
+    @location(3) @interpolate(flat) world_x: vec4f,
+    @location(4) @interpolate(flat) world_y: vec4f,
+    @location(5) @interpolate(flat) world_z: vec4f,
+    @location(6) @interpolate(flat) flags: u32,
+    @location(7) @interpolate(flat) instance: u32,
+}
+
+@vertex
+fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3f) -> Corner {
+    let world_from_local = mesh_functions::get_world_from_local(instance);
+    var clip = view_transformations::position_world_to_clip((world_from_local * vec4f(position, 1.0)).xyz);
+#ifdef CASTS_FROM_BEHIND
+    clip.z = min(clip.z, 1.0);
+#endif
+    let local = transpose(mesh_functions::get_local_from_world(instance));
+    let world = transpose(world_from_local);
+    return Corner(clip, local[0], local[1], local[2], world[0], world[1], world[2], mesh_bindings::mesh[instance].flags, instance);
+}
+
+fn of_rows(x: vec4f, y: vec4f, z: vec4f) -> mat4x4f {
+    return transpose(mat4x4f(x, y, z, vec4f(0.0, 0.0, 0.0, 1.0)));
+}
+
+fn normal_in_world(normal: vec3f, in: Corner) -> vec3f {
+    return normalize(normal.x * in.local_x.xyz + normal.y * in.local_y.xyz + normal.z * in.local_z.xyz);
+}
 
 struct Fragment {
     @builtin(frag_depth) depth: f32,
@@ -41,25 +75,18 @@ fn ray_through(pixel: vec2f, local_from_view: mat4x4f) -> Ray {
 }
 
 @fragment
-fn fragment(in: VertexOutput) -> Fragment {
-    let local_from_world = mesh_functions::get_local_from_world(in.instance_index);
-    let local_from_view = local_from_world * view.world_from_view;
+fn fragment(in: Corner) -> Fragment {
+    field = stored_field;
+    let local_from_view = of_rows(in.local_x, in.local_y, in.local_z) * view.world_from_view;
     let ray = ray_through(in.position.xy, local_from_view);
     var stretch = within_bounds(ray.origin, ray.direction);
-
-    // Only the box's far faces march: they are there even when the camera is inside it. Culling
-    // would pick the wrong ones under a mirroring transform.
-    let on_face = dot((local_from_world * in.world_position).xyz - ray.origin, ray.direction);
-    if field.is_hidden > 0.5 || on_face < 0.5 * (stretch.enter + stretch.leave) {
-        discard;
-    }
 #ifndef CASTS_FROM_BEHIND
     if stretch.enter < 0.0 {
         stretch = Stretch(0.0, stretch.leave, -ray.direction);
     }
 #endif
     stretch = within_cuts(ray.origin, ray.direction, stretch);
-    if !(stretch.enter < stretch.leave) {
+    if field.is_hidden > 0.5 || !(stretch.enter < stretch.leave) {
         discard;
     }
 
@@ -71,7 +98,7 @@ fn fragment(in: VertexOutput) -> Fragment {
         discard;
     }
 
-    let world_from_local = mesh_functions::get_world_from_local(in.instance_index);
+    let world_from_local = of_rows(in.world_x, in.world_y, in.world_z);
     let position = world_from_local * vec4f(hit.inside, 1.0);
     var out: Fragment;
 #ifdef PREPASS_PIPELINE
@@ -80,10 +107,10 @@ fn fragment(in: VertexOutput) -> Fragment {
     out.depth = saturate(view_transformations::position_world_to_ndc(farther.xyz).z) * 0.999999;
 #ifdef NORMAL_PREPASS
     let normal = spot_of(hit, stretch.cap, ray.direction, false).normal;
-    out.normal = vec4f(0.5 + 0.5 * mesh_functions::mesh_normal_local_to_world(normal, in.instance_index), 1.0);
+    out.normal = vec4f(0.5 + 0.5 * normal_in_world(normal, in), 1.0);
 #endif
 #ifdef MOTION_VECTOR_PREPASS
-    let was = mesh_functions::get_previous_world_from_local(in.instance_index) * vec4f(hit.inside, 1.0);
+    let was = mesh_functions::get_previous_world_from_local(in.instance) * vec4f(hit.inside, 1.0);
     let now = view.unjittered_clip_from_world * position;
     let before = prepass_bindings::previous_view_uniforms.clip_from_world * was;
     out.motion = (now.xy / now.w - before.xy / before.w) * vec2f(0.5, -0.5);
@@ -93,19 +120,20 @@ fn fragment(in: VertexOutput) -> Fragment {
     let spot = spot_of(hit, stretch.cap, ray.direction, surface.coloring == ORBIT_TRAP);
     var pbr = pbr_types::pbr_input_new();
     pbr.material.flags |= pbr_types::STANDARD_MATERIAL_FLAGS_FOG_ENABLED_BIT;
-    pbr.flags = mesh_bindings::mesh[in.instance_index].flags;
+    pbr.flags = in.flags;
     pbr.frag_coord = vec4f(in.position.xy, out.depth, 1.0);
     pbr.world_position = position;
-    pbr.world_normal = mesh_functions::mesh_normal_local_to_world(spot.normal, in.instance_index);
+    pbr.world_normal = normal_in_world(spot.normal, in);
     pbr.is_orthographic = is_orthographic();
     pbr.V = pbr_functions::calculate_view(position, pbr.is_orthographic);
     if field.occlusion > 0.0 {
         // The projection's offset is mixed in so that the grain differs between jittered samples.
         let turn = fract(dot(in.position.xy, vec2f(0.7548777, 0.5698403)) + 977.0 * view.clip_from_view[2].x);
-        pbr.specular_occlusion = openness_at(spot, turn);
+        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, turn);
         pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
     }
-    out.color = lit(pbr, look_of(spot), in.instance_index);
+    let look = look_of(spot);
+    out.color = lit(pbr, look, normal_in_world(look.normal, in));
 #endif
     return out;
 }

@@ -10,7 +10,7 @@ from pathlib import Path
 import numba_vtk
 import povray
 
-SCALES = {"ms": 1e3, "MB": 1e-6, "rays": 1}
+SCALES = {"ms": 1e3, "MB": 1e-6, "rays": 1, "boxes": 1}
 
 
 @dataclass
@@ -34,8 +34,11 @@ class Ratio:
         return f"| {self.work} | {measured} | {self.top / self.bottom:.2f} | {target}{verdict} |"
 
 
-def run_bench(name: str) -> dict[str, float]:
-    output = subprocess.run(["cargo", "bench", "--bench", name], check=True, stdout=subprocess.PIPE).stdout
+def run_bench(name: str, with_bevy: bool = False) -> dict[str, float]:
+    # Those with Bevy share the tests' build of it. Their figures can only be better in a release build.
+    build = ["--workspace", "--profile", "dev"] if with_bevy else ["--no-default-features", "--features", "cli"]
+    command = ["cargo", "bench", *build, "--bench", name]
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
     figures: dict[str, float] = json.loads(output)
     return figures
 
@@ -58,7 +61,7 @@ def mesh_ratios() -> list[Ratio]:
 
 
 def picture_ratios() -> list[Ratio]:
-    methods, shader = run_bench("methods"), run_bench("shader")
+    methods, shader = run_bench("methods"), run_bench("shader", with_bevy=True)
     # Building a benchmark builds the program too.
     program = Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve()
     wrong = methods["distance_wrong_rays"], methods["step_wrong_rays"]
@@ -70,8 +73,25 @@ def picture_ratios() -> list[Ratio]:
     ]
 
 
+def other_ratios() -> list[Ratio]:
+    lab, files, frames = run_bench("lab"), run_bench("files"), run_bench("frames", with_bevy=True)
+    counts = sorted([lab["count"], lab["count_plain"]])
+    return [
+        Ratio("plain loop / ours, 4D box count", lab["boxes_plain"], lab["boxes"], 20),
+        Ratio("the larger count / the smaller", counts[1], counts[0], 1.02, True, "boxes"),
+        Ratio("plain loop / ours, plane", lab["plane_plain"], lab["plane"], 8),
+        Ratio("writing STL / meshing, 512 cells", files["stl"], files["meshing"], 3, True),
+        Ratio("writing GLB / meshing, 512 cells", files["glb"], files["meshing"], 3, True),
+        Ratio("a frame / a warm still", files["frame"], files["still"], 1.1, True),
+        Ratio("plugin, 201 fractals at rest / allowance", frames["idle"], 0.5e-3, 1, True),
+        Ratio("plugin, one of them morphing / allowance", frames["morphing"], 2e-3, 1, True),
+        Ratio("viewer while meshing / allowance", frames["viewer_meshing"], 4e-3, 1, True),
+        Ratio("viewer while exporting / allowance", frames["viewer_exporting"], 4e-3, 1, True),
+    ]
+
+
 def main() -> int:
-    ratios = mesh_ratios() + picture_ratios()
+    ratios = mesh_ratios() + picture_ratios() + other_ratios()
     print("| Work | Measured | Ratio | Target |\n|---|---|---|---|")
     print("\n".join(ratio.row() for ratio in ratios))
     return 0 if all(ratio.is_met() for ratio in ratios) else 1

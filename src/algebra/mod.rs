@@ -26,6 +26,6 @@ pub(crate) use real::Real;
 pub use rules::Algebra;
 #[cfg(feature = "cli")]
 pub(crate) use text::parse_list;
-#[cfg(any(feature = "cli", feature = "viewer"))]
+#[cfg(feature = "formats")]
 pub(crate) use text::parse_real;
 pub(crate) use vector::Vector;

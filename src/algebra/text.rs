@@ -27,7 +27,7 @@ fn tidy(text: &str) -> String {
 }
 
 fn refusal(text: &str, reason: &str) -> FractalError {
-    FractalError::Setting(format!("`{}` {reason}", text.trim().escape_debug()))
+    FractalError::Setting(format!("`{}` {reason}", crate::names::quoted(text.trim())))
 }
 
 /// One finite real number. A decimal comma is understood where it cannot be grouping thousands.

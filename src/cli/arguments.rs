@@ -2,14 +2,23 @@
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 
 use super::{
-    console::Console,
+    animate::{AnimateCommand, EncodeCommand},
+    console::{Console, print},
+    convert::ConvertCommand,
+    dimension::DimensionCommand,
+    explore::ExploreCommand,
     failure::Failure,
+    histogram::HistogramCommand,
     list::ListCommand,
     mesh::MeshCommand,
+    orbit::OrbitCommand,
+    plane::PlaneCommand,
     render::RenderCommand,
+    scene::SceneCommand,
     view::{self, ViewCommand},
 };
 use crate::limits::MAX_THREADS;
@@ -44,20 +53,67 @@ struct Arguments {
 enum Command {
     /// Explore a fractal in a window
     #[command(after_help = "Example:\n  hyperfractal view --formula \"z^3 + c*sin(z)\" --w 0.2")]
-    View(ViewCommand),
-    /// Write a slice as a closed triangle mesh
+    View(Box<ViewCommand>),
+    /// Write a slice as a closed triangle mesh, for a game or a printer
     #[command(
         after_help = "Example:\n  hyperfractal mesh --julia -0.2,0.6,0.2,0.2 --resolution 384 -o julia.glb"
     )]
-    Mesh(MeshCommand),
+    Mesh(Box<MeshCommand>),
     /// Write a picture of a slice
     #[command(
         after_help = "Example:\n  hyperfractal render mandelbrot --surface marble --size 1920x1080 -o marble.png"
     )]
     Render(Box<RenderCommand>),
-    /// List the presets, or the named formulas, surfaces or palettes
+    /// Write a flat picture of the slice's plane z = 0
+    #[command(
+        after_help = "Example:\n  hyperfractal plane --mandelbrot --iterations 200 --coloring relief -o plane.png"
+    )]
+    Plane(Box<PlaneCommand>),
+    /// Write a video, an animated GLB, or numbered pictures or meshes
+    #[command(
+        after_help = "Example:\n  hyperfractal animate julia --sweep xw=0..360 --loop --duration 4 --size 480x360 -o turn.gif"
+    )]
+    Animate(Box<AnimateCommand>),
+    /// Join numbered pictures into a video
+    #[command(after_help = "Example:\n  hyperfractal encode frames -o turn.mp4")]
+    Encode(Box<EncodeCommand>),
+    /// Measure the dimension of the set's boundary
+    #[command(
+        after_help = "Example:\n  hyperfractal dimension --mandelbrot --algebra bicomplex --sizes 0.1,0.05,0.025 -o plot.png"
+    )]
+    Dimension(Box<DimensionCommand>),
+    /// Follow one point, or the points of a line
+    #[command(after_help = "Example:\n  hyperfractal orbit --julia 0.2 --iterations 8 --at -0.672414")]
+    Orbit(Box<OrbitCommand>),
+    /// Count the lengths, displacements, magnitudes and sinuosities of orbits
+    #[command(after_help = "Example:\n  hyperfractal histogram halayka --bounds -1.5,1.5 -o histograms.png")]
+    Histogram(Box<HistogramCommand>),
+    /// Write a scene file, from a preset, flags or another program's file
+    #[command(after_help = "Example:\n  hyperfractal scene tumble --surface wood -o wood.fractal.ron")]
+    Scene(Box<SceneCommand>),
+    /// Write a PLY or 3DS model in another format
+    #[command(after_help = "Example:\n  hyperfractal convert scan.ply --triangles 5000 -o scan.glb")]
+    Convert(Box<ConvertCommand>),
+    /// Search at random for fractals worth looking at
+    #[command(after_help = "Example:\n  hyperfractal explore --kind maps --seed 7 -o finds")]
+    Explore(Box<ExploreCommand>),
+    /// List the presets, formulas, surfaces, palettes, colourings or targets
     #[command(after_help = "Example:\n  hyperfractal list formulas")]
-    List(ListCommand),
+    List(Box<ListCommand>),
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  source <(hyperfractal completions bash)")]
+    Completions { shell: Shell },
+}
+
+pub(super) fn command_names() -> Vec<String> {
+    Arguments::command().get_subcommands().map(|command| command.get_name().to_owned()).collect()
+}
+
+#[cfg(all(test, feature = "viewer", unix))]
+pub(crate) fn check_arguments(words: &[&str]) -> Result<(), String> {
+    Arguments::try_parse_from(["hyperfractal"].iter().chain(words))
+        .map(drop)
+        .map_err(|error| error.to_string())
 }
 
 /// Runs the command line of this process.
@@ -80,6 +136,20 @@ fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {
         Some(Command::View(command)) => command.run(console),
         Some(Command::Mesh(command)) => command.run(console),
         Some(Command::Render(command)) => command.run(console),
+        Some(Command::Plane(command)) => command.run(console),
+        Some(Command::Animate(command)) => command.run(console),
+        Some(Command::Encode(command)) => command.run(console),
+        Some(Command::Dimension(command)) => command.run(console),
+        Some(Command::Orbit(command)) => command.run(console),
+        Some(Command::Histogram(command)) => command.run(console),
+        Some(Command::Scene(command)) => command.run(console),
+        Some(Command::Convert(command)) => command.run(console),
+        Some(Command::Explore(command)) => command.run(console),
         Some(Command::List(command)) => command.run(console),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "hyperfractal", &mut script);
+            print(String::from_utf8_lossy(&script))
+        }
     }
 }

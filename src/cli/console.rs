@@ -33,6 +33,16 @@ impl Console {
         }
     }
 
+    pub(super) fn notes(&self, notes: &[impl Display]) {
+        notes.iter().for_each(|note| self.note(note));
+    }
+
+    /// Creates a file once Ctrl-C is being caught, so that it cannot leave the partial file behind.
+    pub(super) fn open<T>(&self, create: impl FnOnce() -> T) -> T {
+        Interrupt::next_progress();
+        create()
+    }
+
     /// Prints what a command did, as `json` or as `summary`.
     pub(super) fn report(&self, json: &serde_json::Value, summary: &str) -> Result<(), Failure> {
         match (self.json, self.quiet) {

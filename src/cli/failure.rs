@@ -11,7 +11,7 @@ use miette::{
     ThemeStyles,
 };
 
-use crate::{Fractal, FractalError, export::ExportError};
+use crate::{Fractal, FractalError};
 
 const BAD_INPUT: u8 = 2;
 const OTHER_FAILURE: u8 = 1;
@@ -88,17 +88,8 @@ impl From<FractalError> for Failure {
     fn from(error: FractalError) -> Self {
         match error {
             FractalError::Cancelled => Self::other("stopped before the end"),
-            FractalError::Gpu(message) => Self::other(message),
+            FractalError::Gpu(message) | FractalError::Write(message) => Self::other(message),
             _ => Self::input(error.to_string()),
-        }
-    }
-}
-
-impl From<ExportError> for Failure {
-    fn from(error: ExportError) -> Self {
-        match error {
-            ExportError::UnknownFormat { .. } => Self::input(error.to_string()),
-            ExportError::Write { .. } => Self::other(error.to_string()),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::{
     console::{Console, print},
     failure::Failure,
 };
-use crate::{CatalogueEntry, Palette, Surface, scene::Preset};
+use crate::{CatalogueEntry, FractalScene, Palette, PlaneColoring, Surface};
 
 #[derive(Args)]
 pub(super) struct ListCommand {
@@ -21,22 +21,32 @@ enum Listing {
     Formulas,
     Surfaces,
     Palettes,
+    /// Those of `plane`
+    #[value(alias = "colourings")]
+    Colorings,
+    /// What a track or --sweep can move
+    Targets,
 }
 
 impl ListCommand {
     pub(super) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let rows: Vec<(&str, String)> = match self.what {
-            Listing::Presets => {
-                Preset::all().iter().map(|preset| (preset.name, preset.summary.to_owned())).collect()
-            }
-            Listing::Surfaces => Surface::names().map(|name| (name, String::new())).collect(),
-            Listing::Palettes => Palette::names().map(|name| (name, String::new())).collect(),
+        let bare = |name: &dyn ToString| (name.to_string(), String::new());
+        let rows: Vec<(String, String)> = match self.what {
+            Listing::Presets => (FractalScene::preset_names()
+                .map(|name| FractalScene::preset(name).map(|scene| (name.to_owned(), scene.description))))
+            .collect::<Result<_, _>>()?,
+            Listing::Surfaces => Surface::names().map(|name| bare(&name)).collect(),
+            Listing::Palettes => Palette::names().map(|name| bare(&name)).collect(),
+            Listing::Colorings => PlaneColoring::ALL.iter().map(|name| bare(name)).collect(),
+            Listing::Targets => FractalScene::target_patterns().map(|name| bare(&name)).collect(),
             Listing::Formulas => (CatalogueEntry::ALL.iter())
-                .map(|entry| (entry.name, format!("{}  # {}", on_one_line(entry.text), entry.summary)))
+                .map(|entry| {
+                    (entry.name.to_owned(), format!("{}  # {}", on_one_line(entry.text), entry.summary))
+                })
                 .collect(),
         };
         if console.json {
-            let names: Vec<_> = rows.iter().map(|&(name, _)| name).collect();
+            let names: Vec<_> = rows.iter().map(|(name, _)| name).collect();
             return print(json!({ "names": names }));
         }
         let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);

@@ -5,7 +5,11 @@ use std::path::Path;
 use clap::Args;
 
 use super::{
-    console::Console, failure::Failure, mesh::MeshCommand, render::RenderCommand, scene_flags::SceneFlags,
+    console::Console,
+    failure::Failure,
+    flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags},
+    mesh::MeshCommand,
+    render::RenderCommand,
 };
 use crate::scene::FractalScene;
 
@@ -13,6 +17,12 @@ use crate::scene::FractalScene;
 pub(super) struct ViewCommand {
     #[command(flatten)]
     scene: SceneFlags,
+    #[command(flatten)]
+    mode: ModeFlags,
+    #[command(flatten)]
+    surface: SurfaceFlags,
+    #[command(flatten)]
+    stage: StageFlags,
 }
 
 /// Why no window can open, and what would let one.
@@ -23,7 +33,8 @@ struct Obstacle {
 
 impl ViewCommand {
     pub(super) fn run(&self, console: &Console) -> Result<(), Failure> {
-        open_window(self.scene.scene(console)?).unwrap_or_else(|Obstacle { cause, advice }| {
+        let scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        open_window(scene, self.scene.source()).unwrap_or_else(|Obstacle { cause, advice }| {
             Err(Failure::other(format!("cannot open the viewer: {cause}"))
                 .with_help(format!("{advice}; or write a model instead: hyperfractal mesh -o fractal.glb")))
         })
@@ -32,7 +43,7 @@ impl ViewCommand {
 
 /// Opens the viewer if it can. A first run on a server should still show something.
 pub(super) fn run_with_no_arguments(console: &Console) -> Result<(), Failure> {
-    open_window(SceneFlags::default().scene(console)?).unwrap_or_else(|Obstacle { cause, advice }| {
+    open_window(FractalScene::default_preset(), None).unwrap_or_else(|Obstacle { cause, advice }| {
         console.note(format_args!("cannot open the viewer: {cause} ({advice})"));
         console.note("writing the default fractal to out/ instead");
         // With --json there is room for one report only.
@@ -44,8 +55,8 @@ pub(super) fn run_with_no_arguments(console: &Console) -> Result<(), Failure> {
 
 /// Returns when the window closes.
 #[cfg(feature = "viewer")]
-fn open_window(scene: FractalScene) -> Result<Result<(), Failure>, Obstacle> {
-    match crate::viewer::run(scene) {
+fn open_window(scene: FractalScene, source: Option<&Path>) -> Result<Result<(), Failure>, Obstacle> {
+    match crate::viewer::run(scene, source) {
         Ok(exit) if exit.is_success() => Ok(Ok(())),
         Ok(_) => Ok(Err(Failure::other("the viewer stopped on an error"))),
         Err(missing) => Err(Obstacle { cause: missing.to_string(), advice: missing.advice() }),
@@ -53,7 +64,7 @@ fn open_window(scene: FractalScene) -> Result<Result<(), Failure>, Obstacle> {
 }
 
 #[cfg(not(feature = "viewer"))]
-fn open_window(_: FractalScene) -> Result<Result<(), Failure>, Obstacle> {
+fn open_window(_: FractalScene, _: Option<&Path>) -> Result<Result<(), Failure>, Obstacle> {
     Err(Obstacle {
         cause: "this build lacks the `viewer` feature".to_owned(),
         advice: "build with `--features viewer`",

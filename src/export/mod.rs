@@ -1,11 +1,28 @@
-//! Writing meshes and pictures in other programs' formats.
+//! Writing meshes, pictures and scenes. Every file appears whole or not at all.
 
+#[cfg(any(feature = "cli", feature = "viewer"))]
+mod animated_glb;
 mod destination;
-mod glb;
+#[cfg(any(feature = "cli", feature = "viewer"))]
+mod gif;
+mod gltf;
 mod mesh_file;
+mod model;
 mod picture_file;
-mod stl;
+#[cfg(feature = "cli")]
+pub(crate) mod plot;
+mod print_formats;
+mod scene_file;
+mod streaming;
+mod text_formats;
+#[cfg(any(feature = "cli", feature = "viewer"))]
+mod video;
 
-pub use destination::ExportError;
+pub(crate) use gltf::SCENE_KEY;
 pub use mesh_file::{MeshFile, MeshFormat};
+pub use model::Model;
 pub use picture_file::{DepthFile, PictureFile};
+#[cfg(any(feature = "cli", feature = "viewer"))]
+pub(crate) use {animated_glb::AnimatedGlbFile, video::VideoFile};
+#[cfg(feature = "cli")]
+pub(crate) use {destination::Destination, picture_file::encode_png};

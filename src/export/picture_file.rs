@@ -7,16 +7,11 @@ use std::{
 
 use image::{
     ExtendedColorType, ImageEncoder, ImageResult,
-    codecs::{
-        bmp::BmpEncoder,
-        jpeg::JpegEncoder,
-        openexr::OpenExrEncoder,
-        png::{CompressionType, FilterType, PngEncoder},
-    },
+    codecs::{bmp::BmpEncoder, jpeg::JpegEncoder, openexr::OpenExrEncoder},
 };
 
-use super::{ExportError, destination::Destination};
-use crate::{Picture, Progress};
+use super::{SCENE_KEY, destination::Destination};
+use crate::{FractalError, FractalScene, Picture, PictureSettings, Progress};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -34,7 +29,7 @@ const FORMATS: [(&str, Format); 5] = [
     ("exr", Format::Exr),
 ];
 
-/// A PNG, JPEG, BMP or linear EXR file that appears whole or not at all.
+/// A PNG, JPEG, BMP or linear EXR file.
 pub struct PictureFile(Destination<Format>);
 
 impl PictureFile {
@@ -42,28 +37,70 @@ impl PictureFile {
     ///
     /// # Errors
     /// If the format is unknown or the place cannot be written.
-    pub fn create(path: impl AsRef<Path>) -> Result<Self, ExportError> {
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
         Destination::create(path.as_ref(), &FORMATS).map(Self)
     }
 
-    /// Whether the format can be transparent. JPEG cannot.
-    pub fn has_alpha(&self) -> bool {
-        self.0.format != Format::Jpeg
+    /// Refuses, before the work, a picture that the format cannot hold.
+    ///
+    /// # Errors
+    /// If it is to be transparent, and this is a JPEG file.
+    pub fn check(&self, settings: &PictureSettings) -> Result<(), FractalError> {
+        if settings.transparent && self.0.format == Format::Jpeg {
+            return Err(FractalError::Setting(
+                "a JPEG file cannot be transparent; write a .png, .bmp or .exr file".to_owned(),
+            ));
+        }
+        Ok(())
     }
 
-    /// Writes `picture`, and only then replaces any older file.
+    /// Writes `picture`, and only then replaces any older file. A PNG carries `scene`.
     ///
     /// # Errors
     /// If writing fails or `progress` is cancelled.
-    pub fn write(self, picture: &Picture, progress: &Progress) -> Result<(), ExportError> {
-        let keeps_alpha = self.has_alpha() && picture.background.is_none();
+    pub fn write(
+        self,
+        picture: &Picture,
+        scene: Option<&FractalScene>,
+        progress: &Progress,
+    ) -> Result<(), FractalError> {
+        let keeps_alpha = self.0.format != Format::Jpeg && picture.background.is_none();
         self.0.write(progress, |format, out| {
-            encode(picture, format, keeps_alpha, out).map_err(io::Error::other)
+            encode(picture, format, keeps_alpha, scene, out).map_err(io::Error::other)
         })
     }
 }
 
-fn encode(picture: &Picture, format: Format, keeps_alpha: bool, mut out: &mut dyn Write) -> ImageResult<()> {
+/// `bytes` are RGB, or RGBA if there are enough of them.
+pub(crate) fn encode_png(
+    bytes: &[u8],
+    [width, height]: [u32; 2],
+    scene: Option<&FractalScene>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, width, height);
+    encoder.set_color(if bytes.len() == 4 * width as usize * height as usize {
+        png::ColorType::Rgba
+    } else {
+        png::ColorType::Rgb
+    });
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Paeth);
+    if let Some(scene) = scene {
+        encoder.add_itxt_chunk(SCENE_KEY.to_owned(), scene.to_string())?;
+    }
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(bytes)?;
+    Ok(writer.finish()?)
+}
+
+fn encode(
+    picture: &Picture,
+    format: Format,
+    keeps_alpha: bool,
+    scene: Option<&FractalScene>,
+    mut out: &mut dyn Write,
+) -> ImageResult<()> {
     let (width, height) = (picture.width, picture.height);
     if format == Format::Exr {
         // This encoder goes back to fill in a table, which a stream cannot.
@@ -87,12 +124,11 @@ fn encode(picture: &Picture, format: Format, keeps_alpha: bool, mut out: &mut dy
     match format {
         Format::Jpeg => JpegEncoder::new_with_quality(out, 92).write_image(&bytes, width, height, layout),
         Format::Bmp => BmpEncoder::new(&mut out).write_image(&bytes, width, height, layout),
-        _ => PngEncoder::new_with_quality(out, CompressionType::Fast, FilterType::Paeth)
-            .write_image(&bytes, width, height, layout),
+        _ => Ok(encode_png(&bytes, [width, height], scene, out)?),
     }
 }
 
-/// A PFM file of distances that appears whole or not at all.
+/// A PFM file of distances.
 pub struct DepthFile(Destination<()>);
 
 impl DepthFile {
@@ -100,7 +136,7 @@ impl DepthFile {
     ///
     /// # Errors
     /// If the name does not end in `.pfm`, or the place cannot be written.
-    pub fn create(path: impl AsRef<Path>) -> Result<Self, ExportError> {
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
         Destination::create(path.as_ref(), &[("pfm", ())]).map(Self)
     }
 
@@ -108,7 +144,7 @@ impl DepthFile {
     ///
     /// # Errors
     /// If the picture has no depth, writing fails or `progress` is cancelled.
-    pub fn write(self, picture: &Picture, progress: &Progress) -> Result<(), ExportError> {
+    pub fn write(self, picture: &Picture, progress: &Progress) -> Result<(), FractalError> {
         self.0.write(progress, |(), out| {
             if picture.depth.is_empty() {
                 return Err(io::Error::other("the picture has no depth"));

@@ -19,6 +19,9 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    /// What is shown when there is nothing to fit bounds to.
+    pub(crate) const UNFITTED: Self = Self::cube(-2.0, 2.0);
+
     /// The box between two corners.
     pub fn new(min: impl Into<DVec3>, max: impl Into<DVec3>) -> Self {
         Self { min: min.into(), max: max.into() }
@@ -37,6 +40,25 @@ impl Bounds {
     /// The middle.
     pub fn center(&self) -> DVec3 {
         self.min.midpoint(self.max)
+    }
+
+    /// The size of the largest coordinate, which sets how finely numbers can tell points apart.
+    pub(crate) fn reach(&self) -> f64 {
+        self.min.abs().max(self.max.abs()).max_element()
+    }
+
+    pub(crate) fn corners(self) -> [DVec3; 8] {
+        std::array::from_fn(|corner| {
+            DVec3::select([1, 2, 4].map(|bit| corner & bit != 0).into(), self.max, self.min)
+        })
+    }
+
+    pub(crate) fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
+        points.into_iter().map(|point| Self::new(point, point)).reduce(Self::union)
+    }
+
+    pub(crate) fn grown(self, margin: DVec3) -> Self {
+        Self::new(self.min - margin, self.max + margin)
     }
 
     pub(crate) fn within(self, limit: Self) -> Self {

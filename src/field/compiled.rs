@@ -37,6 +37,7 @@ pub struct Field {
     /// The gauge's largest magnitude: the bailout, or just short of overflow if the formula has its own rule.
     pub(crate) limit: f64,
     pub(crate) bounds: Bounds,
+    pub(crate) has_given_bounds: bool,
     /// With normals of length 1.
     pub(crate) cuts: Vec<Cut>,
     pub(crate) level: Level,
@@ -74,9 +75,10 @@ impl Field {
         progress: &Progress,
     ) -> Result<Self, FractalError> {
         let mut field = Self::without_fitting(fractal, slice)?;
-        if slice.bounds.is_none() {
-            let is_unbounded;
-            (field.bounds, is_unbounded) = fit(&field, progress)?;
+        if slice.bounds.is_none()
+            && let Some((bounds, is_unbounded)) = fit(&field, progress)?
+        {
+            field.bounds = bounds;
             field.notes.extend(is_unbounded.then_some(Note::Unbounded));
         }
         Ok(field)
@@ -126,7 +128,8 @@ impl Field {
             frame: Frame::new(slice, fractal.algebra),
             iterations: fractal.iterations,
             limit: if formula.has_own_rule() { MAX_MAGNITUDE } else { fractal.bailout },
-            bounds: slice.bounds.unwrap_or(Bounds::cube(-2.0, 2.0)),
+            bounds: slice.bounds.unwrap_or(Bounds::UNFITTED),
+            has_given_bounds: slice.bounds.is_some(),
             cuts: slice.cuts.iter().map(|cut| cut.normalized()).collect(),
             level: Level::new(),
             engine: Engine::Fastest,
@@ -166,6 +169,13 @@ impl Field {
             interpreter.set_point(0, point.to_array());
             interpreter.follow_orbits(None) == 1
         }
+    }
+
+    /// The parallel slice at `w`, with the same bounds.
+    pub(crate) fn at_w(&self, w: f64) -> Self {
+        let mut moved = self.clone();
+        moved.frame.origin = self.frame.along_w.scale(w);
+        moved
     }
 
     #[doc(hidden)]

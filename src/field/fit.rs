@@ -22,16 +22,16 @@ const ENDLESS_CUT: f64 = 2.0;
 
 type Fitted<T> = Result<T, FractalError>;
 
-/// The bounds, and whether they had to cut the set.
-pub(super) fn fit(field: &Field, progress: &Progress) -> Fitted<(Bounds, bool)> {
+/// The bounds, and whether they had to cut the set. `None` if no set was found.
+pub(crate) fn fit(field: &Field, progress: &Progress) -> Fitted<Option<(Bounds, bool)>> {
     let mut fitter =
         Fitter { field: field.clone(), iterations: field.iterations.min(MOST_ITERATIONS), progress };
     let Some((mut bounds, searched)) = fitter.search()? else {
-        return Ok((Bounds::cube(-ENDLESS_CUT, ENDLESS_CUT), false));
+        return Ok(None);
     };
     let endless = reaches_the_faces(bounds, searched);
     if endless.contains(&true) {
-        return Ok((cut_short(bounds, endless), true));
+        return Ok(Some((cut_short(bounds, endless), true)));
     }
     for _ in 0..4 {
         let Some(closer) = fitter.enclose(bounds)? else { break };
@@ -42,7 +42,7 @@ pub(super) fn fit(field: &Field, progress: &Progress) -> Fitted<(Bounds, bool)> 
         }
     }
     let bounds = fitter.add_filaments(bounds, searched)?;
-    Ok((bounds, fitter.reaches_the_bailout(bounds)?))
+    Ok(Some((bounds, fitter.reaches_the_bailout(bounds)?)))
 }
 
 struct Fitter<'a> {
@@ -206,8 +206,7 @@ impl Survey {
     fn extent(&self) -> Option<Bounds> {
         let margin =
             1.5 * self.region.size() / DVec3::new(SAMPLES as f64, self.lines as f64, self.lines as f64);
-        let hull = self.row_ends().map(|point| Bounds::new(point, point)).reduce(Bounds::union)?;
-        Some(Bounds::new(hull.min - margin, hull.max + margin).within(self.region))
+        Some(Bounds::around(self.row_ends())?.grown(margin).within(self.region))
     }
 }
 

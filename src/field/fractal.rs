@@ -119,7 +119,7 @@ impl Fractal {
     }
 
     /// Checks everything but the formula.
-    pub(super) fn validate(&self) -> Result<(), FractalError> {
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
         require_within("iterations", self.iterations, 0..=MAX_ITERATIONS)?;
         require_within("the bailout", self.bailout, 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
         self.c.validate("each part of c")?;

@@ -10,6 +10,8 @@ use crate::{
 pub(crate) struct Frame<T> {
     pub(crate) origin: Quad<T>,
     pub(crate) axes: [Quad<T>; 3],
+    /// Where the origin is at w = 1.
+    pub(crate) along_w: Quad<f64>,
     /// The axes are 1, i and j and the origin lies along k, so no arithmetic is needed.
     is_plain: bool,
 }
@@ -25,6 +27,7 @@ impl Frame<f64> {
         Self {
             origin: image(Part::K, slice.w),
             axes,
+            along_w: image(Part::K, 1.0),
             is_plain: axes == parts.map(|part| Quad(Number::unit(part).0)),
         }
     }
@@ -32,14 +35,19 @@ impl Frame<f64> {
     /// The same frame in the type of `like`.
     pub(crate) fn cast<T: Real>(&self, like: T) -> Frame<T> {
         let cast = |quad: Quad<f64>| Quad::constant(like, Number(quad.0));
-        Frame { origin: cast(self.origin), axes: self.axes.map(cast), is_plain: self.is_plain }
+        Frame {
+            origin: cast(self.origin),
+            axes: self.axes.map(cast),
+            along_w: self.along_w,
+            is_plain: self.is_plain,
+        }
     }
 }
 
 impl<T: Real> Frame<T> {
     #[cfg(feature = "plugin")]
     pub(crate) fn general(origin: Quad<T>, axes: [Quad<T>; 3]) -> Self {
-        Self { origin, axes, is_plain: false }
+        Self { origin, axes, along_w: Quad([0.0; 4]), is_plain: false }
     }
 
     #[inline(always)]

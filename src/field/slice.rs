@@ -120,6 +120,15 @@ impl Slice {
         self
     }
 
+    /// The angle of the first rotation in `plane`, which is added at 0° if there is none.
+    pub(crate) fn angle_mut(&mut self, plane: RotationPlane) -> &mut f64 {
+        let index = self.rotations.iter().position(|rotation| rotation.plane == plane).unwrap_or_else(|| {
+            self.rotations.push(Rotation { plane, degrees: 0.0 });
+            self.rotations.len() - 1
+        });
+        &mut self.rotations[index].degrees
+    }
+
     /// The number at a point of the slice.
     pub fn number_at(&self, point: impl Into<DVec3>) -> Number {
         self.embed(point.into().extend(self.w).to_array())
@@ -133,7 +142,7 @@ impl Slice {
         vector.into()
     }
 
-    pub(super) fn validate(&self) -> Result<(), FractalError> {
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
         let any_size = || -MAX_MAGNITUDE..=MAX_MAGNITUDE;
         require_within("w", self.w, any_size())?;
         for Rotation { plane, degrees } in &self.rotations {

@@ -22,7 +22,7 @@ const SAMPLING: f64 = 0.6;
 const PLACING: f64 = 0.3;
 const SHADING: f64 = 0.1;
 
-/// A closed, manifold surface whose triangles wind counter-clockwise seen from outside.
+/// Triangles that wind counter-clockwise seen from outside. Those of a fractal are closed and manifold.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct FractalMesh {
@@ -34,6 +34,8 @@ pub struct FractalMesh {
     pub indices: Vec<u32>,
     /// Each vertex's orbit trap if the surface is coloured by that, and otherwise empty.
     pub traps: Vec<f32>,
+    /// Each vertex's colour in linear light once it is [painted](Self::paint), and otherwise empty.
+    pub colors: Vec<[f32; 3]>,
 }
 
 impl FractalMesh {
@@ -138,7 +140,7 @@ impl FractalMesh {
             positions: zeroed(vertices)?,
             normals: zeroed(vertices)?,
             indices: zeroed(3 * triangles)?,
-            traps: Vec::new(),
+            ..Self::default()
         })
     }
 

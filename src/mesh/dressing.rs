@@ -75,11 +75,11 @@ impl FractalMesh {
         );
     }
 
-    /// The colour of `surface` at each vertex, in linear light.
+    /// Sets [`colors`](Self::colors) to those of `surface`.
     ///
     /// # Errors
     /// If the surface is not valid, or needs orbit traps and the mesh was not built with it.
-    pub fn colors(&self, surface: &Surface) -> Result<Vec<[f32; 3]>, FractalError> {
+    pub fn paint(&mut self, surface: &Surface) -> Result<(), FractalError> {
         surface.validate()?;
         if surface.is_colored_by(Coloring::OrbitTrap) && self.traps.len() != self.positions.len() {
             return Err(FractalError::Setting(
@@ -89,13 +89,14 @@ impl FractalMesh {
         let (packed, level) = (Packed::new(surface), fearless_simd::Level::new());
         let mut colors = vec![[0.0; 3]; self.positions.len()];
         (colors.par_chunks_mut(BLOCK).enumerate()).for_each(
-            |(block, colors)| with_lanes!(level, zero => self.paint(zero, &packed, block * BLOCK, colors)),
+            |(block, colors)| with_lanes!(level, zero => self.paint_block(zero, &packed, block * BLOCK, colors)),
         );
-        Ok(colors)
+        self.colors = colors;
+        Ok(())
     }
 
     #[inline(always)]
-    fn paint<T: Packet>(&self, zero: T, surface: &Packed<f64>, first: usize, colors: &mut [[f32; 3]]) {
+    fn paint_block<T: Packet>(&self, zero: T, surface: &Packed<f64>, first: usize, colors: &mut [[f32; 3]]) {
         let lanes = surface.cast(zero);
         for (colors, at) in colors.chunks_mut(T::LANES).zip((first..).step_by(T::LANES)) {
             let mut spot = Spot {

@@ -19,7 +19,7 @@ pub(super) struct Lattice {
 impl Lattice {
     pub(super) fn new(bounds: Bounds, resolution: u32) -> Result<Self, FractalError> {
         let spacing = bounds.size().max_element() / f64::from(resolution);
-        let reach = bounds.min.abs().max(bounds.max.abs()).max_element() + spacing;
+        let reach = bounds.reach() + spacing;
         let least_gap = 4.0 * f64::from(f32::EPSILON) * reach;
         if spacing.min(bounds.size().min_element()) < 8.0 * least_gap {
             return Err(FractalError::Setting(format!(

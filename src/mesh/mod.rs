@@ -6,13 +6,23 @@
 //! no result depends on which thread did what.
 
 mod build;
+mod bvh;
 mod cases;
 mod cells;
+mod cloud;
 mod dressing;
+mod editing;
 mod lattice;
 mod normals;
+mod pieces;
+mod print;
+#[cfg(feature = "simplify")]
+mod repair;
 mod sample;
 mod settings;
+#[cfg(feature = "simplify")]
+mod simplify;
+mod sketch;
 mod statistics;
 #[cfg(test)]
 mod tests;
@@ -20,5 +30,10 @@ mod triangles;
 mod vertices;
 
 pub use build::FractalMesh;
+pub(crate) use bvh::{Bvh, Crossing, Side};
+pub use cloud::CloudSettings;
+pub use print::{PrintReport, PrintSettings};
 pub use settings::{MeshSettings, Normals};
+#[cfg(feature = "simplify")]
+pub use simplify::Simplification;
 pub use statistics::MeshStatistics;

@@ -3,11 +3,11 @@
 use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
-use super::FractalMesh;
+use super::{FractalMesh, editing::pick};
 
 /// Twice the triangle's area, along its normal.
 #[inline(always)]
-fn area_vector(positions: &[[f32; 3]], triangle: &[u32; 3]) -> Vec3A {
+pub(super) fn area_vector(positions: &[[f32; 3]], triangle: &[u32; 3]) -> Vec3A {
     let [a, b, c] = triangle.map(|vertex| Vec3A::from(positions[vertex as usize]));
     (b - a).cross(c - a)
 }
@@ -58,6 +58,6 @@ pub(super) fn flatten(mesh: &FractalMesh, flat: &mut FractalMesh) {
         positions.copy_from_slice(&triangle.map(|vertex| mesh.positions[vertex as usize]));
         normals.fill(unit(area_vector(&mesh.positions, triangle).into()).unwrap_or(Vec3::Y).into());
     });
-    flat.traps = mesh.indices.iter().filter_map(|&vertex| mesh.traps.get(vertex as usize).copied()).collect();
+    (flat.traps, flat.colors) = (pick(&mesh.traps, &mesh.indices), pick(&mesh.colors, &mesh.indices));
     flat.indices.iter_mut().zip(0..).for_each(|(index, n)| *index = n);
 }

@@ -43,6 +43,10 @@ impl Default for MeshSettings {
 }
 
 impl MeshSettings {
+    /// Coarse enough for single edges and vertices to be seen.
+    #[cfg(any(feature = "cli", feature = "viewer"))]
+    pub(crate) const SKETCH: Self = Self::new(48);
+
     /// Five bisections and smooth normals.
     pub const fn new(resolution: u32) -> Self {
         Self { resolution, bisections: 5, normals: Normals::Smooth }

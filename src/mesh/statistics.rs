@@ -1,7 +1,5 @@
 //! Measuring a finished mesh.
 
-use std::collections::HashMap;
-
 use glam::Vec3;
 use rayon::prelude::*;
 
@@ -54,13 +52,7 @@ impl FractalMesh {
         if self.positions.len() != self.indices.len() {
             return edges_pair_up(self.triangles(), self.positions.len(), progress);
         }
-        let mut first_at = HashMap::new();
-        let mut welded = Vec::with_capacity(self.indices.len());
-        for &vertex in &self.indices {
-            progress.check()?;
-            welded.push(*first_at.entry(self.positions[vertex as usize].map(f32::to_bits)).or_insert(vertex));
-        }
-        edges_pair_up(welded.as_chunks().0, self.positions.len(), progress)
+        edges_pair_up(self.welded_indices(progress)?.as_chunks().0, self.positions.len(), progress)
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::Shot;
+use super::PictureSettings;
 use crate::{FractalError, Srgb, error::zeroed};
 
 /// The steps of the table that turns light into sRGB levels. They are even in the square root.
@@ -32,17 +32,20 @@ pub struct Picture {
     pub background: Option<[Srgb; 2]>,
     /// Whether the view was so close that it was traced in `f64`.
     pub is_f64: bool,
+    /// Whether the pixels are light, whose highlights need compressing, and not plain colours.
+    pub(super) is_lit: bool,
 }
 
 impl Picture {
-    pub(crate) fn blank(shot: &Shot<'_>) -> Result<Self, FractalError> {
+    pub(crate) fn blank(settings: &PictureSettings, background: [Srgb; 2]) -> Result<Self, FractalError> {
         Ok(Self {
-            width: shot.settings.width,
-            height: shot.settings.height,
-            pixels: zeroed(shot.settings.pixels())?,
+            width: settings.width,
+            height: settings.height,
+            pixels: zeroed(settings.pixels())?,
             depth: Vec::new(),
-            background: Some(shot.stage.background).filter(|_| !shot.settings.transparent),
+            background: Some(background).filter(|_| !settings.transparent),
             is_f64: false,
+            is_lit: true,
         })
     }
 
@@ -56,8 +59,11 @@ impl Picture {
     pub fn to_srgb(&self) -> Vec<[u8; 4]> {
         let levels = &*LEVELS;
         self.over_background(|pixel, behind, [x, y]| {
-            let shown =
-                if pixel.w > 0.0 { compress(pixel.truncate() / pixel.w) * pixel.w } else { Vec3::ZERO };
+            let shown = if self.is_lit && pixel.w > 0.0 {
+                compress(pixel.truncate() / pixel.w) * pixel.w
+            } else {
+                pixel.truncate()
+            };
             let whole = shown.extend(pixel.w) + (1.0 - pixel.w) * behind;
             if whole.w <= 0.0 {
                 return [0; 4];

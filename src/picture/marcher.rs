@@ -3,11 +3,11 @@
 use glam::Vec3;
 
 use super::{
-    Method, Shot,
-    ray::{Hit, Ray, Stretch},
+    Method, PictureSettings, Solid,
+    ray::{Caster, Hit, Ray, Stretch},
 };
 use crate::{
-    Coloring, Progress,
+    Coloring, Field, Progress,
     algebra::{Packet, Vector},
     field::{BATCH, GROUP, Group, Orbits},
     surface::{Packed, Spot, Warp},
@@ -18,18 +18,15 @@ const SHORTEST_STEP: f64 = 2e-4;
 const SHORTEST_IN_PIXELS: f64 = 0.25;
 /// The shortest step grows by this with each step, so that a crawling ray ends.
 const IMPATIENCE: f64 = 1.002;
+const SECONDARY_IMPATIENCE: f64 = 1.05;
 /// A hit is bracketed to this share of the shortest step, since normals swing quickly near it.
 const TIGHTNESS: f64 = 1.0 / 16.0;
 
-/// One thread's way of casting rays, whatever numbers it computes in.
-pub(super) trait Caster {
-    fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>>;
-    fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool>;
-}
-
 pub(super) struct Marcher<'a, T> {
     zero: T,
-    shot: &'a Shot<'a>,
+    field: &'a Field,
+    solid: &'a Solid,
+    settings: &'a PictureSettings,
     progress: &'a Progress,
     orbits: Orbits<'a, T>,
     warp: Option<Warp<'a, T>>,
@@ -57,6 +54,7 @@ struct Walk<T> {
     end: [T; GROUP],
     step: [T; GROUP],
     shortest: [T; GROUP],
+    impatience: [T; GROUP],
 }
 
 impl<T: Packet> Walk<T> {
@@ -71,6 +69,7 @@ impl<T: Packet> Walk<T> {
             end: numbers,
             step: numbers,
             shortest: numbers,
+            impatience: numbers,
         }
     }
 
@@ -96,22 +95,32 @@ impl<T: Packet> Walk<T> {
 impl<'a, T: Packet> Marcher<'a, T> {
     const PLACES: usize = GROUP * T::LANES;
 
-    pub(super) fn new(zero: T, shot: &'a Shot<'a>, progress: &'a Progress) -> Self {
+    pub(super) fn new(
+        zero: T,
+        field: &'a Field,
+        solid: &'a Solid,
+        settings: &'a PictureSettings,
+        progress: &'a Progress,
+    ) -> Self {
         let epsilon = if T::LANES == 1 { f64::EPSILON } else { f32::EPSILON.into() };
         Self {
             zero,
-            shot,
+            field,
+            solid,
+            settings,
             progress,
-            orbits: Orbits::new(zero, shot.field, progress),
-            warp: Warp::new(zero, shot.field, &shot.packed),
-            surface: shot.packed.cast(zero),
-            least_step: 4.0 * epsilon * shot.reach(),
+            orbits: Orbits::new(zero, field, progress),
+            warp: Warp::new(zero, field, &solid.packed),
+            surface: solid.packed.cast(zero),
+            least_step: 4.0 * epsilon * field.bounds.reach(),
         }
     }
 
     fn shortest_step(&self, ray: &Ray, distance: f64) -> f64 {
-        let by_size = SHORTEST_STEP * self.shot.field.bounds.size().max_element();
-        (SHORTEST_IN_PIXELS * ray.footprint_at(distance)).min(by_size).max(self.least_step)
+        let by_size = SHORTEST_STEP * self.field.bounds.size().max_element();
+        let (pixel, coarsest) = (ray.footprint_at(distance), 20.0 * by_size);
+        if ray.is_secondary { pixel.min(coarsest) } else { (SHORTEST_IN_PIXELS * pixel).min(by_size) }
+            .max(self.least_step)
     }
 
     /// The points of the plain solid that are shown at `points`.
@@ -130,7 +139,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
         self.zero.vectorize(
             #[inline(always)]
             || {
-                let field = self.shot.field;
+                let field = self.field;
                 let mut waiting =
                     rays.iter().enumerate().filter_map(|(index, ray)| Some((index, ray.within(field)?)));
                 let mut walk = Walk::new(self.zero);
@@ -168,18 +177,20 @@ impl<'a, T: Packet> Marcher<'a, T> {
     fn begin(&self, walk: &mut Walk<T>, place: usize, ray: &Ray, stretch: &Stretch) {
         let (slot, lane, length) = (place / T::LANES, place % T::LANES, stretch.to - stretch.from);
         let shortest = self.shortest_step(ray, stretch.from);
-        let step = match self.shot.settings.method {
+        let step = match self.settings.method {
             // A ray that leaves a surface starts gently, and one that enters the bounds need not.
             Method::Distance if stretch.from > 0.0 => length,
-            Method::Distance => 4.0 * shortest,
+            Method::Distance => shortest * if ray.is_secondary { 1.0 } else { 4.0 },
             Method::Step | Method::Refined => {
-                (length / f64::from(self.shot.settings.steps())).max(self.least_step)
+                (length / f64::from(self.settings.steps())).max(self.least_step)
             }
         };
         walk.aim(place, ray, stretch, 0.0, 0.0);
         walk.end[slot].set_lane(lane, length);
         walk.step[slot].set_lane(lane, step);
         walk.shortest[slot].set_lane(lane, shortest);
+        walk.impatience[slot]
+            .set_lane(lane, if ray.is_secondary { SECONDARY_IMPATIENCE } else { IMPATIENCE });
     }
 
     /// Tries the points ahead, and moves on from those that are outside. Returns which are inside,
@@ -187,15 +198,14 @@ impl<'a, T: Packet> Marcher<'a, T> {
     #[inline(always)]
     fn advance(&mut self, walk: &mut Walk<T>) -> (u64, u64) {
         let (zero, points) = (self.zero, self.sources(walk.points(&walk.ahead)));
-        let inside = if self.shot.settings.method == Method::Distance {
+        let inside = if self.settings.method == Method::Distance {
             let (inside, estimates) = self.orbits.estimate(&points, &walk.direction);
-            let longest =
-                zero.constant(self.orbits.longest_step() * self.shot.field.bounds.size().max_element());
+            let longest = zero.constant(self.orbits.longest_step() * self.field.bounds.size().max_element());
             for (slot, estimate) in estimates.into_iter().enumerate() {
                 let last = walk.step[slot];
                 let safe = T::select(zero.at_most(estimate), estimate * self.surface.step_scale, last);
                 walk.step[slot] = safe.lesser(longest).lesser(last + last).greater(walk.shortest[slot]);
-                walk.shortest[slot] = walk.shortest[slot].times(IMPATIENCE).lesser(longest);
+                walk.shortest[slot] = (walk.shortest[slot] * walk.impatience[slot]).lesser(longest);
             }
             inside
         } else {
@@ -214,7 +224,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
     /// Narrows the brackets as the method says: each round tries `parts` − 1 points in order.
     #[inline(always)]
     fn narrow(&mut self, walk: &mut Walk<T>, loosest: f64) {
-        let (rounds, parts) = match self.shot.settings.method {
+        let (rounds, parts) = match self.settings.method {
             Method::Distance => (loosest.max(1.0).log2().ceil() as u32, 2),
             Method::Refined => (2, 10),
             Method::Step => (0, 1),
@@ -256,7 +266,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
         self.narrow(&mut walk, loosest);
         let points = walk.points(&walk.behind);
         let (outside, inside) = (self.sources(points), self.sources(walk.points(&walk.ahead)));
-        let has_traps = self.shot.surface.is_colored_by(Coloring::OrbitTrap);
+        let has_traps = self.solid.surface.is_colored_by(Coloring::OrbitTrap);
         let traps = if has_traps { self.orbits.traps(&inside) } else { [self.zero; GROUP] };
 
         for (slot, brackets) in brackets.chunks(T::LANES).enumerate() {
@@ -272,11 +282,12 @@ impl<'a, T: Packet> Marcher<'a, T> {
                 );
             }
             let spot = Spot { position: points[slot], normal: normals, trap: traps[slot] };
-            let look = self.surface.look(spot, self.shot.packed.look_octaves as u32);
+            let look = self.surface.look(spot, self.solid.packed.look_octaves as u32);
             for (lane, bracket) in brackets.iter().enumerate() {
                 let (ray, from, normal) = (&rays[bracket.ray], bracket.stretch.from, normals.lane(lane));
                 let distance = from + walk.ahead[slot].lane(lane);
                 hits[bracket.ray] = Some(Hit {
+                    solid: 0,
                     distance,
                     lifted: ray.at(from + walk.behind[slot].lane(lane))
                         + 2.0 * self.shortest_step(ray, distance) * normal,

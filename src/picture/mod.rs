@@ -5,17 +5,24 @@
 
 mod brdf;
 mod develop;
+mod facets;
 mod marcher;
+mod plane;
+#[cfg(feature = "plugin")]
+mod probe;
 mod ray;
 mod sampling;
 mod settings;
 mod shading;
+mod solid;
 #[cfg(test)]
 mod tests;
 mod tracer;
 
 pub use develop::Picture;
+pub use plane::{Plane, PlaneColoring, PlaneWindow};
 #[cfg(all(feature = "plugin", feature = "cli"))]
 pub(crate) use sampling::place_in_pixel;
 pub use settings::{Method, PictureSettings};
+pub(crate) use solid::{Body, Solid};
 pub(crate) use tracer::Shot;

@@ -13,11 +13,15 @@ pub(super) struct Ray {
     /// The width of a pixel at the origin, and how much that grows with each unit of length.
     pub(super) footprint: f64,
     pub(super) spread: f64,
+    /// It only brings light or shade to a point, so it may pass through what is thinner than a pixel.
+    pub(super) is_secondary: bool,
 }
 
 /// Where a ray meets the solid, and what it sees there.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hit {
+    /// Which of a picture's solids.
+    pub(super) solid: usize,
     pub(super) distance: f64,
     /// Just outside the surface: where further rays start.
     pub(super) lifted: DVec3,
@@ -34,6 +38,12 @@ pub(super) struct Stretch {
     pub(super) to: f64,
     /// The normal of the plane at `from`, which is the solid's if the ray is already inside there.
     pub(super) cap: Vec3,
+}
+
+/// One thread's way of casting rays, whatever it casts them at.
+pub(super) trait Caster {
+    fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>>;
+    fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool>;
 }
 
 impl Ray {

@@ -5,8 +5,7 @@ use glam::{DVec3, Vec3, Vec4};
 use super::{
     Shot,
     brdf::Brdf,
-    marcher::Caster,
-    ray::{Hit, Ray},
+    ray::{Caster, Hit, Ray},
     sampling::Dice,
 };
 use crate::{LightSource, stage::PlacedFloor};
@@ -50,12 +49,13 @@ impl Point {
             length,
             footprint: self.footprint,
             spread: 0.0,
+            is_secondary: true,
         }
     }
 }
 
 pub(super) struct Shader<'a> {
-    pub(super) shot: &'a Shot<'a>,
+    pub(super) shot: &'a Shot,
     pub(super) caster: &'a mut dyn Caster,
 }
 
@@ -78,7 +78,7 @@ impl Shader<'_> {
     }
 
     fn find_points(&mut self, rays: &[Ray], dice: &[Dice]) -> Vec<Point> {
-        let (surface, hits) = (self.shot.surface, self.caster.hits(rays));
+        let hits = self.caster.hits(rays);
         let point = |ray: usize, hit: Hit, metallic, opacity| Point {
             ray,
             dice: dice[ray],
@@ -98,6 +98,7 @@ impl Shader<'_> {
         };
         let mut points = Vec::with_capacity(rays.len());
         for (ray, hit) in hits.iter().enumerate().filter_map(|(ray, hit)| Some((ray, (*hit)?))) {
+            let surface = &self.shot.solids[hit.solid].surface;
             let mut point = point(ray, hit, surface.metallic as f32, 1.0);
             point.own_light = hit.color * surface.emission as f32;
             if let Some(mirror) = &surface.mirror {
@@ -151,7 +152,7 @@ impl Shader<'_> {
         let (settings, sky) = (&self.shot.settings, self.shot.stage.sky.light());
         let mut openness = vec![1.0; points.len()];
         if settings.occlusion {
-            let reach = 0.5 * self.shot.field.bounds.size().max_element();
+            let reach = 0.5 * self.shot.extent.size().max_element();
             let probe = |point: &Point| {
                 // In a close view, only what is near enough to be in the picture should darken it.
                 let reach = reach.min(point.footprint * f64::from(settings.height));
@@ -202,6 +203,7 @@ fn floor_hit(floor: &PlacedFloor, ray: &Ray, nearest: f64) -> Option<(Hit, f32)>
     let opacity = PlacedFloor::opacity((ray.at(distance).distance(floor.center) / floor.radius) as f32);
     let lifted = ray.at(distance) + 1e-9 * floor.radius * DVec3::Y;
     let hit = Hit {
+        solid: 0,
         distance,
         lifted,
         normal: Vec3::Y,

@@ -1,23 +1,22 @@
 //! From a scene to a picture, tile by tile.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
-use glam::{DVec2, DVec3, Vec4};
+use glam::{DAffine3, DVec2, Vec4};
 use rayon::prelude::*;
 
 use super::{
-    Picture, PictureSettings,
-    marcher::{Caster, Marcher},
-    ray::Ray,
+    Body, Picture, PictureSettings, Solid,
+    marcher::Marcher,
+    ray::{Caster, Ray},
     sampling::{Dice, place_in_pixel},
     shading::Shader,
+    solid::Ensemble,
 };
 use crate::{
-    Field, FractalError, LightSource, Progress, Stage, StageLight, Surface,
+    Bounds, Field, FractalError, Progress, Stage, StageLight, Surface,
     error::zeroed,
-    field::with_lanes,
     stage::{PlacedFloor, View},
-    surface::Packed,
 };
 
 /// A tile has enough rays to keep the lanes full, and few enough to stay in the cache.
@@ -25,19 +24,19 @@ const TILE_WIDTH: usize = 128;
 const TILE_HEIGHT: usize = 16;
 
 /// `f32` serves while a pixel is at least this many of its steps wide.
-const STEPS_PER_PIXEL: f64 = 100.0;
+pub(super) const STEPS_PER_PIXEL: f64 = 100.0;
 
 /// Everything that a picture depends on, checked and with nothing left to choose.
-pub(crate) struct Shot<'a> {
-    pub(crate) field: &'a Field,
-    pub(crate) surface: &'a Surface,
-    pub(crate) stage: &'a Stage,
+pub(crate) struct Shot {
+    pub(crate) solids: Vec<Solid>,
+    /// What the camera frames and the floor lies under.
+    pub(crate) extent: Bounds,
+    pub(crate) stage: Stage,
     pub(crate) settings: PictureSettings,
     pub(crate) view: View,
-    /// Each is a point, or a unit direction in the slice's space.
+    /// Each is a point, or a unit direction in the world.
     pub(crate) lights: Vec<StageLight>,
     pub(crate) floor: Option<PlacedFloor>,
-    pub(super) packed: Packed<f64>,
     /// The exposure, as a factor on colour and not on alpha.
     gain: Vec4,
 }
@@ -65,104 +64,96 @@ impl Picture {
         settings: &PictureSettings,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
-        Shot::new(field, surface, stage, settings)?.trace(progress)
+        let solid = Solid::new(Body::Field(Arc::new(field.clone())), surface, DAffine3::IDENTITY)?;
+        Shot::new(vec![solid], field.bounds, stage, settings)?.trace(progress)
     }
 }
 
-impl<'a> Shot<'a> {
+impl Shot {
     pub(crate) fn new(
-        field: &'a Field,
-        surface: &'a Surface,
-        stage: &'a Stage,
+        solids: Vec<Solid>,
+        extent: Bounds,
+        stage: &Stage,
         settings: &PictureSettings,
     ) -> Result<Self, FractalError> {
         settings.validate()?;
-        surface.validate()?;
         stage.validate()?;
-        let view = stage.camera.view(field.bounds, f64::from(settings.width) / f64::from(settings.height))?;
-        let (mut settings, mut lights) = (*settings, stage.lights.clone());
-        for light in &mut lights {
-            match light.source {
-                LightSource::Direction(way) => light.source = LightSource::Direction(way.normalize()),
-                LightSource::BesideCamera(way) => {
-                    light.source = LightSource::Direction(view.axes * way.normalize())
-                }
-                LightSource::Point(_) => {}
-            }
-        }
+        let view = stage.camera.view(extent, f64::from(settings.width) / f64::from(settings.height))?;
+        let (mut settings, mut lights) = (*settings, stage.placed_lights(&view));
         if settings.preview {
             (settings.occlusion, settings.reflections) = (false, 0);
             lights = lights.first().map(|&first| StageLight { softness: 0.0, ..first }).into_iter().collect();
         }
         Ok(Self {
-            field,
-            surface,
-            stage,
+            solids,
+            extent,
+            stage: stage.clone(),
             settings,
             view,
             lights,
-            floor: stage.placed_floor(field.bounds),
-            packed: Packed::new(surface),
+            floor: stage.placed_floor(extent),
             gain: Vec4::splat(stage.exposure.exp2() as f32).with_w(1.0),
         })
     }
 
-    /// The size of the largest coordinate, which sets how finely numbers can tell points apart.
-    pub(super) fn reach(&self) -> f64 {
-        self.field.bounds.min.abs().max(self.field.bounds.max.abs()).max_element()
-    }
-
-    /// Whether pixels are too small for `f32` where most of the fractal is seen.
+    /// Whether pixels are too small for `f32` where most of a fractal is seen.
     pub(crate) fn needs_f64(&self, progress: &Progress) -> bool {
         let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
         let places = (0..9).map(|n| size * (DVec2::new((n % 3).into(), (n / 3).into()) + 0.5) / 3.0);
-        let rays: Vec<_> = places.map(|place| self.ray(place, DVec2::ZERO).0).collect();
-        let finest = STEPS_PER_PIXEL * f64::from(f32::EPSILON) * self.reach();
-        // Most views are settled by the size of a pixel where rays enter the bounds.
-        let may_be_fine =
-            |ray: &Ray| ray.within(self.field).is_some_and(|stretch| ray.footprint_at(stretch.from) < finest);
-        rays.iter().any(may_be_fine) && {
-            let hits = Marcher::new(0.0, self, progress).hits(&rays);
-            let mut seen = rays
-                .iter()
-                .zip(hits)
-                .map(|(ray, hit)| ray.footprint_at(hit.map_or(self.view.focus, |hit| hit.distance)));
-            seen.any(|footprint| footprint < finest)
-        }
+        self.solids.iter().filter(|solid| !solid.is_flattened()).any(|solid| {
+            let Body::Field(field) = &solid.body else { return false };
+            let (rays, stretches): (Vec<_>, Vec<_>) =
+                places.clone().map(|place| solid.localise(&self.ray(place, DVec2::ZERO).0)).unzip();
+            let finest = STEPS_PER_PIXEL * f64::from(f32::EPSILON) * field.bounds.reach();
+            // Most views are settled by the size of a pixel where rays enter the bounds.
+            let may_be_fine =
+                |ray: &Ray| ray.within(field).is_some_and(|stretch| ray.footprint_at(stretch.from) < finest);
+            rays.iter().any(may_be_fine) && {
+                let hits = Marcher::new(0.0, field, solid, &self.settings, progress).hits(&rays);
+                let distances = hits
+                    .into_iter()
+                    .zip(stretches)
+                    .map(|(hit, stretch)| hit.map_or(self.view.focus * stretch, |hit| hit.distance));
+                rays.iter().zip(distances).any(|(ray, distance)| ray.footprint_at(distance) < finest)
+            }
+        })
     }
 
     pub(crate) fn trace(&self, progress: &Progress) -> Result<Picture, FractalError> {
-        let mut picture = Picture::blank(self)?;
+        let mut picture = Picture::blank(&self.settings, self.stage.background)?;
         picture.is_f64 = self.needs_f64(progress);
-        let (is_f64, band) = (picture.is_f64, TILE_HEIGHT * self.settings.width as usize);
+        let (is_f64, width) = (picture.is_f64, self.settings.width as usize);
         picture.depth = zeroed(picture.pixels.len())?;
         let [seen_columns, seen_rows] = self.pixels_worth_tracing();
+        let hierarchies: Vec<_> = self.solids.iter().map(Solid::hierarchy).collect();
+        let band = TILE_HEIGHT * width;
         let bands = picture.pixels.par_chunks_mut(band).zip(picture.depth.par_chunks_mut(band));
         bands.enumerate().with_max_len(1).for_each(|(index, (pixels, depth))| {
-            let mut caster: Box<dyn Caster> = if is_f64 {
-                Box::new(Marcher::new(0.0, self, progress))
-            } else {
-                with_lanes!(self.field.level, zero => Box::new(Marcher::new(zero, self, progress)) as Box<dyn Caster>)
-            };
-            let mut shader = Shader { shot: self, caster: &mut *caster };
+            let mut caster = Ensemble::default();
+            for (index, (solid, hierarchy)) in self.solids.iter().zip(&hierarchies).enumerate() {
+                caster.add(index, solid, hierarchy.as_ref(), &self.settings, is_f64, progress);
+            }
+            let mut shader = Shader { shot: self, caster: &mut caster };
             depth.fill(f32::INFINITY);
-let rows = index * TILE_HEIGHT..index * TILE_HEIGHT + pixels.len() / self.settings.width as usize;
-let columns = if rows.start < seen_rows.end && seen_rows.start < rows.end { seen_columns.clone() } else { 0..0 };
-for left in columns.clone().step_by(TILE_WIDTH) {
-    self.trace_tile(&mut shader, left..columns.end.min(left + TILE_WIDTH), rows.clone(), pixels, depth, progress);
-}
-progress.advance((pixels.len() - rows.len() * columns.len()) as f64 / self.settings.pixels() as f64);
-});
+            let rows = index * TILE_HEIGHT..index * TILE_HEIGHT + pixels.len() / width;
+            let is_seen = rows.start < seen_rows.end && seen_rows.start < rows.end;
+            let columns = if is_seen { seen_columns.clone() } else { 0..0 };
+            for left in columns.clone().step_by(TILE_WIDTH) {
+                let tile = left..columns.end.min(left + TILE_WIDTH);
+                self.trace_tile(&mut shader, tile, rows.clone(), pixels, depth, progress);
+            }
+            let skipped = pixels.len() - rows.len() * columns.len();
+            progress.advance(skipped as f64 / self.settings.pixels() as f64);
+        });
         progress.check().map(|()| picture)
     }
 
-    /// The columns and rows in which the bounds appear, or all of them if that is not simply told.
+    /// The columns and rows in which the solids' bounds appear, or all of them if that is not simply told.
     fn pixels_worth_tracing(&self) -> [Range<usize>; 2] {
-        let (view, bounds) = (&self.view, self.field.bounds);
+        let view = &self.view;
         let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
         let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-        for corner in 0..8 {
-            let corner = DVec3::select([1, 2, 4].map(|bit| corner & bit != 0).into(), bounds.max, bounds.min);
+        for corner in self.solids.iter().flat_map(|solid| solid.bounds.placed(solid.placement).corners()) {
             let seen = view.axes.transpose() * (corner - view.eye);
             let height = view.height - view.spread * seen.z;
             if height <= 0.0 || self.floor.is_some() || view.aperture > 0.0 {
@@ -241,6 +232,7 @@ progress.advance((pixels.len() - rows.len() * columns.len()) as f64 / self.setti
                 length: (view.far - view.near) * slant,
                 footprint,
                 spread,
+                is_secondary: false,
             },
             skipped,
         )

@@ -1,19 +1,16 @@
 //! A picture of a scene, drawn by the plugin.
 
 use bevy::{
-    camera::{RenderTarget, ScalingMode, SubCameraView},
-    light::{DirectionalLightShadowMap, NotShadowCaster, PointLightShadowMap},
-    mesh::{Indices, PrimitiveTopology},
+    camera::{RenderTarget, SubCameraView},
+    light::{DirectionalLightShadowMap, PointLightShadowMap},
     pbr::MAX_DIRECTIONAL_LIGHTS,
     prelude::*,
 };
 
-use super::{headless::Headless, staging};
+use super::{headless::Headless, posing::Look, scenes::skinned, staging::Set};
 use crate::{
-    FractalError, LightSource, MeshSettings, Picture, Progress, RayMarchSettings, RenderMode,
-    picture::{Shot, place_in_pixel},
-    scene::FractalScene,
-    stage::PlacedFloor,
+    FractalError, FractalScene, LightSource, Picture, Progress, RayMarchSettings, RenderMode,
+    picture::{Body, Shot, place_in_pixel},
 };
 
 /// Instructions of the formula, times pixels, in one submission. Systems reset a GPU that is busy
@@ -21,41 +18,63 @@ use crate::{
 const WORK_PER_TILE: f64 = 1e8;
 const TILE_SIDES: std::ops::RangeInclusive<u32> = 32..=2048;
 
-/// Draws `shot`, whose field is that of `scene`, by ray marching or as a mesh.
-pub(crate) fn capture(
-    scene: &FractalScene,
-    shot: &Shot<'_>,
-    mesh: Option<MeshSettings>,
-    progress: &Progress,
-) -> Result<Picture, FractalError> {
-    let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
-    if distant.count() > MAX_DIRECTIONAL_LIGHTS {
-        return Err(FractalError::Setting(format!(
-            "the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes any number"
-        )));
+/// A GPU that stays ready from one picture to the next.
+pub(crate) struct Capturer(Headless);
+
+impl Capturer {
+    pub(crate) fn new() -> Result<Self, FractalError> {
+        Headless::new().map(Self)
     }
-    let work_per_pixel = f64::from(shot.field.iterations + 1) * shot.field.program.step.len() as f64;
-    let side = ((WORK_PER_TILE / work_per_pixel).sqrt() as u32).clamp(*TILE_SIDES.start(), *TILE_SIDES.end());
-    draw(&mut Headless::new()?, scene, shot, mesh, side, progress)
+
+    /// `shot` is of `scene`, which is posed and has its bounds.
+    pub(crate) fn capture(
+        &mut self,
+        scene: &FractalScene,
+        shot: &Shot,
+        progress: &Progress,
+    ) -> Result<Picture, FractalError> {
+        let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
+        if distant.count() > MAX_DIRECTIONAL_LIGHTS {
+            return Err(FractalError::Setting(format!(
+                "the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes any number"
+            )));
+        }
+        if shot.needs_f64(progress) {
+            return Err(FractalError::Setting(
+                "this view is too close for the GPU's 32-bit numbers (f32); the CPU moves to f64 by itself"
+                    .to_owned(),
+            ));
+        }
+        let work = |body: &Body| {
+            if let Body::Field(field) = body {
+                f64::from(field.iterations + 1) * field.program.step.len() as f64
+            } else {
+                1.0
+            }
+        };
+        let work_per_pixel = shot.solids.iter().map(|solid| work(&solid.body)).fold(1.0, f64::max);
+        let side =
+            ((WORK_PER_TILE / work_per_pixel).sqrt() as u32).clamp(*TILE_SIDES.start(), *TILE_SIDES.end());
+        draw(&mut self.0, scene, shot, side, progress)
+    }
 }
 
 /// In tiles of at most `side` pixels each way. It leaves nothing behind in `gpu`.
 pub(super) fn draw(
     gpu: &mut Headless,
     scene: &FractalScene,
-    shot: &Shot<'_>,
-    mesh: Option<MeshSettings>,
+    shot: &Shot,
     side: u32,
     progress: &Progress,
 ) -> Result<Picture, FractalError> {
-    let mut picture = Picture::blank(shot)?;
+    let mut picture = Picture::blank(&shot.settings, shot.stage.background)?;
     let (full_size, samples) = (UVec2::new(picture.width, picture.height), shot.settings.samples);
     let tiles = full_size.map(|length| length.div_ceil(side));
     let size = UVec2::new(full_size.x.div_ceil(tiles.x), full_size.y.div_ceil(tiles.y));
 
     // Frames that only wait for shaders are kept tiny.
     let (thumbnail, target) = (gpu.new_target(UVec2::splat(8)), gpu.new_target(size));
-    let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, mesh, &thumbnail);
+    let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, &thumbnail);
     let aim = |gpu: &mut Headless, offset, size| {
         let mut camera = gpu.app.world_mut().entity_mut(camera);
         if let Ok((mut camera, mut projection)) =
@@ -101,96 +120,28 @@ fn set_shadow_maps(gpu: &mut Headless, size: u32) {
 }
 
 /// Returns the parent of all that was spawned, and the camera.
-fn spawn(
-    world: &mut World,
-    scene: &FractalScene,
-    shot: &Shot<'_>,
-    mesh: Option<MeshSettings>,
-    target: &Handle<Image>,
-) -> (Entity, Entity) {
-    let (view, bounds) = (&shot.view, shot.field.bounds);
+fn spawn(world: &mut World, scene: &FractalScene, shot: &Shot, target: &Handle<Image>) -> (Entity, Entity) {
     let root = world.spawn((Transform::default(), Visibility::default())).id();
-    let marching = RayMarchSettings { occlusion: shot.settings.occlusion.into() };
-    let mode = mesh.map_or(RenderMode::RayMarch(marching), RenderMode::Mesh);
-    world.spawn((
-        ChildOf(root),
-        scene.fractal.clone(),
-        scene.slice.clone().with_bounds(bounds),
-        mode,
-        scene.surface.clone(),
-    ));
-
-    let (size, ahead) =
-        (bounds.size().length() as f32, (view.eye - bounds.center()).dot(view.axes.z_axis) as f32);
-    let (near, far) = ((view.near as f32).max(1e-4 * size), ahead.max(0.0) + 2.0 * size);
-    let shadow_depths = [near.max(ahead - 0.8 * size), near + ahead.max(0.0) + size];
-    for light in &shot.lights {
-        staging::make_light(
-            &mut world.spawn(ChildOf(root)),
-            light,
-            shadow_depths,
-            bounds.size().max_element() as f32,
-        );
-    }
-    if let Some(floor) = &shot.floor {
-        let (mesh, material) = (world.add_asset(floor_mesh(floor)), world.add_asset(floor_material(floor)));
-        world.spawn((
-            ChildOf(root),
-            Mesh3d(mesh),
-            MeshMaterial3d::<StandardMaterial>(material),
-            NotShadowCaster,
-        ));
-    }
-
-    let projection = if view.spread > 0.0 {
-        PerspectiveProjection {
-            fov: 2.0 * (view.spread / 2.0).atan() as f32,
-            near,
-            far: near + far,
-            near_clip_plane: Vec4::new(0.0, 0.0, -1.0, -near),
-            ..default()
+    let transforms = scene
+        .fractals
+        .iter()
+        .map(|object| object.transform)
+        .chain(scene.models.iter().map(|model| model.transform));
+    for (index, (solid, transform)) in shot.solids.iter().zip(transforms).enumerate() {
+        let place = (ChildOf(root), Transform::from(transform));
+        if let Body::Mesh(mesh) = &solid.body {
+            let mesh = skinned(mesh, &mut world.resource_mut());
+            world.spawn((place, mesh, Look(solid.surface.clone())));
+            continue;
         }
-        .into()
-    } else {
-        let scaling_mode = ScalingMode::FixedVertical { viewport_height: view.height as f32 };
-        Projection::from(OrthographicProjection {
-            scaling_mode,
-            near,
-            far: near + far,
-            ..OrthographicProjection::default_3d()
-        })
-    };
-    let pose =
-        Transform::from_translation(view.eye.as_vec3()).with_rotation(Quat::from_mat3(&view.axes.as_mat3()));
-    let sky = staging::environment(&shot.stage.sky, &mut world.resource_mut());
-    let no_ambient = AmbientLight { brightness: 0.0, ..default() };
-    (root, world.spawn((ChildOf(root), Headless::camera(target), projection, pose, sky, no_ambient)).id())
-}
-
-fn floor_material(floor: &PlacedFloor) -> StandardMaterial {
-    let base_color = LinearRgba::from_vec3(floor.color).into();
-    StandardMaterial {
-        base_color,
-        perceptual_roughness: floor.roughness,
-        alpha_mode: AlphaMode::Blend,
-        ..default()
+        let object = scene.fractals[index].clone();
+        let mode = object
+            .mode
+            .filter(|_| shot.settings.occlusion)
+            .unwrap_or(RenderMode::RayMarch(RayMarchSettings { occlusion: shot.settings.occlusion.into() }));
+        world.spawn((place, object.fractal, object.slice, mode, object.surface));
     }
-}
-
-/// A grid whose vertices carry the floor's fading.
-fn floor_mesh(floor: &PlacedFloor) -> Mesh {
-    const LINES: u32 = 97;
-    let offsets = (0..LINES * LINES)
-        .map(|n| UVec3::new(n % LINES, LINES / 2, n / LINES).as_vec3() / (LINES / 2) as f32 - 1.0);
-    let positions: Vec<_> =
-        offsets.clone().map(|offset| floor.center.as_vec3() + floor.radius as f32 * offset).collect();
-    let colors: Vec<_> =
-        offsets.map(|offset| [1.0, 1.0, 1.0, PlacedFloor::opacity(offset.length())]).collect();
-    let corners = (0..LINES * (LINES - 1)).filter(|n| n % LINES < LINES - 1);
-    let indices = corners.flat_map(|n| [n, n + LINES, n + 1, n + 1, n + LINES, n + LINES + 1]).collect();
-    Mesh::new(PrimitiveTopology::TriangleList, default())
-        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Y; positions.len()])
-        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
-        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colors)
-        .with_inserted_indices(Indices::U32(indices))
+    let camera = world.spawn((ChildOf(root), Headless::camera(target))).id();
+    Set::default().arrange(world, [root, camera], &shot.stage, &shot.lights, &shot.view, shot.extent);
+    (root, camera)
 }

@@ -62,6 +62,7 @@ impl Headless {
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+            .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
             .disable::<LogPlugin>()
             .disable::<bevy::app::TerminalCtrlCHandlerPlugin>();
         #[cfg(feature = "viewer")]

@@ -12,7 +12,7 @@ use bevy::{
     },
     prelude::*,
     render::render_resource::{
-        AsBindGroup, Extent3d, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+        AsBindGroup, Extent3d, Face, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
         TextureDimension, TextureFormat,
     },
     shader::{ShaderDefVal, ShaderRef},
@@ -107,12 +107,19 @@ impl Material for VolumeMaterial {
         _: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        descriptor.primitive.cull_mode = None;
+        descriptor.primitive.cull_mode = Some(if key.mesh_key.contains(MeshPipelineKey::INVERT_CULLING) {
+            Face::Back
+        } else {
+            Face::Front
+        });
         if let Some(fragment) = &mut descriptor.fragment {
-            fragment.shader = key.bind_group_data.handle();
             if key.mesh_key.contains(MeshPipelineKey::UNCLIPPED_DEPTH_ORTHO) {
                 fragment.shader_defs.push("CASTS_FROM_BEHIND".into());
             }
+            fragment.shader = key.bind_group_data.handle();
+            // With the same definitions, the two stages share one compiled module.
+            (descriptor.vertex.shader, descriptor.vertex.shader_defs) =
+                (fragment.shader.clone(), fragment.shader_defs.clone());
         }
         Ok(())
     }

@@ -2,13 +2,20 @@
 
 use std::time::Duration;
 
-use super::job::Pass;
-
 /// A mesh expected to take longer than this gets a preview.
 const LONG: Duration = Duration::from_millis(120);
 /// What a preview should take.
 const PREVIEW: Duration = Duration::from_millis(30);
 const COARSEST: u32 = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pass {
+    /// The mesh as asked for, at once.
+    Direct,
+    Preview,
+    /// The mesh as asked for, after a preview.
+    Refinement,
+}
 
 /// What one entity's jobs have cost.
 #[derive(Clone, Copy, Debug)]

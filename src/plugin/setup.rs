@@ -2,24 +2,37 @@
 
 use bevy::{
     asset::AssetEventSystems,
-    camera::visibility::{VisibilityClass, VisibilitySystems},
+    camera::{
+        CameraUpdateSystems,
+        visibility::{VisibilityClass, VisibilitySystems},
+    },
     pbr::PbrPlugin,
+    picking::{PickingSystems, backend::ray::RayMap},
     prelude::*,
     render::{ExtractSchedule, RenderApp},
 };
 
 use super::{
-    ComputedField, FractalFailure, MeshReady, MeshingJob, device_faults,
+    BakeProgress, CollisionMesh, ComputedField, FractalFailure, FractalSceneHandle, MeshReady, MeshingBudget,
+    MeshingJob, Playback, SceneStage,
+    baking::{self, Bake},
+    details, device_faults,
     faults::{self, Faults},
     materials::{SkinMaterial, VolumeMaterial},
-    meshing::{MeshingState, finish_jobs, start_jobs},
+    meshing::{self, MeshingState},
+    picking,
+    posing::{self, Look, Motion, Shape},
+    scene_assets::{self, SceneLoader},
+    scene_stage,
+    scenes::{self, SceneParts},
     shaders::{self, ShaderPool},
     skins::{self, Skin},
     volumes::{self, Volume},
+    workbench::{self, Workbench},
 };
-use crate::{Fractal, MeshStatistics, RenderMode, Slice, Surface};
+use crate::{Fractal, FractalScene, MeshStatistics, RenderMode, Slice, Surface, Timeline};
 
-/// Draws every entity that has a [`Fractal`].
+/// Draws every entity that has a [`Fractal`] or a [`FractalScene`]. With neither, its systems do not run.
 ///
 /// Add it after Bevy's own plugins, and before spawning any fractal. In an app with no `PbrPlugin`,
 /// such as a server, it makes meshes but no materials.
@@ -34,67 +47,106 @@ pub struct FractalPlugin {}
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FractalSystems {
+    /// Spawns the objects of scenes, and plays timelines.
+    Animate,
     /// Puts the results of finished jobs on their entities, and writes [`MeshReady`].
     FinishJobs,
-    /// Starts jobs for fractals whose settings have changed.
-    StartJobs,
-    /// Updates shaders, materials and [`FractalFailure`].
+    /// Gives a [`MeshingJob`] to each fractal whose settings have changed.
+    QueueJobs,
+    /// Updates shaders, materials, stages and [`FractalFailure`].
     Dress,
+    /// Starts as many jobs as the [`MeshingBudget`] allows. It alone runs after transforms are propagated.
+    StartJobs,
 }
 
 impl Plugin for FractalPlugin {
     fn build(&self, app: &mut App) {
-        app.register_type::<Fractal>()
-            .register_type::<Slice>()
-            .register_type::<RenderMode>()
-            .register_type::<Surface>()
-            .register_type::<MeshStatistics>()
-            .register_required_components::<Fractal, Slice>()
-            .register_required_components::<Fractal, RenderMode>()
-            .register_required_components::<Fractal, Surface>()
-            .register_required_components::<Fractal, Transform>()
-            .register_required_components::<Fractal, Visibility>()
-            .register_required_components::<Fractal, MeshingState>()
-            .register_required_components::<Fractal, Faults>()
-            .register_required_components::<Fractal, Skin>()
-            .register_required_components::<Fractal, Volume>()
+        register_components(app);
+        app.init_asset::<FractalScene>()
+            .register_asset_loader(SceneLoader)
+            .init_resource::<MeshingBudget>()
+            .init_resource::<Workbench>()
             .add_message::<MeshReady>()
             .add_observer(remove_outputs)
             .add_observer(welcome_a_mesh_back)
-            .configure_sets(
-                PostUpdate,
-                (FractalSystems::FinishJobs, FractalSystems::StartJobs, FractalSystems::Dress)
-                    .chain()
-                    .before(AssetEventSystems)
-                    .before(TransformSystems::Propagate)
-                    .before(VisibilitySystems::VisibilityPropagate)
-                    .before(VisibilitySystems::CalculateBounds),
-            )
-            .add_systems(
-                PostUpdate,
-                (
-                    finish_jobs.in_set(FractalSystems::FinishJobs),
-                    start_jobs.in_set(FractalSystems::StartJobs),
-                    faults::publish.in_set(FractalSystems::Dress),
-                ),
-            );
+            .add_observer(details::remove)
+            .add_observer(scenes::remove_parts)
+            .add_observer(scene_stage::remove);
+        add_systems(app);
         if !app.is_plugin_added::<PbrPlugin>() {
             return;
         }
+        let dress =
+            (volumes::update, skins::update, scene_stage::update.run_if(any_with_component::<SceneStage>))
+                .chain();
         app.add_plugins((
             MaterialPlugin::<SkinMaterial>::default(),
             MaterialPlugin::<VolumeMaterial>::default(),
         ))
         .init_resource::<ShaderPool>()
-        .add_systems(
-            PostUpdate,
-            (volumes::update, skins::update).chain().before(faults::publish).in_set(FractalSystems::Dress),
-        );
+        .add_systems(PostUpdate, dress.before(details::update).in_set(FractalSystems::Dress));
         device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
             render_app.add_systems(ExtractSchedule, shaders::watch_pipelines);
         }
     }
+}
+
+/// Here and not on the types, so that the core names nothing of the plugin's.
+fn register_components(app: &mut App) {
+    macro_rules! require {
+        ($component:ty: $($required:ty),+) => {
+            $(app.register_required_components::<$component, $required>();)+
+        };
+    }
+    require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility, Shape, Look, Motion, MeshingState, Faults, Skin, Volume);
+    require!(FractalScene: Transform, Visibility, Playback, SceneParts, Faults);
+    require!(Timeline: Playback);
+    app.register_type::<(Fractal, Slice, RenderMode, Surface, MeshStatistics, Timeline, Playback, MeshingBudget)>()
+        .register_type::<(super::BakedSequence, super::FractalCollider, super::LevelsOfDetail)>();
+}
+
+fn add_systems(app: &mut App) {
+    use FractalSystems::*;
+    let has_work = |things: Query<(), Or<(With<Faults>, With<FractalSceneHandle>)>>| !things.is_empty();
+    let before_drawing = (Animate, FinishJobs, QueueJobs, Dress)
+        .chain()
+        .before(AssetEventSystems)
+        .before(CameraUpdateSystems)
+        .before(TransformSystems::Propagate)
+        .before(VisibilitySystems::VisibilityPropagate)
+        .before(VisibilitySystems::CalculateBounds);
+    let once_placed = StartJobs
+        .after(Dress)
+        .after(TransformSystems::Propagate)
+        .after(VisibilitySystems::VisibilityPropagate)
+        .after(VisibilitySystems::UpdateFrusta);
+    let animate = (
+        workbench::follow_the_budget,
+        scene_assets::copy_to_entities,
+        scenes::spawn_parts,
+        posing::advance,
+        scenes::share_clocks,
+        posing::pose,
+    );
+    app.configure_sets(PostUpdate, (before_drawing, once_placed).run_if(has_work))
+        .add_systems(
+            PostUpdate,
+            (
+                animate.chain().in_set(Animate),
+                (workbench::upload, meshing::finish_jobs).chain().in_set(FinishJobs),
+                (baking::plan, baking::bake_and_play, meshing::queue_jobs).chain().in_set(QueueJobs),
+                (details::update, faults::publish).chain().in_set(Dress),
+                meshing::start_jobs.in_set(StartJobs),
+            ),
+        )
+        .add_systems(
+            PreUpdate,
+            picking::pick
+                .in_set(PickingSystems::Backend)
+                .run_if(resource_exists::<RayMap>)
+                .run_if(any_with_component::<ComputedField>),
+        );
 }
 
 /// Bevy 0.19 forgets an entity's material when its `Mesh3d` is removed, and looks again only when
@@ -115,5 +167,6 @@ fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut com
     }
     (commands.entity(removed.entity))
         .try_remove::<(MeshingState, Faults, Skin, Volume, MeshMaterial3d<SkinMaterial>, MeshMaterial3d<VolumeMaterial>)>()
+        .try_remove::<(Shape, Look, Motion, Bake, BakeProgress, CollisionMesh)>()
         .try_remove::<(MeshingJob, Mesh3d, MeshStatistics, ComputedField, FractalFailure)>();
 }

@@ -74,7 +74,7 @@ struct Entry {
 }
 
 #[derive(Resource, Default)]
-pub(super) struct ShaderPool(Vec<Entry>);
+pub(crate) struct ShaderPool(Vec<Entry>);
 
 impl Blueprint {
     fn source(&self) -> Result<String, FractalError> {
@@ -101,6 +101,7 @@ impl ShaderPool {
             return Ok(entry.lease.clone());
         }
         let source = blueprint.source()?;
+
         // A slot's pipelines suit only one of the two materials.
         let is_free = |entry: &Entry| {
             Arc::strong_count(&entry.lease.0) == 1
@@ -123,6 +124,11 @@ impl ShaderPool {
 
     pub(super) fn status(&self, lease: &Lease) -> &Status {
         &self.0[lease.slot().0 as usize].status
+    }
+
+    #[cfg(feature = "viewer")]
+    pub(crate) fn is_building(&self) -> bool {
+        self.0.iter().any(|entry| matches!(entry.status, Status::Building { .. }))
     }
 
     pub(super) fn is_for(&self, lease: &Lease, blueprint: &Blueprint) -> bool {

@@ -1,4 +1,4 @@
-//! Keeping a meshed fractal's material in step with its [`Surface`].
+//! Keeping a meshed fractal's material in step with its surface.
 
 use bevy::{material::OpaqueRendererMethod, prelude::*, render::render_resource::Face};
 
@@ -6,10 +6,11 @@ use super::{
     OwnMaterial, SurfaceShader,
     faults::Faults,
     materials::{MirrorImage, SkinExtension, SkinMaterial},
+    posing::Look,
     shaders::{Blueprint, Lease, ShaderPool, Status},
     volumes::Volume,
 };
-use crate::{MeshStatistics, RenderMode, Surface};
+use crate::{MeshStatistics, RenderMode};
 
 #[derive(Component, Default)]
 pub(super) struct Skin {
@@ -23,7 +24,7 @@ pub(super) fn update(
     mut commands: Commands,
     mut fractals: Query<(
         Entity,
-        (Ref<RenderMode>, Ref<MeshStatistics>, Ref<Surface>, Option<Ref<SurfaceShader>>, &GlobalTransform),
+        (Ref<RenderMode>, Ref<MeshStatistics>, Ref<Look>, Option<Ref<SurfaceShader>>, &GlobalTransform),
         (Has<OwnMaterial>, Has<MeshMaterial3d<StandardMaterial>>, Has<MeshMaterial3d<SkinMaterial>>),
         (&mut Skin, &mut Volume, &mut Faults),
     )>,
@@ -35,8 +36,9 @@ pub(super) fn update(
     for (entity, settings, (has_own, has_standard, is_worn), (mut skin, mut volume, mut faults)) in
         &mut fractals
     {
-        let (mode, statistics, surface, customisation, transform) = settings;
-        if !matches!(*mode, RenderMode::Mesh(_)) {
+        let (mode, statistics, look, customisation, transform) = settings;
+        let surface = &look.0;
+        if matches!(*mode, RenderMode::RayMarch(_)) {
             continue;
         }
         let is_new_mesh = statistics.is_added() || mode.is_changed();
@@ -54,7 +56,7 @@ pub(super) fn update(
         // Bevy does not turn triangles round under a mirroring transform.
         let is_mirrored = transform.affine().matrix3.determinant() < 0.0;
         let made_for = Some((customisation.is_some(), is_mirrored));
-        let is_changed = surface.is_changed()
+        let is_changed = look.is_changed()
             || customisation.as_ref().is_some_and(Ref::is_changed)
             || skin.made_for != made_for;
         if !(is_changed || is_new_mesh) {
@@ -76,8 +78,8 @@ pub(super) fn update(
                 ..default()
             };
             let extension = SkinExtension {
-                surface: (&*surface).into(),
-                mirror: skin.mirror.of(&surface, &mut images),
+                surface: surface.into(),
+                mirror: skin.mirror.of(surface, &mut images),
                 shader: lease.slot(),
             };
             let handle = skin.worn.take().map_or_else(|| materials.reserve_handle(), |(_, handle)| handle);

@@ -1,6 +1,7 @@
 //! Keeping a ray-marched fractal's box, shader and uniforms in step with its settings.
 
 use bevy::{
+    asset::RenderAssetUsages,
     camera::{
         primitives::Aabb,
         visibility::{NoAutoAabb, RenderLayers},
@@ -13,11 +14,12 @@ use super::{
     ComputedField, SurfaceShader,
     faults::Faults,
     materials::{FieldRows, MirrorImage, SkinMaterial, VolumeMaterial},
+    posing::Look,
     shaders::{Blueprint, Lease, ShaderPool, Status},
 };
 use crate::{
-    Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface,
-    error::require_within, formula::Program, wgsl::field_uniform,
+    Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface, formula::Program,
+    wgsl::field_uniform,
 };
 
 #[derive(Component, Default)]
@@ -34,6 +36,7 @@ struct Shown {
     lease: Lease,
     material: Handle<VolumeMaterial>,
     bounds: Bounds,
+    is_mirrored: bool,
 }
 
 impl Volume {
@@ -72,6 +75,7 @@ struct Order<'a> {
     field: &'a Field,
     surface: &'a Surface,
     settings: RayMarchSettings,
+    is_mirrored: bool,
     customisation: Option<&'a SurfaceShader>,
     layers: Option<&'a RenderLayers>,
 }
@@ -83,14 +87,17 @@ pub(super) fn update(
         (
             Ref<RenderMode>,
             Ref<ComputedField>,
-            Ref<Surface>,
+            Ref<Look>,
             Option<Ref<SurfaceShader>>,
             Option<&RenderLayers>,
+            &GlobalTransform,
         ),
         (&mut Volume, &mut Faults),
     )>,
 ) {
-    for (entity, (mode, field, surface, customisation, layers), (mut volume, mut faults)) in &mut fractals {
+    for (entity, (mode, field, look, customisation, layers, transform), (mut volume, mut faults)) in
+        &mut fractals
+    {
         let RenderMode::RayMarch(settings) = *mode else { continue };
         if let Some(Status::Failed(error)) =
             volume.shown.as_ref().map(|shown| workshop.pool.status(&shown.lease))
@@ -99,16 +106,19 @@ pub(super) fn update(
             volume.retire(entity, &mut workshop.commands);
             workshop.commands.entity(entity).try_remove::<Mesh3d>();
         }
+        let is_mirrored = transform.affine().matrix3.determinant() < 0.0;
         let is_changed = mode.is_changed()
+            || volume.shown.as_ref().is_some_and(|shown| shown.is_mirrored != is_mirrored)
             || field.is_changed()
-            || surface.is_changed()
+            || look.is_changed()
             || customisation.as_ref().map_or(volume.was_customised, Ref::is_changed);
         if is_changed || volume.is_waiting() {
             volume.was_customised = customisation.is_some();
             let order = Order {
                 entity,
                 field: &field,
-                surface: &surface,
+                surface: &look.0,
+                is_mirrored,
                 settings,
                 customisation: customisation.as_deref(),
                 layers,
@@ -125,8 +135,8 @@ impl Workshop<'_, '_> {
         self.dismiss_understudy(volume);
         let (material, bounds) = (self.material(order, volume, &lease, false), order.field.bounds);
         let last = volume.shown.take();
-        if last.as_ref().is_none_or(|last| last.bounds != bounds) {
-            let parts = self.bounding_box(bounds);
+        if last.as_ref().is_none_or(|last| (last.bounds, last.is_mirrored) != (bounds, order.is_mirrored)) {
+            let parts = self.bounding_box(order);
             self.commands.entity(order.entity).try_insert(parts);
         }
         let handle = last.map_or_else(
@@ -140,7 +150,7 @@ impl Workshop<'_, '_> {
             |last| last.material,
         );
         _ = self.materials.insert(&handle, material);
-        volume.shown = Some(Shown { lease, material: handle, bounds });
+        volume.shown = Some(Shown { lease, material: handle, bounds, is_mirrored: order.is_mirrored });
         Ok(())
     }
 
@@ -151,7 +161,6 @@ impl Workshop<'_, '_> {
         volume: &mut Volume,
     ) -> Result<Option<Lease>, FractalError> {
         order.surface.validate()?;
-        require_within("the occlusion", order.settings.occlusion, 0.0..=1.0)?;
         let blueprint = Blueprint {
             program: Some(Program::general(&order.field.source.0)),
             customisation: order.customisation.cloned(),
@@ -167,8 +176,7 @@ impl Workshop<'_, '_> {
             Status::Building { .. } if volume.is_waiting() => {}
             Status::Building { .. } => {
                 let material = self.material(order, volume, &lease, true);
-                let parts =
-                    (self.bounding_box(order.field.bounds), MeshMaterial3d(self.materials.add(material)));
+                let parts = (self.bounding_box(order), MeshMaterial3d(self.materials.add(material)));
                 let child = self.commands.spawn((
                     parts,
                     order.layers.cloned().unwrap_or_default(),
@@ -202,9 +210,17 @@ impl Workshop<'_, '_> {
         }
     }
 
-    fn bounding_box(&mut self, bounds: Bounds) -> (Mesh3d, Aabb, NoAutoAabb) {
-        let mesh =
+    /// Only its far faces are drawn, since they are there even when the camera is inside it.
+    fn bounding_box(&mut self, order: &Order<'_>) -> (Mesh3d, Aabb, NoAutoAabb) {
+        let bounds = order.field.bounds;
+        let mut mesh =
             Mesh::from(Cuboid::from_size(bounds.size().as_vec3())).translated_by(bounds.center().as_vec3());
+        if order.is_mirrored {
+            // It fails only for other kinds of mesh.
+            _ = mesh.invert_winding();
+        }
+        // Then Bevy's mesh picking cannot hit the box.
+        mesh.asset_usage = RenderAssetUsages::RENDER_WORLD;
         (
             Mesh3d(self.meshes.add(mesh)),
             Aabb::from_min_max(bounds.min.as_vec3(), bounds.max.as_vec3()),

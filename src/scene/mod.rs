@@ -1,9 +1,21 @@
 //! Everything that describes what is shown.
 
+mod description;
+mod explore;
+mod file;
+mod framed;
 mod mode;
-#[cfg(any(feature = "cli", feature = "viewer"))]
+mod motion;
 mod presets;
+mod targets;
+#[cfg(test)]
+mod tests;
 
+pub use description::{FractalScene, SceneFractal, SceneModel};
+pub use explore::{Find, Search, SearchKind};
+pub(crate) use framed::Framed;
 pub use mode::{RayMarchSettings, RenderMode};
+#[cfg(feature = "plugin")]
+pub(crate) use motion::fit_over_time;
 #[cfg(any(feature = "cli", feature = "viewer"))]
-pub(crate) use presets::{FractalScene, Preset};
+pub(crate) use targets::is_of_the_stage;

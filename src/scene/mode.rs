@@ -3,7 +3,9 @@
 #[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
-use crate::MeshSettings;
+use crate::{
+    CloudSettings, Field, FractalError, FractalMesh, MeshSettings, Progress, Surface, error::require_within,
+};
 
 /// How a slice is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +20,12 @@ pub enum RenderMode {
     Mesh(MeshSettings),
     /// By a shader that marches a ray for each pixel: exact at any distance, and needs no meshing.
     RayMarch(RayMarchSettings),
+    /// As the edges of a mesh.
+    Wireframe(MeshSettings),
+    /// As a bead at each vertex of a mesh.
+    Vertices(MeshSettings),
+    /// As beads found by inverse iteration, which only Julia sets of z² + c allow.
+    Points(CloudSettings),
 }
 
 /// The settings of ray marching on the GPU.
@@ -47,12 +55,49 @@ impl RenderMode {
         Self::RayMarch(RayMarchSettings::default())
     }
 
-    /// The settings of a mesh, or the usual ones in another mode.
-    #[cfg(feature = "cli")]
-    pub(crate) fn mesh_settings(self) -> MeshSettings {
+    /// A point cloud by inverse iteration.
+    pub fn points() -> Self {
+        Self::Points(CloudSettings::default())
+    }
+
+    /// The settings of marching cubes, in a mode that uses it.
+    pub(crate) fn mesh_settings_mut(&mut self) -> Option<&mut MeshSettings> {
         match self {
-            Self::Mesh(settings) => settings,
-            Self::RayMarch(_) => MeshSettings::default(),
+            Self::Mesh(settings) | Self::Wireframe(settings) | Self::Vertices(settings) => Some(settings),
+            Self::RayMarch(_) | Self::Points(_) => None,
+        }
+    }
+
+    pub(crate) fn mesh_settings(mut self) -> Option<MeshSettings> {
+        self.mesh_settings_mut().copied()
+    }
+
+    /// The triangles that show `field`, unless it is ray-marched.
+    pub(crate) fn triangles(
+        self,
+        field: &Field,
+        surface: &Surface,
+        progress: &Progress,
+    ) -> Result<Option<FractalMesh>, FractalError> {
+        let mesh = |settings| FractalMesh::build_with_surface(field, surface, &settings, progress);
+        Ok(Some(match self {
+            Self::RayMarch(_) => return Ok(None),
+            Self::Mesh(settings) => mesh(settings)?,
+            Self::Wireframe(settings) => mesh(settings)?.wireframe()?,
+            Self::Vertices(settings) => mesh(settings)?
+                .beads(0.25 * field.bounds.size().max_element() as f32 / settings.resolution as f32)?,
+            Self::Points(settings) => FractalMesh::cloud(field, surface, &settings, progress)?
+                .beads(0.75 * settings.spacing(field) as f32)?,
+        }))
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        match self {
+            Self::Mesh(settings) | Self::Wireframe(settings) | Self::Vertices(settings) => {
+                settings.validate()
+            }
+            Self::RayMarch(settings) => require_within("the occlusion", settings.occlusion, 0.0..=1.0),
+            Self::Points(settings) => settings.validate(),
         }
     }
 

@@ -4,7 +4,7 @@ use glam::{DMat3, DVec3};
 
 use crate::{Bounds, FractalError, error::require_within, limits::MAX_COORDINATE};
 
-/// A camera with y up. What is left as `None` is chosen to frame the fractal.
+/// A camera. What is left as `None` is chosen to frame the fractal.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct StageCamera {
@@ -12,6 +12,8 @@ pub struct StageCamera {
     pub eye: Option<DVec3>,
     /// The point in the middle of the picture.
     pub look_at: Option<DVec3>,
+    /// The direction that is upwards in the picture. The default is y.
+    pub up: Option<DVec3>,
     /// How much it sees.
     pub lens: Lens,
     /// The radius of the lens. Above 0, what is out of focus blurs.
@@ -44,7 +46,7 @@ impl Default for Lens {
 const USUAL_DIRECTION: DVec3 = DVec3::new(0.42, 0.32, 0.85);
 
 /// A camera with nothing left to choose.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct View {
     pub(crate) eye: DVec3,
     /// Right, up and backwards.
@@ -72,7 +74,8 @@ impl StageCamera {
             ))
         })?;
         // Looking straight down or up, x still goes to the right.
-        let right = DVec3::Y.cross(backwards).try_normalize().unwrap_or(DVec3::X);
+        let right = self.up.unwrap_or(DVec3::Y).cross(backwards).try_normalize();
+        let right = right.or(DVec3::X.reject_from(backwards).try_normalize()).unwrap_or(DVec3::Z);
         let (height, spread) = match self.lens {
             Lens::Perspective(degrees) => (0.0, 2.0 * (degrees / 2.0).to_radians().tan()),
             Lens::Orthographic(height) => (height, 0.0),
@@ -100,9 +103,11 @@ impl StageCamera {
         }
     }
 
-    fn validate(&self) -> Result<(), FractalError> {
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
         let reach = 1e3 * MAX_COORDINATE;
-        for coordinate in self.eye.into_iter().chain(self.look_at).flat_map(|point| point.to_array()) {
+        for coordinate in
+            self.eye.into_iter().chain(self.look_at).chain(self.up).flat_map(|point| point.to_array())
+        {
             require_within("each coordinate of the camera", coordinate, -reach..=reach)?;
         }
         match self.lens {

@@ -38,7 +38,7 @@ impl StageLight {
         Self { source, color, intensity, softness: 5.0, shadows: true }
     }
 
-    pub(super) fn validate(&self) -> Result<(), FractalError> {
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
         match self.source {
             LightSource::Direction(direction) | LightSource::BesideCamera(direction) => {
                 require_within("the length of a light's direction", direction.length(), 1e-9..=1e9)?;

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::{LightSource, Sky, StageCamera, StageLight};
+use super::{LightSource, Sky, StageCamera, StageLight, View};
 use crate::{Bounds, FractalError, Srgb, error::require_within, limits::MAX_COORDINATE};
 
 /// Everything in a picture but the fractal. The default frames it under two lights, with no floor.
@@ -61,8 +61,8 @@ impl Default for Stage {
 }
 
 impl Stage {
-    /// Checks all but the camera, which is checked when it is placed.
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        self.camera.validate()?;
         require_within("the exposure", self.exposure, -20.0..=20.0)?;
         require_within("the sky's intensity", self.sky.intensity, 0.0..=1e3)?;
         if let Some(floor) = self.floor {
@@ -74,6 +74,16 @@ impl Stage {
             require_within("the floor's roughness", floor.roughness, 0.0..=1.0)?;
         }
         self.lights.iter().try_for_each(StageLight::validate)
+    }
+
+    /// Each as a point, or a unit direction in the world.
+    pub(crate) fn placed_lights(&self, view: &View) -> Vec<StageLight> {
+        let place = |source| match source {
+            LightSource::Direction(way) => LightSource::Direction(way.normalize()),
+            LightSource::BesideCamera(way) => LightSource::Direction(view.axes * way.normalize()),
+            LightSource::Point(_) => source,
+        };
+        self.lights.iter().map(|&light| StageLight { source: place(light.source), ..light }).collect()
     }
 
     pub(crate) fn placed_floor(&self, bounds: Bounds) -> Option<PlacedFloor> {

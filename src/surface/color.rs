@@ -1,6 +1,6 @@
 //! Colours and palettes.
 
-use std::str::FromStr;
+use std::{fmt, str::FromStr};
 
 use glam::Vec3;
 
@@ -23,6 +23,10 @@ impl Srgb {
         Vec3::from(self.0.map(Self::decode))
     }
 
+    pub(crate) fn from_linear(light: Vec3) -> Self {
+        Self(light.to_array().map(|amount| Self::encode(amount).round() as u8))
+    }
+
     pub(crate) fn decode(level: u8) -> f32 {
         let level = f32::from(level) / 255.0;
         if level <= 0.04045 { level / 12.92 } else { ((level + 0.055) / 1.055).powf(2.4) }
@@ -31,6 +35,14 @@ impl Srgb {
     /// The level, from 0 to 255, of an amount of light.
     pub(crate) fn encode(light: f32) -> f32 {
         255.0 * if light <= 0.003_130_8 { 12.92 * light } else { 1.055 * light.powf(1.0 / 2.4) - 0.055 }
+    }
+}
+
+/// Writes `#rrggbb`.
+impl fmt::Display for Srgb {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(formatter, "#{red:02x}{green:02x}{blue:02x}")
     }
 }
 
@@ -57,12 +69,12 @@ impl FromStr for Srgb {
     }
 }
 
-/// From one to [eight](crate::limits::MAX_COLORS) evenly spaced colours, blended in linear light.
+/// Evenly spaced colours, blended in linear light. A surface takes up to [eight](crate::limits::MAX_COLORS).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 pub struct Palette(pub Vec<Srgb>);
 
-const NAMED: [(&str, &[u32]); 8] = [
+const NAMED: [(&str, &[u32]); 9] = [
     ("lagoon", &[0x06283d, 0x0b6477, 0x2fa89b, 0xf2e3bd, 0xf0a53c, 0xc8431f, 0x5c1528]),
     ("ember", &[0x1a0b0e, 0x6b1414, 0xd1451b, 0xf59f2a, 0xfff0b8]),
     ("ocean", &[0x041c3a, 0x0d4f8b, 0x2b9cc9, 0xbfeaf0]),
@@ -70,6 +82,7 @@ const NAMED: [(&str, &[u32]); 8] = [
     ("orchid", &[0x1d1240, 0x6a2c91, 0xd9508f, 0xffd3b5]),
     ("gold", &[0x8a5a1c, 0xe8b24a, 0xffe9b0]),
     ("rainbow", &[0xd93636, 0xf2962e, 0xf2de4b, 0x47b353, 0x2e9bd9, 0x5a48c9, 0xb845b8]),
+    ("dusk", &[0x0a0f2e, 0x1f4e9c, 0x7cc4e8, 0xfdf6e3, 0xf7b32b, 0xb3401a, 0x2a0d1e]),
     ("grey", &[0x101010, 0xf0f0f0]),
 ];
 
@@ -81,6 +94,17 @@ impl Palette {
 
     pub(crate) fn of(colors: &[u32]) -> Self {
         Self(colors.iter().map(|&digits| Srgb::hex(digits)).collect())
+    }
+
+    /// The light at `place`, from 0 to 1. There must be a colour.
+    pub(crate) fn at(&self, place: f32) -> Vec3 {
+        let along = place.clamp(0.0, 1.0) * (self.0.len() - 1) as f32;
+        let color = |index: f32| self.0[index as usize].to_linear();
+        color(along.floor()).lerp(color(along.ceil()), along.fract())
+    }
+
+    pub(crate) fn dusk() -> Self {
+        Self::of(NAMED[7].1)
     }
 
     pub(crate) fn lagoon() -> Self {

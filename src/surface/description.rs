@@ -163,6 +163,14 @@ impl Surface {
         self.coloring == coloring && self.palette.0.len() > 1
     }
 
+    /// A model has no orbits, so what would be coloured by their traps is coloured by height.
+    pub(crate) fn for_a_model(&self) -> Self {
+        Self {
+            coloring: if self.coloring == Coloring::OrbitTrap { Coloring::Position } else { self.coloring },
+            ..self.clone()
+        }
+    }
+
     /// Only what a mesh depends on, so that changing a colour does not make a new one.
     #[cfg(feature = "plugin")]
     pub(crate) fn as_it_shapes_a_mesh(&self) -> Self {

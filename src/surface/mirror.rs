@@ -56,10 +56,11 @@ impl MirroredPicture {
     }
 }
 
-/// Pictures are equal if they share their pixels, which is quick enough to ask on every frame.
 impl PartialEq for MirroredPicture {
     fn eq(&self, other: &Self) -> bool {
-        self.strength == other.strength && self.size == other.size && Arc::ptr_eq(&self.pixels, &other.pixels)
+        self.strength == other.strength
+            && self.size == other.size
+            && (Arc::ptr_eq(&self.pixels, &other.pixels) || self.pixels == other.pixels)
     }
 }
 

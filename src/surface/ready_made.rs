@@ -137,6 +137,6 @@ impl FromStr for Surface {
     type Err = FractalError;
 
     fn from_str(name: &str) -> Result<Self, FractalError> {
-        choose("surface", &name.trim().replace(['_', ' '], "-"), &NAMED).map(|make| make())
+        choose("surface", name, &NAMED).map(|make| make())
     }
 }

@@ -81,22 +81,22 @@ fn each_colouring_picks_its_place_in_the_palette() {
     ];
     for (coloring, place) in places {
         let surface = Surface { coloring, palette: Palette::of(&[0, 0xffffff]), ..Surface::default() };
-        let mesh = ball(&half, &surface);
+        let mut mesh = ball(&half, &surface);
+        mesh.paint(&surface).unwrap();
         let expected = mesh
             .positions
             .iter()
             .zip(&mesh.normals)
             .map(|(&point, &normal)| place(point.into(), normal.into()));
         let errors: Vec<_> = mesh
-            .colors(&surface)
-            .unwrap()
-            .into_iter()
+            .colors
+            .iter()
             .zip(expected)
             .filter_map(|(color, place)| Some((color[0] - place?).abs()))
             .collect();
         assert!(errors.len() > 500 && errors.iter().all(|&error| error < 2e-3), "{coloring}");
     }
-    assert!(ball(&half, &Surface::default()).colors(&Surface::enamel()).is_err());
+    assert!(ball(&half, &Surface::default()).paint(&Surface::enamel()).is_err());
 }
 
 #[test]

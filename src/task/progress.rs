@@ -12,8 +12,18 @@ const WHOLE: f64 = (1u64 << 48) as f64;
 
 /// A handle on one piece of work. Clones share their state, so one thread can watch or cancel
 /// what others do.
-#[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<Shared>);
+#[derive(Clone, Debug)]
+pub struct Progress {
+    shared: Arc<Shared>,
+    /// The share of the whole that this handle's work is.
+    weight: f64,
+}
+
+impl Default for Progress {
+    fn default() -> Self {
+        Self { shared: Arc::default(), weight: 1.0 }
+    }
+}
 
 #[derive(Debug, Default)]
 struct Shared {
@@ -29,18 +39,18 @@ impl Progress {
 
     /// The share of the work that is done, from 0 to 1.
     pub fn fraction(&self) -> f32 {
-        (self.0.done.load(Relaxed) as f64 / WHOLE).min(1.0) as f32
+        (self.shared.done.load(Relaxed) as f64 / WHOLE).min(1.0) as f32
     }
 
     /// Asks the work to stop. It then returns [`FractalError::Cancelled`].
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Relaxed);
+        self.shared.cancelled.store(true, Relaxed);
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
     #[inline]
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Relaxed)
+        self.shared.cancelled.load(Relaxed)
     }
 
     #[inline]
@@ -51,8 +61,13 @@ impl Progress {
         Ok(())
     }
 
+    /// A handle for a piece of this work that is `share` of it.
+    pub(crate) fn part(&self, share: f64) -> Self {
+        Self { shared: self.shared.clone(), weight: self.weight * share }
+    }
+
     /// Records that `share` more of the whole is done.
     pub(crate) fn advance(&self, share: f64) {
-        self.0.done.fetch_add((share * WHOLE).ceil() as u64, Relaxed);
+        self.shared.done.fetch_add((share * self.weight * WHOLE).ceil() as u64, Relaxed);
     }
 }

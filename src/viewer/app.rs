@@ -1,29 +1,59 @@
-//! The viewer's plugin.
+//! The viewer's plugin, and what passes between the editor and the world.
 
-use bevy::prelude::*;
-use bevy_egui::{EguiPlugin, EguiPrimaryContextPass, EguiStartupSet};
+use std::path::PathBuf;
+
+use bevy::{
+    camera::visibility::RenderLayers,
+    prelude::*,
+    window::{FileDragAndDrop, RequestRedraw, WindowCloseRequested},
+};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
+    egui,
+};
 use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
-use super::{camera, panel, status, sweep};
+use super::{
+    dialogs::{Action, is_a_scene_file},
+    editor::{Editor, Readout, Surroundings},
+    rig, screen,
+    store::Store,
+};
 use crate::{
-    FractalPlugin,
-    scene::{FractalScene, Preset},
+    ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics, MeshingJob,
+    Playback, SceneStage, plugin::SceneParts,
 };
 
-/// Adds a fractal, an orbiting camera, lights and a panel of controls to an app that has Bevy's
-/// `DefaultPlugins`.
+/// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.
+///
+/// Turn off `WindowPlugin::close_when_requested`, so that it can ask about unsaved work first.
 #[derive(Debug)]
 pub struct ViewerPlugin {
     pub(super) scene: FractalScene,
+    /// The file that the scene came from.
+    pub(super) source: Option<PathBuf>,
 }
 
 impl Default for ViewerPlugin {
     fn default() -> Self {
-        Self { scene: Preset::default_scene() }
+        Self::new(FractalScene::default_preset())
     }
 }
 
-/// The fractal that the panel edits.
+impl ViewerPlugin {
+    /// Starts on `scene`.
+    pub const fn new(scene: FractalScene) -> Self {
+        Self { scene, source: None }
+    }
+}
+
+/// The editor is not `Sync`, and only the main thread has any use for it.
+pub(super) struct Desk {
+    pub(super) editor: Editor,
+    pub(super) surroundings: Surroundings,
+}
+
+/// The entity that shows the editor's scene.
 #[derive(Component)]
 pub(super) struct Subject;
 
@@ -38,25 +68,100 @@ impl Plugin for ViewerPlugin {
         if !app.is_plugin_added::<PanOrbitCameraPlugin>() {
             app.add_plugins(PanOrbitCameraPlugin);
         }
-        let FractalScene { fractal, slice, mode, surface, stage } = self.scene.clone();
-        app.world_mut().spawn((Subject, fractal, slice, mode, surface));
-        app.init_resource::<camera::Framing>()
-            .init_resource::<sweep::Sweep>()
-            .init_resource::<status::LastMesh>()
-            .add_systems(
-                PreStartup,
-                (move |world: &mut World| camera::spawn(world, &stage)).before(EguiStartupSet::InitContexts),
-            )
-            .add_systems(
-                Update,
-                (
-                    sweep::advance,
-                    status::record,
-                    camera::frame,
-                    camera::occlude_meshes,
-                    camera::keep_clear_of_panel,
-                ),
-            )
-            .add_systems(EguiPrimaryContextPass, panel::show);
+        let path = self.source.clone().filter(|path| is_a_scene_file(path) && path.is_file());
+        let editor = Editor::new(self.scene.clone(), path, Store::new(Store::usual_folder()));
+        app.insert_non_send(Desk { editor, surroundings: default() })
+            .add_systems(PreStartup, spawn.before(EguiStartupSet::InitContexts))
+            .add_systems(Update, (listen, read_out, rig::exchange, hand_over, screen::update).chain())
+            .add_systems(EguiPrimaryContextPass, show);
+        screen::install(app);
     }
+}
+
+fn spawn(
+    mut commands: Commands,
+    mut egui: ResMut<EguiGlobalSettings>,
+    mut images: ResMut<Assets<Image>>,
+    desk: NonSend<Desk>,
+) {
+    egui.auto_create_primary_context = false;
+    commands.spawn((
+        PrimaryEguiContext,
+        Camera2d,
+        RenderLayers::none(),
+        Msaa::Off,
+        bevy::core_pipeline::tonemapping::Tonemapping::None,
+    ));
+    let camera = commands.spawn(screen::camera(&mut images)).id();
+    commands.spawn((
+        Subject,
+        desk.editor.document.scene.clone(),
+        Playback::paused_at(0.0),
+        SceneStage::with_camera(camera),
+    ));
+    commands.spawn(rig::rig());
+}
+
+fn listen(
+    mut desk: NonSendMut<Desk>,
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut closings: MessageReader<WindowCloseRequested>,
+) {
+    for dropped in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = dropped {
+            desk.editor.request(Action::Open(path_buf.clone()));
+        }
+    }
+    if closings.read().count() > 0 {
+        desk.editor.request(Action::Quit);
+    }
+}
+
+fn read_out(
+    mut desk: NonSendMut<Desk>,
+    parts: Single<&SceneParts, With<Subject>>,
+    fractals: Query<(
+        Option<&ComputedField>,
+        Option<&FractalFailure>,
+        Option<&MeshingJob>,
+        Option<&MeshStatistics>,
+    )>,
+    mut ready: MessageReader<MeshReady>,
+) {
+    let surroundings = &mut desk.surroundings;
+    surroundings.mesh_time = ready.read().last().map_or(surroundings.mesh_time, |ready| ready.time);
+    let readouts = fractals.iter_many(&parts.fractals).map(|(field, failure, job, statistics)| Readout {
+        field: field.map(|field| field.0.clone()),
+        failure: failure.map(|failure| (**failure).clone()),
+        progress: job.map(MeshingJob::progress),
+        statistics: statistics.copied(),
+    });
+    surroundings.readouts = readouts.collect();
+}
+
+/// The time goes into the playback, so that playing leaves the scene unchanged.
+fn hand_over(desk: NonSend<Desk>, subject: Single<(&mut FractalScene, &mut Playback), With<Subject>>) {
+    let ((mut shown, mut playback), scene) = (subject.into_inner(), &desk.editor.document.scene);
+    shown.set_if_neq(FractalScene { time: 0.0, ..scene.clone() });
+    playback.set_if_neq(Playback::paused_at(scene.time));
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    mut desk: NonSendMut<Desk>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut exit: MessageWriter<AppExit>,
+) -> Result {
+    let (context, Desk { editor, surroundings }) = (contexts.ctx_mut()?, &mut *desk);
+    let whole =
+        egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let before = (editor.document.scene.clone(), editor.viewport.size);
+    editor.show(&mut egui::Ui::new(context.clone(), "viewer".into(), whole), surroundings);
+    if before.0 != editor.document.scene || before.1 != editor.viewport.size {
+        redraw.write(RequestRedraw);
+    }
+    if editor.wants_to_quit {
+        exit.write(AppExit::Success);
+    }
+    Ok(())
 }

@@ -1,9 +1,12 @@
 //! Opening the window, or saying why it cannot open. Left alone, Bevy would panic.
 
-use std::panic::{self, AssertUnwindSafe};
+use std::{
+    panic::{self, AssertUnwindSafe},
+    path::Path,
+};
 
 use bevy::{
-    log::{DEFAULT_FILTER, Level, LogPlugin},
+    log::{Level, LogPlugin},
     prelude::*,
 };
 
@@ -33,9 +36,11 @@ impl Missing {
 }
 
 /// Shows `scene` until the window is closed.
-pub(crate) fn run(scene: FractalScene) -> Result<AppExit, Missing> {
-    let uses_x11 = cfg!(all(unix, not(target_vendor = "apple")));
-    if uses_x11 && std::env::var_os("DISPLAY").is_none_or(|display| display.is_empty()) {
+pub(crate) fn run(scene: FractalScene, source: Option<&Path>) -> Result<AppExit, Missing> {
+    let is_unset = |name| std::env::var_os(name).is_none_or(|display| display.is_empty());
+    if cfg!(all(unix, not(target_vendor = "apple")))
+        && ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().all(is_unset)
+    {
         return Err(Missing::Display);
     }
     if !has_adapter() {
@@ -44,16 +49,13 @@ pub(crate) fn run(scene: FractalScene) -> Result<AppExit, Missing> {
 
     let window = Window { title: "hyperfractal".to_owned(), resolution: (1280, 720).into(), ..default() };
     let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
-        // The panel shows a fractal's errors, so the log need not.
-        .set(LogPlugin {
-            level: Level::WARN,
-            filter: format!("{DEFAULT_FILTER},bevy_hyperfractal=error"),
-            ..default()
-        });
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+        .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
+        // The window shows a fractal's errors, and a user can do nothing about Bevy's warnings.
+        .set(LogPlugin { level: Level::ERROR, ..default() });
     let mut app = App::new();
     catch_panic(|| _ = app.add_plugins(plugins)).map_err(Missing::WorkingDisplay)?;
-    Ok(app.add_plugins(ViewerPlugin { scene }).run())
+    Ok(app.add_plugins(ViewerPlugin { scene, source: source.map(Path::to_owned) }).run())
 }
 
 /// Winit can connect only once in a process, so the only test of a display is the real attempt.

@@ -1,15 +1,22 @@
-//! The interactive window. It only edits the plugin's public components.
+//! The interactive window.
+//!
+//! `editor` and all under it are plain egui over a [`FractalScene`](crate::FractalScene), and know nothing
+//! of the renderer. `app`, `rig` and `screen` hand that scene to the plugin as a game would.
 
 mod app;
-mod camera;
-mod fractal_section;
+mod chores;
+mod dialogs;
+mod document;
+mod editor;
+mod exporting;
 #[cfg(feature = "cli")]
 mod launch;
-mod look_section;
-mod panel;
-mod slice_section;
-mod status;
-mod sweep;
+mod panels;
+mod rig;
+mod screen;
+mod store;
+#[cfg(test)]
+mod tests;
 mod widgets;
 
 pub use app::ViewerPlugin;

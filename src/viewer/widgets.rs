@@ -1,58 +1,172 @@
-//! The panel's look, and the controls that its sections share.
+//! The window's look, and the controls that its panels share.
 
 use std::{fmt::Display, ops::RangeInclusive};
 
-use bevy_egui::egui::{self, Color32, DragValue, RichText, Slider, SliderClamping, Ui, emath::Numeric};
+use bevy_egui::egui::{
+    self, Button, CollapsingHeader, Color32, ComboBox, DragValue, Painter, Rect, RichText, Slider,
+    SliderClamping, TextureId, Ui, emath::Numeric, pos2, vec2,
+};
+use glam::DVec3;
 
-use crate::{Number, Part, algebra::parse_real};
+use crate::{Number, Part, Srgb, algebra::parse_real};
 
-pub(super) const ACCENT: Color32 = Color32::from_rgb(214, 140, 66);
-const LABEL_WIDTH: f32 = 68.0;
+pub(super) const ACCENT: Color32 = Color32::from_rgb(240, 165, 60);
+pub(super) const PANEL: Color32 = Color32::from_rgb(22, 24, 31);
+pub(super) const WELL: Color32 = Color32::from_rgb(13, 15, 20);
+const LABEL_WIDTH: f32 = 74.0;
 
 pub(super) fn set_style(style: &mut egui::Style) {
-    style.visuals = egui::Visuals::dark();
-    style.visuals.window_fill = Color32::from_rgb(24, 26, 33);
-    style.visuals.selection.bg_fill = ACCENT.gamma_multiply(0.6);
-    style.visuals.selection.stroke.color = Color32::WHITE;
-    style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(185);
-    style.spacing.item_spacing = egui::vec2(6.0, 5.0);
-    style.spacing.slider_width = 150.0;
+    let visuals = &mut style.visuals;
+    *visuals = egui::Visuals::dark();
+    (visuals.window_fill, visuals.panel_fill, visuals.extreme_bg_color) = (PANEL, PANEL, WELL);
+    (visuals.selection.bg_fill, visuals.selection.stroke.color) =
+        (Color32::from_rgb(128, 84, 28), Color32::WHITE);
+    visuals.slider_trailing_fill = true;
+    let widgets = &mut visuals.widgets;
+    widgets.noninteractive.bg_stroke.color = Color32::from_rgb(40, 44, 55);
+    (widgets.noninteractive.fg_stroke.color, widgets.inactive.fg_stroke.color) =
+        (Color32::from_gray(180), Color32::from_gray(215));
+    for (state, level) in [
+        (&mut widgets.inactive, 42),
+        (&mut widgets.hovered, 60),
+        (&mut widgets.active, 72),
+        (&mut widgets.open, 52),
+    ] {
+        let fill = Color32::from_rgb(level, level + 4, level + 15);
+        (state.bg_fill, state.weak_bg_fill, state.corner_radius) = (fill, fill, 4.into());
+    }
+    (style.spacing.item_spacing, style.spacing.button_padding) = (vec2(6.0, 6.0), vec2(7.0, 3.0));
+    (style.spacing.slider_width, style.spacing.slider_rail_height) = (140.0, 5.0);
+    style.interaction.selectable_labels = false;
+    #[cfg(debug_assertions)]
+    {
+        style.debug.warn_if_rect_changes_id = false;
+    }
+    // Nothing eases, so the window can rest as soon as the pointer does.
+    style.animation_time = 0.0;
+    style.visuals.text_cursor.blink = false;
 }
 
-pub(super) fn heading(ui: &mut Ui, title: &str) {
-    ui.add_space(6.0);
-    ui.label(RichText::new(title.to_uppercase()).small().strong().color(ACCENT));
+/// Detail that unfolds on demand.
+pub(super) fn section(ui: &mut Ui, title: &str, is_open: bool, contents: impl FnOnce(&mut Ui)) {
+    ui.add_space(2.0);
+    CollapsingHeader::new(RichText::new(title).color(ACCENT))
+        .default_open(is_open)
+        .show_unindented(ui, contents);
 }
 
 /// A labelled line of controls. `tip` says in a line what they mean.
 pub(super) fn row<R>(ui: &mut Ui, label: &str, tip: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
-    ui.horizontal(|ui| {
+    let line = |ui: &mut Ui| {
         let width = ui.label(label).on_hover_text(tip).rect.width();
         ui.add_space((LABEL_WIDTH - width).max(0.0));
         controls(ui)
-    })
-    .inner
+    };
+    ui.horizontal(line).inner
 }
 
-/// A slider whose range binds only dragging, so that any value can be typed or loaded.
+/// Its range binds only dragging, so that any value can be typed or loaded.
 pub(super) fn slider<T: Numeric>(value: &mut T, range: RangeInclusive<T>) -> Slider<'_> {
     Slider::new(value, range).clamping(SliderClamping::Never).custom_parser(typed_number)
 }
 
+pub(super) fn slider_row<T: Numeric>(
+    ui: &mut Ui,
+    label: &str,
+    tip: &str,
+    value: &mut T,
+    range: RangeInclusive<T>,
+) {
+    let is_wide = range.start().to_f64() > 0.0 && range.end().to_f64() > 20.0 * range.start().to_f64();
+    row(ui, label, tip, |ui| named(ui.add(slider(value, range).logarithmic(is_wide)), label));
+}
+
+/// For screen readers.
+pub(super) fn named(response: egui::Response, name: &str) -> egui::Response {
+    response.ctx.accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
+
+pub(super) fn field<T: Numeric>(value: &mut T, speed: f64) -> DragValue<'_> {
+    DragValue::new(value).speed(speed).custom_parser(typed_number)
+}
+
 pub(super) fn number(ui: &mut Ui, number: &mut Number) {
-    ui.spacing_mut().item_spacing.x = 3.0;
+    ui.spacing_mut().item_spacing.x = 2.0;
+    ui.spacing_mut().button_padding.x = 3.0;
     for &part in Part::ALL {
         let unit = if part == Part::R { String::new() } else { part.to_string() };
-        let field = DragValue::new(&mut number[part]).speed(0.002).fixed_decimals(3).suffix(unit);
-        ui.add(field.custom_parser(typed_number));
+        ui.add(field(&mut number[part], 0.002).fixed_decimals(3).suffix(unit));
     }
+}
+
+pub(super) fn vector_row(ui: &mut Ui, label: &str, tip: &str, vector: &mut DVec3, speed: f64) {
+    row(ui, label, tip, |ui| {
+        (0..3)
+            .for_each(|axis| _ = ui.add_sized([62.0, 20.0], field(&mut vector[axis], speed).max_decimals(3)))
+    });
 }
 
 pub(super) fn choice<T: Copy + PartialEq + Display>(ui: &mut Ui, value: &mut T, choices: &[T]) {
     ui.spacing_mut().item_spacing.x = 2.0;
+    ui.spacing_mut().button_padding.x = 4.0;
     for &choice in choices {
         ui.selectable_value(value, choice, choice.to_string());
     }
+}
+
+/// Returns what was picked.
+pub(super) fn menu<T: Display>(
+    ui: &mut Ui,
+    id: &str,
+    shown: impl Display,
+    choices: impl IntoIterator<Item = T>,
+) -> Option<T> {
+    let list = |ui: &mut Ui| {
+        choices.into_iter().fold(None, |picked, choice| {
+            let name = choice.to_string();
+            ui.selectable_label(name == shown.to_string(), name).clicked().then_some(choice).or(picked)
+        })
+    };
+    let menu = ComboBox::from_id_salt(id)
+        .selected_text(shown.to_string())
+        .width(120.0)
+        .height(420.0)
+        .show_ui(ui, list);
+    named(menu.response, id);
+    menu.inner.flatten()
+}
+
+/// Shows a checkbox for whether there is a value.
+pub(super) fn optional<'a, T>(
+    ui: &mut Ui,
+    label: &str,
+    value: &'a mut Option<T>,
+    usual: impl FnOnce() -> T,
+) -> Option<&'a mut T> {
+    if ui.checkbox(&mut value.is_some(), label).changed() {
+        *value = value.is_none().then(usual);
+    }
+    value.as_mut()
+}
+
+pub(super) fn color(ui: &mut Ui, color: &mut Srgb) {
+    let mut edited = color.0;
+    if ui.color_edit_button_srgb(&mut edited).changed() {
+        color.0 = edited;
+    }
+}
+
+pub(super) fn color32(Srgb([red, green, blue]): Srgb) -> Color32 {
+    Color32::from_rgb(red, green, blue)
+}
+
+pub(super) fn primary(text: &str) -> Button<'_> {
+    Button::new(RichText::new(text).color(Color32::BLACK)).fill(ACCENT)
+}
+
+pub(super) fn paint(painter: &Painter, texture: TextureId, rect: Rect) {
+    painter.image(texture, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
 }
 
 /// Text that is not a number leaves the value as it was.

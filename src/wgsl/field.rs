@@ -19,7 +19,7 @@ const MARCHING: &str = include_str!("../../assets/shaders/march.wgsl");
 /// The `vec4`s of `FieldData` in `field.wgsl`.
 pub(crate) const FIELD_ROWS: usize = 8 + MAX_CUTS + MAX_PARAMETERS;
 
-/// The contents of the uniform `field`.
+/// The contents of the uniform `stored_field`.
 pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [[f32; 4]; FIELD_ROWS] {
     let (inputs, bounds, frame) = (&field.source.1, field.bounds, field.frame);
     let mut rows = [[0.0; 4]; FIELD_ROWS];
@@ -42,7 +42,7 @@ pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [
     rows.map(|row| row.map(|value| value as f32))
 }
 
-/// Everything that marching needs, given the uniform `field` and the text of a surface. `program`
+/// Everything that marching needs, given the uniform `stored_field` and the text of a surface. `program`
 /// must be a general one, so that the text holds no number that can animate.
 pub(crate) fn field_source(program: &Program) -> String {
     let gaps = program.start.comparisons().count().max(program.step.comparisons().count());

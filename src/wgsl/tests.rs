@@ -19,7 +19,7 @@ use crate::{
     testing::assert_close,
 };
 
-const UNIFORMS: &str = "@group(0) @binding(0) var<uniform> field: FieldData;
+const UNIFORMS: &str = "@group(0) @binding(0) var<uniform> stored_field: FieldData;
 @group(0) @binding(1) var<uniform> surface: SurfaceData;";
 
 fn field(fractal: &Fractal) -> Field {
@@ -162,7 +162,7 @@ fn every_operation_agrees_with_f64_and_so_does_its_derivative() {
             project(C.0).0.map(|part| format!("{part:?}")).join(", "),
         );
         let rows = POINTS.map(|point| [single(project(point).0), single(project(DIRECTION).0)]);
-        let library = source(&fractal) + "var<private> field: FieldData;";
+        let library = source(&fractal) + "var<private> stored_field: FieldData;";
         for (point, [value, slope]) in
             POINTS.into_iter().zip(gpu.run(&library, &[[0.0; 4]; SURFACE_ROWS], &body, &rows))
         {

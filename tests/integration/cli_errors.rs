@@ -34,7 +34,7 @@ fn bad_input_exits_2_and_leaves_the_old_file() {
         ("--repeat 0", "--repeat"),
         ("--w 5", "empty"),
         ("mandelbort", "did you mean `mandelbrot`"),
-        ("-o model", ".glb .stl"),
+        ("-o model", ".glb .gltf .stl"),
     ] {
         let outcome = folder.run(&format!("mesh -o old.stl --json {flags}"));
         outcome.assert(2, words);

@@ -1,22 +1,12 @@
 //! `mesh` and `list` when all goes well.
 
-use std::collections::HashSet;
-
 use glam::Vec3;
 use serde_json::Value;
 
-use crate::program::{BALL, Folder};
-
-fn stl_triangles(bytes: &[u8]) -> Vec<[Vec3; 3]> {
-    assert!(!bytes.starts_with(b"solid"));
-    let count = u32::from_le_bytes(bytes[80..84].try_into().unwrap());
-    assert_eq!(bytes.len(), 84 + 50 * count as usize);
-    let triangle = |record: &[u8]| {
-        let numbers: Vec<_> = record.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
-        [3, 6, 9].map(|at| Vec3::from_slice(&numbers[at..]))
-    };
-    bytes[84..].chunks(50).map(triangle).collect()
-}
+use crate::{
+    program::{BALL, Folder},
+    stl::{is_closed, stl_triangles},
+};
 
 fn volume(report: &Value) -> f64 {
     report["volume"].as_f64().unwrap()
@@ -30,19 +20,13 @@ fn names(folder: &Folder, what: &str) -> Vec<String> {
 fn every_preset_is_closed_through_stl() {
     let folder = Folder::new();
     for preset in names(&folder, "presets") {
-        let report = folder.json(&format!("mesh {preset} --resolution 64 -o model.stl"));
+        let report = folder.json(&format!("mesh {preset} --mode mesh --resolution 64 -o model.stl"));
         let triangles = stl_triangles(&folder.read("model.stl"));
         assert!(
             report["closed"] == true && report["triangles"] == triangles.len() && volume(&report) > 0.0,
             "{preset}"
         );
-        let mut edges = HashSet::new();
-        for [a, b, c] in
-            triangles.iter().map(|corners| corners.map(|corner| corner.to_array().map(f32::to_bits)))
-        {
-            assert!([(a, b), (b, c), (c, a)].into_iter().all(|edge| edges.insert(edge)), "{preset}");
-        }
-        assert!(edges.iter().all(|&(a, b)| edges.contains(&(b, a))), "{preset}");
+        assert!(is_closed(&triangles), "{preset}");
     }
 }
 
@@ -142,20 +126,14 @@ fn with_no_arguments_and_no_display_the_default_fractal_is_written() {
     assert_eq!(image::image_dimensions(folder.path("out/fractal.png")).unwrap(), (1280, 720));
 }
 
-/// GNU time reports the peak resident size.
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_grows_with_the_surface_and_not_the_volume() {
     let folder = Folder::new();
     let peak = |resolution: u32| {
-        let inner =
-            folder.command(&format!("mesh {BALL} --resolution {resolution} --dry-run --json --threads 2"));
-        let mut timed = std::process::Command::new("time");
-        let output =
-            timed.args(["-f", "%M"]).arg(inner.get_program()).args(inner.get_args()).output().unwrap();
-        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
-        let mesh = 24.0 * report["vertices"].as_f64().unwrap() + 12.0 * report["triangles"].as_f64().unwrap();
-        (1024.0 * String::from_utf8(output.stderr).unwrap().trim().parse::<f64>().unwrap(), mesh)
+        let (peak, report) =
+            folder.peak_bytes(&format!("mesh {BALL} --resolution {resolution} --dry-run --threads 2"));
+        (peak, 24.0 * report["vertices"].as_f64().unwrap() + 12.0 * report["triangles"].as_f64().unwrap())
     };
     let ((small, _), (large, mesh)) = (peak(128), peak(512));
     assert!(large - small < 1.5 * mesh, "{small} and {large} bytes for a mesh of {mesh}");

@@ -8,10 +8,6 @@ use crate::program::{BALL, Folder};
 
 const VIEW: &str = "--eye 0,0,5 --look-at 0,0,0 --ortho 3 --size 60x40 --samples 1";
 
-fn open(folder: &Folder, name: &str) -> RgbaImage {
-    image::open(folder.path(name)).unwrap().into_rgba8()
-}
-
 /// The ball's area in the pixels of `VIEW`, within 3%.
 fn assert_shows_the_ball(picture: &RgbaImage) {
     let covered = picture.pixels().filter(|pixel| pixel[3] == 255).count();
@@ -26,12 +22,12 @@ fn every_format_holds_the_picture() {
         (report["pixels_per_second"].as_f64().unwrap() * report["seconds"].as_f64().unwrap() - 2400.0).abs()
             < 1e-6
     );
-    assert_shows_the_ball(&open(&folder, "ball.png"));
+    assert_shows_the_ball(&folder.picture("ball.png"));
 
     let glow = format!("render {BALL} {VIEW} --color white --emission 4 --background 204080");
     for name in ["a.PNG", "a.jpg", "a.bmp"] {
         folder.json(&format!("{glow} -o {name}"));
-        let picture = open(&folder, name);
+        let picture = folder.picture(name);
         let is_near = |pixel: Rgba<u8>, color: [u8; 3]| {
             (0..3).all(|channel| pixel[channel].abs_diff(color[channel]) < 5)
         };
@@ -73,7 +69,7 @@ fn a_mirrored_picture_shows_in_the_surface() {
     let folder = Folder::new();
     image::RgbImage::from_pixel(4, 2, [0, 200, 0].into()).save(folder.path("green.png")).unwrap();
     folder.json(&format!("render {BALL} {VIEW} --color white --mirror green.png -o ball.png"));
-    let middle = open(&folder, "ball.png")[(30, 20)];
+    let middle = folder.picture("ball.png")[(30, 20)];
     assert!(middle[1] > 180 && middle[0] < 130, "{middle:?}");
 }
 
@@ -99,7 +95,8 @@ fn bad_input_exits_2_and_leaves_the_old_picture() {
         ("--octaves 99", "octaves"),
         ("--light 0,0,0", "direction"),
         ("--mirror old.jpg", "cannot read the picture"),
-        ("--mesh 64", "--backend gpu"),
+        ("--method inverse --mandelbrot", "Mandelbrot form"),
+        ("--method inverse --formula sine", "only z^2 + c"),
         ("--backend gpu --depth d.pfm", "--backend cpu"),
         ("-o picture.gif", ".png .jpg"),
     ] {
@@ -148,9 +145,9 @@ mod gpu {
     #[test]
     fn the_first_cold_picture_shows_the_fractal() {
         let folder = Folder::new();
-        for mode in ["", "--mesh 64"] {
+        for mode in ["", "--resolution 64"] {
             folder.json(&format!("render {BALL} {VIEW} --backend gpu --transparent {mode} -o ball.png"));
-            assert_shows_the_ball(&open(&folder, "ball.png"));
+            assert_shows_the_ball(&folder.picture("ball.png"));
         }
     }
 
@@ -158,7 +155,7 @@ mod gpu {
     fn a_picture_can_be_wider_than_any_texture() {
         let folder = Folder::new();
         folder.json(&format!("render {BALL} {VIEW} --size 20000x2 --ortho 0.0003 --backend gpu --preview --transparent -o wide.png"));
-        let picture = open(&folder, "wide.png");
+        let picture = folder.picture("wide.png");
         assert!((0..20_000).all(|x| (picture[(x, 0)][3] == 255) == (3329..=16_670).contains(&x)));
     }
 

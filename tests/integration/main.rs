@@ -2,11 +2,20 @@
 
 #![expect(clippy::unwrap_used, reason = "a test's helpers fail by panicking too")]
 
+mod cli_animate;
 mod cli_errors;
+mod cli_export;
+mod cli_import;
 mod cli_mesh;
 mod cli_render;
+mod cli_study;
 #[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "plugin")]
+mod plugin_game;
+#[cfg(feature = "plugin")]
+mod plugin_time;
 mod program;
+mod stl;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -45,8 +45,55 @@ impl Folder {
                 command.arg(part)
             };
         }
-        command.current_dir(&self.0).env_remove("DISPLAY");
         command
+            .current_dir(&self.0)
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY")
+            .env("XDG_STATE_HOME", self.path(".state"));
+        command
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    /// What another program prints. It must succeed.
+    pub fn tool(&self, line: &str) -> String {
+        let mut words = line.split(' ');
+        let output = Command::new(words.next().unwrap()).args(words).current_dir(&self.0).output();
+        let output = output.unwrap_or_else(|error| panic!("{line}: {error}; scripts/test.sh installs it"));
+        assert!(
+            output.status.success(),
+            "{line}: {}{}",
+            String::from_utf8_lossy(&output.stdout),
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    }
+
+    pub fn picture(&self, name: &str) -> image::RgbaImage {
+        image::open(self.path(name)).unwrap().into_rgba8()
+    }
+
+    /// The peak resident size, by GNU time, and the JSON report.
+    #[cfg(target_os = "linux")]
+    pub fn peak_bytes(&self, line: &str) -> (f64, Value) {
+        let inner = self.command(&format!("{line} --json --quiet"));
+        let output = Command::new("time")
+            .args(["-f", "%M"])
+            .arg(inner.get_program())
+            .args(inner.get_args())
+            .current_dir(&self.0)
+            .output()
+            .unwrap();
+        (
+            1024.0 * String::from_utf8(output.stderr).unwrap().trim().parse::<f64>().unwrap(),
+            serde_json::from_slice(&output.stdout).unwrap(),
+        )
+    }
+
+    pub fn volume(&self, flags: &str) -> f64 {
+        self.json(&format!("mesh {flags} --dry-run"))["volume"].as_f64().unwrap()
     }
 
     pub fn run(&self, line: &str) -> Outcome {

@@ -2,39 +2,39 @@
 
 use super::*;
 use crate::{
-    Algebra, CatalogueEntry, Field, Floor, Lens, LightSource, MeshSettings, MirroredPicture, PictureSettings,
-    StageLight,
-    picture::Shot,
-    plugin::capture::draw,
-    scene::{FractalScene, Preset},
+    Algebra, CatalogueEntry, Floor, FractalScene, Lens, LightSource, MirroredPicture, PictureSettings,
+    StageLight, plugin::capture::draw, scene::Framed,
 };
 
-/// The same shot from the CPU and from the GPU, in tiles of `side`.
+/// The exact picture from the CPU, and the GPU's in tiles of `side`, of a `mesh` if one is given.
 fn both(gpu: &mut Headless, scene: &FractalScene, mesh: Option<u32>, side: u32) -> [Pixels; 2] {
-    let field = Field::new(&scene.fractal, &scene.slice).unwrap();
     let settings =
         PictureSettings { samples: 1, occlusion: false, reflections: 0, ..PictureSettings::new(160, 120) };
-    let (shot, progress) =
-        (Shot::new(&field, &scene.surface, &scene.stage, &settings).unwrap(), Progress::new());
-    [shot.trace(&progress), draw(gpu, scene, &shot, mesh.map(MeshSettings::new), side, &progress)]
-        .map(|picture| picture.unwrap().pixels)
+    let (mut framed, progress) = (Framed::new(scene, &Progress::new()).unwrap(), Progress::new());
+    let exact = framed.shot(0.0, &settings, &progress).unwrap().1.trace(&progress);
+    framed.scene.fractals[0].mode = mesh.map(RenderMode::mesh);
+    let (posed, shot) = framed.shot(0.0, &settings, &progress).unwrap();
+    [exact, draw(gpu, &posed, &shot, side, &progress)].map(|picture| picture.unwrap().pixels)
 }
 
 fn smooth_scene() -> FractalScene {
-    let mut scene =
-        FractalScene { fractal: Fractal::julia([-0.2, 0.4, 0.2, 0.0]).with_iterations(4), ..default() };
+    let mut scene = FractalScene::new(Fractal::julia([-0.2, 0.4, 0.2, 0.0]).with_iterations(4));
     scene.stage.lights.iter_mut().for_each(|light| light.shadows = false);
     scene
 }
 
 #[test]
 fn every_catalogue_entry_has_the_same_silhouette_on_both() {
-    let (mut gpu, presets) = (Headless::new().unwrap(), Preset::all());
+    let mut gpu = Headless::new().unwrap();
     let of_entry = |entry: &CatalogueEntry| {
-        presets.iter().find(|preset| preset.scene.fractal.formula == entry.name).unwrap().scene.clone()
+        FractalScene::preset(if entry.name == "quadratic" { "julia" } else { entry.name }).unwrap()
     };
     let mut scenes: Vec<_> = CatalogueEntry::ALL.iter().map(of_entry).collect();
-    let plain = |fractal| FractalScene { fractal, ..default() };
+    let (plain, mut sliced) = (FractalScene::new, FractalScene::default());
+    sliced.fractals[0].slice = Slice::at_w(0.1)
+        .holding(crate::Part::I)
+        .rotated(crate::RotationPlane::Xw, 30.0)
+        .with_cut([1.0, 1.0, 1.0], 0.1);
     scenes.extend([
         plain(Fractal::mandelbrot()),
         plain(
@@ -48,20 +48,20 @@ fn every_catalogue_entry_has_the_same_silhouette_on_both() {
                 .with_formula("x' = x^p - y^p - z^p - 0.5; y' = 2x*y; z' = 2x*z")
                 .with_parameter("p", 2.0),
         ),
-        FractalScene {
-            slice: Slice::at_w(0.1)
-                .holding(crate::Part::I)
-                .rotated(crate::RotationPlane::Xw, 30.0)
-                .with_cut([1.0, 1.0, 1.0], 0.1),
-            ..default()
-        },
+        sliced,
+        FractalScene::preset("trio").unwrap(),
     ]);
     let mut disagreements = Vec::new();
     for mut scene in scenes {
-        (scene.stage.floor, scene.stage.lights, scene.surface) = (None, vec![], default());
+        (scene.stage.floor, scene.stage.lights) = (None, vec![]);
+        (scene.fractals[0].surface, scene.fractals[0].mode) = default();
         let [cpu, gpu] = both(&mut gpu, &scene, None, 256);
         if !(covered(&cpu) > 300 && overlap(&cpu, &gpu) > 0.98) {
-            disagreements.push((scene.fractal.formula, covered(&cpu), overlap(&cpu, &gpu)));
+            disagreements.push((
+                scene.fractals[0].fractal.formula.clone(),
+                covered(&cpu),
+                overlap(&cpu, &gpu),
+            ));
         }
     }
     assert_eq!(disagreements, []);
@@ -78,14 +78,15 @@ fn every_surface_looks_the_same_traced_marched_and_meshed() {
         ..default()
     };
     for surface in Surface::names().map(|name| name.parse().unwrap()).chain([mirror, displaced]) {
-        let scene = FractalScene { surface, ..smooth_scene() };
+        let mut scene = smooth_scene();
+        scene.fractals[0].surface = surface;
         for (mesh, tolerance) in [(None, 0.02), (Some(200), 0.05)] {
             let [cpu, gpu] = both(&mut gpu, &scene, mesh, 256);
             assert!(
                 overlap(&cpu, &gpu) > 0.99 && difference(&cpu, &gpu) < tolerance,
                 "{mesh:?} differs by {}: {:?}",
                 difference(&cpu, &gpu),
-                scene.surface
+                scene.fractals[0].surface
             );
         }
     }
@@ -118,6 +119,37 @@ fn tiles_leave_no_seams() {
             overlap(&whole, &tiled) > 0.999 && difference(&whole, &tiled) < 2e-3,
             "{lens:?}: {}",
             difference(&whole, &tiled)
+        );
+    }
+}
+
+#[test]
+fn wires_beads_and_models_look_the_same_on_both() {
+    let (mut gpu, progress) = (Headless::new().unwrap(), Progress::new());
+    let settings =
+        PictureSettings { samples: 4, occlusion: false, reflections: 0, ..PictureSettings::new(160, 120) };
+    let coarse = crate::MeshSettings::new(12);
+    for mode in [
+        RenderMode::Wireframe(coarse),
+        RenderMode::Vertices(coarse),
+        RenderMode::Points(crate::CloudSettings { points: 900, seed: 1 }),
+    ] {
+        let mut scene = smooth_scene();
+        let mesh =
+            crate::FractalMesh::build(&scene.first_field(&progress).unwrap(), &coarse, &progress).unwrap();
+        scene.models.push(crate::SceneModel {
+            transform: crate::Placement::at([0.0, 2.0, 0.0]),
+            ..crate::SceneModel::new(mesh).unwrap()
+        });
+        scene.fractals[0].mode = Some(mode);
+        let (posed, shot) = Framed::new(&scene, &progress).unwrap().shot(0.0, &settings, &progress).unwrap();
+        let [cpu, gpu] = [shot.trace(&progress), draw(&mut gpu, &posed, &shot, 256, &progress)]
+            .map(|picture| picture.unwrap().pixels);
+        assert!(
+            covered(&cpu) > 800 && difference(&cpu, &gpu) < 0.05,
+            "{mode:?}: {}, {}",
+            covered(&cpu),
+            difference(&cpu, &gpu)
         );
     }
 }

@@ -153,3 +153,35 @@ fn a_lost_device_does_not_quit_a_game() {
         Some(FractalError::Gpu(_))
     ));
 }
+
+#[test]
+fn a_marched_timeline_moves_through_uniforms_in_the_frame_that_it_is_asked_to() {
+    let mut studio = Studio::new();
+    studio.set_camera(orthographic(3.0));
+    let timeline = crate::Timeline::default().with_track(crate::Track::new(
+        "w",
+        crate::Easing::Linear,
+        [(0.0, 0.0), (8.0, 0.8)],
+    ));
+    let fractal = studio.spawn((ball(MARCHED), glowing(0xffffff), timeline, crate::Playback::paused_at(0.0)));
+    let (whole, before) = (covered(&studio.picture()) as f64, (studio.pipelines(), studio.assets()));
+    for (time, share) in [(6.0, 0.64), (8.0, 0.36)] {
+        studio.entity(fractal).insert(crate::Playback::paused_at(time));
+        assert!((covered(&studio.next_frame()) as f64 / whole - share).abs() < 0.02);
+        assert!(
+            !studio.entity(fractal).contains::<MeshingJob>()
+                && (studio.pipelines(), studio.assets()) == before
+        );
+    }
+}
+
+#[test]
+fn a_far_fractal_shows_its_coarser_mesh_under_the_same_surface() {
+    let mut studio = Studio::new();
+    studio.spawn((ball(RenderMode::mesh(8)), glowing(0x00ff00), crate::LevelsOfDetail::new([6.0])));
+    let [near, far] = [4.0, 9.0].map(|distance| {
+        studio.set_camera((orthographic(3.0), Transform::from_xyz(0.0, 0.0, distance)));
+        studio.picture()
+    });
+    assert!(at(&near, 48, 48).y > 0.9 && at(&far, 48, 48).y > 0.9 && overlap(&near, &far) < 0.95);
+}

@@ -1,0 +1,140 @@
+//! What the plugin and the viewer cost a frame's main thread. There is no renderer, whose work is on another.
+
+#[expect(dead_code, reason = "frames are timed one by one")]
+mod common;
+#[path = "../examples/rocks/quarry.rs"]
+mod quarry;
+
+use std::time::{Duration, Instant};
+
+use bevy::{
+    log::LogPlugin,
+    prelude::*,
+    render::{RenderPlugin, settings::WgpuSettings},
+    winit::WinitPlugin,
+};
+use bevy_egui::{EguiInput, EguiPreUpdateSet, egui};
+use bevy_hyperfractal::{ViewerPlugin, prelude::*};
+
+/// The time between the systems that start and stop it, which includes any others that Bevy ran there.
+#[derive(Resource, Default)]
+struct Stopwatch(Option<Instant>, Duration);
+
+/// What to press in the next frame.
+#[derive(Resource, Default)]
+struct Typing(Vec<egui::Event>);
+
+fn app() -> App {
+    let no_renderer =
+        RenderPlugin { render_creation: WgpuSettings { backends: None, ..default() }.into(), ..default() };
+    let mut app = App::new();
+    app.add_plugins(DefaultPlugins.set(no_renderer).disable::<LogPlugin>().disable::<WinitPlugin>());
+    app
+}
+
+/// The mean of what `frame` returns over two seconds at 60 frames a second, in seconds.
+fn mean(app: &mut App, frame: impl Fn(&mut App) -> Duration) -> f64 {
+    let paced = |_| {
+        std::thread::sleep(Duration::from_millis(16));
+        frame(app).as_secs_f64()
+    };
+    (0..120).map(paced).sum::<f64>() / 120.0
+}
+
+fn is_meshing(app: &mut App) -> bool {
+    app.world_mut().query::<&MeshingJob>().iter(app.world()).next().is_some()
+}
+
+fn game() -> [f64; 2] {
+    use FractalSystems::*;
+    let start = |world: &mut World| world.resource_mut::<Stopwatch>().0 = Some(Instant::now());
+    let stop = |world: &mut World| {
+        let Stopwatch(started, sum) = &mut *world.resource_mut();
+        *sum += started.map_or(Duration::ZERO, |started| started.elapsed());
+    };
+    let mut app = app();
+    app.add_plugins(FractalPlugin::default())
+        .init_resource::<Stopwatch>()
+        .add_systems(Startup, quarry::spawn);
+    app.add_systems(
+        PostUpdate,
+        (
+            start.before(Animate),
+            stop.after(Dress),
+            start.before(StartJobs).after(bevy::camera::visibility::VisibilitySystems::UpdateFrusta),
+            stop.after(StartJobs),
+        )
+            .chain(),
+    );
+    app.finish();
+    app.cleanup();
+    let frame = |app: &mut App| {
+        app.update();
+        std::mem::take(&mut app.world_mut().resource_mut::<Stopwatch>().1)
+    };
+    while app.world_mut().query::<&MeshStatistics>().iter(app.world()).count() < 201 {
+        frame(&mut app);
+    }
+    let morphing = mean(&mut app, frame);
+    app.world_mut()
+        .query::<&mut Playback>()
+        .iter_mut(app.world_mut())
+        .for_each(|mut playback| playback.pause());
+    mean(&mut app, frame);
+    assert!(!is_meshing(&mut app));
+    [mean(&mut app, frame), morphing]
+}
+
+/// The whole of the main world's frame, Bevy's own systems included.
+fn viewer() -> [f64; 2] {
+    let mut scene = FractalScene::preset("sine").expect("it is a preset");
+    scene.fractals[0].mode = Some(RenderMode::mesh(512));
+    let mut app = app();
+    let typing =
+        |mut typing: ResMut<Typing>, mut input: Single<&mut EguiInput>| input.events.append(&mut typing.0);
+    app.add_plugins(ViewerPlugin::new(scene)).init_resource::<Typing>();
+    app.add_systems(
+        PreUpdate,
+        typing.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+    );
+    app.finish();
+    app.cleanup();
+    let frame = |app: &mut App| {
+        let start = Instant::now();
+        app.update();
+        start.elapsed()
+    };
+    (0..10).for_each(|_| _ = frame(&mut app));
+    let meshing = mean(&mut app, frame);
+    assert!(is_meshing(&mut app), "the mesh was made before the frames were measured");
+    while is_meshing(&mut app) {
+        mean(&mut app, frame);
+    }
+
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    let key = |key, modifiers| {
+        [true, false]
+            .map(|pressed| egui::Event::Key { key, physical_key: None, pressed, repeat: false, modifiers })
+            .to_vec()
+    };
+    let path = egui::Event::Text(folder.path().join("a.png").display().to_string());
+    for events in [key(egui::Key::E, egui::Modifiers::COMMAND), vec![path], key(egui::Key::Enter, default())]
+    {
+        app.insert_resource(Typing(events));
+        (0..4).for_each(|_| _ = frame(&mut app));
+    }
+    let exporting = mean(&mut app, frame);
+    let files: Vec<_> = folder.path().read_dir().into_iter().flatten().flatten().collect();
+    assert!(matches!(&files[..], [partial] if partial.file_name() != "a.png"), "no export ran throughout");
+    [meshing, exporting]
+}
+
+fn main() {
+    let ([idle, morphing], [meshing, exporting]) = (game(), viewer());
+    common::report(&[
+        ("idle", idle),
+        ("morphing", morphing),
+        ("viewer_meshing", meshing),
+        ("viewer_exporting", exporting),
+    ]);
+}

@@ -1,0 +1,151 @@
+//! The flags of a 3D picture, and the back end that they choose.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::{Overrides, expected};
+use crate::{
+    FractalError, FractalScene, Method, Picture, PictureSettings, Progress, RenderMode,
+    cli::{console::Console, failure::Failure},
+    names::choose,
+    picture::Shot,
+};
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "The picture")]
+pub(in crate::cli) struct PictureFlags {
+    /// In pixels [default: 1280x720]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true, value_parser = parse_size)]
+    size: Option<(u32, u32)>,
+    /// What draws the picture
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    backend: Backend,
+    /// How a ray finds its hit: distance, refined or step; or inverse, for a point cloud [default: distance]
+    #[arg(long, value_parser = parse_method)]
+    method: Option<Choice>,
+    /// The equal steps of `step` [default: 1024] or `refined` [default: 512]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    steps: Option<u32>,
+    /// Rays through each pixel [default: 16]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    samples: Option<u32>,
+    /// How many times a ray is reflected [default: 1]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    reflections: Option<u32>,
+    /// Let the sky into every hollow
+    #[arg(long)]
+    no_occlusion: bool,
+    /// One light with a hard shadow, and no occlusion or reflection
+    #[arg(long)]
+    preview: bool,
+    /// Alpha 0 where nothing is hit
+    #[arg(long)]
+    transparent: bool,
+    /// Also write the distance along each ray, infinite at a miss
+    #[arg(long, value_name = "FILE.pfm")]
+    pub(in crate::cli) depth: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Backend {
+    /// The ray tracer, which needs no GPU
+    #[default]
+    Cpu,
+    /// The Bevy plugin, with no window
+    Gpu,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Choice {
+    Rays(Method),
+    Inverse,
+}
+
+type Renderer = Box<dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture, FractalError>>;
+
+/// A method takes the place of the scene's own mode.
+impl Overrides for PictureFlags {
+    fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
+        for object in &mut scene.fractals {
+            object.mode = match (self.method, object.mode) {
+                (None, _)
+                | (Some(Choice::Inverse), Some(RenderMode::Points(_)))
+                | (Some(Choice::Rays(_)), Some(RenderMode::RayMarch(_))) => object.mode,
+                (Some(Choice::Inverse), _) => Some(RenderMode::points()),
+                (Some(Choice::Rays(_)), _) => None,
+            };
+        }
+        Ok(())
+    }
+}
+
+impl PictureFlags {
+    /// Checked, and refused if the back end cannot do what they or the scene ask.
+    pub(in crate::cli) fn settings(
+        &self,
+        scene: &FractalScene,
+        console: &Console,
+    ) -> Result<PictureSettings, Failure> {
+        let usual = self
+            .size
+            .map_or_else(PictureSettings::default, |(width, height)| PictureSettings::new(width, height));
+        let settings = PictureSettings {
+            samples: self.samples.unwrap_or(usual.samples),
+            method: if let Some(Choice::Rays(method)) = self.method { method } else { usual.method },
+            steps: self.steps,
+            occlusion: !self.no_occlusion,
+            reflections: self.reflections.unwrap_or(usual.reflections),
+            preview: self.preview,
+            transparent: self.transparent,
+            ..usual
+        };
+        settings.validate()?;
+        let is_keyed = |target| scene.timeline.tracks.iter().any(|track| track.target == target);
+        let cpu_only = [
+            (self.depth.is_some(), "--depth"),
+            (settings.method != Method::Distance, "this --method"),
+            (scene.stage.camera.aperture > 0.0 || is_keyed("camera.aperture"), "--aperture"),
+            (scene.stage.camera.far.is_some() || is_keyed("camera.far"), "--far"),
+            (self.reflections.is_some_and(|count| count > 0), "--reflections"),
+        ];
+        if let Some((_, flag)) =
+            cpu_only.into_iter().find(|&(is_asked, _)| is_asked && self.backend == Backend::Gpu)
+        {
+            return Err(Failure::input(format!("{flag} needs --backend cpu")));
+        }
+        if self.steps.is_some() && settings.method == Method::Distance {
+            console.note("--steps has no effect on the distance method");
+        }
+        Ok(settings)
+    }
+
+    /// Its name, and what draws each picture. The GPU is started once, here.
+    pub(in crate::cli) fn renderer(&self) -> Result<(&'static str, Renderer), Failure> {
+        match self.backend {
+            Backend::Cpu => Ok(("cpu", Box::new(|_, shot, progress| shot.trace(progress)))),
+            #[cfg(feature = "plugin")]
+            Backend::Gpu => {
+                let mut gpu = crate::plugin::Capturer::new()?;
+                Ok(("gpu", Box::new(move |scene, shot, progress| gpu.capture(scene, shot, progress))))
+            }
+            #[cfg(not(feature = "plugin"))]
+            Backend::Gpu => {
+                Err(Failure::other("this build lacks the `plugin` feature, which --backend gpu needs")
+                    .with_help("use --backend cpu, or build with `--features plugin`"))
+            }
+        }
+    }
+}
+
+fn parse_method(text: &str) -> Result<Choice, FractalError> {
+    let rays = [("distance", Method::Distance), ("refined", Method::Refined), ("step", Method::Step)]
+        .map(|(name, method)| (name, Choice::Rays(method)));
+    choose("method", text, &[&rays[..], &[("inverse", Choice::Inverse)]].concat())
+}
+
+pub(in crate::cli) fn parse_size(text: &str) -> Result<(u32, u32), FractalError> {
+    let sides = text.split_once(['x', 'X', '×']);
+    let size = sides.and_then(|(width, height)| width.trim().parse().ok().zip(height.trim().parse().ok()));
+    size.ok_or_else(|| expected("a width and a height in pixels, such as 1280x720"))
+}

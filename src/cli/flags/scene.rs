@@ -1,0 +1,185 @@
+//! The scene that a command starts from, and applying flags to it.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::fractal::{FractalFlags, SliceFlags};
+use crate::{
+    Field, FractalError, FractalScene, Number, Progress,
+    algebra::parse_real,
+    cli::{arguments::command_names, console::Console, failure::Failure},
+    import,
+    names::{nearest, quoted},
+    scene::is_of_the_stage,
+};
+
+#[derive(Args, Default, PartialEq)]
+pub(in crate::cli) struct SceneFlags {
+    /// A preset's name; a scene file or its text; a PNG or GLB of ours; a .pov, Quat .ini or Halayka
+    /// config.txt; or a .ply or .3ds model. Flags override it, and go to its first fractal
+    scene: Option<PathBuf>,
+    #[command(flatten)]
+    fractal: FractalFlags,
+    #[command(flatten)]
+    slice: SliceFlags,
+    /// The moment of an animated scene
+    #[arg(long, help_heading = "The scene", value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_real)]
+    time: Option<f64>,
+    /// Keep only this fractal of the scene, counting from 0
+    #[arg(long, help_heading = "The scene", value_name = "N", allow_hyphen_values = true)]
+    only: Option<usize>,
+    /// Add a .ply or .3ds model to the scene; repeatable
+    #[arg(long = "model", help_heading = "The scene", value_name = "FILE")]
+    models: Vec<PathBuf>,
+    /// The name that goes into models and videos
+    #[arg(long, help_heading = "The scene", value_name = "TEXT", allow_hyphen_values = true)]
+    name: Option<String>,
+}
+
+/// Flags that change a scene.
+pub(in crate::cli) trait Overrides {
+    fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure>;
+}
+
+impl Overrides for SceneFlags {
+    fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
+        if self.has_fractal_flags() {
+            let first = scene
+                .fractals
+                .first_mut()
+                .ok_or_else(|| Failure::input("the scene has no fractal for these flags to change"))?;
+            self.fractal.apply(&mut first.fractal)?;
+            self.slice.apply(&mut first.slice);
+        }
+        scene.time = self.time.unwrap_or(scene.time);
+        self.name.iter().for_each(|name| scene.name.clone_from(name));
+        Ok(())
+    }
+}
+
+impl SceneFlags {
+    fn has_fractal_flags(&self) -> bool {
+        self.fractal != FractalFlags::default() || self.slice != SliceFlags::default()
+    }
+
+    pub(in crate::cli) fn source(&self) -> Option<&Path> {
+        self.scene.as_deref()
+    }
+
+    /// The scene with these flags and `others` applied, and checked.
+    pub(in crate::cli) fn scene(
+        &self,
+        others: &[&dyn Overrides],
+        console: &Console,
+    ) -> Result<FractalScene, Failure> {
+        let mut scene = match &self.scene {
+            Some(source) => open(source, console)?,
+            None if self.has_fractal_flags() => FractalScene::default(),
+            None => FractalScene::default_preset(),
+        };
+        if let Some(only) = self.only {
+            keep_only(only, &mut scene)?;
+        }
+        for path in &self.models {
+            let models = open(path, console)?.models;
+            if models.is_empty() {
+                return Err(Failure::input(format!("`{}` is not a .ply or .3ds model", path.display())));
+            }
+            scene.models.extend(models);
+        }
+        let apply = |scene: &mut FractalScene| {
+            [self as &dyn Overrides].iter().chain(others).try_for_each(|flags| flags.apply(scene))
+        };
+        drop_overridden_tracks(&mut scene, apply)?;
+        apply(&mut scene)?;
+
+        if let Some(first) = scene.at(scene.time)?.fractals.first() {
+            let field = Field::without_fitting(&first.fractal, &first.slice)
+                .map_err(|error| Failure::of(&first.fractal, error))?;
+            self.fractal.check_against(&field, console)?;
+        }
+        scene.validate()?;
+        Ok(scene)
+    }
+
+    /// For commands that study one fractal.
+    pub(in crate::cli) fn field(
+        &self,
+        others: &[&dyn Overrides],
+        console: &Console,
+    ) -> Result<(FractalScene, Field), Failure> {
+        let scene = self.scene(others, console)?;
+        let field = console.watch("Fitting", |progress: &Progress| scene.first_field(progress))?;
+        // That a complex set is endless along z says nothing about its plane.
+        let is_flat = field.program.algebra == crate::Algebra::Complex;
+        field
+            .notes()
+            .iter()
+            .filter(|&note| !is_flat || *note != crate::Note::Unbounded)
+            .for_each(|note| console.note(note));
+        if scene.fractals.len() > 1 {
+            console
+                .note("the scene has several fractals, and this is of the first; choose another with --only");
+        }
+        Ok((scene, field))
+    }
+}
+
+fn open(source: &Path, console: &Console) -> Result<FractalScene, Failure> {
+    let text = source.to_string_lossy();
+    let preset = FractalScene::preset(&text);
+    if text.trim_start().starts_with('(') && !source.exists() {
+        return Ok(text.parse()?);
+    }
+    if preset.is_err() && (source.exists() || text.contains(['.', '/', '\\'])) {
+        let imported = import::open(source)?;
+        console.notes(&imported.notes);
+        return Ok(imported.content);
+    }
+    preset.map_err(|error| match nearest(&text, command_names().iter().map(String::as_str)) {
+        Some(command) if nearest(&text, FractalScene::preset_names()).is_none() => Failure::input(format!(
+            "unknown command or preset `{}`; did you mean `{command}`?",
+            quoted(&text)
+        )),
+        _ => Failure::from(error).with_help("a formula goes after --formula"),
+    })
+}
+
+fn keep_only(index: usize, scene: &mut FractalScene) -> Result<(), Failure> {
+    let count = scene.fractals.len();
+    let kept = scene.fractals.get(index).ok_or_else(|| {
+        Failure::input(format!("--only {index}: the scene has {count} fractals, numbered from 0"))
+    })?;
+    (scene.fractals, scene.models) = (vec![kept.clone()], Vec::new());
+    scene.timeline.tracks.retain(|track| track.fractal == index || is_of_the_stage(&track.target));
+    scene.timeline.tracks.iter_mut().for_each(|track| track.fractal = 0);
+    Ok(())
+}
+
+/// A flag overrides a track too. Which those are is found by marking each keyed setting in a copy,
+/// and seeing which marks the flags wipe out.
+fn drop_overridden_tracks(
+    scene: &mut FractalScene,
+    apply: impl Fn(&mut FractalScene) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    if scene.timeline.tracks.is_empty() {
+        return Ok(());
+    }
+    let (mut marked, mut marks) = (scene.clone(), Vec::new());
+    for track in &scene.timeline.tracks {
+        let setting = marked.setting(&track.target, track.fractal)?;
+        setting.set(Number::new(77.123, 3.0, 1.0, 0.0));
+        marks.push(setting.get());
+    }
+    apply(&mut marked)?;
+    let mut marks = marks.into_iter();
+    scene.timeline.tracks.retain(|track| {
+        marked.setting(&track.target, track.fractal).ok().map(|setting| setting.get()) == marks.next()
+    });
+    Ok(())
+}
+
+pub(in crate::cli) fn expected(form: &str) -> FractalError {
+    FractalError::Setting(format!("expected {form}"))
+}

@@ -1,0 +1,311 @@
+//! How orbits end and what they do on the way, for colourings and measurements.
+
+use super::{BATCH, Field, GROUP, Row, frame::Frame, with_lanes};
+use crate::{
+    Number, Progress,
+    algebra::{Packet, Quad, Real},
+    formula::{Machine, Program, Section},
+};
+
+/// An escaped orbit is followed to this magnitude, for at most this many more steps, before its
+/// growth is read. At the bailout itself, c still bends it.
+const FAR: f64 = 100.0;
+const EXTRA_STEPS: u32 = 12;
+/// An orbit whose step is shorter than this has reached a root.
+const AT_REST: f64 = 1e-3;
+
+/// The x, y and z of a batch.
+pub(crate) type Places = [[f64; BATCH]; 3];
+
+/// What to measure along each orbit, into [`Fates::measure`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Watch {
+    Nothing,
+    /// The step of escape as a real number that varies smoothly.
+    Growth,
+    /// The sum of the steps' magnitudes.
+    Length,
+    /// The least distance from a shape, after the start.
+    Trap(Trap),
+    /// Ends an orbit when it comes to rest. The measure is the square of its last step.
+    Rest,
+}
+
+/// Shapes about the origin. The circle and the square reach to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Trap {
+    Point,
+    Circle,
+    Square,
+    Cross,
+}
+
+/// An orbit ends at the first point that escapes, and includes it.
+pub(crate) struct Fates {
+    pub(crate) inside: u64,
+    /// The index of the last point.
+    pub(crate) steps: Row,
+    pub(crate) last: [Row; 4],
+    pub(crate) displacement: Row,
+    pub(crate) measure: Row,
+}
+
+impl Fates {
+    pub(crate) const BLANK: Self = Self {
+        inside: 0,
+        steps: Row::ZERO,
+        last: [Row::ZERO; 4],
+        displacement: Row::ZERO,
+        measure: Row::ZERO,
+    };
+
+    pub(crate) fn magnitude(&self, n: usize) -> f32 {
+        self.last.iter().map(|part| part[n] * part[n]).sum::<f32>().sqrt()
+    }
+}
+
+/// One thread's way of following orbits. Cuts and bounds play no part.
+pub(crate) trait Follower {
+    fn follow(&mut self, places: &Places, fates: &mut Fates);
+}
+
+impl Field {
+    pub(crate) fn follower<'a>(
+        &'a self,
+        watch: Watch,
+        in_f64: bool,
+        progress: &'a Progress,
+    ) -> Box<dyn Follower + 'a> {
+        if in_f64 {
+            return Box::new(Tracker::new(0.0, self, watch, progress));
+        }
+        with_lanes!(self.level, zero => Box::new(Tracker::new(zero, self, watch, progress)) as Box<dyn Follower>)
+    }
+
+    /// The orbit of the number `point` in `f64`, from z₀, and whether that point is inside.
+    pub(crate) fn orbit(&self, point: Number) -> (Vec<Number>, bool) {
+        let program = &self.program;
+        let mut machine = Machine::<f64, 1>::new(0.0, program);
+        machine.register_mut(Program::POINT)[0] = Quad(program.algebra.project(point).0);
+        let mut points = Vec::new();
+        for step in 0..=self.iterations {
+            let section = if step == 0 { &program.start } else { &program.step };
+            machine.run(section);
+            points.push(Number(machine.register(Program::Z)[0].0));
+            let (goes_on, settles) = self.verdict(&machine, section, 0);
+            if !goes_on {
+                return (points, settles);
+            }
+        }
+        (points, program.step.settles.is_none())
+    }
+
+    /// Where orbits go on from their latest point, and where they have settled instead.
+    #[inline(always)]
+    fn verdict<T: Real, const WIDTH: usize>(
+        &self,
+        machine: &Machine<T, WIDTH>,
+        section: &Section,
+        slot: usize,
+    ) -> (T::Mask, T::Mask) {
+        let size = machine.register(self.program.gauge)[slot].norm_squared();
+        let mut stays = size.at_most(size.constant(self.limit * self.limit));
+        if let Some(escapes) = section.escapes {
+            stays = stays & !machine.holds(escapes, slot);
+        }
+        match section.settles {
+            Some(settles) => (stays & !machine.holds(settles, slot), stays & machine.holds(settles, slot)),
+            None => (stays, stays & !stays),
+        }
+    }
+}
+
+struct Tracker<'a, T> {
+    zero: T,
+    field: &'a Field,
+    watch: Watch,
+    progress: &'a Progress,
+    frame: Frame<T>,
+    machine: Machine<T, GROUP>,
+}
+
+/// One vector of orbits, as far as they have gone.
+#[derive(Clone, Copy)]
+struct Tally<T: Real> {
+    is_live: T::Mask,
+    has_settled: T::Mask,
+    steps: T,
+    last: Quad<T>,
+    measure: T,
+    /// For growth: where the orbit is not yet far, and its last two squared magnitudes.
+    is_near: T::Mask,
+    sizes: [T; 2],
+}
+
+impl<'a, T: Packet> Tracker<'a, T> {
+    fn new(zero: T, field: &'a Field, watch: Watch, progress: &'a Progress) -> Self {
+        Self {
+            zero,
+            field,
+            watch,
+            progress,
+            frame: field.frame.cast(zero),
+            machine: Machine::new(zero, &field.program),
+        }
+    }
+
+    #[inline(always)]
+    fn load(&self, coordinates: &[f64]) -> T {
+        if T::LANES == 1 {
+            return self.zero.constant(coordinates[0]);
+        }
+        let mut narrow = [0.0; 16];
+        for (narrow, &wide) in narrow.iter_mut().zip(&coordinates[..T::LANES]) {
+            *narrow = wide as f32;
+        }
+        self.zero.load(&narrow)
+    }
+
+    /// Follows the group of points from `first` on.
+    #[inline(always)]
+    fn follow_group(&mut self, [x, y, z]: &Places, first: usize, fates: &mut Fates) {
+        let (zero, field, program) = (self.zero, self.field, &self.field.program);
+        for slot in 0..GROUP {
+            let at = first + slot * T::LANES;
+            let point = [self.load(&x[at..]), self.load(&y[at..]), self.load(&z[at..])];
+            self.machine.register_mut(Program::POINT)[slot] = self.frame.number_at(point);
+        }
+        self.machine.run(&program.start);
+        let starts = *self.machine.register(Program::Z);
+        let measure = if matches!(self.watch, Watch::Trap(_) | Watch::Rest) {
+            zero.constant(f32::MAX.into())
+        } else {
+            zero
+        };
+        let mut tallies = [Tally {
+            is_live: zero.mask(0),
+            has_settled: zero.mask(0),
+            steps: zero,
+            last: starts[0],
+            measure,
+            is_near: zero.mask(u64::MAX),
+            sizes: [zero; 2],
+        }; GROUP];
+        let mut pending = zero.mask(0);
+        for (slot, tally) in tallies.iter_mut().enumerate() {
+            (tally.is_live, tally.has_settled) = field.verdict(&self.machine, &program.start, slot);
+            (tally.last, tally.sizes[1]) = (starts[slot], starts[slot].norm_squared());
+            pending = pending | tally.is_live;
+        }
+
+        let grows = self.watch == Watch::Growth && !program.has_own_rule();
+        for step in 0..field.iterations + if grows { EXTRA_STEPS } else { 0 } {
+            if (T::bits(pending) == 0 && !grows) || self.progress.is_cancelled() {
+                break;
+            }
+            self.machine.run(&program.step);
+            pending = zero.mask(0);
+            for (slot, tally) in tallies.iter_mut().enumerate() {
+                if step < field.iterations {
+                    self.take_step(slot, tally);
+                }
+                pending = pending | if grows { self.grow(slot, tally) } else { tally.is_live };
+            }
+            if T::bits(pending) == 0 {
+                break;
+            }
+        }
+
+        for (slot, tally) in tallies.iter().enumerate() {
+            let at = first + slot * T::LANES;
+            let is_inside = if program.step.settles.is_some() { tally.has_settled } else { tally.is_live };
+            fates.inside |= T::bits(is_inside) << at;
+            tally.steps.store(&mut fates.steps[at..]);
+            (tally.last - starts[slot]).abs().store(&mut fates.displacement[at..]);
+            for part in 0..4 {
+                tally.last.0[part].store(&mut fates.last[part][at..]);
+            }
+            let measure = match self.watch {
+                Watch::Growth if grows => smooth_step(tally),
+                Watch::Growth => tally.steps,
+                _ => tally.measure,
+            };
+            measure.store(&mut fates.measure[at..]);
+        }
+    }
+
+    #[inline(always)]
+    fn take_step(&self, slot: usize, tally: &mut Tally<T>) {
+        let (z, was_live) = (self.machine.register(Program::Z)[slot], tally.is_live);
+        let (mut goes_on, settles) = self.field.verdict(&self.machine, &self.field.program.step, slot);
+        match self.watch {
+            Watch::Nothing | Watch::Growth => {}
+            Watch::Length => {
+                tally.measure = T::select(was_live, tally.measure + (z - tally.last).abs(), tally.measure)
+            }
+            Watch::Trap(trap) => {
+                tally.measure = T::select(was_live, tally.measure.lesser(trap.distance(z)), tally.measure)
+            }
+            Watch::Rest => {
+                tally.measure = T::select(was_live, (z - tally.last).norm_squared(), tally.measure);
+                // A formula that says where it settles must get there before the orbit ends.
+                let rest = if self.field.program.step.settles.is_some() { AT_REST / 10.0 } else { AT_REST };
+                goes_on = goes_on & !tally.measure.less(self.zero.constant(rest * rest));
+                tally.measure = T::select(was_live & settles, self.zero, tally.measure);
+            }
+        }
+        tally.steps = T::select(was_live, tally.steps + self.zero.one(), tally.steps);
+        tally.last = Quad::select(was_live, z, tally.last);
+        tally.has_settled = tally.has_settled | (was_live & settles);
+        tally.is_live = was_live & goes_on;
+    }
+
+    /// Counts the steps to [`FAR`] in the measure. Returns where there is more to follow.
+    #[inline(always)]
+    fn grow(&self, slot: usize, tally: &mut Tally<T>) -> T::Mask {
+        let (size, was_near) = (self.machine.register(Program::Z)[slot].norm_squared(), tally.is_near);
+        tally.measure = T::select(was_near, tally.measure + size.one(), tally.measure);
+        tally.sizes =
+            [T::select(was_near, tally.sizes[1], tally.sizes[0]), T::select(was_near, size, tally.sizes[1])];
+        tally.is_near = was_near & size.less(size.constant(FAR * FAR));
+        tally.is_near | tally.is_live
+    }
+}
+
+/// n − log(ln|zₙ| / ln FAR), to the base of the degree that the last step showed.
+#[inline(always)]
+fn smooth_step<T: Real>(tally: &Tally<T>) -> T {
+    let (like, far) = (tally.steps, (FAR * FAR).ln());
+    let after = like.constant(1e37).lesser(tally.sizes[1]).greater(like.constant(FAR * FAR)).ln();
+    let degree = (after / tally.sizes[0].greater(like.constant(2.0)).ln()).greater(like.constant(1.01));
+    let smooth = tally.measure - (after.times(1.0 / far).ln() / degree.ln()).saturate();
+    // An orbit that turned back instead has only its whole step.
+    T::select(tally.is_near, tally.steps, smooth)
+}
+
+impl Trap {
+    #[inline(always)]
+    fn distance<T: Real>(self, z: Quad<T>) -> T {
+        let [a, b, ..] = z.0;
+        match self {
+            Self::Point => z.abs(),
+            Self::Circle => (z.abs() - a.one()).abs(),
+            Self::Square => (a.abs().greater(b.abs()) - a.one()).abs(),
+            Self::Cross => a.abs().lesser(b.abs()),
+        }
+    }
+}
+
+impl<T: Packet> Follower for Tracker<'_, T> {
+    fn follow(&mut self, places: &Places, fates: &mut Fates) {
+        fates.inside = 0;
+        self.zero.vectorize(
+            #[inline(always)]
+            || {
+                for first in (0..BATCH).step_by(GROUP * T::LANES) {
+                    self.follow_group(places, first, fates);
+                }
+            },
+        );
+    }
+}

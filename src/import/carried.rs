@@ -1,0 +1,65 @@
+//! A scene by itself, or inside a PNG, GLB or glTF file.
+
+use std::io::Cursor;
+
+use serde_json::Value;
+
+use crate::{FractalError, FractalScene, export::SCENE_KEY, limits::MAX_SCENE_BYTES};
+
+pub(super) fn is_carrier(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"glTF")
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<FractalScene, FractalError> {
+    let text = match bytes {
+        [0x89, b'P', b'N', b'G', ..] => in_png(bytes).map_err(|error| error.to_string()),
+        [b'g', b'l', b'T', b'F', rest @ ..] => {
+            json_of_glb(rest).ok_or_else(|| "it is cut off".to_owned()).and_then(in_json)
+        }
+        [b'{', ..] => in_json(bytes),
+        _ => return FractalScene::from_bytes(bytes),
+    };
+    let none = || {
+        "it carries no scene; only files that hyperfractal wrote do, and other programs may drop it"
+            .to_owned()
+    };
+    text.and_then(|text| text.ok_or_else(none)).map_err(FractalError::Read)?.parse()
+}
+
+fn in_png(bytes: &[u8]) -> Result<Option<String>, png::DecodingError> {
+    let mut reader =
+        png::Decoder::new_with_limits(Cursor::new(bytes), png::Limits { bytes: 4 * MAX_SCENE_BYTES })
+            .read_info()?;
+    let is_ours = |keyword: &str| keyword == SCENE_KEY;
+    // An editor that keeps text may move it behind the pixels, compress it, or store it as Latin-1.
+    if !reader.info().utf8_text.iter().any(|chunk| is_ours(&chunk.keyword)) {
+        reader.finish()?;
+    }
+    let info = reader.info();
+    if let Some(mut chunk) = info.utf8_text.iter().find(|chunk| is_ours(&chunk.keyword)).cloned() {
+        return chunk.decompress_text_with_limit(MAX_SCENE_BYTES).and_then(|()| chunk.get_text()).map(Some);
+    }
+    if let Some(mut chunk) = info.compressed_latin1_text.iter().find(|chunk| is_ours(&chunk.keyword)).cloned()
+    {
+        return chunk.decompress_text_with_limit(MAX_SCENE_BYTES).and_then(|()| chunk.get_text()).map(Some);
+    }
+    Ok(info
+        .uncompressed_latin1_text
+        .iter()
+        .find(|chunk| is_ours(&chunk.keyword))
+        .map(|chunk| chunk.text.clone()))
+}
+
+fn json_of_glb(after_magic: &[u8]) -> Option<&[u8]> {
+    let length = u32::from_le_bytes(*after_magic.get(8..)?.first_chunk()?);
+    after_magic.get(16..)?.get(..length as usize)
+}
+
+fn in_json(bytes: &[u8]) -> Result<Option<String>, String> {
+    #[derive(serde::Deserialize)]
+    struct Gltf {
+        asset: Value,
+    }
+    let Gltf { asset } = serde_json::from_slice(bytes).map_err(|error| format!("it is not glTF: {error}"))?;
+    Ok(asset["extras"][SCENE_KEY].as_str().map(str::to_owned))
+}

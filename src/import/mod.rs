@@ -1,0 +1,16 @@
+//! Opening scenes, the pictures and models that carry them, and other programs' files.
+
+mod carried;
+mod halayka;
+mod halayka_formula;
+mod opening;
+mod palette_map;
+mod ply;
+mod pov;
+mod quat;
+#[cfg(test)]
+mod tests;
+mod three_ds;
+
+pub use opening::{Imported, open, open_model};
+pub use palette_map::open_palette;

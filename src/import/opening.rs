@@ -1,0 +1,112 @@
+//! Telling what a file is.
+
+use std::path::Path;
+
+use glam::{DAffine3, DVec3};
+
+use super::{carried, halayka, ply, pov, quat, three_ds};
+use crate::{
+    Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface,
+    encoding::{Stray, decode},
+    limits::MAX_MODEL_BYTES,
+    task::read_file,
+};
+
+/// About the size of most fractals, which is what the noise of surfaces is made for.
+const MODEL_SIZE: f64 = 2.5;
+
+/// What a file held.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Imported<T> {
+    /// All that could be carried over.
+    pub content: T,
+    /// What could not, and what was changed on the way.
+    pub notes: Vec<String>,
+}
+
+impl<T> Imported<T> {
+    pub(super) fn whole(content: T) -> Self {
+        Self { content, notes: Vec::new() }
+    }
+}
+
+fn extension_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Opens a scene file; a PNG, GLB or glTF that we wrote; a POV-Ray scene (`.pov`, `.inc`), a Quat `.ini`
+/// or Halayka's `config.txt`; or a PLY or 3DS model, as a scene that shows it.
+///
+/// # Errors
+/// [`FractalError::Read`], with the file's name and the cause.
+pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>, FractalError> {
+    let path = path.as_ref();
+    let bytes = read_file(path, MAX_MODEL_BYTES)?;
+    let text = || decode(&bytes, Stray::Replace);
+    let foreign = match &*extension_of(path) {
+        _ if carried::is_carrier(&bytes) => None,
+        "pov" | "inc" => Some(text().and_then(|text| pov::read(&text))),
+        "ini" => Some(text().and_then(|text| quat::read(&text, path))),
+        "txt" | "cfg" => Some(text().and_then(|text| halayka::read(&text))),
+        "ply" | "3ds" => Some(read_model(&bytes, path).and_then(scene_of)),
+        "jpg" | "jpeg" | "bmp" | "exr" | "stl" | "obj" | "3mf" | "x3d" | "wrl" | "gif" | "mp4" | "webm" => {
+            Some(Err(FractalError::Read(
+                "files of this kind carry no scene; PNG and GLB files do".to_owned(),
+            )))
+        }
+        _ => None,
+    };
+    let opened = match foreign {
+        None => carried::read(&bytes).map(Imported::whole),
+        Some(imported) => imported.and_then(|mut imported| {
+            imported.content.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            imported.content.validate().map(|()| imported)
+        }),
+    };
+    opened.map_err(|cause| FractalError::in_file(cause, path))
+}
+
+/// Opens a PLY or 3DS model, with its vertex colours if it has any, and with y up.
+///
+/// # Errors
+/// [`FractalError::Read`], with the file's name and the cause.
+pub fn open_model(path: impl AsRef<Path>) -> Result<Imported<FractalMesh>, FractalError> {
+    let path = path.as_ref();
+    read_model(&read_file(path, MAX_MODEL_BYTES)?, path).map_err(|cause| FractalError::in_file(cause, path))
+}
+
+fn read_model(bytes: &[u8], path: &Path) -> Result<Imported<FractalMesh>, FractalError> {
+    let Imported { content, notes } = match &*extension_of(path) {
+        "ply" => ply::read(bytes),
+        "3ds" => three_ds::read(bytes),
+        _ => Err("only .ply and .3ds models can be read".to_owned()),
+    }
+    .map_err(FractalError::Read)?;
+    let FractalMesh { positions, indices, colors, .. } = content;
+    let sound = SceneModel::new(FractalMesh { positions, indices, ..FractalMesh::default() })?;
+    Ok(Imported { content: FractalMesh { colors, ..std::sync::Arc::unwrap_or_clone(sound.mesh) }, notes })
+}
+
+fn scene_of(
+    Imported { content: mut mesh, mut notes }: Imported<FractalMesh>,
+) -> Result<Imported<FractalScene>, FractalError> {
+    let bounds = mesh.bounds().filter(|bounds| !mesh.indices.is_empty() && bounds.size().max_element() > 0.0);
+    let bounds = bounds.ok_or_else(|| FractalError::Read("it has no faces to show".to_owned()))?;
+    mesh.transform(
+        DAffine3::from_scale(DVec3::splat(MODEL_SIZE / bounds.size().max_element()))
+            * DAffine3::from_translation(-bounds.center()),
+    );
+    if mesh.statistics().volume < 0.0 {
+        mesh.turn_inside_out();
+        notes.push("the model's faces wound inwards, and were turned".to_owned());
+    }
+    notes.push(format!("the model was centred, and scaled to a longest side of {MODEL_SIZE}"));
+    notes.extend(
+        (!mesh.colors.is_empty()).then(|| "its own colours give way to the scene's surface".to_owned()),
+    );
+    let mut scene = FractalScene { fractals: Vec::new(), ..FractalScene::default() };
+    scene.models.push(SceneModel { surface: Surface::marble(), ..SceneModel::new(mesh)? });
+    scene.stage.floor = Some(Floor::default());
+    Ok(Imported { content: scene, notes })
+}

@@ -1,0 +1,50 @@
+//! Fractint's `.map` palettes.
+
+use std::path::Path;
+
+use crate::{
+    FractalError, Palette, Srgb,
+    encoding::{Stray, decode},
+    limits::MAX_PLANE_COLORS,
+    task::read_file,
+};
+
+/// Opens up to 256 lines of red, green and blue from 0 to 255. What follows on a line is a comment.
+///
+/// # Errors
+/// [`FractalError::Read`], with the file's name and the line.
+pub fn open_palette(path: impl AsRef<Path>) -> Result<Palette, FractalError> {
+    let path = path.as_ref();
+    decode(&read_file(path, 1 << 20)?, Stray::Replace)
+        .and_then(|text| read(&text))
+        .map_err(|cause| FractalError::in_file(cause, path))
+}
+
+pub(super) fn read(text: &str) -> Result<Palette, FractalError> {
+    let lines = (1..)
+        .zip(text.lines().map(str::trim))
+        .filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#']));
+    let color = |(count, (number, line)): (usize, (usize, &str))| {
+        let mut levels = line
+            .split(|letter: char| letter.is_whitespace() || ",;#".contains(letter))
+            .filter(|word| !word.is_empty())
+            .map(str::parse);
+        match [(); 3].map(|()| levels.next()) {
+            _ if count == MAX_PLANE_COLORS => Err(FractalError::on_line(
+                number,
+                format_args!("a palette has at most {MAX_PLANE_COLORS} colours"),
+            )),
+            [Some(Ok(red)), Some(Ok(green)), Some(Ok(blue))] => Ok(Srgb([red, green, blue])),
+            _ => Err(FractalError::on_line(
+                number,
+                "expected red, green and blue, each a whole number from 0 to 255",
+            )),
+        }
+    };
+    let colors = lines.enumerate().map(color).collect::<Result<Vec<_>, _>>()?;
+    if colors.is_empty() {
+        Err(FractalError::Read("it has no colours".to_owned()))
+    } else {
+        Ok(Palette(colors))
+    }
+}

@@ -1,0 +1,190 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{Algebra, Field, FractalError, FractalMesh, FractalScene, Number, Srgb, testing::seeded};
+
+fn open_as(name: &str, bytes: impl AsRef<[u8]>) -> Result<Imported<FractalScene>, FractalError> {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("part.col"), "colorrange 1 1 0 0 0 0 1\r\n").unwrap();
+    std::fs::write(folder.path().join(name), bytes).unwrap();
+    open(folder.path().join(name))
+}
+
+fn field_of(scene: &FractalScene) -> Field {
+    Field::new(&scene.fractals[0].fractal, &scene.fractals[0].slice).unwrap()
+}
+
+const POV: &str = r#"#include "colors.inc" /* julia_fractal { /* nested */ } */
+#declare N = 2*(2 + 2); #declare Name = "julia_fractal {";
+#declare Shape = julia_fractal { <-.2, 0.6, 2e-1, 0> hypercomplex precision 15 max_iteration N slice <0, 0, 0, 2>, 0.25
+    pigment { color rgb <1, 0, 0> } scale 2 }
+union { object { Shape translate z*3 } sphere { 0, 1 } rotate 90*y }
+camera { location <0, 0, -5> look_at 0 }"#;
+const QUAT: &str = "# caf\u{e9}\r\ninclude PART.col\r\nc 0.7 0.5 0.2 0\r\nBAILOUT 8\r\nmaxiter 10\r\nlvalue 0.1\r\nplane 0 0 2 0 0 0.25\r\nphong 1 40\r\n";
+const HALAYKA: &str = "65 // samples\n8\n0.1\n1.5\n-1.5\n8\n4.0\n0\n0.3\n0.5\n0.4\n0.2\nname: Z = Sin[Z] + C * sin(Z) // it\n\naddblock, 0, 1, 0, 1, 0, 1\n";
+const PLY: &str = "ply\nformat ascii 1.0\ncomment element face 948\nelement vertex 4\nproperty float32 x\nproperty float y\nproperty float z\n\
+    property float confidence\nproperty float red\nproperty uchar green\nproperty uchar blue\nelement face 1\nproperty list uint8 int vertex_index\n\
+    end_header\r\n0 0 0 1 1 0 128\n1 0 0 1 1 0 0\n1 1 0 1 1 0 0\n0 1 0 1 1 0 0\n4 0 1 2 3\n";
+
+fn chunk(kind: u16, parts: &[&[u8]]) -> Vec<u8> {
+    [&kind.to_le_bytes()[..], &(6 + parts.concat().len() as u32).to_le_bytes(), &parts.concat()].concat()
+}
+
+/// Two meshes of one triangle each.
+fn three_ds() -> Vec<u8> {
+    let vertices =
+        chunk(0x4110, &[&[3, 0], bytemuck::cast_slice(&[0f32, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 2.0, 3.0])]);
+    let object = chunk(
+        0x4000,
+        &[b"part\0", &chunk(0x4100, &[&vertices, &chunk(0x4120, &[&[1, 0, 0, 0, 1, 0, 2, 0, 0, 0]])])],
+    );
+    chunk(0x4d4d, &[&chunk(0x3d3d, &[&chunk(0xafff, &[]), &object, &object])])
+}
+
+#[test]
+fn a_pov_fractal_has_its_settings_and_stands_where_it_was_put() {
+    let Imported { content: scene, notes } = open_as("a.pov", POV).unwrap();
+    let [object] = &scene.fractals[..] else { panic!("{scene}") };
+    let fractal = &object.fractal;
+    assert_eq!(
+        (fractal.algebra, fractal.iterations, fractal.bailout, object.slice.w),
+        (Algebra::Bicomplex, 7, 4.0, 0.25)
+    );
+    assert_eq!(
+        (fractal.c, &object.surface.palette.0[..]),
+        (Number::new(-0.2, 0.6, 0.2, 0.0), &[Srgb([255, 0, 0])][..])
+    );
+    // POV-Ray's x goes to 2x, then to (2, 0, 3), then to (3, 0, −2), which is mirrored.
+    assert!(
+        object.transform.affine().transform_point3(glam::DVec3::X).abs_diff_eq([3.0, 0.0, 2.0].into(), 1e-6)
+    );
+    assert!(
+        scene.stage.camera.eye == Some(5.0 * glam::DVec3::Z)
+            && notes.concat().contains("sphere")
+            && notes.concat().contains("colors.inc")
+    );
+}
+
+#[test]
+fn a_quat_file_subtracts_its_constant_and_follows_its_includes() {
+    let Imported { content: scene, notes } = open_as("a.ini", QUAT).unwrap();
+    let object = &scene.fractals[0];
+    assert_eq!(
+        (object.fractal.c, object.fractal.iterations, object.fractal.bailout, object.slice.w),
+        (Number::new(-0.7, -0.5, -0.2, 0.0), 9, 8.0, 0.1)
+    );
+    assert_eq!((object.slice.cuts[0].offset, object.surface.palette.0[7]), (0.5, Srgb([0, 0, 255])));
+    assert!(notes.concat().contains("phong"));
+}
+
+#[test]
+fn halaykas_formulas_mean_the_same_in_our_language() {
+    let Imported { content: scene, notes } = open_as("config.txt", HALAYKA).unwrap();
+    assert_eq!(field_of(&scene).program, field_of(&FractalScene::preset("sine").unwrap()).program);
+    assert!(
+        scene.fractals[0].mode.unwrap().mesh_settings().unwrap().resolution == 64
+            && notes.concat().contains("shell")
+            && notes.concat().contains("1 addblock")
+    );
+    for (formula, next) in [
+        ("Z.wzyx", [4.0, 3.0, 2.0, 1.0]),
+        ("quat(-Z.y, 0.5) + conjugate{Z}", [-1.0, -1.5, -3.0, -4.0]),
+        ("Z.xy = Z*quat(2)", [2.0, 4.0, 3.0, 4.0]),
+    ] {
+        let text = HALAYKA.replace("name: Z = Sin[Z] + C * sin(Z)", formula).replace("4.0", "99");
+        assert_eq!(
+            field_of(&open_as("a.txt", text).unwrap().content).orbit([1.0, 2.0, 3.0, 4.0].into()).0[1],
+            next.into(),
+            "{formula}"
+        );
+    }
+    // His program does not hold the starting point against the threshold.
+    let halving = HALAYKA.replace("Sin[Z] + C * sin(Z)", "Z/4").replace("4.0", "1");
+    assert!(field_of(&open_as("a.txt", halving).unwrap().content).contains([1.4; 3]));
+}
+
+#[test]
+fn ply_is_the_same_in_each_encoding() {
+    let Imported { content: text, notes } = ply::read(PLY.as_bytes()).unwrap();
+    assert_eq!(
+        (&text.indices[..], text.colors[0]),
+        (&[0, 1, 2, 0, 2, 3][..], Srgb([255, 0, 128]).to_linear().into())
+    );
+    assert_eq!(notes, ["left out: vertex confidence"]);
+    for (name, word) in [
+        ("binary_little_endian", u32::to_le_bytes as fn(u32) -> [u8; 4]),
+        ("binary_big_endian", u32::to_be_bytes),
+    ] {
+        let mut bytes = PLY[..PLY.find('\r').unwrap() + 2].replace("ascii", name).into_bytes();
+        for (n, &[x, y, z]) in text.positions.iter().enumerate() {
+            bytes.extend(
+                [x, y, z, 1.0, 1.0]
+                    .map(f32::to_bits)
+                    .into_iter()
+                    .flat_map(word)
+                    .chain([0, if n == 0 { 128 } else { 0 }]),
+            );
+        }
+        bytes.extend([4].into_iter().chain((0..4).flat_map(word)));
+        assert_eq!(ply::read(&bytes).unwrap().content, text);
+    }
+}
+
+#[test]
+fn the_meshes_of_a_3ds_file_are_joined_and_turned_to_y_up() {
+    let Imported { content: FractalMesh { positions, indices, .. }, notes } =
+        three_ds::read(&three_ds()).unwrap();
+    assert_eq!((positions[5], indices), ([0.0, 3.0, -2.0], vec![0, 1, 2, 3, 4, 5]));
+    assert_eq!(notes[0], "left out: materials");
+}
+
+#[test]
+fn a_palette_has_comments_and_may_be_short() {
+    assert_eq!(
+        palette_map::read("  0 0 0 black\n\n252\t1 2;red").unwrap().0,
+        [Srgb([0; 3]), Srgb([252, 1, 2])]
+    );
+    assert!(palette_map::read("0 0 0\n1 2 256").unwrap_err().to_string().starts_with("line 2"));
+}
+
+#[test]
+fn cut_off_lying_and_endless_files_are_refused() {
+    let doubling: String = (0..40)
+        .map(|n| format!("#declare S{} = union {{ object {{ S{n} }} object {{ S{n} }} }}\n", n + 1))
+        .collect();
+    for (name, bytes, words) in [
+        ("a.ply", PLY.replace("vertex 4", "vertex 1000000000").into_bytes(), "of the 1000000000"),
+        ("a.ply", PLY.replace("4 0 1", "4000000000 0 1").into_bytes(), "cut off or damaged at face 0"),
+        ("a.ply", PLY.replace("2 3\n", "2 9\n").into_bytes(), "missing"),
+        ("a.ply", PLY.replace("1 1 0 1", "1 nan 0 1").into_bytes(), "not finite"),
+        ("a.3ds", three_ds()[..60].into(), "cut off"),
+        ("a.ini", "include a.ini".into(), "loop"),
+        ("a.ini", "c 1 2".into(), "line 1: `c` takes 4"),
+        ("a.ini", "maxitre 3".into(), "did you mean `maxiter`"),
+        ("a.txt", HALAYKA.replace("\n8\n4", "\n\n4").into_bytes(), "line 6"),
+        ("a.pov", "julia_fractal { <rand(s), 0, 0, 0> }".into(), "not known"),
+        ("a.pov", "julia_fractal { <0, 0, 0, 0> sin }".into(), "only sqr or cube"),
+        ("a.pov", "julia_fractal { <0, 0, 0, 0> scale 2".into(), "ends inside"),
+        ("a.pov", "union {".repeat(9999).into_bytes(), "too deeply"),
+        ("a.pov", format!("#declare S0 = julia_fractal {{ 0 }}\n{doubling}").into_bytes(), "more than 4096"),
+        ("a.glb", b"glTF\x02\0\0\0\0\0\0\0\xff\xff\xff\xffJSON".into(), "cut off"),
+        ("a.png", b"\x89PNG\r\n".into(), "a.png"),
+    ] {
+        let message = open_as(name, bytes).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_damaged_file_is_refused_or_gives_a_scene_that_can_be_saved(kind in 0..5usize, at in any::<prop::sample::Index>(), length in 0..9usize, patch in prop::collection::vec(any::<u8>(), 0..3)) {
+        let (name, mut bytes) = [("a.pov", POV.into()), ("a.ini", QUAT.into()), ("a.txt", HALAYKA.into()), ("a.ply", PLY.into()), ("a.3ds", three_ds())][kind].clone();
+        let at = at.index(bytes.len());
+        bytes.splice(at..bytes.len().min(at + length), patch);
+        if let Ok(Imported { content, .. }) = open_as(name, bytes) {
+            prop_assert!(content.to_string().parse::<FractalScene>().is_ok());
+        }
+    }
+}

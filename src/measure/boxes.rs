@@ -1,0 +1,127 @@
+//! Counting the boxes that hold both inside and outside samples, as Šupina (2006) does.
+//!
+//! Boxes have their corners on whole multiples of their side r, and s samples along each axis, at
+//! 0, r/s … (s − 1)r/s from the low corner.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::region::Region;
+use crate::{
+    Field, Progress,
+    field::{BATCH, Points, Row},
+};
+
+pub(super) struct Boxes {
+    side: f64,
+    subsamples: usize,
+    space: usize,
+    /// The indices of the boxes along each axis.
+    spans: [Range<i64>; 4],
+    /// One layer in this many is counted.
+    stride: i64,
+}
+
+impl Boxes {
+    pub(super) fn new(region: &Region, side: f64, subsamples: u32) -> Self {
+        let span = |axis| (region.min[axis] / side).floor() as i64..(region.max[axis] / side).ceil() as i64;
+        let spans = std::array::from_fn(|axis| if axis < region.space { span(axis) } else { 0..1 });
+        Self { side, subsamples: subsamples as usize, space: region.space, spans, stride: 1 }
+    }
+
+    /// Only some layers, for comparing two ways of counting at less cost.
+    pub(super) fn thinned(self) -> Self {
+        Self { stride: [1, 3, 11][self.space - 2], ..self }
+    }
+
+    pub(super) fn samples(&self) -> f64 {
+        self.spans.iter().map(|span| span.end as f64 - span.start as f64).product::<f64>()
+            * (self.subsamples as f64).powi(self.space as i32)
+            / self.stride as f64
+    }
+
+    /// From whole numbers in `f64`, so that a sample that should lie on an axis does.
+    fn coordinate(&self, index: i64, subsample: usize) -> f64 {
+        (index * self.subsamples as i64 + subsample as i64) as f64 * self.side / self.subsamples as f64
+    }
+
+    /// The coordinates along `axis` of one box's samples at one w, in batches. The last batch is
+    /// filled up with repeats.
+    fn rows(&self, axis: usize, index: i64) -> impl Iterator<Item = Row> {
+        let (count, stride) =
+            (self.subsamples.pow(self.space.min(3) as u32), self.subsamples.pow(axis as u32));
+        let coordinate =
+            move |sample: usize| self.coordinate(index, sample % count / stride % self.subsamples) as f32;
+        (0..count).step_by(BATCH).map(move |first| Row::from_fn(|n| coordinate(first + n)))
+    }
+
+    pub(super) fn count(&self, field: &Field, progress: &Progress) -> u64 {
+        /// Boxes along x and y in one task.
+        const BLOCK: i64 = 64;
+        let [xs, ys, zs, ws] = self.spans.clone();
+        let counts = [
+            (xs.end - xs.start + BLOCK - 1) / BLOCK,
+            (ys.end - ys.start + BLOCK - 1) / BLOCK,
+            zs.end - zs.start,
+            ws.end - ws.start,
+        ];
+        let tasks: i64 = counts.iter().product();
+        let running = (0..tasks).into_par_iter().take_any_while(|_| !progress.is_cancelled());
+        running
+            .map(|task| {
+                let [x, y, z, w] =
+                    [0, 1, 2, 3].map(|axis| task / counts[..axis].iter().product::<i64>() % counts[axis]);
+                let block =
+                    |span: &Range<i64>, n| span.start + n * BLOCK..span.end.min(span.start + (n + 1) * BLOCK);
+                progress.advance(1.0 / tasks as f64);
+                let is_counted = (z + 3 * w) % self.stride == 0;
+                if is_counted {
+                    self.count_block(
+                        field,
+                        [block(&xs, x), block(&ys, y)],
+                        zs.start + z,
+                        ws.start + w,
+                        progress,
+                    )
+                } else {
+                    0
+                }
+            })
+            .sum()
+    }
+
+    fn count_block(
+        &self,
+        field: &Field,
+        [xs, ys]: [Range<i64>; 2],
+        z: i64,
+        w: i64,
+        progress: &Progress,
+    ) -> u64 {
+        let levels: Vec<_> = match self.space {
+            4 => (0..self.subsamples).map(|subsample| field.at_w(self.coordinate(w, subsample))).collect(),
+            _ => vec![field.clone()],
+        };
+        let mut samplers: Vec<_> = levels.iter().map(|level| level.sampler(progress)).collect();
+        let (columns, z): (Vec<_>, Vec<_>) =
+            (xs.flat_map(|x| self.rows(0, x)).collect(), self.rows(2, z).collect());
+        let mut count = 0;
+        for y in ys.take_while(|_| !progress.is_cancelled()) {
+            let y: Vec<_> = self.rows(1, y).collect();
+            for x in columns.chunks(y.len()) {
+                let (mut any_inside, mut any_outside) = (false, false);
+                let is_mixed = samplers.iter_mut().any(|sampler| {
+                    (0..x.len()).any(|batch| {
+                        let inside = sampler.in_set(Points([&x[batch], &y[batch], &z[batch]]));
+                        (any_inside, any_outside) =
+                            (any_inside | (inside != 0), any_outside | (inside != u64::MAX));
+                        any_inside & any_outside
+                    })
+                });
+                count += u64::from(is_mixed);
+            }
+        }
+        count
+    }
+}

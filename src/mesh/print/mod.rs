@@ -1,0 +1,10 @@
+//! One closed solid for a 3D printer.
+//!
+//! The fractal is meshed once to find its largest piece. A foot, cavities and drains are then added to
+//! the *field*, which is meshed again, so the result is closed for the reason that any mesh is.
+
+mod hollow;
+mod solid;
+mod voxels;
+
+pub use solid::{PrintReport, PrintSettings};

@@ -1,0 +1,242 @@
+//! The settings of a print, and the order of the work.
+
+use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec3Swizzles};
+use rayon::prelude::*;
+
+use super::hollow::{Carved, Foot, Hollow};
+use crate::{
+    Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface,
+    error::require_within,
+    field::Sampler,
+    limits::MAX_HOLLOW_RESOLUTION,
+    mesh::{
+        bvh::{Bvh, Side},
+        lattice::Lattice,
+        normals::area_vector,
+        pieces::Shells,
+    },
+};
+
+/// The fewest cells across a wall or a drain.
+const CELLS_ACROSS: f64 = 2.5;
+const THICKNESS_PROBES: usize = 20_000;
+
+/// How to prepare a solid for printing. Lengths are in millimetres.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PrintSettings {
+    /// The model's longest side.
+    pub size: f64,
+    /// Hollows it, leaving walls this thick.
+    pub wall: Option<f64>,
+    /// Opens each cavity downwards with a hole this wide.
+    pub drain: Option<f64>,
+    /// Gives it a flat foot.
+    pub flat_base: bool,
+    /// Parts thinner than this are reported.
+    pub thin: f64,
+    /// Simplifies it to at most this many triangles.
+    #[cfg(feature = "simplify")]
+    pub triangles: Option<usize>,
+}
+
+/// What was done to a print, and what to watch for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct PrintReport {
+    /// Separate solids in the result: 1, or 0 if the set is empty.
+    pub pieces: usize,
+    /// Loose pieces that were left out.
+    pub dropped_pieces: usize,
+    /// The share of the set's volume that they held.
+    pub dropped_share: f64,
+    /// Sealed voids of the fractal's own that were filled.
+    pub filled_voids: usize,
+    /// Cavities that hollowing made.
+    pub cavities: usize,
+    /// Those of them that have no way out.
+    pub sealed_cavities: usize,
+    /// The share of the surface under which there is less material than [`PrintSettings::thin`].
+    pub thin_share: f64,
+    /// The error of simplifying, as a share of the size.
+    pub error: f64,
+}
+
+impl PrintSettings {
+    /// A solid model whose longest side is `size`, with parts under 0.8 mm reported.
+    pub const fn new(size: f64) -> Self {
+        Self {
+            size,
+            wall: None,
+            drain: None,
+            flat_base: false,
+            thin: 0.8,
+            #[cfg(feature = "simplify")]
+            triangles: None,
+        }
+    }
+
+    /// The resolution that walls and drains need, if that is more than `asked`.
+    pub(crate) fn resolution(&self, asked: u32) -> Result<u32, FractalError> {
+        require_within("the size in millimetres", self.size, 0.1..=1e5)?;
+        require_within("the thinnest part in millimetres", self.thin, 0.0..=1e5)?;
+        let Some(wall) = self.wall else {
+            return self.drain.map_or(Ok(asked), |_| {
+                Err(FractalError::Setting(
+                    "only a hollow model can be drained; give a wall thickness too".to_owned(),
+                ))
+            });
+        };
+        let range = CELLS_ACROSS * self.size / f64::from(MAX_HOLLOW_RESOLUTION)..=self.size / 4.0;
+        require_within("the wall of a model of this size, in millimetres,", wall, range.clone())?;
+        require_within(
+            "the drain of a model of this size, in millimetres,",
+            self.drain.unwrap_or(wall),
+            range,
+        )?;
+        require_within("the resolution of a hollow model", asked, 2..=MAX_HOLLOW_RESOLUTION)?;
+        Ok(asked.max((CELLS_ACROSS * self.size / wall.min(self.drain.unwrap_or(wall))) as u32))
+    }
+}
+
+impl FractalMesh {
+    /// One closed solid in millimetres, painted with `surface`, with z up and standing on z = 0. Loose
+    /// pieces are dropped and sealed voids filled. It is empty if nothing is inside the bounds.
+    ///
+    /// # Errors
+    /// As for [`build_with_surface`](Self::build_with_surface), or if `print` is not valid.
+    pub fn for_printing(
+        field: &Field,
+        surface: &Surface,
+        settings: &MeshSettings,
+        print: &PrintSettings,
+        progress: &Progress,
+    ) -> Result<(Self, PrintReport), FractalError> {
+        let settings = &MeshSettings {
+            resolution: print.resolution(settings.resolution)?,
+            normals: Normals::Smooth,
+            ..*settings
+        };
+        let whole = Self::build_with_surface(field, surface, settings, &progress.part(0.3))?;
+        let mut shells = Shells::of(&whole);
+        let solids: Vec<_> =
+            shells.all.iter().map(|shell| shell.volume).filter(|&volume| volume > 0.0).collect();
+        let Some((_, dust)) = solids.split_first() else {
+            return Ok(Default::default());
+        };
+        let mut report = PrintReport {
+            dropped_pieces: dust.len(),
+            dropped_share: dust.iter().sum::<f64>() / solids.iter().sum::<f64>() + 0.0,
+            filled_voids: shells.all.len() - solids.len(),
+            ..PrintReport::default()
+        };
+        shells.all.truncate(1);
+        let mut mesh = shells.keep(&whole);
+        drop(whole);
+        if print.wall.is_some() || print.flat_base {
+            (mesh, report.cavities) = carve(&mesh, field, surface, settings, print, &progress.part(0.5))?;
+        }
+        if surface.palette.0.len() > 1 {
+            mesh.paint(surface)?;
+        }
+        #[cfg(feature = "simplify")]
+        if let Some(triangles) = print.triangles {
+            let (simple, cost) = mesh.simplified(triangles, &progress.part(0.1))?;
+            let speck = mesh
+                .bounds()
+                .zip(print.wall)
+                .map_or(0.0, |(bounds, wall)| (wall * bounds.size().max_element() / print.size).powi(3));
+            // Simplifying can pinch off a thin part, or the tip of a cavity.
+            let mut shells = Shells::of(&simple);
+            let (body, has_cavities) =
+                (shells.all.first().map(|shell| shell.vertex), print.wall.is_some() && print.drain.is_none());
+            shells.all.retain(|shell| Some(shell.vertex) == body || has_cavities && shell.volume < -speck);
+            (mesh, report.error) = (shells.keep(&simple), cost.error);
+        }
+        mesh.stand_up(print.size);
+        let shells = Shells::of(&mesh).all;
+        report.pieces = shells.iter().filter(|shell| shell.volume > 0.0).count();
+        report.sealed_cavities = shells.len() - report.pieces;
+        report.thin_share = mesh.share_thinner_than(print.thin);
+        progress.check().map(|()| (mesh, report))
+    }
+
+    fn stand_up(&mut self, size: f64) {
+        let Some(bounds) = self.bounds() else { return };
+        let y_to_z =
+            DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y) * (size / bounds.size().max_element());
+        self.transform(
+            DAffine3::from_mat3(y_to_z) * DAffine3::from_translation(-bounds.center().with_y(bounds.min.y)),
+        );
+    }
+
+    /// By rays that go straight in from evenly chosen triangles.
+    fn share_thinner_than(&self, limit: f64) -> f64 {
+        let (bvh, stride) = (Bvh::new(self), self.triangles().len().div_ceil(THICKNESS_PROBES).max(1));
+        let probes: Vec<_> = self
+            .triangles()
+            .par_iter()
+            .step_by(stride)
+            .map(|triangle| {
+                let (inward, area) =
+                    (-area_vector(&self.positions, triangle).as_dvec3()).normalize_and_length();
+                let middle = self.corners(*triangle).into_iter().map(Vec3::as_dvec3).sum::<DVec3>() / 3.0;
+                (area, bvh.cast(middle, inward, limit, Side::Inner).is_some())
+            })
+            .collect();
+        let thin: f64 = probes.iter().map(|&(area, is_thin)| if is_thin { area } else { 0.0 }).sum();
+        thin / probes.iter().map(|probe| probe.0).sum::<f64>().max(f64::MIN_POSITIVE)
+    }
+}
+
+/// `body` meshed again with its foot and cavities, and the number of those.
+fn carve(
+    body: &FractalMesh,
+    field: &Field,
+    surface: &Surface,
+    settings: &MeshSettings,
+    print: &PrintSettings,
+    progress: &Progress,
+) -> Result<(FractalMesh, usize), FractalError> {
+    let extent = body.bounds().unwrap_or(field.bounds);
+    let (size, millimetre) = (extent.size().max_element(), extent.size().max_element() / print.size);
+    let (mut field, cell) = (field.clone(), size / f64::from(settings.resolution));
+    field.bounds =
+        extent.grown(DVec3::splat(2.0 * cell + 4.0 * surface.displacement.abs())).within(field.bounds);
+    let foot = print.flat_base.then(|| foot_for(body, extent, (3.0 * cell).max(0.04 * size)));
+    if foot.is_some() {
+        // The mesher caps what the bounds cut, which makes the sole exactly flat.
+        field.bounds.min.y = extent.min.y;
+    }
+    let lattice = Lattice::new(field.bounds, settings.resolution)?;
+    let in_units = |length: f64| (length * millimetre) as f32;
+    let hollow = print
+        .wall
+        .map(|wall| Hollow::new(&field, &lattice, foot, in_units(wall), print.drain.map(in_units), progress))
+        .transpose()?;
+    let (field, hollow) = (&field, hollow.as_ref());
+    let sampler =
+        || Box::new(Carved { field, fractal: field.sampler(progress), foot, hollow }) as Box<dyn Sampler>;
+    let carved = FractalMesh::build_from_samples(field, sampler, surface, settings, progress)?;
+
+    let mut shells = Shells::of(&carved);
+    let largest = shells.all.first().map(|shell| shell.vertex);
+    let is_cavity = |vertex: u32| {
+        print.drain.is_none()
+            && hollow.is_some_and(|hollow| hollow.lines_a_cavity(carved.positions[vertex as usize].into()))
+    };
+    shells.all.retain(|shell| {
+        Some(shell.vertex) == largest || shell.volume < -(3.0 * cell).powi(3) && is_cavity(shell.vertex)
+    });
+    Ok((shells.keep(&carved), hollow.map_or(0, |hollow| hollow.cavities)))
+}
+
+/// A disc under the middle of `body` that also takes in the lowest parts of it.
+fn foot_for(body: &FractalMesh, extent: Bounds, height: f64) -> Foot {
+    let (center, half) = (extent.center().as_vec3().xz(), extent.size().as_vec3().xz() / 2.0);
+    let top = (extent.min.y + height) as f32;
+    let lowest =
+        body.positions.iter().map(|&position| Vec3::from(position)).filter(|position| position.y < top);
+    let nearest = lowest.map(|position| ((position.xz() - center) / half).length()).fold(f32::MAX, f32::min);
+    Foot { center, radii: half.max(Vec2::splat(f32::MIN_POSITIVE)) * (nearest + 0.2).max(0.7), top }
+}

@@ -1,0 +1,137 @@
+//! What part of the plane is shown, and how it is coloured.
+
+use glam::DVec2;
+
+use crate::{
+    Bounds, FractalError, Palette, Srgb,
+    error::require_within,
+    limits::{MAX_COORDINATE, MAX_PLANE_COLORS},
+    names::named_choices,
+};
+
+/// A picture of the plane z = 0 of a slice, so it follows the slice's w and rotation.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Plane {
+    /// What fills the picture. The default holds the whole set, with square pixels.
+    pub window: Option<PlaneWindow>,
+    /// What picks a colour.
+    pub coloring: PlaneColoring,
+    /// Up to [256](MAX_PLANE_COLORS) colours. Past either end, it runs back again.
+    pub palette: Palette,
+    /// Multiplies the place in the palette.
+    pub color_scale: f64,
+    /// The colour of the set itself, where the colouring gives it none.
+    pub inside: Srgb,
+}
+
+/// A rectangle of the plane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PlaneWindow {
+    /// The left and right edges.
+    pub x: [f64; 2],
+    /// The bottom and top edges.
+    pub y: [f64; 2],
+}
+
+/// What picks the colour of a point of the plane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PlaneColoring {
+    /// The step of escape, made continuous.
+    #[default]
+    Smooth,
+    /// The step of escape.
+    Escape,
+    /// Babbs's three bands: escape before step 5, later, or never.
+    Bands,
+    /// The angle of the last point.
+    Angle,
+    /// The potential ln|zₙ| / 2ⁿ.
+    Potential,
+    /// The side of the real axis on which the orbit escapes.
+    Binary,
+    /// The distance to the set.
+    Distance,
+    /// The smooth step of escape as a lit height.
+    Relief,
+    /// The root at which the orbit comes to rest, darker if it is slow.
+    Roots,
+    /// The orbit's least distance from the origin.
+    TrapPoint,
+    /// From the unit circle.
+    TrapCircle,
+    /// From the square with corners ±1 ± i.
+    TrapSquare,
+    /// From the axes.
+    TrapCross,
+    /// The sum of the orbit's steps.
+    Length,
+    /// The distance from its first point to its last.
+    Displacement,
+    /// The magnitude of its last point.
+    Magnitude,
+    /// Length over displacement.
+    Sinuosity,
+}
+
+named_choices!(PlaneColoring, "colouring", {
+    Smooth => "smooth", Escape => "escape" | "step" | "iterations", Bands => "bands" | "babbs", Angle => "angle",
+    Potential => "potential", Binary => "binary" | "decomposition", Distance => "distance", Relief => "relief" | "height",
+    Roots => "roots" | "root" | "newton", TrapPoint => "trap-point" | "trap" | "point", TrapCircle => "trap-circle" | "circle",
+    TrapSquare => "trap-square" | "square", TrapCross => "trap-cross" | "cross", Length => "length",
+    Displacement => "displacement", Magnitude => "magnitude", Sinuosity => "sinuosity",
+});
+
+impl Default for Plane {
+    fn default() -> Self {
+        Self {
+            window: None,
+            coloring: PlaneColoring::Smooth,
+            palette: Palette::dusk(),
+            color_scale: 1.0,
+            inside: Srgb::hex(0x07080d),
+        }
+    }
+}
+
+impl Plane {
+    /// The window of a picture whose width is `aspect` times its height.
+    pub(crate) fn window_on(&self, bounds: Bounds, aspect: f64) -> PlaneWindow {
+        let half_height = 0.55 * bounds.size().y.max(bounds.size().x / aspect);
+        self.window
+            .unwrap_or(PlaneWindow::around(bounds.center().truncate(), half_height * DVec2::new(aspect, 1.0)))
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        require_within("the number of colours in the palette", self.palette.0.len(), 1..=MAX_PLANE_COLORS)?;
+        require_within("the colour scale", self.color_scale, -1e6..=1e6)?;
+        for [low, high] in self.window.iter().flat_map(|window| [window.x, window.y]) {
+            [low, high].into_iter().try_for_each(|edge| {
+                require_within("each edge of the window", edge, -MAX_COORDINATE..=MAX_COORDINATE)
+            })?;
+            if high <= low {
+                return Err(FractalError::Setting(format!(
+                    "the window runs from {low} to {high}; the second must be the greater"
+                )));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl PlaneWindow {
+    pub(crate) fn around(center: DVec2, half: DVec2) -> Self {
+        Self { x: [center.x - half.x, center.x + half.x], y: [center.y - half.y, center.y + half.y] }
+    }
+
+    pub(crate) fn size(&self) -> DVec2 {
+        DVec2::new(self.x[1] - self.x[0], self.y[1] - self.y[0])
+    }
+
+    /// The point at `share` of the way across from the left and down from the top.
+    #[inline]
+    pub(crate) fn at(&self, share: DVec2) -> DVec2 {
+        DVec2::new(self.x[0], self.y[1]) + share * self.size() * DVec2::new(1.0, -1.0)
+    }
+}

@@ -1,0 +1,112 @@
+//! Asking fractals about points and rays in the world.
+
+use bevy::{
+    ecs::system::SystemParam,
+    math::bounding::{Aabb3d, RayCast3d},
+    prelude::*,
+};
+
+use super::{ComputedField, posing::Look};
+use crate::picture::{Body, Solid};
+
+/// Asks the exact solids that are drawn, with their cuts and displacement, in any render mode.
+///
+/// An entity can be asked once it has a [`ComputedField`]. Until then, nothing is inside it or hits it.
+///
+/// ```
+/// use bevy::prelude::*;
+/// use bevy_hyperfractal::prelude::*;
+///
+/// fn aim(fractals: FractalQuery, gun: Single<&GlobalTransform, With<Camera3d>>) {
+///     if let Some(hit) = fractals.raycast(Ray3d::new(gun.translation(), gun.forward()), 100.0) {
+///         info!("{} is {} away", hit.entity, hit.distance);
+///     }
+/// }
+/// ```
+#[derive(SystemParam)]
+pub struct FractalQuery<'w, 's> {
+    fractals: Query<'w, 's, (Entity, &'static ComputedField, &'static Look, &'static GlobalTransform)>,
+}
+
+/// Where a ray meets a fractal.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct FractalHit {
+    /// The fractal.
+    pub entity: Entity,
+    /// Along the ray. It is 0 if the ray starts inside.
+    pub distance: f32,
+    /// In the world.
+    pub point: Vec3,
+    /// Outwards, of length 1.
+    pub normal: Vec3,
+}
+
+impl FractalQuery<'_, '_> {
+    fn solid(&self, entity: Entity) -> Option<Solid> {
+        let (_, field, look, transform) = self.fractals.get(entity).ok()?;
+        Solid::new(Body::Field(field.0.clone()), &look.0, transform.affine().as_daffine3()).ok()
+    }
+
+    /// Whether `point` is inside `entity`.
+    pub fn contains(&self, entity: Entity, point: Vec3) -> bool {
+        self.solid(entity).is_some_and(|solid| solid.contains(point.into()))
+    }
+
+    /// How far `point` is from `entity`: 0 inside it, and `None` if no part of it is found.
+    ///
+    /// It is the length of the shortest of 512 rays that close in on the nearest part. So it is never too
+    /// short, and is too long only where they all miss a speck.
+    pub fn distance(&self, entity: Entity, point: Vec3) -> Option<f32> {
+        let solid = self.solid(entity).filter(|_| point.is_finite())?;
+        if solid.contains(point.into()) {
+            Some(0.0)
+        } else {
+            solid.distance(point.into()).map(|distance| distance as f32)
+        }
+    }
+
+    /// The first fractal that `ray` meets within `max_distance`, whether or not it is visible.
+    pub fn raycast(&self, ray: Ray3d, max_distance: f32) -> Option<FractalHit> {
+        self.hits(ray, max_distance, |_| true).min_by(|one, other| one.distance.total_cmp(&other.distance))
+    }
+
+    /// Where `ray` first meets each of the fractals that `is_wanted`, in no order.
+    pub fn hits(
+        &self,
+        ray: Ray3d,
+        max_distance: f32,
+        is_wanted: impl Fn(Entity) -> bool,
+    ) -> impl Iterator<Item = FractalHit> {
+        // Most are missed, and their boxes tell that far more cheaply than a marcher would.
+        let crosses_the_box = move |field: &ComputedField, transform: &GlobalTransform| {
+            let (local, bounds) = (transform.affine().inverse(), field.bounds);
+            Dir3A::new(local.transform_vector3a(ray.direction.as_vec3().into())).is_ok_and(|direction| {
+                let cast = RayCast3d::new(local.transform_point3(ray.origin), direction, f32::MAX);
+                ray.origin.is_finite()
+                    && cast
+                        .aabb_intersection_at(&Aabb3d {
+                            min: bounds.min.as_vec3a(),
+                            max: bounds.max.as_vec3a(),
+                        })
+                        .is_some()
+            })
+        };
+        let near = self.fractals.iter().filter(move |&(entity, field, _, transform)| {
+            is_wanted(entity) && crosses_the_box(field, transform)
+        });
+        near.filter_map(move |(entity, ..)| {
+            let (distance, normal) = self.solid(entity)?.raycast(
+                ray.origin.into(),
+                ray.direction.as_dvec3(),
+                max_distance.into(),
+            )?;
+            Some(FractalHit {
+                entity,
+                distance: distance as f32,
+                point: ray.get_point(distance as f32),
+                normal,
+            })
+        })
+    }
+}

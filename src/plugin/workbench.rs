@@ -1,0 +1,142 @@
+//! Work that equal fractals share, and the budget that it is done within.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, OnceLock, Weak},
+    time::Instant,
+};
+
+use bevy::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::recipe::{Product, Recipe};
+use crate::{FractalError, limits::MAX_THREADS, task::Background};
+
+/// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Resource, Default)]
+#[non_exhaustive]
+pub struct MeshingBudget {
+    /// Threads of the plugin's own, or `None` to share rayon's global pool, which has one for each core.
+    pub threads: Option<usize>,
+    /// The most jobs that run together. Fractals that are equal count as one.
+    pub jobs_at_once: usize,
+    /// The most finished jobs whose meshes are handed to Bevy in one frame.
+    pub uploads_per_frame: usize,
+}
+
+impl Default for MeshingBudget {
+    fn default() -> Self {
+        Self { threads: None, jobs_at_once: 4, uploads_per_frame: 4 }
+    }
+}
+
+pub(super) type Uploaded = Product<Handle<Mesh>>;
+
+/// It is cancelled, and its meshes are freed, when no entity waits for it or shows it any more.
+pub(super) struct Work {
+    recipe: Recipe,
+    pub(super) started: Instant,
+    background: Background<Product<Mesh>>,
+    outcome: OnceLock<Result<Uploaded, FractalError>>,
+}
+
+impl Work {
+    pub(super) fn progress(&self) -> f32 {
+        self.background.progress.fraction()
+    }
+
+    pub(super) fn outcome(&self) -> Option<&Result<Uploaded, FractalError>> {
+        self.outcome.get()
+    }
+}
+
+#[derive(Resource, Default)]
+pub(super) struct Workbench {
+    /// By their recipes' digests.
+    known: HashMap<u64, Vec<Weak<Work>>>,
+    /// How many digests there were when those of freed work were last cleared out.
+    known_when_tidied: usize,
+    /// In the order in which they began.
+    running: Vec<Weak<Work>>,
+    budget: MeshingBudget,
+    pool: Option<ThreadPool>,
+}
+
+impl Workbench {
+    /// Work on `recipe` that is done or under way, or else new work if the budget has room for it.
+    pub(super) fn find_or_start(&mut self, recipe: &Recipe) -> Option<Arc<Work>> {
+        let digest = recipe.digest();
+        let mut equal = self
+            .known
+            .get(&digest)
+            .into_iter()
+            .flatten()
+            .filter_map(Weak::upgrade)
+            .filter(|work| work.recipe == *recipe);
+        if let Some(work) = equal.next() {
+            return Some(work);
+        }
+        self.running.retain(|work| work.strong_count() > 0);
+        if self.running.len() >= self.budget.jobs_at_once.max(1) {
+            return None;
+        }
+        let own = recipe.clone();
+        let background = self.run(move |progress| own.make(progress));
+        let work = Arc::new(Work {
+            recipe: recipe.clone(),
+            started: Instant::now(),
+            background,
+            outcome: OnceLock::new(),
+        });
+        if self.known.len() > 2 * self.known_when_tidied + 16 {
+            self.known.retain(|_, works| works.iter().any(|work| work.strong_count() > 0));
+            self.known_when_tidied = self.known.len();
+        }
+        let alike = self.known.entry(digest).or_default();
+        alike.retain(|work| work.strong_count() > 0);
+        alike.push(Arc::downgrade(&work));
+        self.running.push(Arc::downgrade(&work));
+        Some(work)
+    }
+
+    pub(super) fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&crate::Progress) -> Result<T, FractalError> + Send + 'static,
+    ) -> Background<T> {
+        Background::start(self.pool.as_ref(), work)
+    }
+}
+
+pub(super) fn follow_the_budget(budget: Res<MeshingBudget>, mut workbench: ResMut<Workbench>) {
+    if budget.threads != workbench.budget.threads {
+        // A pool that is dropped still finishes what it has.
+        workbench.pool = budget.threads.and_then(|threads| {
+            let builder = ThreadPoolBuilder::new()
+                .num_threads(threads.clamp(1, MAX_THREADS as usize))
+                .thread_name(|n| format!("hyperfractal {n}"));
+            builder
+                .build()
+                .inspect_err(|error| {
+                    warn!("meshing shares the global pool, since its own cannot start: {error}")
+                })
+                .ok()
+        });
+    }
+    workbench.budget = *budget;
+}
+
+pub(super) fn upload(mut workbench: ResMut<Workbench>, mut assets: ResMut<Assets<Mesh>>) {
+    let mut uploads_left = workbench.budget.uploads_per_frame.max(1);
+    workbench.running.retain(|work| {
+        let Some(work) = work.upgrade() else { return false };
+        let Some(outcome) = (uploads_left > 0).then(|| work.background.take()).flatten() else { return true };
+        work.outcome.get_or_init(|| {
+            let Product { field, meshes, statistics, collision, bytes, time } = outcome?;
+            uploads_left -= usize::from(!meshes.is_empty());
+            let meshes = meshes.into_iter().map(|(mesh, aabb)| (assets.add(mesh), aabb)).collect();
+            Ok(Product { field, meshes, statistics, collision, bytes, time })
+        });
+        false
+    });
+}

@@ -1,0 +1,213 @@
+//! From the bytes of a file to a scene, with errors that name the line, and back to text.
+
+use std::{fmt, str::FromStr};
+
+use ron::{Options, extensions::Extensions};
+
+use super::{
+    layout::Node,
+    schema::{Scene, VERSION, check_version},
+    stored::{Record, Stored, fresh},
+};
+use crate::{
+    Field, FractalError, FractalScene,
+    encoding::{Stray, decode},
+};
+
+impl FractalScene {
+    /// Reads a scene file in UTF-8 or UTF-16, and [validates](Self::validate) it.
+    ///
+    /// # Errors
+    /// [`FractalError::Read`], with the line and the cause.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FractalError> {
+        let (text, code) = tidy(&decode(bytes, Stray::Refuse)?);
+        if code.trim().is_empty() {
+            return Err(FractalError::Read(
+                "there is no scene in it; the shortest is (version: 1)".to_owned(),
+            ));
+        }
+        refuse_newer_versions(&code)?;
+        refuse_decimal_commas(&code)?;
+        let options = Options::default()
+            .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
+        let Scene { scene, .. } =
+            options.from_str_seed(&text, fresh()).map_err(|error| explain(&error, &code))?;
+        scene.validate().map_err(|error| scene.locate(error, &text, &code))?;
+        Ok(scene)
+    }
+
+    fn to_node(&self) -> Node {
+        let mut fields = Scene { version: 1, scene: self.clone() }.fields_unlike(&Scene::blank());
+        fields.insert(0, ("version", Node::number(VERSION.into())));
+        Node::record(fields)
+    }
+
+    /// The text of a scene file, with no line breaks.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn on_one_line(&self) -> String {
+        self.to_node().on_one_line()
+    }
+
+    /// Finds the line of a mistake that shows only once the whole scene is known.
+    fn locate(&self, error: FractalError, text: &str, code: &str) -> FractalError {
+        let line_at = |offset: usize, text: &str| 1 + text[..offset].matches('\n').count();
+        let line_of_string =
+            |string: &str| text.find(&Node::text(string).on_one_line()).map(|offset| line_at(offset, text));
+        let is_at_fault = |scene: &Self| scene.validate().as_ref() == Err(&error);
+        let alone = |track: &crate::Track| Self {
+            timeline: crate::Timeline { tracks: vec![track.clone()], ..self.timeline },
+            ..self.clone()
+        };
+        let formula = self.fractals.iter().find(|object| {
+            Field::without_fitting(&object.fractal, &object.slice).err().as_ref() == Some(&error)
+        });
+        let line = match formula {
+            Some(object) => line_of_string(&object.fractal.formula)
+                .or(code.find("formula").map(|offset| line_at(offset, code))),
+            None => self
+                .timeline
+                .tracks
+                .iter()
+                .take(256)
+                .find(|track| is_at_fault(&alone(track)))
+                .and_then(|track| line_of_string(&track.target)),
+        };
+        let cause = match &error {
+            FractalError::Formula(mistake) => format!(
+                "in the formula, {mistake}{}",
+                mistake.help().map_or_else(String::new, |help| format!("; {help}"))
+            ),
+            other => other.to_string(),
+        };
+        line.map_or_else(|| FractalError::Read(cause.clone()), |line| FractalError::on_line(line, &cause))
+    }
+}
+
+/// Reads the text of a scene file.
+impl FromStr for FractalScene {
+    type Err = FractalError;
+
+    fn from_str(text: &str) -> Result<Self, FractalError> {
+        Self::from_bytes(text.as_bytes())
+    }
+}
+
+/// Writes the text of a scene file, without the fields that are at their defaults.
+impl fmt::Display for FractalScene {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(formatter, "{}", self.to_node().laid_out(0, 0))
+    }
+}
+
+/// The text with plain minus signs and spaces outside its strings, and the same with its strings and
+/// comments left out. Both keep their lines.
+fn tidy(text: &str) -> (String, String) {
+    let (mut tidied, mut code, mut rest) = (String::with_capacity(text.len()), String::new(), text);
+    while let Some(letter) = rest.chars().next() {
+        let Some(length) = quoted_length(rest) else {
+            let plain = match letter {
+                '\u{2212}' | '\u{2010}'..='\u{2014}' => '-',
+                '\u{a0}' | '\u{2007}' | '\u{202f}' | '\u{200b}' | '\u{feff}' => ' ',
+                other => other,
+            };
+            tidied.push(plain);
+            code.push(plain);
+            rest = &rest[letter.len_utf8()..];
+            continue;
+        };
+        let (skipped, after) = rest.split_at(length);
+        tidied += skipped;
+        code.push(if letter == '/' { ' ' } else { '"' });
+        code.extend(skipped.matches('\n'));
+        rest = after;
+    }
+    (tidied, code)
+}
+
+/// The length of the string or comment that `text` begins with.
+fn quoted_length(text: &str) -> Option<usize> {
+    let through =
+        |from: usize, end: &str| text[from..].find(end).map_or(text.len(), |at| from + at + end.len());
+    let hashes = text.strip_prefix('r').map(|rest| rest.len() - rest.trim_start_matches('#').len());
+    match (text.as_bytes(), hashes) {
+        ([b'/', b'/', ..], _) => Some(through(2, "\n")),
+        ([b'/', b'*', ..], _) => Some(through(2, "*/")),
+        ([b'"', rest @ ..], _) => {
+            let mut is_escaped = false;
+            let closes = |&byte: &u8| {
+                !std::mem::replace(&mut is_escaped, false) && {
+                    is_escaped = byte == b'\\';
+                    byte == b'"'
+                }
+            };
+            Some(rest.iter().position(closes).map_or(text.len(), |at| at + 2))
+        }
+        (_, Some(hashes)) if text[1 + hashes..].starts_with('"') => {
+            Some(through(2 + hashes, &format!("\"{}", "#".repeat(hashes))))
+        }
+        _ => None,
+    }
+}
+
+/// Before anything else, since a newer format may have fields and spellings that are unknown here.
+fn refuse_newer_versions(code: &str) -> Result<(), FractalError> {
+    let Some((before, after)) = code.split_once("version") else { return Ok(()) };
+    let digits: String = after
+        .trim_start()
+        .trim_start_matches(':')
+        .trim_start()
+        .chars()
+        .take_while(char::is_ascii_digit)
+        .collect();
+    let line = 1 + before.matches('\n').count();
+    digits
+        .parse()
+        .map_or(Ok(()), |version| check_version(version).map_err(|error| FractalError::on_line(line, error)))
+}
+
+/// `(0,5, 0,3)` is four numbers to RON, and was surely meant as two.
+fn refuse_decimal_commas(code: &str) -> Result<(), FractalError> {
+    for (index, line) in code.lines().enumerate() {
+        for list in line.split(['(', ')', '[', ']', ':']) {
+            let is_spaced = list
+                .as_bytes()
+                .windows(3)
+                .any(|three| matches!(three, [b',' | b';', b' ', b'0'..=b'9' | b'-']));
+            if is_spaced && !list.contains('.') && has_a_comma_between_digits(list) {
+                return Err(FractalError::on_line(
+                    index + 1,
+                    format!(
+                        "`{}` seems to have decimal commas; write decimal points, or a space after every comma",
+                        crate::names::quoted(list.trim())
+                    ),
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn has_a_comma_between_digits(code: &str) -> bool {
+    code.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']))
+}
+
+fn explain(error: &ron::error::SpannedError, code: &str) -> FractalError {
+    let line = code.lines().nth(error.span.end.line.saturating_sub(1)).unwrap_or_default();
+    let hint = match error.code {
+        ron::Error::Message(_) => "",
+        _ if line.contains(['“', '”', '„', '‘', '’', '\'']) => {
+            "; text goes between straight double quotes"
+        }
+        _ if has_a_comma_between_digits(line) => "; a number takes a decimal point, not a decimal comma",
+        ron::Error::ExpectedIdentifier if line.contains('"') => "; a choice such as Bicomplex has no quotes",
+        ron::Error::ExpectedStructLike => "; a mode has brackets, as in RayMarch()",
+        _ => "",
+    };
+    FractalError::on_line(
+        error.span.end.line,
+        format_args!(
+            "{}{hint}",
+            error.code.to_string().chars().take(400).collect::<String>().replace(char::is_control, " ")
+        ),
+    )
+}

@@ -1,0 +1,118 @@
+//! A scene at a moment.
+
+use super::{
+    FractalScene, SceneFractal,
+    targets::{Keyable, PARAMETER, changes_the_shape, is_of_the_stage},
+};
+use crate::{
+    Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track, field::fit, names::quoted,
+};
+
+/// Added to each side of bounds that were fitted at separate moments, for what happens between them.
+const MARGIN_FOR_MOTION: f64 = 0.015;
+
+impl Track {
+    fn apply(&self, time: f64, setting: &mut dyn Keyable) -> Result<(), FractalError> {
+        let Some(mut value) = self.value_at(time) else { return Ok(()) };
+        if self.target == "scale" && self.keys.iter().all(|key| key.value.is_real()) {
+            value = Number::new(value.0[0], value.0[0], value.0[0], 0.0);
+        }
+        if value.0[setting.parts()..].iter().any(|&part| part != 0.0) {
+            return Err(FractalError::Setting(format!(
+                "a key of `{}` has more than the {} numbers that it takes",
+                quoted(&self.target),
+                setting.parts()
+            )));
+        }
+        setting.set(value);
+        Ok(())
+    }
+}
+
+impl Timeline {
+    /// Those that move the fractal number `index`.
+    pub(crate) fn tracks_of(&self, index: usize) -> impl Iterator<Item = &Track> {
+        self.tracks.iter().filter(move |track| track.fractal == index && !is_of_the_stage(&track.target))
+    }
+
+    pub(crate) fn changes_the_shape_of(&self, index: usize) -> bool {
+        self.tracks_of(index).any(|track| changes_the_shape(&track.target))
+    }
+
+    #[cfg(feature = "plugin")]
+    pub(crate) fn only_what_shapes(&self) -> Self {
+        Self {
+            tracks: self.tracks_of(0).filter(|track| changes_the_shape(&track.target)).cloned().collect(),
+            ..*self
+        }
+    }
+
+    /// A misspelt parameter would otherwise stand still without a word.
+    pub(crate) fn require_known_parameters(&self, index: usize, field: &Field) -> Result<(), FractalError> {
+        let mut names = self.tracks_of(index).filter_map(|track| track.target.strip_prefix(PARAMETER));
+        let unknown = names.find(|name| !field.parameters().contains_key(&name.to_lowercase()));
+        unknown.map_or(Ok(()), |name| {
+            Err(FractalError::Setting(format!(
+                "cannot animate `{PARAMETER}{}`: {}",
+                quoted(name),
+                Note::UnusedParameter(name.to_owned())
+            )))
+        })
+    }
+}
+
+impl SceneFractal {
+    /// Moves it to where the tracks of fractal number `index` are after `seconds`.
+    pub(crate) fn pose(
+        &mut self,
+        timeline: &Timeline,
+        index: usize,
+        seconds: f64,
+    ) -> Result<(), FractalError> {
+        timeline
+            .tracks_of(index)
+            .try_for_each(|track| track.apply(timeline.key_time(seconds), self.setting(&track.target)?))
+    }
+}
+
+impl FractalScene {
+    /// The scene after `seconds` of playing: each keyed setting has its value, and [`time`](Self::time) is set.
+    ///
+    /// # Errors
+    /// If a track's target does not exist, or its keys do not suit it.
+    pub fn at(&self, seconds: f64) -> Result<Self, FractalError> {
+        let mut posed = self.clone();
+        posed.pose(seconds).map(|()| posed)
+    }
+
+    pub(super) fn pose(&mut self, seconds: f64) -> Result<(), FractalError> {
+        let timeline = std::mem::take(&mut self.timeline);
+        let outcome = timeline.tracks.iter().try_for_each(|track| {
+            track.apply(timeline.key_time(seconds), self.setting(&track.target, track.fractal)?)
+        });
+        (self.timeline, self.time) = (timeline, seconds);
+        outcome
+    }
+}
+
+/// Bounds that hold `object` throughout the timeline, and whether they had to cut it.
+pub(crate) fn fit_over_time(
+    object: &SceneFractal,
+    timeline: &Timeline,
+    index: usize,
+    progress: &Progress,
+) -> Result<(Bounds, bool), FractalError> {
+    let moves = timeline.changes_the_shape_of(index);
+    let (mut posed, mut whole, mut is_cut) = (object.clone(), None::<Bounds>, false);
+    for time in if moves { timeline.survey_times() } else { vec![0.0] } {
+        posed.pose(timeline, index, time)?;
+        if let Some((bounds, is_unbounded)) =
+            fit(&Field::without_fitting(&posed.fractal, &posed.slice)?, progress)?
+        {
+            (whole, is_cut) =
+                (Some(whole.map_or(bounds, |whole| whole.union(bounds))), is_cut || is_unbounded);
+        }
+    }
+    let margin = if moves && !is_cut { MARGIN_FOR_MOTION } else { 0.0 };
+    Ok((whole.map_or(Bounds::UNFITTED, |whole| whole.grown(margin * whole.size())), is_cut))
+}

@@ -1,0 +1,302 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{
+    CloudSettings, Easing, Field, Fractal, FractalMesh, MeshSettings, Number, PictureSettings, Progress,
+    Repeat, RotationPlane, Slice, Surface, Timeline, Track, testing::seeded,
+};
+
+const DEFAULTS: &str = include_str!("../../tests/scenes/version_1/defaults.fractal.ron");
+const EVERYTHING: &str = include_str!("../../tests/scenes/version_1/everything.fractal.ron");
+const READY_MADE: &str = include_str!("../../tests/scenes/version_1/ready_made.fractal.ron");
+
+fn refusal(text: &str) -> String {
+    text.parse::<FractalScene>().unwrap_err().to_string()
+}
+
+/// Each field's path and values, from the `Debug` form. A field that a later release adds only adds a line.
+fn facts(scene: &FractalScene) -> std::collections::BTreeSet<String> {
+    let (mut path, mut facts) =
+        (Vec::<(usize, String)>::new(), std::collections::BTreeMap::<String, String>::new());
+    for line in format!("{scene:#?}").lines() {
+        let (depth, text) =
+            (line.len() - line.trim_start().len(), line.trim().trim_end_matches([',', '(', '{', '[', ' ']));
+        path.retain(|(outer, _)| *outer < depth);
+        let (name, value) = text.split_once(':').filter(|_| !text.starts_with('"')).unwrap_or(("", text));
+        path.push((depth, name.to_owned()));
+        if !value.trim_matches([')', '}', ']', ' ']).is_empty() {
+            let names: Vec<_> =
+                path.iter().map(|(_, name)| &**name).filter(|name| !name.is_empty()).collect();
+            *facts.entry(names.join(".")).or_default() += &format!(" {}", value.trim());
+        }
+    }
+    facts.into_iter().map(|(name, values)| format!("{name} ={values}")).collect()
+}
+
+#[test]
+fn tmpfreeze() {
+    for (n, t) in [("defaults", DEFAULTS), ("everything", EVERYTHING), ("ready_made", READY_MADE)] {
+        std::fs::write(
+            format!("/tmp/frozen_{n}.txt"),
+            facts(&t.parse().unwrap()).into_iter().map(|f| f + "\n").collect::<String>(),
+        )
+        .unwrap();
+    }
+}
+
+#[test]
+fn frozen_files_of_version_1_mean_what_they_did() {
+    let frozen = [
+        (DEFAULTS, include_str!("../../tests/scenes/version_1/defaults.txt"), 1.488),
+        (EVERYTHING, include_str!("../../tests/scenes/version_1/everything.txt"), 0.0),
+        (READY_MADE, include_str!("../../tests/scenes/version_1/ready_made.txt"), 1.488),
+    ];
+    for (text, meaning, volume) in frozen {
+        let scene: FractalScene = text.parse().unwrap();
+
+        let (facts, progress) = (facts(&scene), Progress::new());
+        assert_eq!(meaning.lines().filter(|&fact| !facts.contains(fact)).collect::<Vec<_>>(), [""; 0]);
+        let (posed, fields) = Framed::new(&scene, &progress).unwrap().fields(scene.time).unwrap();
+        let mesh = posed.fractals[0]
+            .mode
+            .unwrap_or_default()
+            .triangles(&fields[0], &posed.fractals[0].surface, &progress)
+            .unwrap()
+            .unwrap();
+        assert!((mesh.statistics().volume / volume - 1.0).abs() < 2e-3, "{}", mesh.statistics().volume);
+        assert_eq!(scene.to_string().parse(), Ok(scene));
+    }
+}
+
+#[test]
+fn defaults_are_left_out_and_every_preset_survives_saving() {
+    assert_eq!(FractalScene::default().to_string(), "(\n    version: 1,\n)\n");
+    let presets: Vec<_> =
+        FractalScene::preset_names().map(|name| (name, FractalScene::preset(name).unwrap())).collect();
+    assert!(
+        presets.len() >= 16
+            && presets.iter().filter(|(_, scene)| !scene.timeline.tracks.is_empty()).count() >= 6
+    );
+    for (name, scene) in presets {
+        assert_eq!((&*scene.name, scene.to_string().parse()), (name, Ok(scene.clone())));
+    }
+}
+
+#[test]
+fn a_key_on_every_target_moves_it_and_is_not_lost() {
+    let mut scene = EVERYTHING.parse::<FractalScene>().unwrap();
+    scene.timeline = Timeline::new(1.0, Repeat::Once);
+    let targets = scene.targets(0);
+    assert!(targets.len() > 60 && targets.contains(&"param.p".to_owned()));
+    for target in targets {
+        let from = scene.clone().setting(&target, 0).unwrap().get();
+        let is_whole = ["iterations", "seed", "octaves", "color", "palette", "background", "sky."]
+            .iter()
+            .any(|word| target.contains(word));
+        let to = Number::new(
+            from.0[0]
+                + if !is_whole {
+                    0.125
+                } else if from.0[0] > 200.0 {
+                    -1.0
+                } else {
+                    1.0
+                },
+            from.0[1],
+            from.0[2],
+            from.0[3],
+        );
+        let alone = FractalScene {
+            timeline: Timeline::default().with_track(Track::new(
+                &target,
+                Easing::Ease,
+                [(0.0, from), (1.0, to)],
+            )),
+            ..scene.clone()
+        };
+        assert_eq!(alone.at(1.0).unwrap().setting(&target, 0).unwrap().get(), to, "{target}");
+        scene.timeline.tracks.extend(alone.timeline.tracks);
+    }
+    assert_eq!(scene.to_string().parse(), Ok(scene));
+}
+
+#[test]
+fn two_turns_are_still_two_after_saving() {
+    let timeline = Timeline::new(2.0, Repeat::Loop).with_track(Track::new(
+        "xw",
+        Easing::Linear,
+        [(0.0, 0.0), (2.0, 720.0)],
+    ));
+    let loaded: FractalScene =
+        FractalScene { timeline, ..FractalScene::default() }.to_string().parse().unwrap();
+    assert_eq!(
+        [1.5, 2.0].map(|time| loaded.at(time).unwrap().fractals[0].slice.rotations[0].degrees),
+        [540.0, 720.0]
+    );
+}
+
+#[test]
+fn a_file_as_people_save_it_gives_the_same_scene() {
+    let plain = "(\nversion: 1,\nname: \"Š // −\",\nfractals: [(c: (-0.5, 1.0), iterations: 9, algebra: Bicomplex)],\n)";
+    let wide = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+        format!("{mark}{}", plain.replace('\n', "\r\n")).encode_utf16().flat_map(bytes).collect::<Vec<_>>()
+    };
+    for bytes in [
+        format!("\u{feff}{plain}").into_bytes(),
+        plain.replace('\n', "\r").into_bytes(),
+        wide("\u{feff}", u16::to_le_bytes),
+        wide("\u{feff}", u16::to_be_bytes),
+        wide("", u16::to_le_bytes),
+        plain.replace(",\n", ", // it's \"version: 7\n /* 0,5, 1 */").into_bytes(),
+        plain
+            .replace("(-0.5, 1.0)", "[−0.5,\u{a0}1,]")
+            .replace(": 9", ": 9.0")
+            .replace("Bicomplex", "davenport")
+            .into_bytes(),
+        plain.replace("(-0.5, 1.0)", "\"-0.5 + i\"").replace("version: 1,", "").into_bytes(),
+    ] {
+        assert_eq!(
+            FractalScene::from_bytes(&bytes),
+            Ok(plain.parse().unwrap()),
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
+    }
+    assert!(
+        FractalScene::from_bytes(b"(\nname: \"\xe9\")")
+            .unwrap_err()
+            .to_string()
+            .contains("line 2: this is not Unicode")
+    );
+}
+
+#[test]
+fn a_mistake_is_named_with_its_line() {
+    for (fields, words) in [
+        ("iteratons: 3", "did you mean `iterations`"),
+        ("iterations: 2.5", "whole number"),
+        ("iterations: 1000000", "100000"),
+        ("c: 1, c: 2", "given twice"),
+        ("c: (0,5, 0,3)", "decimal comma"),
+        ("slice: (w: 0,5)", "decimal comma"),
+        ("slice: (w: NaN)", "NaN"),
+        ("slice: (bounds: (min: (0, 0, 0)))", "needs the field `max`"),
+        ("formula: \"z^2 + sni(z)\"", "did you mean `sin`"),
+        ("formula: “z^2”", "straight double quotes"),
+        ("algebra: Quaterion", "did you mean `quaternion`"),
+        ("algebra: \"complex\"", "no quotes"),
+        ("surface: \"marbel\"", "did you mean `marble`"),
+        ("surface: (bump: 1, like: \"wood\")", "must be the first"),
+        ("mode: RayMarch", "RayMarch()"),
+    ] {
+        let message = refusal(&format!("(version: 1,\nfractals: [(\n{fields},\n)])"));
+        assert!(message.starts_with("line 3: ") && message.contains(words), "{fields}: {message}");
+    }
+    for (track, words) in [
+        ("target: \"roughness\", keys: [(0, 1)]", "did you mean `surface.roughness`"),
+        ("target: \"w\", keys: [(0, (1, 2))]", "more than the 1"),
+        ("target: \"w\", keys: [(1, 0), (1, 1)]", "two keys at 1 s"),
+        ("target: \"w\", fractal: 3, keys: [(0, 1)]", "the scene has 1"),
+        ("target: \"param.q\", keys: [(0, 1)]", "no parameter `q`"),
+        ("target: \"surface.metallic\", keys: [(0, 0), (8, 2)]", "metallic must be"),
+    ] {
+        let message = refusal(&format!("(timeline: (tracks: [\n\n({track}),\n]))"));
+        assert!(message.starts_with("line 3: ") && message.contains(words), "{track}: {message}");
+    }
+    assert!(refusal("(hologram: <3>, version: 2)").contains("version 2 of the format"));
+    assert!(refusal(" // nothing").contains("no scene"));
+}
+
+#[test]
+fn bounds_are_fitted_once_around_all_that_a_timeline_shows() {
+    let scene =
+        FractalScene { timeline: Timeline::sweep_w(0.9..0.0, 1.0), ..FractalScene::new(Fractal::julia(0.0)) };
+    let framed = Framed::new(&scene, &Progress::new()).unwrap();
+    let [small, large] = [0.0, 1.0].map(|time| framed.fields(time).unwrap().1[0].bounds);
+    assert!(small == large && (1.0..1.2).contains(&small.reach()), "{small:?}");
+}
+
+#[test]
+fn objects_are_traced_where_they_stand_and_hide_each_other() {
+    let text = r#"(
+        fractals: [(c: 0, transform: (translation: (0, 0, -2), scale: (2, 2, 0.5))), (c: 0, mode: Mesh(resolution: 64), transform: (scale: (-0.5, 0.5, 0.5)))],
+        stage: (camera: (eye: (0, 0, 5), look_at: (0, 0, 0), lens: Orthographic(5))),
+    )"#;
+    let settings = PictureSettings { samples: 1, ..PictureSettings::new(5, 5) };
+    let depth = text.parse::<FractalScene>().unwrap().trace(&settings, &Progress::new()).unwrap().depth;
+    assert!(
+        (depth[12] - 4.5).abs() < 2e-3
+            && (depth[13] - 7.0 + 0.5 * 0.75f32.sqrt()).abs() < 2e-3
+            && depth[0].is_infinite(),
+        "{depth:?}"
+    );
+}
+
+#[test]
+fn a_cloud_lies_on_the_meshed_surface_in_any_slice_and_follows_its_seed() {
+    let (fractal, progress) = (Fractal::julia([-0.2, 0.4, 0.3, 0.2]).with_iterations(5), Progress::new());
+    let flat = fractal.clone().with_algebra(crate::Algebra::Complex);
+    for (fractal, slice) in [
+        (&fractal, Slice::at_w(0.2).rotated(RotationPlane::Xw, 40.0)),
+        (&fractal, Slice::at_w(0.1).holding(crate::Part::R)),
+        (&flat, Slice::default()),
+    ] {
+        let field = Field::new(fractal, &slice).unwrap();
+        let cloud = |seed| {
+            FractalMesh::cloud(&field, &Surface::default(), &CloudSettings { points: 400, seed }, &progress)
+                .unwrap()
+                .positions
+        };
+        let is_on_the_surface = |&point: &[f32; 3]| {
+            let ends = glam::DVec3::AXES
+                .into_iter()
+                .flat_map(|axis| [axis, -axis])
+                .map(|way| field.contains(glam::Vec3::from(point).as_dvec3() + 4e-3 * way));
+            (1..6).contains(&ends.filter(|&is_inside| is_inside).count())
+        };
+        let near = cloud(1).iter().filter(|point| is_on_the_surface(point)).count();
+        assert!(
+            near > 200 && near * 10 > cloud(1).len() * 9 && cloud(1) == cloud(1) && cloud(1) != cloud(2),
+            "{near} of {}",
+            cloud(1).len()
+        );
+    }
+}
+
+#[test]
+fn a_search_follows_its_seed_and_keeps_only_what_is_worth_it() {
+    for &kind in SearchKind::ALL {
+        let run =
+            |seed| Search { kind, seed, count: 3 }.run(&FractalScene::default(), &Progress::new()).unwrap();
+        let finds = run(1);
+        assert!(finds.len() == 3 && finds == run(1) && finds != run(2), "{kind}");
+        for Find { scene, roughness, .. } in finds {
+            let field = Field::new(&scene.fractals[0].fractal, &scene.fractals[0].slice).unwrap();
+            let filled = FractalMesh::build(&field, &MeshSettings::new(48), &Progress::new())
+                .unwrap()
+                .statistics()
+                .volume
+                / field.bounds.size().element_product();
+            assert!(roughness > 1.3 && (0.01..0.75).contains(&filled), "{kind}: {filled}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn any_name_and_any_number_survive_saving(name in any::<String>(), w in -1e9..1e9, tiny in -1e-200..1e-200) {
+        let mut scene = FractalScene { name, ..FractalScene::new(Fractal::julia([tiny, w])) };
+        scene.fractals[0].slice.w = w;
+        prop_assert_eq!(scene.to_string().parse(), Ok(scene));
+    }
+
+    #[test]
+    fn a_damaged_file_is_refused_or_reads_back_the_same(at in 0..EVERYTHING.len(), length in 0..9usize, patch in "[-\"(),:/*#r0-9\\[\\]]{0,3}") {
+        let (from, to) = (EVERYTHING.floor_char_boundary(at), EVERYTHING.floor_char_boundary(at + length));
+        if let Ok(scene) = format!("{}{patch}{}", &EVERYTHING[..from], &EVERYTHING[to..]).parse::<FractalScene>() {
+            prop_assert_eq!(scene.to_string().parse(), Ok(scene));
+        }
+    }
+}

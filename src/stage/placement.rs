@@ -1,0 +1,71 @@
+//! Where an object stands.
+
+use glam::{DAffine3, DQuat, DVec3, EulerRot};
+
+use crate::{
+    Bounds, FractalError,
+    error::require_within,
+    limits::{MAX_COORDINATE, MAX_MAGNITUDE},
+};
+
+/// An object is scaled, then turned, then moved.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
+pub struct Placement {
+    /// Where its origin goes.
+    pub translation: DVec3,
+    /// Degrees about x, then about y, then about z. They are never wrapped.
+    pub rotation: DVec3,
+    /// Along its own axes. A negative one mirrors it.
+    pub scale: DVec3,
+}
+
+impl Default for Placement {
+    fn default() -> Self {
+        Self { translation: DVec3::ZERO, rotation: DVec3::ZERO, scale: DVec3::ONE }
+    }
+}
+
+impl Placement {
+    /// Moved to `translation`, and no more.
+    pub fn at(translation: impl Into<DVec3>) -> Self {
+        Self { translation: translation.into(), ..Self::default() }
+    }
+
+    /// The nearest placement to `affine`, which is exact unless that shears.
+    #[cfg(feature = "formats")]
+    pub(crate) fn of(affine: DAffine3) -> Self {
+        let (scale, turn, translation) = affine.to_scale_rotation_translation();
+        Self {
+            translation,
+            rotation: DVec3::from(turn.normalize().to_euler(EulerRot::XYZEx)).map(f64::to_degrees),
+            scale,
+        }
+    }
+
+    pub(crate) fn turn(&self) -> DQuat {
+        let radians = self.rotation.map(f64::to_radians);
+        DQuat::from_euler(EulerRot::XYZEx, radians.x, radians.y, radians.z)
+    }
+
+    pub(crate) fn affine(&self) -> DAffine3 {
+        DAffine3::from_scale_rotation_translation(self.scale, self.turn(), self.translation)
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        for axis in 0..3 {
+            require_within("a translation", self.translation[axis], -MAX_COORDINATE..=MAX_COORDINATE)?;
+            require_within("an angle", self.rotation[axis], -MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
+            require_within("a scale", self.scale[axis], -MAX_COORDINATE..=MAX_COORDINATE)?;
+        }
+        Ok(())
+    }
+}
+
+impl Bounds {
+    /// The box around this one once it is transformed.
+    pub(crate) fn placed(self, affine: DAffine3) -> Self {
+        Self::around(self.corners().map(|corner| affine.transform_point3(corner))).unwrap_or(self)
+    }
+}

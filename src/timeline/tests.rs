@@ -1,0 +1,68 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::{Number, testing::seeded};
+
+fn real(track: &Track, time: f64) -> f64 {
+    track.value_at(time).unwrap().0[0]
+}
+
+#[test]
+fn each_easing_has_its_shape() {
+    let quarter_way =
+        Easing::ALL.iter().map(|&easing| real(&Track::new("w", easing, [(1.0, 0.0), (5.0, 64.0)]), 2.0));
+    assert_eq!(quarter_way.collect::<Vec<_>>(), [0.0, 16.0, 10.0, 4.0, 28.0, 16.0]);
+    let mut mixed = Track::new("w", Easing::Linear, [(0.0, 0.0), (1.0, 2.0), (2.0, 4.0)]);
+    mixed.keys[1].easing = Some(Easing::Step);
+    assert_eq!([0.5, 1.5].map(|time| real(&mixed, time)), [1.0, 2.0]);
+}
+
+#[test]
+fn time_stops_loops_or_turns_back() {
+    let times =
+        |repeat| [-1.0, 0.0, 4.0, 5.0, 9.0].map(|seconds| Timeline::new(4.0, repeat).key_time(seconds));
+    assert_eq!(times(Repeat::Once), [0.0, 0.0, 4.0, 4.0, 4.0]);
+    assert_eq!(times(Repeat::Loop), [3.0, 0.0, 4.0, 1.0, 1.0]);
+    assert_eq!(times(Repeat::PingPong), [1.0, 0.0, 4.0, 3.0, 1.0]);
+}
+
+#[test]
+fn a_path_of_c_is_smooth_where_it_closes() {
+    let path = &Timeline::path_of_c([[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]], 4.0).tracks[0];
+    let rise =
+        |time: f64| (path.value_at(time + 1e-6).unwrap().0[1] - path.value_at(time).unwrap().0[1]) / 1e-6;
+    assert!((rise(0.0) - 1.0).abs() < 1e-4 && (rise(4.0 - 1e-6) - 1.0).abs() < 1e-4);
+    assert_eq!(Timeline::path_of_c([Number::ZERO; 0], 4.0).tracks[0].value_at(1.0), None);
+}
+
+#[test]
+fn keys_that_share_a_time_or_are_out_of_order_are_refused() {
+    let refusal =
+        |keys: [(f64, f64); 2]| Track::new("w", Easing::Linear, keys).validate().unwrap_err().to_string();
+    assert!(refusal([(1.0, 0.0), (1.0, 1.0)]).contains("two keys at 1 s"));
+    assert!(refusal([(2.0, 0.0), (1.0, 1.0)]).contains("in order"));
+    assert!(refusal([(0.0, 0.0), (f64::NAN, 1.0)]).contains("NaN"));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn every_easing_meets_its_keys_and_stays_between_them(
+        steps in prop::collection::vec((0.01..3.0, -9.0..9.0), 1..6),
+        easing in prop::sample::select(Easing::ALL),
+        share in 0.0..1.0,
+    ) {
+        let keys: Vec<(f64, f64)> = steps.iter().scan(0.0, |time, &(gap, value)| {
+            *time += gap;
+            Some((*time, value))
+        }).collect();
+        let track = Track::new("w", easing, keys.clone());
+        prop_assert!(keys.iter().all(|&(time, value)| real(&track, time) == value));
+        prop_assert_eq!([real(&track, 0.0), real(&track, 99.0)], [keys[0].1, keys[keys.len() - 1].1]);
+        for &[(from, low), (to, high)] in keys.array_windows() {
+            let value = real(&track, from + share * (to - from));
+            prop_assert!(low.min(high) - 1e-9 <= value && value <= low.max(high) + 1e-9);
+        }
+    }
+}

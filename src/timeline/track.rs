@@ -1,0 +1,156 @@
+//! One value through time.
+
+use glam::DVec4;
+
+use crate::{
+    FractalError, Number,
+    error::require_within,
+    limits::MAX_DURATION,
+    names::{named_choices, quoted},
+};
+
+/// The keys of one setting.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
+pub struct Track {
+    /// What moves, such as `w`, `xw`, `c`, `param.p`, `surface.roughness`, `rotation` or `camera.eye`.
+    /// [`FractalScene::targets`](crate::FractalScene::targets) lists them all.
+    pub target: String,
+    /// Which of a scene's fractals, from 0.
+    pub fractal: usize,
+    /// How the value goes from one key to the next.
+    pub easing: Easing,
+    /// In order of time. Before the first and after the last, the value holds still.
+    pub keys: Vec<Key>,
+}
+
+/// A value at a time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
+pub struct Key {
+    /// In seconds.
+    pub time: f64,
+    /// As many parts as the target has. A colour's run from 0 to 255.
+    pub value: Number,
+    /// Replaces the track's easing on the way to the next key.
+    pub easing: Option<Easing>,
+}
+
+/// How a value goes from one key to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
+pub enum Easing {
+    /// It waits, and jumps at the next key.
+    Step,
+    /// At a steady rate.
+    #[default]
+    Linear,
+    /// It starts and ends at rest.
+    Ease,
+    /// It starts at rest.
+    EaseIn,
+    /// It ends at rest.
+    EaseOut,
+    /// Smoothly through the keys, and never beyond them. If the last key's value is the first's, the
+    /// curve is smooth there too.
+    Spline,
+}
+
+named_choices!(Easing, "easing", {
+    Step => "step", Linear => "linear", Ease => "ease" | "ease-in-out", EaseIn => "ease-in", EaseOut => "ease-out",
+    Spline => "spline",
+});
+
+impl Key {
+    /// With the track's easing.
+    pub fn new(time: f64, value: impl Into<Number>) -> Self {
+        Self { time, value: value.into(), easing: None }
+    }
+
+    fn parts(&self) -> DVec4 {
+        self.value.0.into()
+    }
+}
+
+impl Track {
+    /// From pairs of a time and a value.
+    pub fn new<V: Into<Number>>(
+        target: impl Into<String>,
+        easing: Easing,
+        keys: impl IntoIterator<Item = (f64, V)>,
+    ) -> Self {
+        let keys = keys.into_iter().map(|(time, value)| Key::new(time, value)).collect();
+        Self { target: target.into(), fractal: 0, easing, keys }
+    }
+
+    /// The value at `time`, if there are keys.
+    pub fn value_at(&self, time: f64) -> Option<Number> {
+        let next = self.keys.partition_point(|key| key.time <= time);
+        let (Some(from), Some(to)) = (next.checked_sub(1).map(|last| &self.keys[last]), self.keys.get(next))
+        else {
+            return self.keys.get(next).or(self.keys.last()).map(|key| key.value);
+        };
+        let (span, rise) = (to.time - from.time, to.parts() - from.parts());
+        let share = (time - from.time) / span;
+        let (rest, smooth) = (1.0 - share, share * share * (3.0 - 2.0 * share));
+        let moved = match from.easing.unwrap_or(self.easing) {
+            Easing::Step => DVec4::ZERO,
+            Easing::Linear => rise * share,
+            Easing::Ease => rise * smooth,
+            Easing::EaseIn => rise * share * share,
+            Easing::EaseOut => rise * (1.0 - rest * rest),
+            Easing::Spline => {
+                rise * smooth + span * share * rest * (rest * self.slope(next - 1) - share * self.slope(next))
+            }
+        };
+        Some((from.parts() + moved).into())
+    }
+
+    /// The spline's rate at a key, limited as Fritsch and Carlson (1980) do so that it cannot overshoot.
+    fn slope(&self, index: usize) -> DVec4 {
+        let last = self.keys.len() - 1;
+        let secant = |from: usize| {
+            (self.keys[from + 1].parts() - self.keys[from].parts())
+                / (self.keys[from + 1].time - self.keys[from].time)
+        };
+        let is_closed = self.keys[0].value == self.keys[last].value;
+        let before = secant(index.checked_sub(1).unwrap_or(if is_closed { last - 1 } else { 0 }));
+        let after = secant(if index < last {
+            index
+        } else if is_closed {
+            0
+        } else {
+            last - 1
+        });
+        let steepest = 3.0 * before.abs().min(after.abs());
+        DVec4::select(
+            (before * after).cmpgt(DVec4::ZERO),
+            before.midpoint(after).min(steepest).max(-steepest),
+            DVec4::ZERO,
+        )
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        for key in &self.keys {
+            require_within("a key's time", key.time, 0.0..=MAX_DURATION)?;
+            key.value.validate("each part of a key's value")?;
+        }
+        let Some([earlier, later]) =
+            self.keys.array_windows().find(|[earlier, later]| earlier.time + 1e-9 > later.time)
+        else {
+            return Ok(());
+        };
+        let (target, time) = (quoted(&self.target), later.time);
+        Err(FractalError::Setting(if earlier.time > time {
+            format!(
+                "the keys of `{target}` must be in order of time, but {time} s follows {} s",
+                earlier.time
+            )
+        } else {
+            format!("`{target}` has two keys at {time} s; for a jump, use the easing `Step`")
+        }))
+    }
+}

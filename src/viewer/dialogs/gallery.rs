@@ -1,0 +1,127 @@
+//! Grids of thumbnails to choose from: the presets, and mutations of the scene.
+
+use bevy_egui::egui::{
+    Align2, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, TextureHandle, Ui, WidgetInfo, WidgetType,
+    vec2,
+};
+
+use crate::{
+    FractalScene, PictureSettings, Search, SearchKind,
+    viewer::{
+        chores::{Chore, thumbnail},
+        widgets::{ACCENT, WELL, paint},
+    },
+};
+
+const TILE: [f32; 2] = [164.0, 123.0];
+
+fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
+    let (rect, response) = ui.allocate_exact_size(vec2(TILE[0], TILE[1] + 20.0), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
+    ui.painter().rect_filled(rect, 4.0, WELL);
+    picture
+        .into_iter()
+        .for_each(|picture| paint(ui.painter(), picture.id(), Rect::from_min_size(rect.min, TILE.into())));
+    ui.painter().text(
+        rect.center_bottom() - vec2(0.0, 3.0),
+        Align2::CENTER_BOTTOM,
+        name,
+        FontId::proportional(13.0),
+        ui.visuals().text_color(),
+    );
+    if response.hovered() || response.has_focus() {
+        ui.painter().rect_stroke(rect, 4.0, (1.5, ACCENT), StrokeKind::Inside);
+    }
+    response
+}
+
+fn settings(ui: &Ui) -> PictureSettings {
+    let [width, height] = TILE.map(|side| (side * ui.ctx().pixels_per_point()) as u32);
+    PictureSettings::new(width, height)
+}
+
+#[derive(Default)]
+pub(super) struct Presets(Vec<(&'static str, FractalScene, Chore<(), TextureHandle>)>);
+
+impl Presets {
+    pub(super) fn show(&mut self, ui: &mut Ui) -> Option<&'static str> {
+        if self.0.is_empty() {
+            self.0.extend(
+                FractalScene::preset_names()
+                    .filter_map(|name| Some((name, FractalScene::preset(name).ok()?, Chore::default()))),
+            );
+        }
+        let (room, settings) = (ui.ctx().content_rect().size() - vec2(120.0, 130.0), settings(ui));
+        let (mut chosen, mut at_once) = (None, 2);
+        ui.heading("Gallery");
+        ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
+            for row in self.0.chunks_mut((room.x / (TILE[0] + 6.0)).clamp(1.0, 7.0) as usize) {
+                ui.horizontal(|ui| {
+                    for (name, scene, picture) in row {
+                        let label = if scene.timeline.tracks.is_empty() {
+                            (*name).to_owned()
+                        } else {
+                            format!("{name} ▶")
+                        };
+                        let response = tile(ui, &label, picture.value()).on_hover_text(&scene.description);
+                        if picture.outcome.is_none() && at_once > 0 && ui.is_rect_visible(response.rect) {
+                            let scene = scene.clone();
+                            picture.follow(ui.ctx(), &(), move |(), context, progress| {
+                                thumbnail(scene, settings, context, progress)
+                            });
+                            at_once -= 1;
+                        }
+                        chosen = chosen.or(response.clicked().then_some(*name));
+                    }
+                });
+            }
+        });
+        chosen
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Mutations {
+    seed: u64,
+    finds: Chore<(FractalScene, u64), Vec<(FractalScene, TextureHandle)>>,
+}
+
+impl Mutations {
+    /// Choosing one leaves the dialog open, on its own mutations.
+    pub(super) fn show(&mut self, ui: &mut Ui, scene: &FractalScene) -> Option<FractalScene> {
+        let (settings, mut chosen) = (settings(ui), None);
+        let mut parent =
+            FractalScene { timeline: Default::default(), time: 0.0, plane: None, ..scene.clone() };
+        (parent.stage.camera.eye, parent.stage.camera.look_at) = (None, None);
+        self.finds.follow(ui.ctx(), &(parent, self.seed), move |(parent, seed), context, progress| {
+            let finds =
+                Search { kind: SearchKind::Mutations, seed: *seed, count: 12 }.run(parent, progress)?;
+            finds
+                .into_iter()
+                .map(|find| Ok((find.scene.clone(), thumbnail(find.scene, settings, context, progress)?)))
+                .collect()
+        });
+        ui.horizontal(|ui| {
+            ui.heading("Mutations");
+            self.seed += u64::from(ui.button("Others").clicked());
+            ui.button("Done").clicked().then(|| ui.close());
+            ui.weak(match (&self.finds.outcome, self.finds.progress()) {
+                (_, Some(_)) => "Searching…".to_owned(),
+                (Some(Err(error)), _) => error.to_string(),
+                _ => "Choose one to go on from it".to_owned(),
+            });
+        });
+        let finds = self.finds.value().filter(|_| self.finds.progress().is_none());
+        for row in 0..3 {
+            ui.horizontal(|ui| {
+                for index in 4 * row..4 * row + 4 {
+                    let find = finds.and_then(|finds| finds.get(index));
+                    if tile(ui, &format!("mutation {}", index + 1), find.map(|find| &find.1)).clicked() {
+                        chosen = find.map(|find| find.0.clone());
+                    }
+                }
+            });
+        }
+        chosen
+    }
+}

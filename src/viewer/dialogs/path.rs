@@ -1,0 +1,77 @@
+//! A path that can be typed, or browsed for where the system has a file dialog.
+
+use std::{
+    path::PathBuf,
+    sync::mpsc::{self, Receiver, TryRecvError},
+    time::Duration,
+};
+
+use bevy_egui::egui::{
+    Key, TextEdit, Ui,
+    text::{CCursor, CCursorRange},
+};
+
+use crate::viewer::{exporting::typed_path, widgets::named};
+
+pub(in crate::viewer) struct PathBox {
+    pub(super) text: String,
+    is_new: bool,
+    browsing: Option<Receiver<Option<PathBuf>>>,
+    was_refused: bool,
+}
+
+impl PathBox {
+    pub(super) fn new(text: String) -> Self {
+        Self { text, is_new: true, browsing: None, was_refused: false }
+    }
+
+    /// Returns whether Enter was pressed in it.
+    pub(super) fn show(&mut self, ui: &mut Ui, is_saving: bool) -> bool {
+        if let Some(browsing) = &self.browsing {
+            ui.ctx().request_repaint_after(Duration::from_millis(200));
+            match browsing.try_recv() {
+                Err(TryRecvError::Empty) => {}
+                Ok(Some(path)) => (self.text, self.browsing) = (path.to_string_lossy().into_owned(), None),
+                _ => (self.browsing, self.was_refused) = (None, true),
+            }
+        }
+        let is_entered = ui.horizontal(|ui| {
+            let mut edit =
+                TextEdit::singleline(&mut self.text).desired_width(330.0).hint_text("a path").show(ui);
+            let response = named(edit.response.response.clone(), "path");
+            if std::mem::take(&mut self.is_new) {
+                response.request_focus();
+                edit.state.cursor.set_char_range(Some(CCursorRange::two(
+                    CCursor::new(0),
+                    CCursor::new(self.text.chars().count()),
+                )));
+                edit.state.store(ui.ctx(), response.id);
+            }
+            if ui.add_enabled(self.browsing.is_none(), bevy_egui::egui::Button::new("Browse…")).clicked() {
+                self.browse(is_saving);
+            }
+            response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
+        });
+        if self.was_refused {
+            ui.weak("No file was chosen. Where the system has no file dialog, type the path.");
+        } else if let Ok(path) = std::path::absolute(typed_path(&self.text)) {
+            ui.weak(path.display().to_string());
+        }
+        is_entered.inner
+    }
+
+    /// On a thread of its own, since it lasts as long as the user takes.
+    fn browse(&mut self, is_saving: bool) {
+        let name = typed_path(&self.text).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let (sender, browsing) = mpsc::channel();
+        std::thread::spawn(move || {
+            let dialog = rfd::FileDialog::new();
+            _ = sender.send(if is_saving {
+                dialog.set_file_name(name).save_file()
+            } else {
+                dialog.pick_file()
+            });
+        });
+        (self.browsing, self.was_refused) = (Some(browsing), false);
+    }
+}

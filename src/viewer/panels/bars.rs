@@ -1,0 +1,127 @@
+//! The menu bar and the status bar.
+
+use bevy_egui::egui::{Align, Button, Label, Layout, MenuBar, ProgressBar, RichText, Ui};
+
+use crate::viewer::{
+    dialogs::{Action, Dialog},
+    editor::{Editor, Surroundings},
+    widgets::ACCENT,
+};
+
+pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
+    ui.add_space(3.0);
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 8.0;
+        ui.menu_button("File", |ui| file_menu(ui, editor));
+        for (label, dialog, tip) in [
+            ("Gallery", Dialog::Gallery, "Presets (G)"),
+            ("Export", Dialog::Export, "A picture, mesh, print or video (Ctrl + E)"),
+        ] {
+            if ui.button(label).on_hover_text(tip).clicked() {
+                editor.dialogs.open(dialog);
+            }
+        }
+        ui.separator();
+        for (label, is_possible) in ["Undo", "Redo"].into_iter().zip(editor.document.can_undo_and_redo()) {
+            if ui.add_enabled(is_possible, Button::new(label)).clicked() {
+                editor.step(label == "Undo");
+            }
+        }
+        ui.separator();
+        editor.viewport.wants_framing |=
+            ui.button("Frame").on_hover_text("Bring the whole set into view (F)").clicked();
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.button("Help").clicked() {
+                editor.dialogs.open(Dialog::Help);
+            }
+            let document = &editor.document;
+            let name = document
+                .path
+                .as_ref()
+                .and_then(|path| path.file_name())
+                .map_or(document.scene.name.as_str().into(), |name| name.to_string_lossy());
+            ui.add(
+                Label::new(
+                    RichText::new(format!(
+                        "{name}{}",
+                        if document.has_unsaved_work() { " (edited)" } else { "" }
+                    ))
+                    .weak(),
+                )
+                .truncate(),
+            );
+        });
+    });
+    ui.add_space(1.0);
+}
+
+fn file_menu(ui: &mut Ui, editor: &mut Editor) {
+    let item = |ui: &mut Ui, label: &str, keys: &str, action: Action| {
+        ui.add(Button::new(label).shortcut_text(keys)).clicked().then_some(action)
+    };
+    let recent = |ui: &mut Ui| {
+        editor.store.recent.is_empty().then(|| ui.weak("Nothing yet"));
+        editor.store.recent.iter().fold(None, |chosen, path| {
+            chosen.or(item(ui, &path.to_string_lossy(), "", Action::Open(path.clone())))
+        })
+    };
+    let chosen = [
+        item(ui, "Open…", "Ctrl + O", Action::AskWhatToOpen),
+        ui.menu_button("Recent", recent).inner.flatten(),
+        item(ui, "Save", "Ctrl + S", Action::Save),
+        item(ui, "Save as…", "Ctrl + Shift + S", Action::AskWhereToSave),
+        item(ui, "Quit", "Ctrl + Q", Action::Quit),
+    ];
+    chosen.into_iter().flatten().for_each(|action| editor.request(action));
+}
+
+pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, surroundings: &Surroundings) {
+    let readouts = &surroundings.readouts;
+    let bar = |ui: &mut Ui, fraction| {
+        ui.add(ProgressBar::new(fraction).desired_width(110.0).desired_height(6.0).fill(ACCENT))
+    };
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.weak(format!("frame {:.0} ms", 1e3 * surroundings.frame_time.as_secs_f64()));
+            if let Some(triangles) = readouts
+                .iter()
+                .filter_map(|readout| Some(readout.statistics?.triangles))
+                .reduce(|one, other| one + other)
+            {
+                ui.weak(format!(
+                    "{triangles} triangles in {:.1} ms   ·",
+                    1e3 * surroundings.mesh_time.as_secs_f64()
+                ));
+            }
+            if let Some(progress) = readouts
+                .iter()
+                .filter_map(|readout| readout.progress)
+                .reduce(f32::min)
+                .filter(|_| !editor.is_playing)
+            {
+                bar(ui, progress);
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                if let Some(export) = &editor.exporter.running {
+                    ui.label("Exporting");
+                    bar(ui, export.progress.fraction());
+                    ui.small_button("Cancel the export").clicked().then(|| export.progress.cancel());
+                    return;
+                }
+                let failure = readouts
+                    .iter()
+                    .find_map(|readout| readout.failure.as_ref())
+                    .map(|failure| (failure.to_string(), true));
+                let (text, is_error) = failure.unwrap_or_else(|| editor.message.clone());
+                ui.add(
+                    Label::new(RichText::new(text).color(if is_error {
+                        ui.visuals().error_fg_color
+                    } else {
+                        ui.visuals().text_color()
+                    }))
+                    .truncate(),
+                );
+            });
+        });
+    });
+}

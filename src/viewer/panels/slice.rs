@@ -1,0 +1,60 @@
+//! Where the solid is cut from four dimensions.
+
+use bevy_egui::egui::{Button, Ui};
+use glam::DVec3;
+
+use crate::{
+    Bounds, Cut, Part, RotationPlane, Slice,
+    limits::MAX_CUTS,
+    viewer::{
+        editor::Readout,
+        widgets::{choice, optional, row, section, slider_row, vector_row},
+    },
+};
+
+pub(super) fn show(ui: &mut Ui, slice: &mut Slice, readout: &Readout) {
+    slider_row(ui, "w", "The fourth coordinate: where our space cuts the set", &mut slice.w, -1.5..=1.5);
+    row(ui, "held part", "The part of the number a + bi + cj + dk that w is", |ui| {
+        choice(ui, &mut slice.hold, Part::ALL)
+    });
+    section(ui, "Turns", true, |ui| {
+        for &plane in RotationPlane::ALL {
+            let before = slice
+                .rotations
+                .iter()
+                .find(|rotation| rotation.plane == plane)
+                .map_or(0.0, |rotation| rotation.degrees);
+            let mut degrees = before;
+            slider_row(
+                ui,
+                &plane.to_string(),
+                "Degrees. Planes with w change the shape; the others only turn it",
+                &mut degrees,
+                -180.0..=180.0,
+            );
+            if degrees != before {
+                *slice.angle_mut(plane) = degrees;
+            }
+        }
+        if ui.add_enabled(!slice.rotations.is_empty(), Button::new("Straighten")).clicked() {
+            slice.rotations.clear();
+        }
+    });
+    section(ui, "Cutting planes", true, |ui| {
+        slice.cuts.retain_mut(|cut| {
+            vector_row(ui, "normal", "It points to the side that is removed", &mut cut.normal, 0.01);
+            slider_row(ui, "offset", "How far along the normal the plane lies", &mut cut.offset, -1.5..=1.5);
+            !row(ui, "", "", |ui| ui.small_button("Remove this cut").clicked())
+        });
+        if ui.add_enabled(slice.cuts.len() < MAX_CUTS, Button::new("Add a cut")).clicked() {
+            slice.cuts.push(Cut { normal: DVec3::AXES[2 - slice.cuts.len() % 3], offset: 0.0 });
+        }
+    });
+    section(ui, "Bounds", false, |ui| {
+        let fitted = || readout.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
+        if let Some(bounds) = optional(ui, "my own, instead of fitted ones", &mut slice.bounds, fitted) {
+            vector_row(ui, "from", "The low corner", &mut bounds.min, 0.01);
+            vector_row(ui, "to", "The high corner", &mut bounds.max, 0.01);
+        }
+    });
+}

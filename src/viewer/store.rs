@@ -1,0 +1,109 @@
+//! What outlives the window: recent files, and unsaved work in case of a crash.
+
+use std::{
+    fs::{self, File},
+    path::{Path, PathBuf},
+    sync::mpsc::{self, Sender},
+    thread::JoinHandle,
+    time::{SystemTime, UNIX_EPOCH},
+};
+
+use crate::{FractalError, FractalScene, Progress, import, task::WholeFile};
+
+const MOST_RECENT: usize = 10;
+
+/// Nothing here is worth an error of its own, so with no folder it simply keeps nothing.
+pub(super) struct Store {
+    folder: Option<PathBuf>,
+    pub(super) recent: Vec<PathBuf>,
+    autosaver: Option<(Sender<Option<FractalScene>>, JoinHandle<()>)>,
+}
+
+/// The autosave of a viewer that is no longer running.
+pub(super) struct Orphan(PathBuf);
+
+impl Store {
+    pub(super) fn usual_folder() -> Option<PathBuf> {
+        dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("hyperfractal"))
+    }
+
+    pub(super) fn new(folder: Option<PathBuf>) -> Self {
+        let listed = folder
+            .as_ref()
+            .and_then(|folder| serde_json::from_slice(&fs::read(folder.join("recent.json")).ok()?).ok());
+        Self { folder, recent: listed.unwrap_or_default(), autosaver: None }
+    }
+
+    pub(super) fn remember(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        self.recent.retain(|other| *other != path);
+        self.recent.insert(0, path);
+        self.recent.truncate(MOST_RECENT);
+        if let Some(Ok(file)) =
+            self.folder.as_ref().map(|folder| WholeFile::create(&folder.join("recent.json")))
+        {
+            _ = file.write(&Progress::new(), |out| Ok(serde_json::to_writer(out, &self.recent)?));
+        }
+    }
+
+    /// Keeps `scene` on another thread, or with `None` forgets what was kept.
+    pub(super) fn autosave(&mut self, scene: Option<FractalScene>) {
+        let Some(folder) = self.folder.clone().filter(|_| scene.is_some() || self.autosaver.is_some()) else {
+            return;
+        };
+        let (sender, _) = self.autosaver.get_or_insert_with(|| {
+            let (sender, scenes) = mpsc::channel();
+            (sender, std::thread::spawn(move || _ = keep(&folder, &scenes)))
+        });
+        _ = sender.send(scene);
+    }
+
+    /// The newest autosave whose lock nobody holds.
+    pub(super) fn orphan(&self) -> Option<Orphan> {
+        let paths = fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
+        let is_abandoned = |path: &PathBuf| {
+            File::open(path.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
+        };
+        paths
+            .filter(|path| path.extension().is_some_and(|extension| extension == "ron") && is_abandoned(path))
+            .max()
+            .map(Orphan)
+    }
+}
+
+/// Waits for the last autosave, or its removal.
+impl Drop for Store {
+    fn drop(&mut self) {
+        if let Some((sender, thread)) = self.autosaver.take() {
+            drop(sender);
+            _ = thread.join();
+        }
+    }
+}
+
+fn keep(folder: &Path, scenes: &mpsc::Receiver<Option<FractalScene>>) -> std::io::Result<()> {
+    let started = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_micros();
+    let path = folder.join(format!("autosave-{started}-{}.ron", std::process::id()));
+    fs::create_dir_all(folder)?;
+    let lock = File::create(path.with_extension("lock"))?;
+    lock.lock()?;
+    while let Ok(first) = scenes.recv() {
+        // A scene with a half-typed formula is not written, so the last good one stays.
+        match scenes.try_iter().last().unwrap_or(first) {
+            Some(scene) => _ = scene.save(&path),
+            None => _ = fs::remove_file(&path),
+        }
+    }
+    fs::remove_file(path.with_extension("lock"))
+}
+
+impl Orphan {
+    pub(super) fn open(&self) -> Result<FractalScene, FractalError> {
+        import::open(&self.0).map(|imported| imported.content)
+    }
+
+    pub(super) fn discard(self) {
+        _ = fs::remove_file(self.0.with_extension("lock"));
+        _ = fs::remove_file(self.0);
+    }
+}

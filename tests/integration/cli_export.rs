@@ -1,0 +1,203 @@
+//! Mesh formats as other programs read them, simplifying, and printing.
+
+use std::io::Read;
+
+use glam::Vec3;
+
+use crate::{
+    program::{BALL, Folder},
+    stl::{is_closed, stl_triangles},
+};
+
+const NAME: &str = r#"solid a"<b>*/ $(x) ??/ \"#;
+
+fn volume(triangles: &[[Vec3; 3]]) -> f64 {
+    triangles.iter().map(|[a, b, c]| f64::from(a.dot(b.cross(*c))) / 6.0).sum()
+}
+
+/// VRML, which assimp does not read, goes through Castle's converter first.
+fn through_assimp(folder: &Folder, file: &str, output: &str) -> Vec<u8> {
+    let is_vrml = file.ends_with("wrl");
+    if is_vrml {
+        folder.write("vrml.x3d", folder.tool(&format!("tovrmlx3d {file} --encoding xml")));
+    }
+    let format = if output.ends_with("stl") { " -fstlb" } else { "" };
+    folder.tool(&format!("assimp export {} {output}{format}", if is_vrml { "vrml.x3d" } else { file }));
+    folder.read(output)
+}
+
+fn model_in_3mf(folder: &Folder) -> String {
+    let (mut zip, mut text) =
+        (zip::ZipArchive::new(std::io::Cursor::new(folder.read("a.3mf"))).unwrap(), String::new());
+    zip.by_name("3D/3dmodel.model").unwrap().read_to_string(&mut text).unwrap();
+    text
+}
+
+#[test]
+fn every_format_is_read_back_closed_by_another_program_whatever_its_name() {
+    let folder = Folder::new();
+    for extension in ["glb", "gltf", "stl", "obj", "PLY", "3mf", "x3d", "wrl"] {
+        let report = folder
+            .json(&format!("mesh {BALL} --resolution 16 --surface marble --name '{NAME}' -o a.{extension}"));
+        let triangles = stl_triangles(&through_assimp(&folder, &format!("a.{extension}"), "back.stl"));
+        assert!(report["triangles"] == triangles.len() && is_closed(&triangles), "{extension}");
+        assert!((volume(&triangles) / report["volume"].as_f64().unwrap() - 1.0).abs() < 1e-4, "{extension}");
+    }
+    let escaped = "solid a&quot;&lt;b&gt;*/ $(x)";
+    assert!(
+        model_in_3mf(&folder).contains(escaped)
+            && String::from_utf8(folder.read("a.x3d")).unwrap().contains(escaped)
+    );
+    assert!(!folder.read("a.stl").starts_with(b"solid"));
+}
+
+#[test]
+fn the_c_header_compiles_and_holds_the_name_and_the_solid() {
+    let folder = Folder::new();
+    let report = folder.json(&format!("mesh {BALL} --resolution 16 --name '{NAME}' -o a.h"));
+    folder.write(
+        "main.c",
+        r#"#include <stdio.h>
+#include "a.h"
+int main(void) {
+    double sum = 0;
+    for (int n = 0; n < FRACTAL_TRIANGLE_COUNT; n++) {
+        const unsigned int *t = fractal_triangles[n];
+        const float *a = fractal_positions[t[0]], *b = fractal_positions[t[1]], *c = fractal_positions[t[2]];
+        sum += (a[2] + b[2] + c[2]) * ((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])) / 6;
+    }
+    return printf("%s|%.3f", fractal_name, sum) < 0;
+}"#,
+    );
+    folder.tool("cc -std=c99 -pedantic -Wall -Werror main.c -o main");
+    assert_eq!(
+        folder.tool(folder.path("main").to_str().unwrap()),
+        format!("{NAME}|{:.3}", report["volume"].as_f64().unwrap())
+    );
+}
+
+#[test]
+fn colours_reach_other_readers_and_grey_stays_128() {
+    let folder = Folder::new();
+    for (flags, wanted) in [
+        ("--color grey", &["128 128 128"][..]),
+        ("--palette ff0000,ff0000,0000ff,0000ff --coloring normal", &["255 0 0", "0 0 255"]),
+    ] {
+        for file in ["a.ply", "a.obj"] {
+            folder.json(&format!("mesh {BALL} --resolution 16 {flags} -o {file}"));
+            let text = String::from_utf8(through_assimp(&folder, file, "back.ply")).unwrap();
+            assert!(wanted.iter().all(|color| text.contains(&format!(" {color} 255"))), "{file} {flags}");
+        }
+    }
+    folder.json(&format!("mesh {BALL} --resolution 16 --color grey -o a.3mf"));
+    through_assimp(&folder, "a.3mf", "back.obj");
+    assert!(String::from_utf8(folder.read("back.mtl")).unwrap().contains("Kd 0.50196"));
+    folder.json(&format!(
+        "mesh {BALL} --resolution 16 --palette ff0000,ff0000,0000ff,0000ff --coloring normal -o a.3mf"
+    ));
+    assert!(
+        ["#ff0000", "#0000ff"]
+            .iter()
+            .all(|color| model_in_3mf(&folder).contains(&format!("<m:color color=\"{color}\"/>")))
+    );
+}
+
+#[test]
+fn a_glb_has_its_camera_its_levels_of_detail_and_a_part_for_each_fractal() {
+    let folder = Folder::new();
+    let report = folder.json("mesh trio --resolution 32 --lods 3 -o a.glb");
+    let glb = gltf::Gltf::from_slice(&folder.read("a.glb")).unwrap();
+    let counts: Vec<_> = glb
+        .meshes()
+        .map(|mesh| mesh.primitives().next().unwrap())
+        .map(|mesh| (mesh.indices().unwrap().count(), mesh.get(&gltf::Semantic::Colors(0)).is_some()))
+        .collect();
+    assert!(
+        counts.len() == 9
+            && counts.chunks(3).all(|levels| levels
+                .windows(2)
+                .all(|pair| pair[1].1 && (pair[0].0 / 6..=pair[0].0 / 4).contains(&pair[1].0))),
+        "{counts:?}"
+    );
+    assert!(
+        glb.cameras().len() == 1
+            && glb.default_scene().unwrap().nodes().len() == 4
+            && report["lods"][1]["error"].as_f64() > report["lods"][0]["error"].as_f64()
+    );
+    folder.run("mesh --lods 3 -o a.stl").assert(2, ".glb");
+}
+
+#[test]
+fn every_preset_stays_closed_when_it_is_simplified_and_printed() {
+    let folder = Folder::new();
+    for preset in folder.run("list presets").stdout.lines().filter_map(|line| line.split(' ').next()) {
+        for print in ["", "--print"] {
+            let report = folder.json(&format!(
+                "mesh {preset} --only 0 --mode mesh --resolution 48 --triangles 2000 {print} -o a.stl"
+            ));
+            let triangles = stl_triangles(&folder.read("a.stl"));
+            assert!(
+                (4..=2000).contains(&triangles.len()) && report["closed"] == true && is_closed(&triangles),
+                "{preset} {print}: {report}"
+            );
+            assert!(print.is_empty() || report["pieces"] == 1, "{preset}");
+        }
+    }
+    let dust = "mesh --julia 0.3,0.6 --iterations 14 --resolution 128 --triangles 200 -o a.stl";
+    folder.run(dust).assert(0, "pieces were dropped");
+    assert!((100..=200).contains(&stl_triangles(&folder.read("a.stl")).len()));
+}
+
+#[test]
+fn a_print_is_in_millimetres_and_stands_on_its_flat_side() {
+    let folder = Folder::new();
+    let report = folder.json(&format!("mesh {BALL} --bounds -2,0,-2,2,2,2 --print --size-mm 40 -o a.stl"));
+    let triangles = stl_triangles(&folder.read("a.stl"));
+    let corners = || triangles.as_flattened().iter().copied();
+    assert!(
+        corners().reduce(Vec3::min).unwrap().abs_diff_eq(Vec3::new(-20.0, -20.0, 0.0), 0.01)
+            && corners().reduce(Vec3::max).unwrap().abs_diff_eq(Vec3::splat(20.0), 0.05)
+    );
+    assert!((sole(&triangles) / 1256.6 - 1.0).abs() < 0.02 && report["thin_share"].as_f64().unwrap() < 0.01);
+    assert!(folder.json(&format!("mesh {BALL} --bounds -2,0,-2,2,0.1,2 --print --size-mm 10 --dry-run"))["thin_share"].as_f64().unwrap() > 0.8);
+
+    folder.json(&format!("mesh {BALL} --print --size-mm 40 --flat-base --resolution 64 -o a.stl"));
+    assert!(sole(&stl_triangles(&folder.read("a.stl"))) > 500.0);
+}
+
+/// The area that lies on z = 0.
+fn sole(triangles: &[[Vec3; 3]]) -> f32 {
+    triangles
+        .iter()
+        .filter(|corners| corners.iter().all(|corner| corner.z.abs() < 1e-3))
+        .map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0)
+        .sum()
+}
+
+#[test]
+fn hollowing_leaves_walls_and_every_cavity_is_drained_or_filled() {
+    let folder = Folder::new();
+    let shell =
+        folder.json(&format!("mesh {BALL} --print --size-mm 40 --wall-mm 3 --resolution 96 --dry-run"));
+    let expected = 4.0 / 3.0 * std::f64::consts::PI * (8000.0 - 17f64.powi(3));
+    assert!(
+        (shell["volume"].as_f64().unwrap() / expected - 1.0).abs() < 0.05 && shell["sealed_cavities"] == 1,
+        "{shell}"
+    );
+
+    let line = "mesh reference --print --size-mm 100 --wall-mm 2 --resolution 128 -o a.stl";
+    let (sealed, drained) = (folder.json(line), folder.json(&format!("{line} --drain-mm 3")));
+    assert!(
+        sealed["sealed_cavities"].as_u64() > Some(1)
+            && drained["sealed_cavities"] == 0
+            && drained["pieces"] == 1,
+        "{sealed} {drained}"
+    );
+    // Were the cavities filled and not drained, it would weigh three times as much.
+    assert!(
+        (drained["volume"].as_f64().unwrap() / sealed["volume"].as_f64().unwrap() - 1.0).abs() < 0.05
+            && is_closed(&stl_triangles(&folder.read("a.stl")))
+    );
+    folder.run(&format!("{line} --wall-mm 0.01")).assert(2, "wall");
+    folder.run("mesh trio --print --dry-run").assert(2, "--only");
+}
