@@ -173,12 +173,12 @@ fn describe_print(report: &PrintReport, print: &PrintSettings, json: &mut Value,
                 100.0 * report.dropped_share
             ),
         ),
-        (report.filled_voids > 0, format!("{} sealed voids were filled", report.filled_voids)),
-        (print.wall.is_some(), format!("hollowing made {} cavities", report.cavities)),
+        (report.filled_voids > 0, format!("sealed voids filled: {}", report.filled_voids)),
+        (print.wall.is_some(), format!("cavities made by hollowing: {}", report.cavities)),
         (
             report.sealed_cavities > 0,
             format!(
-                "{} cavities are sealed and would trap resin or powder; open them with --drain-mm",
+                "sealed cavities, which would trap resin or powder: {}; open them with --drain-mm",
                 report.sealed_cavities
             ),
         ),

@@ -58,6 +58,10 @@ pub(super) fn run_with_no_arguments(console: &Console) -> Result<(), Failure> {
 fn open_window(scene: FractalScene, source: Option<&Path>) -> Result<Result<(), Failure>, Obstacle> {
     match crate::viewer::run(scene, source) {
         Ok(exit) if exit.is_success() => Ok(Ok(())),
+        // What Bevy answers to Ctrl-C.
+        Ok(exit) if exit == bevy::app::AppExit::from_code(130) => {
+            Ok(Err(crate::FractalError::Cancelled.into()))
+        }
         Ok(_) => Ok(Err(Failure::other("the viewer stopped on an error"))),
         Err(missing) => Err(Obstacle { cause: missing.to_string(), advice: missing.advice() }),
     }

@@ -30,9 +30,11 @@ impl Boxes {
         Self { side, subsamples: subsamples as usize, space: region.space, spans, stride: 1 }
     }
 
-    /// Only some layers, for comparing two ways of counting at less cost.
+    /// Only some layers, for comparing two ways of counting at less cost. A small grid keeps them all, since
+    /// a few would not stand for it.
     pub(super) fn thinned(self) -> Self {
-        Self { stride: [1, 3, 11][self.space - 2], ..self }
+        let boxes: f64 = self.spans.iter().map(|span| span.end as f64 - span.start as f64).product();
+        Self { stride: if boxes < 1e5 { 1 } else { [1, 3, 11][self.space - 2] }, ..self }
     }
 
     pub(super) fn samples(&self) -> f64 {

@@ -85,7 +85,7 @@ fn a_sphere_has_one_dimension_less_than_its_space_wherever_the_bounds_lie() {
 
 #[test]
 fn coarse_empty_and_endless_measurements_say_so() {
-    let dust = Fractal::julia([0.3, 0.6]).with_iterations(30);
+    let dust = Fractal::julia([0.0, 1.0]).with_iterations(25);
     assert!(measure(&dust, &Slice::default(), 3, &[0.2, 0.1]).unwrap().missed.is_some());
     assert!(measure(&dust, &Slice::at_w(9.0), 3, &[0.2, 0.1]).unwrap_err().to_string().contains("empty"));
     assert!(

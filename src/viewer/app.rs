@@ -16,7 +16,7 @@ use bevy_panorbit_camera::PanOrbitCameraPlugin;
 use super::{
     dialogs::{Action, is_a_scene_file},
     editor::{Editor, Readout, Surroundings},
-    rig, screen,
+    modifiers, rig, screen,
     store::Store,
 };
 use crate::{
@@ -74,6 +74,7 @@ impl Plugin for ViewerPlugin {
             .add_systems(PreStartup, spawn.before(EguiStartupSet::InitContexts))
             .add_systems(Update, (listen, read_out, rig::exchange, hand_over, screen::update).chain())
             .add_systems(EguiPrimaryContextPass, show);
+        modifiers::install(app);
         screen::install(app);
     }
 }

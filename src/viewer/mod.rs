@@ -11,6 +11,7 @@ mod editor;
 mod exporting;
 #[cfg(feature = "cli")]
 mod launch;
+mod modifiers;
 mod panels;
 mod rig;
 mod screen;

@@ -30,7 +30,7 @@ impl User {
     fn within(folder: std::rc::Rc<TempDir>) -> Self {
         let editor =
             Editor::new(FractalScene::default_preset(), None, Store::new(Some(folder.path().join("state"))));
-        let builder = Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.1);
+        let builder = Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.04);
         let mut user = Self {
             harness: builder
                 .build_ui_state(|ui, editor: &mut Editor| editor.show(ui, &Surroundings::default()), editor),
@@ -76,7 +76,18 @@ impl User {
     }
 
     fn click(&mut self, label: &str) {
-        self.drag(self.middle(label), Vec2::ZERO, Modifiers::NONE);
+        let pos = self.middle(label);
+        let button = |pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        [Event::PointerMoved(pos), button(true), button(false)]
+            .into_iter()
+            .for_each(|event| self.harness.event(event));
+        // Long enough for panels to slide open, and for the next click not to be a double one.
+        self.harness.run_steps(16);
     }
 
     fn drag(&mut self, from: Pos2, by: Vec2, modifiers: Modifiers) {

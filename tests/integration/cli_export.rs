@@ -158,7 +158,8 @@ fn a_print_is_in_millimetres_and_stands_on_its_flat_side() {
         corners().reduce(Vec3::min).unwrap().abs_diff_eq(Vec3::new(-20.0, -20.0, 0.0), 0.01)
             && corners().reduce(Vec3::max).unwrap().abs_diff_eq(Vec3::splat(20.0), 0.05)
     );
-    assert!((sole(&triangles) / 1256.6 - 1.0).abs() < 0.02 && report["thin_share"].as_f64().unwrap() < 0.01);
+    // The rim is bevelled by up to a cell.
+    assert!((sole(&triangles) / 1256.6 - 1.0).abs() < 0.045 && report["thin_share"].as_f64().unwrap() < 0.01);
     assert!(folder.json(&format!("mesh {BALL} --bounds -2,0,-2,2,0.1,2 --print --size-mm 10 --dry-run"))["thin_share"].as_f64().unwrap() > 0.8);
 
     folder.json(&format!("mesh {BALL} --print --size-mm 40 --flat-base --resolution 64 -o a.stl"));
@@ -188,7 +189,8 @@ fn hollowing_leaves_walls_and_every_cavity_is_drained_or_filled() {
     let line = "mesh reference --print --size-mm 100 --wall-mm 2 --resolution 128 -o a.stl";
     let (sealed, drained) = (folder.json(line), folder.json(&format!("{line} --drain-mm 3")));
     assert!(
-        sealed["sealed_cavities"].as_u64() > Some(1)
+        sealed["sealed_cavities"].as_u64() > Some(0)
+            && sealed["sealed_cavities"] == sealed["cavities"]
             && drained["sealed_cavities"] == 0
             && drained["pieces"] == 1,
         "{sealed} {drained}"

@@ -20,7 +20,7 @@ fn a_plane_takes_matrices_a_window_and_a_fractint_palette() {
     assert_eq!(folder.json("plane buds --size 20x10 -o relief.stl")["closed"], true);
     for (flags, words) in [
         ("--window 1,0,0,1", "greater"),
-        ("--window 1,1.00000000000001,0,1", "64-bit"),
+        ("--window 1,1.00000000000001,1,1.00000000000001", "64-bit"),
         ("--coloring smoth", "`smooth`"),
         ("--palette none.map", "none.map"),
     ] {
@@ -81,7 +81,7 @@ fn hopeless_measurements_are_refused_and_coarse_ones_warned_of() {
     folder.run("histogram --lattice 100000").assert(2, "1.00e15 samples");
     folder.run("dimension --w 9").assert(2, "empty");
     folder.run("dimension --space 5").assert(2, "space");
-    folder.run("dimension --julia 0.3,0.6 --iterations 30 --sizes 0.2,0.1").assert(0, "too coarse");
+    folder.run("dimension --julia 0,1 --iterations 25 --sizes 0.2,0.1").assert(0, "too coarse");
 }
 
 #[test]

@@ -3,7 +3,10 @@
 use std::{
     io::{BufRead, BufReader},
     process::{Child, Command, Stdio},
+    time::Duration,
 };
+
+use bevy_hyperfractal::FractalScene;
 
 use crate::program::{Folder, Outcome, eventually};
 
@@ -29,40 +32,77 @@ fn start_display(folder: &Folder) -> (Running, String) {
     (server, format!(":{}", number.trim()))
 }
 
-/// The bright pixels to the right of the panel. Xvfb's file ends with the screen, four bytes a pixel.
-fn fractal_pixels(folder: &Folder) -> usize {
-    let file = folder.read("Xvfb_screen0");
-    let rows = file[file.len() - 1280 * 720 * 4..].chunks(1280 * 4);
-    rows.flat_map(|row| row[400 * 4..].chunks(4))
-        .filter(|pixel| pixel[..3].iter().any(|&level| level > 110))
-        .count()
+/// Someone at the viewer, with a mouse and a keyboard.
+struct User {
+    folder: Folder,
+    display: String,
+}
+
+impl User {
+    /// Xvfb's file ends with the screen, four bytes a pixel.
+    fn screen(&self) -> Vec<u8> {
+        let mut file = self.folder.read("Xvfb_screen0");
+        file.split_off(file.len() - 1280 * 720 * 4)
+    }
+
+    /// The bright pixels in the upper part of the picture, clear of the panels and the floor.
+    fn fractal_pixels(&self) -> usize {
+        let screen = self.screen();
+        let pixels = screen.chunks(1280 * 4).take(380).skip(40).flat_map(|row| row[400 * 4..].chunks(4));
+        pixels.filter(|pixel| pixel[..3].iter().any(|&level| level > 130)).count()
+    }
+
+    fn xdotool(&self, line: &str) {
+        let status = Command::new("xdotool").args(line.split(' ')).env("DISPLAY", &self.display).status();
+        assert!(status.unwrap().success(), "xdotool {line}");
+    }
+
+    /// Does `line`, and waits for the window to answer and come to rest.
+    fn does(&self, line: &str) {
+        let mut last = self.screen();
+        self.xdotool(line);
+        eventually(line, || (self.screen() != last).then_some(()));
+        eventually("the window to rest", || {
+            std::thread::sleep(Duration::from_millis(1500));
+            (std::mem::replace(&mut last, self.screen()) == last).then_some(())
+        });
+    }
+
+    fn waits_for(&self, what: &str, is_wanted: fn(usize) -> bool) {
+        eventually(what, || is_wanted(self.fractal_pixels()).then_some(()));
+    }
+
+    fn saved_scene(&self, is_wanted: impl Fn(&FractalScene) -> bool) -> FractalScene {
+        let read = || std::fs::read_to_string(self.folder.path("mine.fractal.ron")).ok()?.parse().ok();
+        eventually("the saved scene", || read().filter(&is_wanted))
+    }
 }
 
 #[test]
-fn dragging_w_remeshes_the_fractal_in_the_window() {
+fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
     let folder = Folder::new();
     let (_server, display) = start_display(&folder);
     let _viewer = Running(folder.command("").env("DISPLAY", &display).spawn().unwrap());
-    let xdotool = |line: &str| {
-        assert!(
-            Command::new("xdotool")
-                .args(line.split(' '))
-                .env("DISPLAY", &display)
-                .status()
-                .unwrap()
-                .success()
-        );
-    };
-    let wait_for =
-        |what, wanted: fn(usize) -> bool| eventually(what, || wanted(fractal_pixels(&folder)).then_some(()));
+    let user = User { folder, display };
+    user.waits_for("the first fractal", |pixels| pixels > 10_000);
+    user.does("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g");
+    user.does("mousemove 893 291 sleep 1 click 1");
 
-    wait_for("the fractal", |pixels| pixels > 50_000);
-    xdotool(
-        "search --onlyvisible --name hyperfractal windowfocus mousemove 166 268 sleep 1 mousedown 1 sleep 1 mousemove_relative 100 0",
+    // Along the strip of slices, to its end.
+    user.xdotool(
+        "mousemove 806 665 sleep 1 mousedown 1 sleep 1 mousemove 900 665 sleep 1 mousemove 1184 665",
     );
-    wait_for("the slice to leave the set", |pixels| pixels == 0);
-    xdotool("mousemove_relative -- -100 0");
-    wait_for("the fractal to return", |pixels| pixels > 50_000);
+    user.waits_for("the slice to leave the set", |pixels| pixels == 0);
+    user.xdotool("mouseup 1");
+    user.does("key ctrl+s");
+    user.xdotool("type mine.fractal.ron\n");
+    let moved = user.saved_scene(|_| true);
+    assert!(moved.name == "reference" && moved.fractals[0].slice.w > 1.0, "{moved:?}");
+
+    user.xdotool("sleep 2 key ctrl+z");
+    user.waits_for("the fractal to return", |pixels| pixels > 10_000);
+    user.xdotool("key ctrl+s");
+    assert_eq!(user.saved_scene(|scene| *scene != moved), FractalScene::preset("reference").unwrap());
 }
 
 #[test]

@@ -157,6 +157,10 @@ impl FractalMesh {
         let shells = Shells::of(&mesh).all;
         report.pieces = shells.iter().filter(|shell| shell.volume > 0.0).count();
         report.sealed_cavities = shells.len() - report.pieces;
+        if print.drain.is_none() {
+            // Those too small to mesh were filled.
+            report.cavities = report.sealed_cavities;
+        }
         report.thin_share = mesh.share_thinner_than(print.thin);
         progress.check().map(|()| (mesh, report))
     }

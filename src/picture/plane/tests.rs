@@ -67,7 +67,13 @@ fn the_plane_follows_w_and_the_rotation_with_y_upwards() {
 fn every_colouring_gives_a_finite_picture_of_its_own() {
     let mut pictures = Vec::new();
     for &coloring in PlaneColoring::ALL {
-        let fractal = Fractal::mandelbrot().with_iterations(40);
+        // In Mandelbrot form, displacement is magnitude; but this Julia set has only one root.
+        let fractal = if coloring == PlaneColoring::Roots {
+            Fractal::mandelbrot()
+        } else {
+            Fractal::julia([-0.8, 0.156])
+        }
+        .with_iterations(40);
         let (picture, _) = draw(&fractal, &Slice::default(), &Plane { coloring, ..Plane::default() }, 64);
         assert!(picture.pixels.as_flattened().iter().all(|part| part.is_finite()), "{coloring}");
         assert!(distinct_colors(&picture) >= 3 && !pictures.contains(&picture), "{coloring}");

@@ -192,7 +192,16 @@ fn has_a_comma_between_digits(code: &str) -> bool {
 }
 
 fn explain(error: &ron::error::SpannedError, code: &str) -> FractalError {
-    let line = code.lines().nth(error.span.end.line.saturating_sub(1)).unwrap_or_default();
+    let mut number = error.span.end.line;
+    let line = code.lines().nth(number.saturating_sub(1)).unwrap_or_default();
+    // A value is checked once the parser has gone on to the next word, which may be lines later.
+    if matches!(error.code, ron::Error::Message(_))
+        && line.chars().take(error.span.end.col.saturating_sub(1)).all(char::is_whitespace)
+    {
+        let earlier = code.lines().take(number.saturating_sub(1)).zip(1..);
+        number =
+            earlier.filter(|(line, _)| !line.trim().is_empty()).last().map_or(number, |(_, number)| number);
+    }
     let hint = match error.code {
         ron::Error::Message(_) => "",
         _ if line.contains(['“', '”', '„', '‘', '’', '\'']) => {
@@ -204,7 +213,7 @@ fn explain(error: &ron::error::SpannedError, code: &str) -> FractalError {
         _ => "",
     };
     FractalError::on_line(
-        error.span.end.line,
+        number,
         format_args!(
             "{}{hint}",
             error.code.to_string().chars().take(400).collect::<String>().replace(char::is_control, " ")
