@@ -36,7 +36,9 @@ class Ratio:
 
 def run_bench(name: str, with_bevy: bool = False) -> dict[str, float]:
     # Those with Bevy share the tests' build of it. Their figures can only be better in a release build.
-    build = ["--workspace", "--profile", "dev"] if with_bevy else ["--no-default-features", "--features", "cli"]
+    build = (
+        ["--workspace", "--profile", "dev"] if with_bevy else ["--no-default-features", "--features", "cli"]
+    )
     command = ["cargo", "bench", *build, "--bench", name]
     output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
     figures: dict[str, float] = json.loads(output)

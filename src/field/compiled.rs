@@ -6,7 +6,7 @@ use fearless_simd::Level;
 use glam::DVec3;
 
 use super::{
-    BATCH, Bounds, Cut, Fractal, Note, Points, Sampler, Slice, fit::fit, frame::Frame,
+    BATCH, Bounds, Cut, Fractal, Note, Points, Sampler, Slice, fit::fit, folded::Folded, frame::Frame,
     interpreter::Interpreter, kernel::Kernel, with_lanes,
 };
 use crate::{
@@ -203,7 +203,10 @@ impl Field {
         match (self.engine, self.program.as_quadratic()) {
             (Engine::ScalarInterpreter, _) => Box::new(Interpreter::<f64, 1>::new(0.0, self, progress)),
             (Engine::Fastest, Some(quadratic)) => {
-                with_lanes!(self.level, zero => Box::new(Kernel::new(zero, self, quadratic)) as Box<dyn Sampler>)
+                with_lanes!(self.level, zero => match Folded::new(zero, self) {
+                    Some(folded) => Box::new(folded) as Box<dyn Sampler>,
+                    None => Box::new(Kernel::new(zero, self, quadratic)),
+                })
             }
             _ => with_lanes!(self.level, zero => {
                 Box::new(Interpreter::<_, 4>::new(zero, self, progress)) as Box<dyn Sampler>

@@ -1,6 +1,6 @@
 //! How orbits end and what they do on the way, for colourings and measurements.
 
-use super::{BATCH, Field, GROUP, Row, frame::Frame, with_lanes};
+use super::{BATCH, Field, GROUP, Row, folded::Folded, frame::Frame, with_lanes};
 use crate::{
     Number, Progress,
     algebra::{Packet, Quad, Real},
@@ -21,7 +21,7 @@ pub(crate) type Places = [[f64; BATCH]; 3];
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Watch {
     Nothing,
-    /// The step of escape as a real number that varies smoothly.
+    /// The step of escape as a real number that varies smoothly. Only it and `inside` are then sure to be set.
     Growth,
     /// The sum of the steps' magnitudes.
     Length,
@@ -127,6 +127,7 @@ struct Tracker<'a, T> {
     progress: &'a Progress,
     frame: Frame<T>,
     machine: Machine<T, GROUP>,
+    folded: Option<Folded<T>>,
 }
 
 /// One vector of orbits, as far as they have gone.
@@ -151,6 +152,7 @@ impl<'a, T: Packet> Tracker<'a, T> {
             progress,
             frame: field.frame.cast(zero),
             machine: Machine::new(zero, &field.program),
+            folded: Folded::new(zero, field).filter(|_| watch == Watch::Growth && field.limit < FAR),
         }
     }
 
@@ -164,6 +166,21 @@ impl<'a, T: Packet> Tracker<'a, T> {
             *narrow = wide as f32;
         }
         self.zero.load(&narrow)
+    }
+
+    #[inline(always)]
+    fn grow_group(&self, folded: &Folded<T>, [x, y, z]: &Places, first: usize, fates: &mut Fates) {
+        let mut points = [[self.zero; 3]; GROUP];
+        for (slot, point) in points.iter_mut().enumerate() {
+            let at = first + slot * T::LANES;
+            *point = [self.load(&x[at..]), self.load(&y[at..]), self.load(&z[at..])];
+        }
+        let all_steps = self.zero.constant(self.field.iterations.into());
+        for (slot, end) in folded.growth(&points, FAR, EXTRA_STEPS).iter().enumerate() {
+            let (at, is_near) = (first + slot * T::LANES, end.sizes[1].less(self.zero.constant(FAR * FAR)));
+            fates.inside |= T::bits(end.is_inside) << at;
+            T::select(is_near, all_steps, smooth_step(end.steps, end.sizes)).store(&mut fates.measure[at..]);
+        }
     }
 
     /// Follows the group of points from `first` on.
@@ -226,7 +243,10 @@ impl<'a, T: Packet> Tracker<'a, T> {
                 tally.last.0[part].store(&mut fates.last[part][at..]);
             }
             let measure = match self.watch {
-                Watch::Growth if grows => smooth_step(tally),
+                // An orbit that turned back instead has only its whole step.
+                Watch::Growth if grows => {
+                    T::select(tally.is_near, tally.steps, smooth_step(tally.measure, tally.sizes))
+                }
                 Watch::Growth => tally.steps,
                 _ => tally.measure,
             };
@@ -274,13 +294,10 @@ impl<'a, T: Packet> Tracker<'a, T> {
 
 /// n − log(ln|zₙ| / ln FAR), to the base of the degree that the last step showed.
 #[inline(always)]
-fn smooth_step<T: Real>(tally: &Tally<T>) -> T {
-    let (like, far) = (tally.steps, (FAR * FAR).ln());
-    let after = like.constant(1e37).lesser(tally.sizes[1]).greater(like.constant(FAR * FAR)).ln();
-    let degree = (after / tally.sizes[0].greater(like.constant(2.0)).ln()).greater(like.constant(1.01));
-    let smooth = tally.measure - (after.times(1.0 / far).ln() / degree.ln()).saturate();
-    // An orbit that turned back instead has only its whole step.
-    T::select(tally.is_near, tally.steps, smooth)
+fn smooth_step<T: Real>(n: T, [before, after]: [T; 2]) -> T {
+    let after = n.constant(1e37).lesser(after).greater(n.constant(FAR * FAR)).ln();
+    let degree = (after / before.greater(n.constant(2.0)).ln()).greater(n.constant(1.01));
+    n - (after.times(1.0 / (FAR * FAR).ln()).ln() / degree.ln()).saturate()
 }
 
 impl Trap {
@@ -299,6 +316,16 @@ impl Trap {
 impl<T: Packet> Follower for Tracker<'_, T> {
     fn follow(&mut self, places: &Places, fates: &mut Fates) {
         fates.inside = 0;
+        if let Some(folded) = &self.folded {
+            return self.zero.out_of_line(
+                #[inline(always)]
+                || {
+                    for first in (0..BATCH).step_by(GROUP * T::LANES) {
+                        self.grow_group(folded, places, first, fates);
+                    }
+                },
+            );
+        }
         self.zero.vectorize(
             #[inline(always)]
             || {

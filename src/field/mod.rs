@@ -6,6 +6,7 @@ mod compiled;
 mod estimate;
 mod fates;
 mod fit;
+mod folded;
 mod fractal;
 mod frame;
 mod gradient;

@@ -61,14 +61,15 @@ fn every_engine_and_instruction_set_sees_the_same_solid() {
             inside += exact.iter().map(|row| row.count_ones()).sum::<u32>();
             for level in levels() {
                 field.level = level;
-                let fastest = samples(&field);
-                assert_eq!(fastest, samples(&field.clone().with_engine(Engine::VectorInterpreter)));
-                let wrong: u32 = fastest.iter().zip(&exact).map(|(a, b)| (a ^ b).count_ones()).sum();
-                assert!(
-                    wrong <= 2,
-                    "{wrong} samples differ for {}, {algebra}, {form}, {level:?}",
-                    entry.name
-                );
+                for engine in [Engine::Fastest, Engine::VectorInterpreter] {
+                    let found = samples(&field.clone().with_engine(engine));
+                    let wrong: u32 = found.iter().zip(&exact).map(|(a, b)| (a ^ b).count_ones()).sum();
+                    assert!(
+                        wrong <= 2,
+                        "{wrong} samples differ for {}, {algebra}, {form}, {engine:?}, {level:?}",
+                        entry.name
+                    );
+                }
             }
         }
         assert!(inside > 20, "{} was hardly tested", entry.name);

@@ -38,7 +38,7 @@ pub(crate) struct Section {
 }
 
 impl Section {
-    #[cfg(feature = "plugin")]
+    #[cfg(all(feature = "plugin", feature = "cli"))]
     pub(crate) fn len(&self) -> usize {
         self.code.len()
     }

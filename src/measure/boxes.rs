@@ -11,6 +11,7 @@ use super::region::Region;
 use crate::{
     Field, Progress,
     field::{BATCH, Points, Row},
+    limits::MAX_SUBSAMPLES,
 };
 
 pub(super) struct Boxes {
@@ -21,13 +22,27 @@ pub(super) struct Boxes {
     spans: [Range<i64>; 4],
     /// One layer in this many is counted.
     stride: i64,
+    /// For x, y and z: the subsample that each of a box's samples is. Repeats fill up the last batch.
+    orders: [Vec<u8>; 3],
 }
 
 impl Boxes {
     pub(super) fn new(region: &Region, side: f64, subsamples: u32) -> Self {
         let span = |axis| (region.min[axis] / side).floor() as i64..(region.max[axis] / side).ceil() as i64;
         let spans = std::array::from_fn(|axis| if axis < region.space { span(axis) } else { 0..1 });
-        Self { side, subsamples: subsamples as usize, space: region.space, spans, stride: 1 }
+        let count = subsamples.pow(region.space.min(3) as u32);
+        let order = |axis| {
+            let samples = 0..count.next_multiple_of(BATCH as u32);
+            samples.map(|sample| (sample % count / subsamples.pow(axis) % subsamples) as u8).collect()
+        };
+        Self {
+            side,
+            orders: [0, 1, 2].map(order),
+            subsamples: subsamples as usize,
+            space: region.space,
+            spans,
+            stride: 1,
+        }
     }
 
     /// Only some layers, for comparing two ways of counting at less cost. A small grid keeps them all, since
@@ -48,14 +63,14 @@ impl Boxes {
         (index * self.subsamples as i64 + subsample as i64) as f64 * self.side / self.subsamples as f64
     }
 
-    /// The coordinates along `axis` of one box's samples at one w, in batches. The last batch is
-    /// filled up with repeats.
+    /// The coordinates along `axis` of one box's samples at one w, in batches.
     fn rows(&self, axis: usize, index: i64) -> impl Iterator<Item = Row> {
-        let (count, stride) =
-            (self.subsamples.pow(self.space.min(3) as u32), self.subsamples.pow(axis as u32));
-        let coordinate =
-            move |sample: usize| self.coordinate(index, sample % count / stride % self.subsamples) as f32;
-        (0..count).step_by(BATCH).map(move |first| Row::from_fn(|n| coordinate(first + n)))
+        // The check for coarse sampling doubles the subsamples.
+        let mut along = [0.0; 2 * MAX_SUBSAMPLES as usize];
+        for (subsample, coordinate) in along.iter_mut().enumerate().take(self.subsamples) {
+            *coordinate = self.coordinate(index, subsample) as f32;
+        }
+        self.orders[axis].chunks(BATCH).map(move |order| Row::from_fn(|n| along[usize::from(order[n])]))
     }
 
     pub(super) fn count(&self, field: &Field, progress: &Progress) -> u64 {

@@ -89,7 +89,7 @@ fn coarse_empty_and_endless_measurements_say_so() {
     assert!(measure(&dust, &Slice::default(), 3, &[0.2, 0.1]).unwrap().missed.is_some());
     assert!(measure(&dust, &Slice::at_w(9.0), 3, &[0.2, 0.1]).unwrap_err().to_string().contains("empty"));
     assert!(
-        matches!(measure(&dust, &Slice::default(), 4, &[1e-5]), Err(FractalError::TooLarge(text)) if text.contains("e23"))
+        matches!(measure(&dust, &Slice::default(), 4, &[1e-5]), Err(FractalError::TooLarge(text)) if text.contains("e24"))
     );
 }
 

@@ -13,6 +13,7 @@ mod tests;
 
 pub use description::{FractalScene, SceneFractal, SceneModel};
 pub use explore::{Find, Search, SearchKind};
+#[cfg(any(feature = "cli", feature = "viewer", test))]
 pub(crate) use framed::Framed;
 pub use mode::{RayMarchSettings, RenderMode};
 #[cfg(feature = "plugin")]

@@ -61,6 +61,7 @@ impl RenderMode {
     }
 
     /// The settings of marching cubes, in a mode that uses it.
+    #[cfg(any(feature = "cli", feature = "plugin"))]
     pub(crate) fn mesh_settings_mut(&mut self) -> Option<&mut MeshSettings> {
         match self {
             Self::Mesh(settings) | Self::Wireframe(settings) | Self::Vertices(settings) => Some(settings),
@@ -68,6 +69,7 @@ impl RenderMode {
         }
     }
 
+    #[cfg(any(feature = "cli", feature = "plugin"))]
     pub(crate) fn mesh_settings(mut self) -> Option<MeshSettings> {
         self.mesh_settings_mut().copied()
     }

@@ -10,6 +10,10 @@ use crate::{
 
 /// A setting that a key can hold.
 pub(crate) trait Keyable {
+    #[cfg_attr(
+        not(any(feature = "cli", feature = "viewer", test)),
+        expect(dead_code, reason = "only editors read a setting")
+    )]
     fn get(&self) -> Number;
     fn set(&mut self, value: Number);
     /// How many of a number's parts it uses.

@@ -23,6 +23,7 @@ impl Srgb {
         Vec3::from(self.0.map(Self::decode))
     }
 
+    #[cfg(feature = "formats")]
     pub(crate) fn from_linear(light: Vec3) -> Self {
         Self(light.to_array().map(|amount| Self::encode(amount).round() as u8))
     }

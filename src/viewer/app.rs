@@ -21,7 +21,7 @@ use super::{
 };
 use crate::{
     ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics, MeshingJob,
-    Playback, SceneStage, plugin::SceneParts,
+    Playback, RenderMode, SceneStage, plugin::SceneParts,
 };
 
 /// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.
@@ -126,17 +126,19 @@ fn read_out(
         Option<&FractalFailure>,
         Option<&MeshingJob>,
         Option<&MeshStatistics>,
+        &RenderMode,
     )>,
     mut ready: MessageReader<MeshReady>,
 ) {
     let surroundings = &mut desk.surroundings;
     surroundings.mesh_time = ready.read().last().map_or(surroundings.mesh_time, |ready| ready.time);
-    let readouts = fractals.iter_many(&parts.fractals).map(|(field, failure, job, statistics)| Readout {
-        field: field.map(|field| field.0.clone()),
-        failure: failure.map(|failure| (**failure).clone()),
-        progress: job.map(MeshingJob::progress),
-        statistics: statistics.copied(),
-    });
+    let readouts =
+        fractals.iter_many(&parts.fractals).map(|(field, failure, job, statistics, mode)| Readout {
+            field: field.map(|field| field.0.clone()),
+            failure: failure.map(|failure| (**failure).clone()),
+            progress: job.map(MeshingJob::progress),
+            statistics: statistics.copied().filter(|_| !matches!(mode, RenderMode::RayMarch(_))),
+        });
     surroundings.readouts = readouts.collect();
 }
 

@@ -102,6 +102,8 @@ impl Editor {
         let context = ui.ctx().clone();
         if !std::mem::replace(&mut self.is_styled, true) {
             context.all_styles_mut(widgets::set_style);
+            // On a slow GPU, even a quick click can span two long frames.
+            context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
             ui.set_style(context.global_style());
         }
         let shortcuts = !self.dialogs.is_open() && !context.text_edit_focused();

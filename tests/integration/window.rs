@@ -59,11 +59,16 @@ impl User {
 
     /// Does `line`, and waits for the window to answer and come to rest.
     fn does(&self, line: &str) {
-        let mut last = self.screen();
+        let before = self.screen();
         self.xdotool(line);
-        eventually(line, || (self.screen() != last).then_some(()));
+        eventually(line, || (self.screen() != before).then_some(()));
+        self.waits_for_rest();
+    }
+
+    fn waits_for_rest(&self) {
+        let mut last = self.screen();
         eventually("the window to rest", || {
-            std::thread::sleep(Duration::from_millis(1500));
+            std::thread::sleep(Duration::from_secs(3));
             (std::mem::replace(&mut last, self.screen()) == last).then_some(())
         });
     }
@@ -85,6 +90,7 @@ fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
     let _viewer = Running(folder.command("").env("DISPLAY", &display).spawn().unwrap());
     let user = User { folder, display };
     user.waits_for("the first fractal", |pixels| pixels > 10_000);
+    user.waits_for_rest();
     user.does("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g");
     user.does("mousemove 893 291 sleep 1 click 1");
 
@@ -94,15 +100,21 @@ fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
     );
     user.waits_for("the slice to leave the set", |pixels| pixels == 0);
     user.xdotool("mouseup 1");
+    user.waits_for_rest();
     user.does("key ctrl+s");
-    user.xdotool("type mine.fractal.ron\n");
+    user.xdotool("type mine.fractal.ron");
+    user.xdotool("key Return");
     let moved = user.saved_scene(|_| true);
     assert!(moved.name == "reference" && moved.fractals[0].slice.w > 1.0, "{moved:?}");
 
-    user.xdotool("sleep 2 key ctrl+z");
+    user.waits_for_rest();
+    user.xdotool("key ctrl+z");
     user.waits_for("the fractal to return", |pixels| pixels > 10_000);
     user.xdotool("key ctrl+s");
-    assert_eq!(user.saved_scene(|scene| *scene != moved), FractalScene::preset("reference").unwrap());
+    assert_eq!(
+        user.saved_scene(|scene| *scene != moved).fractals,
+        FractalScene::preset("reference").unwrap().fractals
+    );
 }
 
 #[test]

@@ -111,3 +111,19 @@ fn a_relief_is_a_closed_slab_with_the_set_on_top() {
     assert!(mesh.is_closed() && mesh.statistics().volume > 0.02 && mesh.colors.len() == mesh.positions.len());
     assert!((mesh.positions[15 * 41 + 20][1] - 0.12).abs() < 1e-6 && mesh.positions[0][1] < 0.06);
 }
+
+#[test]
+fn the_short_cut_for_squares_draws_what_the_interpreter_does() {
+    let slice = Slice::at_w(0.1).with_bounds(crate::Bounds::cube(-2.0, 2.0));
+    for fractal in [Fractal::mandelbrot(), Fractal::julia([-0.3, 0.5, 0.2, 0.1])] {
+        let roundabout = fractal.clone().with_formula("(z + 1)*(z - 1) + 1 + c");
+        let [(short, inside), (long, expected)] = [fractal, roundabout]
+            .map(|fractal| draw(&fractal.with_iterations(20), &slice, &Plane::default(), 128));
+        let parts = short.pixels.as_flattened().iter().zip(long.pixels.as_flattened());
+        let unlike = parts.filter(|(one, other)| (*one - *other).abs() > 0.02).count();
+        assert!(
+            inside > 0.02 && (inside - expected).abs() < 1e-3 && unlike < 200,
+            "{inside} {expected} {unlike}"
+        );
+    }
+}

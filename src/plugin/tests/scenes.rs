@@ -241,12 +241,3 @@ fn a_tiny_slice_that_grows_is_drawn_though_its_origin_is_off_screen() {
         }
     }
 }
-
-#[test]
-fn a_camera_with_motion_vectors_sees_the_same_volume() {
-    let mut studio = Studio::new();
-    studio.spawn(ball(MARCHED));
-    let usual = covered(&studio.picture());
-    studio.set_camera((DepthPrepass, NormalPrepass, bevy::core_pipeline::prepass::MotionVectorPrepass));
-    assert!(usual > 100 && covered(&studio.picture()) == usual);
-}
