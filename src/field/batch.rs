@@ -50,6 +50,11 @@ impl Points<'_> {
 
 /// One thread's way of asking a field about points.
 pub(crate) trait Sampler {
+    /// Whether nothing is added to the set, so that `Field::may_hold` speaks for this too.
+    fn is_of_the_set_alone(&self) -> bool {
+        false
+    }
+
     /// Bit n tells whether point n is in the set. Cuts and bounds play no part.
     fn in_set(&mut self, points: Points<'_>) -> u64;
 }

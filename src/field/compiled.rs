@@ -41,7 +41,7 @@ pub struct Field {
     /// With normals of length 1.
     pub(crate) cuts: Vec<Cut>,
     pub(crate) level: Level,
-    engine: Engine,
+    pub(super) engine: Engine,
     pub(crate) uses_c: bool,
     parameters: BTreeMap<String, Number>,
     notes: Vec<Note>,

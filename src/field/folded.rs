@@ -51,6 +51,7 @@ impl<T: Packet> Orbit<T> {
     #[inline(always)]
     fn step(&mut self, is_julia: bool) {
         let twice = self.x + self.x;
+        // Not fused: with that rounding, 4D box counts drift 2% from those of `f64`.
         self.x = self.x * self.x + self.c[0] - self.imaginary_size(is_julia);
         self.y = twice.mul_add(self.y, self.c[1]);
         if is_julia {
@@ -98,19 +99,24 @@ impl<T: Packet> Folded<T> {
     #[inline(always)]
     fn contains(&self, points: Points<'_>, is_julia: bool) -> u64 {
         let (like, mut inside) = (self.limit_squared, 0);
-        'groups: for first in (0..BATCH).step_by(GROUP * T::LANES) {
-            let mut orbits = [self.start(points.load(like, first), is_julia); GROUP];
-            for (slot, orbit) in orbits.iter_mut().enumerate().skip(1) {
+        for first in (0..BATCH).step_by(GROUP * T::LANES) {
+            let mut orbits = [Orbit { x: like, y: like, off: like, c: [like; 2] }; GROUP];
+            for (slot, orbit) in orbits.iter_mut().enumerate() {
                 *orbit = self.start(points.load(like, first + slot * T::LANES), is_julia);
-            }
-            for _ in 0..self.iterations {
-                let mut any = like.mask(0);
-                for orbit in &mut orbits {
-                    any = any | orbit.size(is_julia).at_most(self.limit_squared);
+                if self.iterations % 2 == 1 {
                     orbit.step(is_julia);
                 }
+            }
+            for _ in 0..self.iterations / 2 {
+                let mut any = like.mask(0);
+                for orbit in &mut orbits {
+                    orbit.step(is_julia);
+                    orbit.step(is_julia);
+                    // Looser than the size, but it shares no work with the next step, which would spill registers.
+                    any = any | orbit.x.abs().at_most(like);
+                }
                 if T::bits(any) == 0 {
-                    continue 'groups;
+                    break;
                 }
             }
             for (slot, orbit) in orbits.iter().enumerate() {
@@ -167,6 +173,10 @@ impl<T: Packet> Folded<T> {
 }
 
 impl<T: Packet> Sampler for Folded<T> {
+    fn is_of_the_set_alone(&self) -> bool {
+        true
+    }
+
     fn in_set(&mut self, points: Points<'_>) -> u64 {
         self.limit_squared.vectorize(
             #[inline(always)]

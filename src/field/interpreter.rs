@@ -93,6 +93,10 @@ fn where_true<T: Packet, const WIDTH: usize>(machine: &Machine<T, WIDTH>, condit
 }
 
 impl<T: Packet, const WIDTH: usize> Sampler for Interpreter<'_, T, WIDTH> {
+    fn is_of_the_set_alone(&self) -> bool {
+        true
+    }
+
     fn in_set(&mut self, points: Points<'_>) -> u64 {
         let like = self.limit_squared;
         like.vectorize(

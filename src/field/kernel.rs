@@ -191,6 +191,10 @@ pub(crate) fn classical_estimate<T: Real>(size: T, stretch: T, limit: T, point: 
 }
 
 impl<T: Packet> Sampler for Kernel<T> {
+    fn is_of_the_set_alone(&self) -> bool {
+        true
+    }
+
     fn in_set(&mut self, points: Points<'_>) -> u64 {
         self.limit.vectorize(
             #[inline(always)]

@@ -1,5 +1,6 @@
 //! A fractal and a slice of it, as a solid that can be asked about points.
 
+mod balls;
 mod batch;
 mod bounds;
 mod compiled;

@@ -225,3 +225,29 @@ fn bad_settings_are_refused_by_name() {
         assert!(matches!(&error, FractalError::Setting(message) if message.contains(name)), "{error}");
     }
 }
+
+#[test]
+fn a_ball_is_ruled_out_only_if_it_holds_nothing() {
+    let (mut random, mut ruled_out) = (crate::random::Random::new(1, 0), 0);
+    for (&algebra, fractal) in Algebra::ALL.iter().flat_map(|algebra| {
+        [Fractal::mandelbrot(), Fractal::julia([-0.3, 0.5, 0.2, 0.1])].map(|fractal| (algebra, fractal))
+    }) {
+        let field = field(
+            &fractal.with_algebra(algebra).with_iterations(4),
+            &wide().rotated(RotationPlane::Xw, 20.0),
+        );
+        for radius in [0.02, 0.1, 0.3] {
+            let centers: [_; BATCH] = std::array::from_fn(|_| 2.0 * random.in_ball(3).truncate());
+            let rows = [0, 1, 2].map(|axis| Row::from_fn(|n| centers[n][axis] as f32));
+            let possible = field.may_hold(Points(rows.each_ref()), radius);
+            for (_, center) in centers.iter().enumerate().filter(|(n, _)| possible >> n & 1 == 0) {
+                ruled_out += 1;
+                assert!(
+                    (0..100)
+                        .all(|_| !field.contains(center + radius * random.in_ball(3).truncate().normalize()))
+                );
+            }
+        }
+    }
+    assert!(ruled_out > 300, "{ruled_out}");
+}

@@ -75,7 +75,7 @@ impl Boxes {
 
     pub(super) fn count(&self, field: &Field, progress: &Progress) -> u64 {
         /// Boxes along x and y in one task.
-        const BLOCK: i64 = 64;
+        const BLOCK: i64 = BATCH as i64;
         let [xs, ys, zs, ws] = self.spans.clone();
         let counts = [
             (xs.end - xs.start + BLOCK - 1) / BLOCK,
@@ -121,12 +121,22 @@ impl Boxes {
             _ => vec![field.clone()],
         };
         let mut samplers: Vec<_> = levels.iter().map(|level| level.sampler(progress)).collect();
+        let half = self.coordinate(0, self.subsamples - 1) / 2.0;
+        let middle = |index| self.coordinate(index, 0) + half;
+        let midway = if self.space == 4 { field.at_w(middle(w)) } else { field.clone() };
+        let middles_x = Row::from_fn(|n| middle(xs.start + n as i64) as f32);
+        let middles_z = Row([if self.space > 2 { middle(z) as f32 } else { 0.0 }; BATCH]);
         let (columns, z): (Vec<_>, Vec<_>) =
             (xs.flat_map(|x| self.rows(0, x)).collect(), self.rows(2, z).collect());
         let mut count = 0;
         for y in ys.take_while(|_| !progress.is_cancelled()) {
+            let middles = Points([&middles_x, &Row([middle(y) as f32; BATCH]), &middles_z]);
+            let possible = midway.may_hold(middles, half * (self.space as f64).sqrt());
+            if possible == 0 {
+                continue;
+            }
             let y: Vec<_> = self.rows(1, y).collect();
-            for x in columns.chunks(y.len()) {
+            for (_, x) in columns.chunks(y.len()).enumerate().filter(|(n, _)| possible >> n & 1 == 1) {
                 let (mut any_inside, mut any_outside) = (false, false);
                 let is_mixed = samplers.iter_mut().any(|sampler| {
                     (0..x.len()).any(|batch| {

@@ -8,6 +8,8 @@ use crate::{
 
 /// A batch is a square tile, whose orbits end closer together than those of a line would.
 const TILE: usize = BATCH.isqrt();
+/// From a tile's first sample to its middle, in cells.
+const HALF_TILE: f32 = (TILE - 1) as f32 / 2.0;
 
 /// How a plane lies in memory: rows of bits along x, with an empty row before and after, and empty
 /// bytes at both ends of each row.
@@ -33,6 +35,8 @@ pub(super) struct Tiles<'a> {
     /// Each column's x, and the bits of its samples that exist.
     columns: Vec<(Row, u64)>,
     strips: Vec<(Row, u64)>,
+    /// The x and y of each tile's middle, strip after strip.
+    middles: Vec<[Row; 2]>,
 }
 
 impl<'a> Tiles<'a> {
@@ -46,7 +50,16 @@ impl<'a> Tiles<'a> {
             };
             (0..count).step_by(TILE).map(tile).collect()
         };
-        Self { lattice, columns: along(0, |n| n % TILE), strips: along(1, |n| n / TILE) }
+        let (columns, strips): (Vec<_>, Vec<_>) = (along(0, |n| n % TILE), along(1, |n| n / TILE));
+        let middle =
+            |axis, tile: usize| lattice.coordinate(axis, (tile * TILE) as i32) + HALF_TILE * lattice.spacing;
+        let middles = (0..columns.len() * strips.len()).step_by(BATCH).map(|first| {
+            [
+                Row::from_fn(|n| middle(0, (first + n) % columns.len())),
+                Row::from_fn(|n| middle(1, (first + n) / columns.len())),
+            ]
+        });
+        Self { lattice, middles: middles.collect(), columns, strips }
     }
 
     /// Fills `plane` with the samples at index `z`. It stops early if cancelled.
@@ -64,11 +77,21 @@ impl<'a> Tiles<'a> {
         }
         let row_bytes = PlaneLayout::new(self.lattice).row_bytes;
         let z = Row([self.lattice.coordinate(2, z as i32); BATCH]);
-        for (strip, (y, rows_exist)) in plane[row_bytes..].chunks_mut(TILE * row_bytes).zip(&self.strips) {
-            for (column, (x, columns_exist)) in self.columns.iter().enumerate() {
-                if progress.is_cancelled() {
+        let radius = f64::from(std::f32::consts::SQRT_2 * HALF_TILE * self.lattice.spacing);
+        for (batch, [x, y]) in self.middles.iter().enumerate() {
+            let mut left = if sampler.is_of_the_set_alone() {
+                field.may_hold(Points([x, y, &z]), radius)
+            } else {
+                u64::MAX
+            };
+            while left != 0 {
+                let tile = batch * BATCH + left.trailing_zeros() as usize;
+                left &= left - 1;
+                let (strip, column) = (tile / self.columns.len(), tile % self.columns.len());
+                if strip >= self.strips.len() || progress.is_cancelled() {
                     return;
                 }
+                let ((x, columns_exist), (y, rows_exist)) = (&self.columns[column], &self.strips[strip]);
                 let points = Points([x, y, &z]);
                 let mut inside = rows_exist & columns_exist;
                 if !field.cuts.is_empty() {
@@ -78,8 +101,10 @@ impl<'a> Tiles<'a> {
                     inside &= sampler.in_set(points);
                 }
                 if inside != 0 {
-                    for (byte, bits) in
-                        strip[1 + column..].iter_mut().step_by(row_bytes).zip(inside.to_le_bytes())
+                    for (byte, bits) in plane[(1 + strip * TILE) * row_bytes + 1 + column..]
+                        .iter_mut()
+                        .step_by(row_bytes)
+                        .zip(inside.to_le_bytes())
                     {
                         *byte = bits;
                     }
