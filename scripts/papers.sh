@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints every figure of docs/papers.md, and remakes its pictures. It takes about five minutes on two cores.
+# Prints every figure of docs/papers.md, and remakes its pictures. It takes a few minutes.
 source "$(dirname "$0")/common.sh"
 use_program
 show() {
