@@ -6,6 +6,7 @@
 mod builtin;
 mod catalogue;
 mod expression;
+mod fusion;
 mod graph;
 mod lexer;
 mod lower;

@@ -15,6 +15,9 @@ pub(super) enum Op {
     SquareAdd,
     /// The first argument times the second, which is real.
     Scale,
+    /// As `Multiply` and `Scale`, plus a third argument.
+    MultiplyAdd,
+    ScaleAdd,
     Inverse,
     Power,
     Apply(Function),
@@ -34,6 +37,9 @@ pub(super) enum Op {
     RealAdd,
     RealSubtract,
     RealMultiply,
+    /// The third argument plus, and minus, the product of the first two.
+    RealAddProduct,
+    RealSubtractProduct,
     RealDivide,
     RealPower,
     RealApply(Function),
@@ -58,6 +64,8 @@ impl Op {
                 | Multiply
                 | SquareAdd
                 | Scale
+                | MultiplyAdd
+                | ScaleAdd
                 | Inverse
                 | Power
                 | Apply(_)

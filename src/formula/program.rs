@@ -2,6 +2,7 @@
 
 use super::{
     Formula,
+    fusion::fuse,
     graph::{Definition, Graph, Input, Node},
     lower::Stage,
     op::{Call, Instruction, Op},
@@ -140,6 +141,7 @@ impl Program {
         for (variable, &node) in start.values.iter().enumerate() {
             program.start.code.push(copy(registers[node], Self::Z + variable));
         }
+        fuse(&mut program.step.code, program.initial.len(), roots(step).map(|node| registers[node]));
         program.store_next_values(step.values.iter().map(|&node| registers[node]).collect());
         for (section, stage) in [(&mut program.start, start), (&mut program.step, step)] {
             section.escapes = stage.escapes.map(|node| registers[node]);
