@@ -4,7 +4,12 @@
 //! coordinates in that plane and its distance from it, which in Mandelbrot form is 0. That leaves
 //! registers for four vectors at once.
 
-use super::{BATCH, Field, Points, Sampler, frame::Frame, orbits::GROUP};
+use super::{
+    BATCH, Field, Points, Sampler,
+    frame::Frame,
+    kernel::{classical_estimate, next_stretch},
+    orbits::{GROUP, Group},
+};
 use crate::{
     Algebra,
     algebra::{Packet, Quad, Real},
@@ -125,6 +130,48 @@ impl<T: Packet> Folded<T> {
             }
         }
         inside
+    }
+
+    /// Which points are inside, and [`classical_estimate`] for the others.
+    #[inline(always)]
+    pub(super) fn estimate(&self, points: &Group<T>) -> (u64, [T; GROUP]) {
+        self.limit_squared.out_of_line(
+            #[inline(always)]
+            || if self.julia.is_some() { self.stretch(points, true) } else { self.stretch(points, false) },
+        )
+    }
+
+    #[inline(always)]
+    fn stretch(&self, points: &Group<T>, is_julia: bool) -> (u64, [T; GROUP]) {
+        let (limit_squared, zero) = (self.limit_squared, self.limit_squared.zero());
+        let mut orbits = [self.start(points[0].0, is_julia); GROUP];
+        let (mut sizes, mut stretches) = ([zero; GROUP], [if is_julia { zero.one() } else { zero }; GROUP]);
+        for slot in 0..GROUP {
+            orbits[slot] = self.start(points[slot].0, is_julia);
+            sizes[slot] = orbits[slot].size(is_julia);
+        }
+        for _ in 0..self.iterations {
+            let mut any = zero.mask(0);
+            for slot in 0..GROUP {
+                let (size, stretch) = (sizes[slot], stretches[slot]);
+                let is_bounded = size.at_most(limit_squared);
+                orbits[slot].step(is_julia);
+                stretches[slot] = T::select(is_bounded, next_stretch(stretch, size, is_julia), stretch);
+                sizes[slot] = T::select(is_bounded, orbits[slot].size(is_julia), size);
+                any = any | is_bounded;
+            }
+            if T::bits(any) == 0 {
+                break;
+            }
+        }
+        let (mut inside, mut distances) = (0, sizes);
+        for slot in 0..GROUP {
+            inside |= T::bits(sizes[slot].at_most(limit_squared)) << (slot * T::LANES);
+            // Every bailout from 2 up gives the same estimate.
+            distances[slot] =
+                classical_estimate(sizes[slot], stretches[slot], zero.constant(2.0), points[slot]);
+        }
+        (inside, distances)
     }
 
     /// Follows orbits to the magnitude `far`, which is past the bailout, for up to `extra` more steps than usual.

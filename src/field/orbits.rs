@@ -1,6 +1,6 @@
 //! What a ray needs to know about points: whether they are inside, how far the solid is, and its normal.
 
-use super::{Field, Gradient, estimate::Estimator, interpreter::Interpreter, kernel::Kernel};
+use super::{Field, Gradient, estimate::Estimator, folded::Folded, interpreter::Interpreter, kernel::Kernel};
 use crate::{
     Progress,
     algebra::{Packet, Vector},
@@ -13,6 +13,7 @@ pub(crate) type Group<T> = [Vector<T>; GROUP];
 
 /// One thread's evaluators. Answers in bits have slot s, lane n at bit s · `LANES` + n.
 pub(crate) struct Orbits<'a, T> {
+    folded: Option<Folded<T>>,
     kernel: Option<Kernel<T>>,
     interpreter: Interpreter<'a, T, GROUP>,
     estimator: Estimator<'a, T>,
@@ -22,6 +23,7 @@ pub(crate) struct Orbits<'a, T> {
 impl<'a, T: Packet> Orbits<'a, T> {
     pub(crate) fn new(like: T, field: &'a Field, progress: &'a Progress) -> Self {
         Self {
+            folded: Folded::new(like, field),
             kernel: field.program.as_quadratic().map(|quadratic| Kernel::new(like, field, quadratic)),
             interpreter: Interpreter::new(like, field, progress),
             estimator: Estimator::new(like, field, progress),
@@ -29,6 +31,7 @@ impl<'a, T: Packet> Orbits<'a, T> {
         }
     }
 
+    /// It rounds as [`normal`](Self::normal) does, which [`estimate`](Self::estimate) may not.
     #[inline(always)]
     pub(crate) fn contains(&mut self, points: &Group<T>) -> u64 {
         if let Some(kernel) = &self.kernel {
@@ -42,8 +45,9 @@ impl<'a, T: Packet> Orbits<'a, T> {
     /// `directions`. That is negative where the orbit gives no estimate.
     #[inline(always)]
     pub(crate) fn estimate(&mut self, points: &Group<T>, directions: &Group<T>) -> (u64, [T; GROUP]) {
-        match &self.kernel {
-            Some(kernel) if kernel.can_estimate() => kernel.estimate(points),
+        match (&self.folded, &self.kernel) {
+            (Some(folded), _) => folded.estimate(points),
+            (_, Some(kernel)) if kernel.can_estimate() => kernel.estimate(points),
             _ => self.estimator.estimate(points, directions),
         }
     }

@@ -258,10 +258,12 @@ impl<'a, T: Packet> Marcher<'a, T> {
         let (mut walk, mut loosest) = (Walk::new(self.zero), 0.0f64);
         for (place, bracket) in brackets.iter().enumerate() {
             let ray = &rays[bracket.ray];
-            walk.aim(place, ray, &bracket.stretch, bracket.outside, bracket.inside);
+            // The march rounds differently, and a normal needs a point that is outside by its own rounding.
+            let outside = (bracket.outside - 4.0 * self.least_step).max(0.0);
+            walk.aim(place, ray, &bracket.stretch, outside, bracket.inside);
             let wanted = (TIGHTNESS * self.shortest_step(ray, bracket.stretch.from + bracket.inside))
                 .max(self.least_step);
-            loosest = loosest.max((bracket.inside - bracket.outside) / wanted);
+            loosest = loosest.max((bracket.inside - outside) / wanted);
         }
         self.narrow(&mut walk, loosest);
         let points = walk.points(&walk.behind);
