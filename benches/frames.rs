@@ -45,8 +45,8 @@ fn is_meshing(app: &mut App) -> bool {
     app.world_mut().query::<&MeshingJob>().iter(app.world()).next().is_some()
 }
 
-fn game() -> [f64; 2] {
-    use FractalSystems::*;
+fn game(rocks: u16) -> [f64; 2] {
+    use FractalSystems::{StartJobs, Update};
     let start = |world: &mut World| world.resource_mut::<Stopwatch>().0 = Some(Instant::now());
     let stop = |world: &mut World| {
         let Stopwatch(started, sum) = &mut *world.resource_mut();
@@ -55,12 +55,12 @@ fn game() -> [f64; 2] {
     let mut app = app();
     app.add_plugins(FractalPlugin::default())
         .init_resource::<Stopwatch>()
-        .add_systems(Startup, quarry::spawn);
+        .add_systems(Startup, quarry::spawn.with_input(rocks));
     app.add_systems(
         PostUpdate,
         (
-            start.before(Animate),
-            stop.after(Dress),
+            start.before(Update),
+            stop.after(Update),
             start.before(StartJobs).after(bevy::camera::visibility::VisibilitySystems::UpdateFrusta),
             stop.after(StartJobs),
         )
@@ -72,7 +72,7 @@ fn game() -> [f64; 2] {
         app.update();
         std::mem::take(&mut app.world_mut().resource_mut::<Stopwatch>().1)
     };
-    while app.world_mut().query::<&MeshStatistics>().iter(app.world()).count() < 201 {
+    while app.world_mut().query::<&MeshStatistics>().iter(app.world()).count() <= rocks.into() {
         frame(&mut app);
     }
     let morphing = mean(&mut app, frame);
@@ -130,10 +130,13 @@ fn viewer() -> [f64; 2] {
 }
 
 fn main() {
-    let ([idle, morphing], [meshing, exporting]) = (game(), viewer());
+    let ([idle, morphing], [idle_2000, morphing_2000], [meshing, exporting]) =
+        (game(200), game(2000), viewer());
     common::report(&[
         ("idle", idle),
         ("morphing", morphing),
+        ("idle_2000", idle_2000),
+        ("morphing_2000", morphing_2000),
         ("viewer_meshing", meshing),
         ("viewer_exporting", exporting),
     ]);

@@ -21,10 +21,14 @@ fn main() {
             .expect("the settings are valid")
     };
 
-    let truth = trace(Method::Refined, Some(32_768)).depth;
+    let truth = trace(Method::Refined, Some(32_768));
     let wrong_rays = |picture: Picture| {
-        picture.depth.iter().zip(&truth).filter(|&(found, truth)| (found - truth).abs() > TOLERANCE).count()
-            as f64
+        picture
+            .depth()
+            .iter()
+            .zip(truth.depth())
+            .filter(|&(found, truth)| (found - truth).abs() > TOLERANCE)
+            .count() as f64
     };
     common::report(&[
         ("distance", common::best_seconds(|| trace(Method::Distance, None))),

@@ -2,6 +2,6 @@
 # Runs the benchmarks beside their peers and prints each ratio with its target.
 source "$(dirname "$0")/common.sh"
 
-install_packages povray libvulkan1 mesa-vulkan-drivers
+install_packages povray ffmpeg time libvulkan1 mesa-vulkan-drivers
 use_python peers numba numpy vtk
 python3 benches/peers/compare.py

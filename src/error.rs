@@ -12,7 +12,7 @@ pub enum FractalError {
     /// The formula's text is wrong.
     #[error(transparent)]
     Formula(#[from] FormulaError),
-    /// A setting is malformed or past its [limit](crate::limits).
+    /// A setting is malformed or past its limit.
     #[error("{0}")]
     Setting(String),
     /// A file cannot be read, or does not hold what it should. The text names the line if there is one.
@@ -55,13 +55,6 @@ pub(crate) fn require_within<T: PartialOrd + std::fmt::Debug>(
     }
     let (low, high) = range.into_inner();
     Err(FractalError::Setting(format!("{name} must be from {low:?} to {high:?}, not {value:?}")))
-}
-
-/// A large array of zeros, or an error where `vec!` would abort.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, FractalError> {
-    bytemuck::try_zeroed_vec(count).map_err(|()| {
-        FractalError::TooLarge("there is not enough memory; lower the resolution or the size".to_owned())
-    })
 }
 
 /// A mistake in a formula, with its place.

@@ -14,8 +14,9 @@ mod field;
 mod formula;
 #[cfg(feature = "formats")]
 pub mod import;
-pub mod limits;
+mod limits;
 pub mod measure;
+mod memory;
 mod mesh;
 mod names;
 mod picture;

@@ -2,6 +2,11 @@
 
 use crate::FractalError;
 
+/// Whether it is one of the dashes that word processors put for a minus sign.
+pub(crate) fn is_dash(letter: char) -> bool {
+    matches!(letter, '\u{2212}' | '\u{2010}'..='\u{2014}')
+}
+
 /// The known name that `typed` is most likely a slip for, if any is near.
 pub(crate) fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = typed.chars().count();

@@ -7,10 +7,16 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+import growth
 import numba_vtk
 import povray
 
 SCALES = {"ms": 1e3, "MB": 1e-6, "rays": 1, "boxes": 1}
+
+# Building a benchmark builds the program too.
+PROGRAM = str(Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve())
+# What counts as growing no faster than the job.
+SLACK = 1.25
 
 
 @dataclass
@@ -64,11 +70,9 @@ def mesh_ratios() -> list[Ratio]:
 
 def picture_ratios() -> list[Ratio]:
     methods, shader = run_bench("methods"), run_bench("shader", with_bevy=True)
-    # Building a benchmark builds the program too.
-    program = Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve()
     wrong = methods["distance_wrong_rays"], methods["step_wrong_rays"]
     return [
-        Ratio("POV-Ray / ours, whole process", *povray.best_seconds(str(program)), 10),
+        Ratio("POV-Ray / ours, whole process", *povray.best_seconds(PROGRAM), 10),
         Ratio("`step` / `distance`, time", methods["step"], methods["distance"], 5),
         Ratio("`distance` / `step`, wrong rays", *wrong, 1, True, "rays"),
         Ratio("generated / hand-written shader", shader["generated"], shader["by_hand"], 1.25, True),
@@ -87,13 +91,27 @@ def other_ratios() -> list[Ratio]:
         Ratio("a frame / a warm still", files["frame"], files["still"], 1.1, True),
         Ratio("plugin, 201 fractals at rest / allowance", frames["idle"], 0.5e-3, 1, True),
         Ratio("plugin, one of them morphing / allowance", frames["morphing"], 2e-3, 1, True),
+        Ratio("2,000 fractals / 200, at rest", frames["idle_2000"], frames["idle"], SLACK * 10, True),
+        Ratio("the same, one morphing", frames["morphing_2000"], frames["morphing"], SLACK * 10, True),
         Ratio("viewer while meshing / allowance", frames["viewer_meshing"], 4e-3, 1, True),
         Ratio("viewer while exporting / allowance", frames["viewer_exporting"], 4e-3, 1, True),
     ]
 
 
+def growth_ratios() -> list[Ratio]:
+    ratios = []
+    for job in growth.JOBS:
+        usual, large = (growth.cost(PROGRAM, job, size) for size in job.sizes)
+        work = f"{job.name}, {job.sizes[1]} / {job.sizes[0]}"
+        ratios += [
+            Ratio(f"{work}: time", large.seconds, usual.seconds, SLACK * job.most_time, True),
+            Ratio(f"{work}: memory", large.peak_bytes, usual.peak_bytes, SLACK * job.most_memory, True, "MB"),
+        ]
+    return ratios
+
+
 def main() -> int:
-    ratios = mesh_ratios() + picture_ratios() + other_ratios()
+    ratios = mesh_ratios() + picture_ratios() + other_ratios() + growth_ratios()
     print("| Work | Measured | Ratio | Target |\n|---|---|---|---|")
     print("\n".join(ratio.row() for ratio in ratios))
     return 0 if all(ratio.is_met() for ratio in ratios) else 1

@@ -8,7 +8,7 @@ use bevy_hyperfractal::prelude::*;
 fn main() {
     App::new()
         .add_plugins((DefaultPlugins, FractalPlugin::default()))
-        .add_systems(Startup, (quarry::spawn, surroundings))
+        .add_systems(Startup, (quarry::spawn.with_input(200), surroundings))
         .add_observer(remove_what_is_clicked)
         .run();
 }

@@ -1,13 +1,12 @@
-//! The scene of the example, which the `game` benchmark measures too.
+//! The scene of the example, which the `frames` benchmark measures too.
 
 use bevy::prelude::*;
 use bevy_hyperfractal::prelude::*;
 
-const ROCKS: u16 = 200;
 const KINDS: u16 = 20;
 
-pub fn spawn(mut commands: Commands) {
-    for n in 0..ROCKS {
+pub fn spawn(InMut(&mut rocks): InMut<u16>, mut commands: Commands) {
+    for n in 0..rocks {
         // Rocks of one kind are equal fractals, so they share one job and one mesh for each level.
         let kind = f64::from(n % KINDS);
         let c = [-0.55 + 0.04 * kind, 0.45 * (1.7 * kind).sin(), 0.4 * (2.3 * kind).cos(), 0.2];

@@ -11,12 +11,12 @@ use winnow::{
 };
 
 use super::{Number, Part};
-use crate::FractalError;
+use crate::{FractalError, names::is_dash};
 
 /// Plain minus signs and spaces, lower case, and no surrounding brackets.
 fn tidy(text: &str) -> String {
     let plain = |letter: char| match letter {
-        '\u{2212}' | '\u{2010}'..='\u{2014}' => '-',
+        _ if is_dash(letter) => '-',
         _ if letter.is_whitespace() => ' ',
         _ => letter.to_ascii_lowercase(),
     };

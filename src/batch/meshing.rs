@@ -8,6 +8,7 @@ use crate::{
     error::require_within,
     export::{MeshFormat, Model},
     limits::{MAX_LEVELS_OF_DETAIL, MAX_TRIANGLES},
+    mesh::TriangleCount,
     scene::Framed,
 };
 
@@ -86,11 +87,11 @@ impl ModelRecipe {
                 (Model::new(mesh, &object.surface)?, started.elapsed(), Some(report));
         } else {
             let share = progress.part(0.9 / fields.len() as f64);
-            let meshes = posed
-                .fractals
-                .iter()
-                .zip(&fields)
-                .map(|(object, field)| self.mesh(object, field, format, &share));
+            let mut triangles = TriangleCount::default();
+            let meshes = posed.fractals.iter().zip(&fields).map(|(object, field)| {
+                let mesh = self.mesh(object, field, format, &share)?;
+                triangles.add(&mesh).map(|()| mesh)
+            });
             let meshes = meshes.collect::<Result<Vec<_>, _>>()?;
             built.time = started.elapsed();
             let fractals = meshes
@@ -107,7 +108,7 @@ impl ModelRecipe {
                 parts.iter_mut().for_each(|part| part.mesh.transform(transform.affine()));
                 built.model.parts.extend(parts);
             }
-            built.model.camera = Some(posed.stage.camera.view(framed.extent, 16.0 / 9.0)?);
+            built.model.camera = Some(posed.stage.camera.view(framed.extent, Model::CAMERA_ASPECT)?);
         }
         self.simplify(&mut built, &progress.part(0.0))?;
         Ok(built)

@@ -8,7 +8,7 @@ use crate::task::folder_of;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Numbered {
     pub(super) folder: PathBuf,
-    before: String,
+    pub(super) before: String,
     after: String,
     digits: usize,
 }
@@ -43,7 +43,9 @@ impl Numbered {
     }
 
     pub(super) fn path(&self, frame: u32) -> PathBuf {
-        self.folder.join(format!("{}{frame:0digits$}{}", self.before, self.after, digits = self.digits))
+        let number = frame.to_string();
+        let zeros = "0".repeat(self.digits.saturating_sub(number.len()));
+        self.folder.join(format!("{}{zeros}{number}{}", self.before, self.after))
     }
 
     /// The number of the file called `name`, with however many digits.

@@ -1,7 +1,6 @@
 //! Making every frame of a timeline that is not there yet.
 
 use std::{
-    collections::HashSet,
     fs,
     ops::RangeInclusive,
     path::{Path, PathBuf},
@@ -16,10 +15,10 @@ use crate::{
     FractalError, FractalScene, Note, Picture, PictureSettings, Progress,
     error::require_within,
     export::{AnimatedGlbFile, DepthFile, MeshFile, MeshFormat, Model, PictureFile, VideoFile},
-    limits::MAX_FRAMES,
+    limits::{FRAME_RATES, MAX_FRAMES},
     picture::Shot,
     scene::Framed,
-    task::{WholeFile, folder_of},
+    task::folder_of,
 };
 
 /// Which frames, over one period of the timeline.
@@ -69,13 +68,18 @@ impl Sequence {
         Self { frames, fps, is_loop, range: 0..=u32::MAX, shard: (0, 1) }
     }
 
+    /// The frames that fill `seconds`.
+    pub(crate) fn frames_in(seconds: f64, fps: f64) -> u32 {
+        ((seconds * fps).round() as u32).max((seconds > 0.0).into())
+    }
+
     fn own_frames(&self) -> impl Iterator<Item = u32> {
         (0..self.frames).filter(|frame| self.range.contains(frame) && frame % self.shard.1 == self.shard.0)
     }
 
     fn validate(&self) -> Result<(), FractalError> {
         require_within("the number of frames", self.frames, 1..=MAX_FRAMES)?;
-        require_within("the frames a second", self.fps, 0.01..=1000.0)?;
+        require_within("the frames a second", self.fps, FRAME_RATES)?;
         require_within("the number of shards", self.shard.1, 1..=MAX_FRAMES)?;
         require_within("the shard, which is numbered from 0,", self.shard.0, 0..=self.shard.1 - 1)?;
         require_within(
@@ -113,14 +117,10 @@ impl Sequence {
         let tally = match &content {
             Content::Pictures { settings, .. } if VideoFile::is_named_by(output) => {
                 // Opened now to find any fault, and again later so that a killed run leaves nothing there.
-                if !VideoFile::create(output, self.fps)?.has_alpha() && settings.transparent {
-                    return Err(refusal(
-                        "MP4 and WebM files are not transparent here; write a GIF or numbered PNG files",
-                    ));
-                }
+                VideoFile::create(output, self.fps)?
+                    .check((settings.width, settings.height), settings.transparent)?;
                 let series = series("#.png")?;
                 let (tally, _) = self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
-                remove_partials(folder_of(output), [output.to_owned()].into_iter());
                 VideoFile::create(output, self.fps)?.write(
                     &scene.name,
                     &paths(&series),
@@ -137,8 +137,8 @@ impl Sequence {
                 drop(AnimatedGlbFile::create(output)?);
                 let series = series("#.glb")?;
                 let (tally, framed) = self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
-                let camera = Some(framed.scene.at(0.0)?.stage.camera.view(framed.extent, 16.0 / 9.0)?);
-                remove_partials(folder_of(output), [output.to_owned()].into_iter());
+                let camera =
+                    Some(framed.scene.at(0.0)?.stage.camera.view(framed.extent, Model::CAMERA_ASPECT)?);
                 let about = Model { camera, ..Model::default() }.with_scene(scene);
                 AnimatedGlbFile::create(output)?.write(
                     &about,
@@ -191,9 +191,6 @@ impl Sequence {
         let framed = Framed::new(&scene, progress)?;
         let mut tally = Tally { notes: framed.notes.clone(), ..Tally::default() };
         let all_series = || [series].into_iter().chain(&depths);
-        all_series().for_each(|series| {
-            remove_partials(&series.folder, self.own_frames().map(|frame| series.path(frame)))
-        });
 
         let share = 1.0 / self.own_frames().count() as f64;
         for frame in self.own_frames() {
@@ -211,7 +208,7 @@ impl Sequence {
                 tally.written += 1;
             }
             if older.iter().any(|older| older.as_ref() != Some(&stamp)) {
-                paths.iter().try_for_each(|path| stamp.put_on(path))?;
+                all_series().try_for_each(|series| stamp.put_on(series, frame))?;
             }
         }
         tally.removed = all_series().map(|series| self.remove_leftovers(series, run)).sum();
@@ -224,24 +221,9 @@ impl Sequence {
         let leftovers = entries.filter(|entry| {
             let number = entry.file_name().to_str().and_then(|name| series.number_of(name));
             number.is_some_and(|number| number >= self.frames || series.path(number) != entry.path())
-                && Stamp::of(&entry.path()).is_some_and(|stamp| stamp.run != run)
+                && Stamp::within(series, &entry.path()).is_some_and(|stamp| stamp.run != run)
         });
         leftovers.filter(|entry| Stamp::remove_with(&entry.path())).count() as u32
-    }
-}
-
-/// What a killed run left of `files`. Those of other shards may still be growing, and are left alone.
-fn remove_partials(folder: &Path, files: impl Iterator<Item = PathBuf>) {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let partials: Vec<_> = entries
-        .filter_map(|entry| entry.file_name().into_string().ok())
-        .filter(|name| name.ends_with(".partial"))
-        .collect();
-    let own: HashSet<_> =
-        files.take_while(|_| !partials.is_empty()).map(|file| WholeFile::partial_prefix(&file)).collect();
-    for name in partials.iter().filter(|name| name.rfind('-').is_some_and(|end| own.contains(&name[..=end])))
-    {
-        _ = fs::remove_file(folder.join(name));
     }
 }
 

@@ -12,6 +12,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 
+use super::numbered::Numbered;
 use crate::{
     FractalError,
     task::{cannot_write, folder_of},
@@ -52,16 +53,28 @@ fn path_for(frame: &Path) -> PathBuf {
 impl Stamp {
     /// The stamp of `frame`, if that is still the file that was stamped.
     pub(super) fn of(frame: &Path) -> Option<Self> {
-        let (stamp, content): (Self, u64) = serde_json::from_slice(&fs::read(path_for(frame)).ok()?).ok()?;
-        (digest_of_file(frame).ok()? == content).then_some(stamp)
+        Self::read(frame).map(|(stamp, _)| stamp)
+    }
+
+    /// The same, if the frame was made as one of `series`. Frame 3 of `take2#` looks like frame 23 of `take#`.
+    pub(super) fn within(series: &Numbered, frame: &Path) -> Option<Self> {
+        Self::read(frame).filter(|(_, before)| *before == series.before).map(|(stamp, _)| stamp)
+    }
+
+    /// With what comes before the number in the frame's name.
+    fn read(frame: &Path) -> Option<(Self, String)> {
+        let (stamp, before, content): (_, _, u64) =
+            serde_json::from_slice(&fs::read(path_for(frame)).ok()?).ok()?;
+        (digest_of_file(frame).ok()? == content).then_some((stamp, before))
     }
 
     /// A stamp that is cut off cannot be read, which only costs that frame again.
-    pub(super) fn put_on(&self, frame: &Path) -> Result<(), FractalError> {
+    pub(super) fn put_on(&self, series: &Numbered, frame: u32) -> Result<(), FractalError> {
+        let frame = &series.path(frame);
         let path = path_for(frame);
         let write = || {
-            fs::create_dir_all(folder_of(&path))
-                .and_then(|()| fs::write(&path, serde_json::to_vec(&(self, digest_of_file(frame)?))?))
+            fs::create_dir_all(folder_of(&path))?;
+            fs::write(&path, serde_json::to_vec(&(self, &series.before, digest_of_file(frame)?))?)
         };
         write().map_err(|cause| cannot_write(&path, cause))
     }

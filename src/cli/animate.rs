@@ -8,15 +8,17 @@ use serde_json::json;
 use super::{
     console::Console,
     failure::Failure,
-    flags::{ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, expected},
+    flags::{
+        ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags, expected,
+    },
 };
 use crate::{
-    Easing, Field, FractalError, FractalScene, Number, Repeat, Track,
+    FractalError,
     algebra::parse_real,
     batch::{Content, Footage, Sequence, is_of_meshes},
     error::require_within,
     export::VideoFile,
-    limits::MAX_DURATION,
+    limits::FRAME_RATES,
 };
 
 const USUAL_FPS: f64 = 30.0;
@@ -60,45 +62,6 @@ pub(super) struct AnimateCommand {
     stage: StageFlags,
 }
 
-#[derive(Args)]
-pub(super) struct SweepFlags {
-    /// Move w, a rotation plane, a parameter or any other target from A in the first frame to B in the last; repeatable
-    #[arg(long = "sweep", help_heading = "The scene", value_name = "NAME=A..B", value_parser = parse_sweep)]
-    sweeps: Vec<(String, Number, Number)>,
-}
-
-impl SweepFlags {
-    /// A scene that stood still takes `seconds`, if they are given.
-    pub(super) fn add_to(&self, scene: &mut FractalScene, seconds: Option<f64>) -> Result<(), Failure> {
-        if self.sweeps.is_empty() {
-            return Ok(());
-        }
-        let field = scene
-            .at(0.0)?
-            .fractals
-            .first()
-            .map(|first| Field::without_fitting(&first.fractal, &first.slice))
-            .transpose()?;
-        let mut timeline = std::mem::take(&mut scene.timeline);
-        timeline.duration = seconds
-            .filter(|_| timeline.tracks.is_empty())
-            .unwrap_or(timeline.duration)
-            .clamp(1e-3, MAX_DURATION);
-        timeline.repeat = if timeline.repeat == Repeat::PingPong { Repeat::Loop } else { timeline.repeat };
-        for (name, from, to) in &self.sweeps {
-            let is_parameter = field.as_ref().is_some_and(|field| field.parameters().contains_key(name));
-            let track = Track::new(
-                if is_parameter { format!("param.{name}") } else { name.clone() },
-                Easing::Linear,
-                [(0.0, *from), (timeline.duration, *to)],
-            );
-            timeline = timeline.with_track(track);
-        }
-        scene.timeline = timeline;
-        Ok(scene.validate()?)
-    }
-}
-
 impl AnimateCommand {
     pub(super) fn run(&self, console: &Console) -> Result<(), Failure> {
         let of_meshes = is_of_meshes(&self.output);
@@ -115,7 +78,7 @@ impl AnimateCommand {
         }
         let (mode, recipe) = if of_meshes { self.mode.split() } else { (self.mode, Default::default()) };
         let mut scene = self.scene.scene(&[&self.picture, &mode, &self.surface, &self.stage], console)?;
-        require_within("the frames a second", self.fps, 0.01..=1000.0)?;
+        require_within("the frames a second", self.fps, FRAME_RATES)?;
         self.sweeps
             .add_to(&mut scene, self.duration.or(self.frames.map(|frames| f64::from(frames) / self.fps)))?;
         let timeline = &scene.timeline;
@@ -129,7 +92,7 @@ impl AnimateCommand {
             ));
         }
         let frames =
-            self.frames.unwrap_or((self.duration.unwrap_or(timeline.period()) * self.fps).round() as u32);
+            self.frames.unwrap_or(Sequence::frames_in(self.duration.unwrap_or(timeline.period()), self.fps));
         let all = Sequence::new(frames, self.fps, self.is_loop);
         let sequence = Sequence {
             range: self.range.clone().unwrap_or(all.range.clone()),
@@ -200,19 +163,6 @@ impl EncodeCommand {
             format!("{}: {frames} frames at {fps} a second, in {seconds:.2} s", self.output.display());
         console.report(&json!({ "frames": frames, "fps": fps, "seconds": seconds }), &summary)
     }
-}
-
-fn parse_sweep(text: &str) -> Result<(String, Number, Number), FractalError> {
-    let parts = text
-        .split_once('=')
-        .and_then(|(name, ends)| Some((name.trim().to_lowercase(), ends.split_once("..")?)));
-    let (name, (from, to)) = parts.ok_or_else(|| expected("NAME=A..B, such as w=-0.5..0.5"))?;
-    // In a real number a comma is a decimal one, and in c or a vector it parts the numbers.
-    let is_real = ["w", "xw", "yw", "zw", "xy", "xz", "yz", "bailout", "iterations"].contains(&&*name);
-    let value = |text: &str| {
-        if is_real { parse_real(text.trim_end_matches('°')).map(Number::from) } else { text.parse() }
-    };
-    Ok((name.clone(), value(from)?, value(to)?))
 }
 
 fn parse_range(text: &str) -> Result<RangeInclusive<u32>, FractalError> {

@@ -153,3 +153,29 @@ fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    /// Scripts depend on every line of that file. Add to it, and never take from it.
+    #[test]
+    fn the_flags_are_those_listed() {
+        let mut program = Arguments::command();
+        program.build();
+        let flags =
+            program.get_subcommands().filter(|command| command.get_name() != "help").flat_map(|command| {
+                let long = command.get_arguments().filter_map(|flag| Some(format!("--{}", flag.get_long()?)));
+                let short =
+                    command.get_arguments().filter_map(|flag| Some(format!("-{}", flag.get_short()?)));
+                long.chain(short).map(|flag| format!("{} {flag}", command.get_name()))
+            });
+        let listed = include_str!("../../tests/flags.txt").lines().filter_map(|line| line.split_once(": "));
+        let listed =
+            listed.flat_map(|(command, flags)| flags.split(' ').map(move |flag| format!("{command} {flag}")));
+        let [flags, listed]: [BTreeSet<_>; 2] = [flags.collect(), listed.collect()];
+        assert!(flags == listed, "gone: {:?}; not listed: {:?}", &listed - &flags, &flags - &listed);
+    }
+}

@@ -97,7 +97,13 @@ impl Interrupt {
         let lock = |interrupt: &'static Self| interrupt.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut current = lock(CURRENT.get_or_init(|| {
             // Without a handler, Ctrl-C still stops the program, only less tidily.
-            _ = ctrlc::set_handler(move || lock(CURRENT.wait()).cancel());
+            _ = ctrlc::set_handler(move || {
+                lock(CURRENT.wait()).cancel();
+                // Some steps, such as meshoptimizer's, cannot be cancelled.
+                thread::sleep(Duration::from_secs(10));
+                eprintln!("stopped");
+                std::process::exit(1);
+            });
             Self(Mutex::default())
         }));
         if !current.is_cancelled() {

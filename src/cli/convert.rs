@@ -8,7 +8,7 @@ use super::{
     console::Console,
     failure::Failure,
     flags::{Overrides, SimplifyFlags, SurfaceFlags},
-    mesh::describe,
+    summary::describe,
 };
 use crate::{
     FractalScene, Srgb, Surface,
@@ -61,6 +61,9 @@ impl ConvertCommand {
         built.model.name = self.model.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         console.watch("Simplifying", |progress| recipe.simplify(&mut built, progress))?;
         let (json, summary) = describe(&built, Some(&self.output), console)?;
+        if format == MeshFormat::ThreeMf && json["closed"] == false {
+            console.note("3MF is for closed solids, so a slicer will want to repair this model");
+        }
         console.watch("Writing", |progress| file.write(&built.model, progress))?;
         console.report(&json, &summary)
     }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     Find, FractalError, Picture, PictureSettings, Progress, Search, SearchKind,
-    export::{Destination, encode_png, plot::contact_sheet},
+    export::{Destination, contact_sheet, encode_png},
 };
 
 #[derive(Args)]

@@ -9,8 +9,8 @@ use super::{
     console::Console,
     failure::Failure,
     flags::SceneFlags,
-    mesh::four_figures,
     study_file::{StudyFile, row},
+    summary::four_figures,
 };
 use crate::{
     export::plot::{Mark, Panel, Series},

@@ -1,4 +1,4 @@
-//! The `hyperfractal` program. `flags` holds what commands share, and each other module is a command or two.
+//! The `hyperfractal` program. Most modules are a command or two, and the rest hold what those share.
 
 mod animate;
 mod arguments;
@@ -16,6 +16,7 @@ mod plane;
 mod render;
 mod scene;
 mod study_file;
+mod summary;
 mod view;
 
 #[cfg(all(test, feature = "viewer", unix))]

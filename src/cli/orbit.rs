@@ -11,12 +11,13 @@ use super::{
     console::Console,
     failure::Failure,
     flags::SceneFlags,
-    mesh::four_figures,
     study_file::{StudyFile, row},
+    summary::four_figures,
 };
 use crate::{
     Field, FractalError, FractalScene, Number, Part,
     export::plot::{Mark, Panel, Series},
+    limits::MAX_LINE_POINTS,
     measure::{Property, Trajectory},
 };
 
@@ -29,7 +30,7 @@ pub(super) struct OrbitCommand {
     #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
     to: Option<Number>,
     /// The points on that line, with both ends [default: 500]
-    #[arg(long, value_name = "N", allow_hyphen_values = true, requires = "to", value_parser = clap::value_parser!(u32).range(2..=100_000))]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, requires = "to", value_parser = clap::value_parser!(u32).range(2..=i64::from(MAX_LINE_POINTS)))]
     points: Option<u32>,
     /// A plot (.png), or the numbers (.csv)
     #[arg(long, short, value_name = "FILE")]

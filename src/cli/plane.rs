@@ -9,7 +9,7 @@ use super::{
     console::Console,
     failure::Failure,
     flags::{Overrides, SceneFlags, expected, parse_palette, parse_size},
-    mesh::describe,
+    summary::describe,
 };
 use crate::{
     Field, FractalError, FractalScene, Palette, PictureSettings, Plane, PlaneColoring, PlaneWindow, Srgb,

@@ -19,7 +19,7 @@ pub(super) struct SceneCommand {
     #[command(flatten)]
     scene: SceneFlags,
     #[command(flatten)]
-    sweeps: super::animate::SweepFlags,
+    sweeps: super::flags::SweepFlags,
     #[command(flatten)]
     mode: ModeFlags,
     #[command(flatten)]

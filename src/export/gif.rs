@@ -15,9 +15,6 @@ const PIXELS_FOR_THE_PALETTE: usize = 1 << 15;
 /// Bayer's ordered dither, which stays still from frame to frame.
 const DITHER: [[i16; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
 
-/// Delays are whole hundredths of a second, and players slow down any under two.
-pub(super) const MOST_FPS: f64 = 50.0;
-
 pub(super) fn write(
     count: usize,
     read: impl Fn(usize) -> Result<RgbaImage, FractalError>,

@@ -57,13 +57,18 @@ impl Document {
     }
 
     pub(super) fn add_camera(&mut self, view: &View) {
-        let near = view.near.max(1e-3 * view.focus);
-        let camera = if view.spread > 0.0 {
-            json!({ "type": "perspective", "perspective": { "yfov": 2.0 * (view.spread / 2.0).atan(), "znear": near } })
+        let near = view.near.max(1e-3 * view.reach);
+        let far = Some(view.far).filter(|&far| far.is_finite() && far > near);
+        let (kind, mut lens, far) = if view.spread > 0.0 {
+            ("perspective", json!({ "yfov": 2.0 * (view.spread / 2.0).atan() }), far)
         } else {
-            let size = json!({ "xmag": view.height * 8.0 / 9.0, "ymag": view.height / 2.0, "znear": near, "zfar": near + 1e2 * view.focus });
-            json!({ "type": "orthographic", "orthographic": size })
+            let half = view.height / 2.0;
+            let lens = json!({ "xmag": half * Model::CAMERA_ASPECT, "ymag": half });
+            ("orthographic", lens, far.or(Some(near + 1e2 * view.reach)))
         };
+        lens["znear"] = near.into();
+        far.into_iter().for_each(|far| lens["zfar"] = far.into());
+        let camera = json!({ "type": kind, kind: lens });
         let (camera, rotation) =
             (self.push("cameras", camera), DQuat::from_mat3(&view.axes).normalize().to_array());
         self.add_to_scene(json!({ "name": "camera", "camera": camera, "translation": view.eye.to_array(), "rotation": rotation }));

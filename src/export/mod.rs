@@ -2,6 +2,8 @@
 
 #[cfg(any(feature = "cli", feature = "viewer"))]
 mod animated_glb;
+#[cfg(feature = "cli")]
+mod contact_sheet;
 mod destination;
 #[cfg(any(feature = "cli", feature = "viewer"))]
 mod gif;
@@ -25,4 +27,4 @@ pub use picture_file::{DepthFile, PictureFile};
 #[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use {animated_glb::AnimatedGlbFile, video::VideoFile};
 #[cfg(feature = "cli")]
-pub(crate) use {destination::Destination, picture_file::encode_png};
+pub(crate) use {contact_sheet::contact_sheet, destination::Destination, picture_file::encode_png};

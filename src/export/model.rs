@@ -29,11 +29,15 @@ pub(crate) struct Part {
 }
 
 impl Model {
+    /// The shape of picture that its camera frames the scene for.
+    pub(crate) const CAMERA_ASPECT: f64 = 16.0 / 9.0;
+
     /// `mesh` under `surface`. It is painted unless the surface has one colour, or it has colours already.
     ///
     /// # Errors
     /// As for [`FractalMesh::paint`].
     pub fn new(mut mesh: FractalMesh, surface: &Surface) -> Result<Self, FractalError> {
+        mesh.validate()?;
         surface.validate()?;
         if surface.palette.0.len() > 1 && mesh.colors.is_empty() {
             mesh.paint(surface)?;
@@ -55,7 +59,7 @@ impl Model {
     /// Takes the scene's name, and carries the scene in glTF files.
     #[must_use]
     pub fn with_scene(self, scene: &FractalScene) -> Self {
-        Self { name: scene.name.clone(), scene: Some(scene.to_string()), ..self }
+        Self { name: scene.name.clone(), scene: scene.stored_text().ok(), ..self }
     }
 
     /// Of all its meshes together.

@@ -11,7 +11,7 @@ use image::{
 };
 
 use super::{SCENE_KEY, destination::Destination};
-use crate::{FractalError, FractalScene, Picture, PictureSettings, Progress};
+use crate::{FractalError, FractalScene, Picture, Progress};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
@@ -42,10 +42,8 @@ impl PictureFile {
     }
 
     /// Refuses, before the work, a picture that the format cannot hold.
-    ///
-    /// # Errors
-    /// If it is to be transparent, and this is a JPEG file.
-    pub fn check(&self, settings: &PictureSettings) -> Result<(), FractalError> {
+    #[cfg(any(feature = "cli", feature = "viewer"))]
+    pub(crate) fn check(&self, settings: &crate::PictureSettings) -> Result<(), FractalError> {
         if settings.transparent && self.0.format == Format::Jpeg {
             return Err(FractalError::Setting(
                 "a JPEG file cannot be transparent; write a .png, .bmp or .exr file".to_owned(),
@@ -54,7 +52,8 @@ impl PictureFile {
         Ok(())
     }
 
-    /// Writes `picture`, and only then replaces any older file. A PNG carries `scene`.
+    /// Writes `picture`, and only then replaces any older file. A PNG carries `scene`. A JPEG has no
+    /// transparency.
     ///
     /// # Errors
     /// If writing fails or `progress` is cancelled.
@@ -86,8 +85,8 @@ pub(crate) fn encode_png(
     });
     encoder.set_compression(png::Compression::Fast);
     encoder.set_filter(png::Filter::Paeth);
-    if let Some(scene) = scene {
-        encoder.add_itxt_chunk(SCENE_KEY.to_owned(), scene.to_string())?;
+    if let Some(text) = scene.and_then(|scene| scene.stored_text().ok()) {
+        encoder.add_itxt_chunk(SCENE_KEY.to_owned(), text)?;
     }
     let mut writer = encoder.write_header()?;
     writer.write_image_data(bytes)?;

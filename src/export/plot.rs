@@ -1,13 +1,11 @@
-//! Labelled plots and contact sheets, as RGB pixels.
+//! Labelled plots, as RGB pixels.
 
 use std::{error::Error, io, ops::Range, sync::Once};
 
 use plotters::{coord::Shift, prelude::*};
 
-use crate::Picture;
-
 const PANEL: [u32; 2] = [640, 440];
-const FONT: &str = "hyperfractal";
+pub(super) const FONT: &str = "hyperfractal";
 const INK: RGBColor = RGBColor(40, 44, 56);
 const COLORS: [RGBColor; 4] =
     [RGBColor(11, 100, 119), RGBColor(214, 120, 40), RGBColor(106, 44, 145), RGBColor(90, 140, 60)];
@@ -37,7 +35,7 @@ pub(crate) enum Mark {
 }
 
 /// The pixels and size of what `draw` draws.
-fn canvas(
+pub(super) fn canvas(
     size: [u32; 2],
     draw: impl FnOnce(&DrawingArea<BitMapBackend, Shift>) -> Result<(), Box<dyn Error>>,
 ) -> io::Result<(Vec<u8>, [u32; 2])> {
@@ -137,31 +135,4 @@ impl Panel {
         }
         Ok(())
     }
-}
-
-/// Pictures of one size in a grid, each over its caption. There must be one.
-pub(crate) fn contact_sheet(pictures: &[(Picture, String)]) -> io::Result<(Vec<u8>, [u32; 2])> {
-    const CAPTION: u32 = 24;
-    let columns = (pictures.len() as f64).sqrt().ceil() as u32;
-    let (rows, width, height) =
-        ((pictures.len() as u32).div_ceil(columns), pictures[0].0.width, pictures[0].0.height);
-    canvas([columns * width, rows * (height + CAPTION)], |area| {
-        area.fill(&RGBColor(12, 14, 20))?;
-        for (cell, (picture, caption)) in
-            area.split_evenly((rows as usize, columns as usize)).iter().zip(pictures)
-        {
-            let bytes =
-                picture.to_srgb().into_iter().flat_map(|[red, green, blue, _]| [red, green, blue]).collect();
-            cell.draw(
-                &BitMapElement::with_owned_buffer((0, 0), (width, height), bytes)
-                    .ok_or("the pictures differ in size")?,
-            )?;
-            cell.draw_text(
-                caption,
-                &(FONT, 14).into_font().color(&RGBColor(220, 222, 230)),
-                (8, height as i32 + 5),
-            )?;
-        }
-        Ok(())
-    })
 }

@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
+use glam::Vec3;
 use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
 
 use super::{
     model::Part,
     streaming::{each, on_one_line, xml},
 };
+use crate::{FractalMesh, Progress, Srgb};
 
 /// It holds no name: a header that began with `solid` would be taken for the text format.
 const STL_HEADER: &str = "Binary STL from hyperfractal";
@@ -94,22 +96,28 @@ pub(super) fn three_mf(name: &str, part: &Part, out: &mut dyn Write) -> io::Resu
     if part.mesh.indices.is_empty() {
         write!(zip, "</resources><build/></model>")?;
     } else {
-        three_mf_object(&name, part, &mut zip)?;
-        write!(zip, r#"</resources><build><item objectid="2"/></build></model>"#)?;
+        // Triangles are joined only by sharing indices, and the origin is a corner of the printer's bed.
+        let mesh = part.mesh.welded(&Progress::new()).map_err(io::Error::other)?;
+        three_mf_object(&name, part.color, &mesh, &mut zip)?;
+        let [x, y, z] = mesh.bounds().map_or([0.0; 3], |bounds| (0.0 - bounds.min.as_vec3()).to_array());
+        let item = format!(r#"<item objectid="2" transform="1 0 0 0 1 0 0 0 1 {x} {y} {z}"/>"#);
+        write!(zip, "</resources><build>{item}</build></model>")?;
     }
     Ok(zip.finish().map(drop)?)
 }
 
-fn three_mf_object(name: &str, part @ Part { mesh, .. }: &Part, out: &mut dyn Write) -> io::Result<()> {
+fn three_mf_object(name: &str, color: Vec3, mesh: &FractalMesh, out: &mut dyn Write) -> io::Result<()> {
     if mesh.colors.is_empty() {
         writeln!(
             out,
             r#"<basematerials id="1"><base name="surface" displaycolor="{}"/></basematerials>"#,
-            part.color_at(0)
+            Srgb::from_linear(color)
         )?;
     } else {
         writeln!(out, r#"<m:colorgroup id="1">"#)?;
-        each(out, mesh.colors.len(), |n, text| writeln!(text, r#"<m:color color="{}"/>"#, part.color_at(n)))?;
+        each(out, mesh.colors.len(), |n, text| {
+            writeln!(text, r#"<m:color color="{}"/>"#, Srgb::from_linear(mesh.colors[n].into()))
+        })?;
         writeln!(out, "</m:colorgroup>")?;
     }
     writeln!(out, r#"<object id="2" type="model" name="{name}" pid="1" pindex="0"><mesh><vertices>"#)?;

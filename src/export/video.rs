@@ -15,7 +15,11 @@ use super::{
     gif,
     streaming::on_one_line,
 };
-use crate::{FractalError, Progress, error::require_within};
+use crate::{
+    FractalError, Progress,
+    error::require_within,
+    limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE},
+};
 
 #[derive(Clone, Copy)]
 enum Format {
@@ -34,6 +38,9 @@ const FORMATS: [(&str, Format); 3] = [
 const PLAYABLE: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p \
     -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
 
+/// In characters. Systems limit the length of a program's arguments.
+const LONGEST_TITLE: usize = 1000;
+
 pub(crate) struct VideoFile {
     destination: Destination<Format>,
     fps: f64,
@@ -47,17 +54,30 @@ impl VideoFile {
     /// Fails now, before the first frame, if `ffmpeg` is needed and cannot do the work.
     pub(crate) fn create(path: &Path, fps: f64) -> Result<Self, FractalError> {
         match format_of(path, &FORMATS)? {
-            Format::Gif => require_within("the frames a second of a GIF", fps, 0.01..=gif::MOST_FPS)?,
+            Format::Gif => require_within("the frames a second of a GIF", fps, GIF_FRAME_RATES)?,
             Format::Ffmpeg(encoder, _) => {
-                require_within("the frames a second", fps, 0.01..=1000.0)?;
+                require_within("the frames a second", fps, FRAME_RATES)?;
                 require_encoder(encoder)?;
             }
         }
         Ok(Self { destination: Destination::create(path, &FORMATS)?, fps })
     }
 
-    pub(crate) fn has_alpha(&self) -> bool {
-        matches!(self.destination.format, Format::Gif)
+    /// Refuses frames that the format cannot hold.
+    pub(crate) fn check(
+        &self,
+        (width, height): (u32, u32),
+        is_transparent: bool,
+    ) -> Result<(), FractalError> {
+        match self.destination.format {
+            Format::Gif => Ok(()),
+            Format::Ffmpeg(..) if is_transparent => Err(FractalError::Setting(
+                "MP4 and WebM files are not transparent here; write a GIF or numbered PNG files".to_owned(),
+            )),
+            Format::Ffmpeg(..) => {
+                require_within("each side of a video", width.max(height), 1..=MAX_VIDEO_SIDE)
+            }
+        }
     }
 
     /// There must be a frame. One at a time is in memory.
@@ -71,6 +91,7 @@ impl VideoFile {
             image::image_dimensions(path).map_err(|cause| FractalError::in_file(cause, path))
         };
         let size = size_of(&frames[0])?;
+        self.check(size, false)?;
         for path in frames {
             if size_of(path)? != size {
                 return Err(FractalError::in_file(
@@ -92,7 +113,10 @@ impl VideoFile {
                 .write(progress, |_, out| gif::write(frames.len(), read, self.fps, on_frame, out)),
             Format::Ffmpeg(encoder, options) => {
                 let mut command = Command::new("ffmpeg");
-                command.args("-hide_banner -loglevel error -y -f rawvideo -pixel_format rgba".split(' '));
+                // Without `-xerror`, it exits with 0 when the disk fills as it ends the file.
+                command.args(
+                    "-hide_banner -loglevel error -xerror -y -f rawvideo -pixel_format rgba".split(' '),
+                );
                 command.args([
                     "-video_size",
                     &format!("{}x{}", size.0, size.1),
@@ -103,7 +127,7 @@ impl VideoFile {
                 ]);
                 command.args(PLAYABLE.split(' ')).args([
                     "-metadata",
-                    &format!("title={}", on_one_line(title)),
+                    &format!("title={:.LONGEST_TITLE$}", on_one_line(title)),
                     "-c:v",
                     encoder,
                 ]);

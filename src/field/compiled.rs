@@ -42,6 +42,7 @@ pub struct Field {
     pub(crate) cuts: Vec<Cut>,
     pub(crate) level: Level,
     pub(super) engine: Engine,
+    /// Whether the formula has a `c`, and so both a Julia and a Mandelbrot form.
     pub(crate) uses_c: bool,
     parameters: BTreeMap<String, Number>,
     notes: Vec<Note>,
@@ -149,11 +150,6 @@ impl Field {
         &self.parameters
     }
 
-    /// Whether the formula has a `c`, and so both a Julia and a Mandelbrot form.
-    pub fn uses_c(&self) -> bool {
-        self.uses_c
-    }
-
     /// What the user may want to be told.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -185,7 +181,8 @@ impl Field {
     }
 
     /// The vector instructions chosen for this processor, such as `avx2` or `neon`.
-    pub fn simd(&self) -> &'static str {
+    #[cfg(feature = "cli")]
+    pub(crate) fn simd(&self) -> &'static str {
         match self.level {
             #[cfg(target_arch = "x86_64")]
             Level::Avx512(_) => "avx512",

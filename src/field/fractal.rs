@@ -9,7 +9,7 @@ use crate::{
     Algebra, Escape, Form, FractalError, Number,
     error::require_within,
     formula::resolve,
-    limits::{MAX_ITERATIONS, MAX_MAGNITUDE},
+    limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS},
 };
 
 /// A set in four dimensions: the points whose orbit under a formula stays within the bailout.
@@ -123,6 +123,7 @@ impl Fractal {
         require_within("iterations", self.iterations, 0..=MAX_ITERATIONS)?;
         require_within("the bailout", self.bailout, 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
         self.c.validate("each part of c")?;
+        require_within("the number of parameters", self.parameters.len(), 0..=MAX_PARAMETERS)?;
         (self.parameters.iter()).try_for_each(|(name, value)| {
             value.validate(&format!("each part of the parameter `{}`", name.escape_debug()))
         })

@@ -8,7 +8,7 @@ use super::Bounds;
 use crate::{
     FractalError, Number, Part,
     error::require_within,
-    limits::{MAX_CUTS, MAX_MAGNITUDE},
+    limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS},
     names::named_choices,
 };
 
@@ -145,6 +145,7 @@ impl Slice {
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
         let any_size = || -MAX_MAGNITUDE..=MAX_MAGNITUDE;
         require_within("w", self.w, any_size())?;
+        require_within("the number of rotations", self.rotations.len(), 0..=MAX_ROTATIONS)?;
         for Rotation { plane, degrees } in &self.rotations {
             require_within(format_args!("the {plane} angle"), *degrees, any_size())?;
         }

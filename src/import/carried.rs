@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use serde_json::Value;
+use serde::Deserialize;
 
 use crate::{FractalError, FractalScene, export::SCENE_KEY, limits::MAX_SCENE_BYTES};
 
@@ -56,10 +56,21 @@ fn json_of_glb(after_magic: &[u8]) -> Option<&[u8]> {
 }
 
 fn in_json(bytes: &[u8]) -> Result<Option<String>, String> {
-    #[derive(serde::Deserialize)]
+    // Typed all the way, so that nothing else in a large file is kept.
+    #[derive(Deserialize)]
     struct Gltf {
-        asset: Value,
+        asset: Asset,
     }
-    let Gltf { asset } = serde_json::from_slice(bytes).map_err(|error| format!("it is not glTF: {error}"))?;
-    Ok(asset["extras"][SCENE_KEY].as_str().map(str::to_owned))
+    #[derive(Deserialize)]
+    struct Asset {
+        extras: Option<Extras>,
+    }
+    #[derive(Deserialize)]
+    struct Extras {
+        #[serde(rename = "hyperfractal")]
+        scene: Option<String>,
+    }
+    let Gltf { asset } =
+        serde_json::from_slice(bytes).map_err(|error| format!("it is not our glTF: {error}"))?;
+    Ok(asset.extras.and_then(|extras| extras.scene))
 }

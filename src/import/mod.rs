@@ -8,6 +8,7 @@ mod palette_map;
 mod ply;
 mod pov;
 mod quat;
+mod range_grid;
 #[cfg(test)]
 mod tests;
 mod three_ds;

@@ -8,7 +8,7 @@ use super::{carried, halayka, ply, pov, quat, three_ds};
 use crate::{
     Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface,
     encoding::{Stray, decode},
-    limits::MAX_MODEL_BYTES,
+    limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES},
     task::read_file,
 };
 
@@ -42,7 +42,8 @@ fn extension_of(path: &Path) -> String {
 /// [`FractalError::Read`], with the file's name and the cause.
 pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>, FractalError> {
     let path = path.as_ref();
-    let bytes = read_file(path, MAX_MODEL_BYTES)?;
+    let is_text = ["ron", "pov", "inc", "ini", "txt", "cfg"].contains(&&*extension_of(path));
+    let bytes = read_file(path, if is_text { MAX_SCENE_BYTES } else { MAX_MODEL_BYTES })?;
     let text = || decode(&bytes, Stray::Replace);
     let foreign = match &*extension_of(path) {
         _ if carried::is_carrier(&bytes) => None,

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::{
     FractalError, Palette, Srgb,
     encoding::{Stray, decode},
-    limits::MAX_PLANE_COLORS,
+    limits::{MAX_PART_BYTES, MAX_PLANE_COLORS},
     task::read_file,
 };
 
@@ -15,7 +15,7 @@ use crate::{
 /// [`FractalError::Read`], with the file's name and the line.
 pub fn open_palette(path: impl AsRef<Path>) -> Result<Palette, FractalError> {
     let path = path.as_ref();
-    decode(&read_file(path, 1 << 20)?, Stray::Replace)
+    decode(&read_file(path, MAX_PART_BYTES)?, Stray::Replace)
         .and_then(|text| read(&text))
         .map_err(|cause| FractalError::in_file(cause, path))
 }

@@ -2,8 +2,12 @@
 
 use glam::Vec3;
 
-use super::Imported;
-use crate::{FractalMesh, Srgb, names::quoted};
+use super::{Imported, range_grid};
+use crate::{
+    FractalMesh, Srgb,
+    limits::{MAX_HEADER_LINES, MAX_MODEL_TRIANGLES},
+    names::quoted,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -35,11 +39,13 @@ enum Encoding {
 struct Body<'a> {
     rest: &'a [u8],
     encoding: Encoding,
+    /// Of a range grid.
+    columns: Option<usize>,
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
     let (elements, mut body) = read_header(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))?;
-    let (mut mesh, mut left_out) = (FractalMesh::default(), Vec::new());
+    let (mut mesh, mut left_out, mut grid) = (FractalMesh::default(), Vec::new(), Vec::new());
     for element in elements.iter().filter(|element| !element.properties.is_empty() && element.count > 0) {
         let slots: Vec<_> =
             element.properties.iter().map(|property| slot_of(element.name, property)).collect();
@@ -70,8 +76,17 @@ pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
                     }),
                 );
             }
+            if (mesh.indices.len() / 3 + polygon.len()).max(2 * grid.len()) > MAX_MODEL_TRIANGLES {
+                return Err(format!("it has more than the limit of {MAX_MODEL_TRIANGLES} triangles"));
+            }
+            grid.extend((element.name == "range_grid").then(|| polygon.drain(..).next()));
             mesh.indices.extend(polygon.windows(2).skip(1).flat_map(|pair| [polygon[0], pair[0], pair[1]]));
         }
+    }
+    if !grid.is_empty() && mesh.indices.is_empty() {
+        let columns =
+            body.columns.filter(|&columns| columns > 0).ok_or("its range grid has no `num_cols`")?;
+        mesh.indices = range_grid::triangles(&grid, columns, &mesh.positions);
     }
     if mesh.positions.is_empty() {
         return Err("it has no vertices".to_owned());
@@ -95,19 +110,19 @@ fn slot_of(element: &str, property: &Property<'_>) -> Option<usize> {
         ("vertex", None, name) => {
             ["x", "y", "z", "red", "green", "blue"].iter().position(|&known| known == name)
         }
-        ("face", Some(_), "vertex_indices" | "vertex_index") => Some(POLYGON),
+        ("face" | "range_grid", Some(_), "vertex_indices" | "vertex_index") => Some(POLYGON),
         _ => None,
     }
 }
 
 fn read_header(bytes: &[u8]) -> Result<(Vec<Element<'_>>, Body<'_>), String> {
-    const MOST_LINES: usize = 10_000;
     if !bytes.get(..3).is_some_and(|magic| magic.eq_ignore_ascii_case(b"ply")) {
         return Err("it does not begin with `ply`".to_owned());
     }
     let line_end = if bytes.get(3) == Some(&b'\r') && bytes.get(4) != Some(&b'\n') { b'\r' } else { b'\n' };
     let (mut elements, mut encoding, mut used) = (Vec::<Element>::new(), None, 0);
-    for (number, line) in (1..=MOST_LINES).zip(bytes.split_inclusive(|&byte| byte == line_end)) {
+    let mut columns = None;
+    for (number, line) in (1..=MAX_HEADER_LINES).zip(bytes.split_inclusive(|&byte| byte == line_end)) {
         used += line.len();
         let wrong = || format!("line {number} of its header cannot be understood");
         // Only a comment could be other than ASCII.
@@ -117,7 +132,11 @@ fn read_header(bytes: &[u8]) -> Result<(Vec<Element<'_>>, Body<'_>), String> {
             ["end_header", ..] => {
                 return Ok((
                     elements,
-                    Body { rest: &bytes[used..], encoding: encoding.ok_or("its header has no format")? },
+                    Body {
+                        rest: &bytes[used..],
+                        encoding: encoding.ok_or("its header has no format")?,
+                        columns,
+                    },
                 ));
             }
             ["format", name, ..] => {
@@ -127,6 +146,10 @@ fn read_header(bytes: &[u8]) -> Result<(Vec<Element<'_>>, Body<'_>), String> {
                     ("binary_big_endian", Encoding::BigEndian),
                 ];
                 encoding = Some(known.iter().find(|known| known.0 == name).ok_or_else(wrong)?.1);
+                continue;
+            }
+            ["obj_info", "num_cols", count] => {
+                columns = count.parse().ok();
                 continue;
             }
             ["element", name, count] => {
@@ -179,6 +202,7 @@ impl Body<'_> {
                 let number = self.number(property.kind)?;
                 match (slot, property.kind) {
                     (None, _) => {}
+                    (Some(POLYGON), _) if polygon.len() > MAX_MODEL_TRIANGLES => return Some(values),
                     (Some(POLYGON), _) => polygon.push(whole(number)?),
                     (Some(color @ 3..), Kind::Float(_)) => values[color] = 255.0 * number as f32,
                     (Some(color @ 3..), Kind::Unsigned(2)) => values[color] = number as f32 / 257.0,

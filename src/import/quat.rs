@@ -12,13 +12,10 @@ use crate::{
     Coloring, Cut, Fractal, FractalError, FractalScene, Lens, LightSource, Palette, Srgb, StageLight,
     algebra::parse_real,
     encoding::{Stray, decode},
-    limits::MAX_COLORS,
+    limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES},
     names::{advice, quoted},
     task::read_file,
 };
-
-const DEEPEST_INCLUDE: usize = 5;
-const MOST_INCLUDES: usize = 64;
 
 /// Each keyword that takes numbers, with as many as it takes: its defaults.
 const KEYWORDS: [(&str, &[f64]); 22] = [
@@ -106,12 +103,12 @@ impl Settings {
         if path.canonicalize().is_ok_and(|path| self.within.contains(&path)) {
             return Err(FractalError::Read(format!("`{}` includes itself, in a loop", quoted(name))));
         }
-        if self.within.len() > DEEPEST_INCLUDE || self.includes > MOST_INCLUDES {
+        if self.within.len() > MAX_INCLUDE_DEPTH || self.includes > MAX_INCLUDES {
             return Err(FractalError::Read(format!(
-                "includes may be {DEEPEST_INCLUDE} deep, and {MOST_INCLUDES} in all"
+                "includes may be {MAX_INCLUDE_DEPTH} deep, and {MAX_INCLUDES} in all"
             )));
         }
-        let text = decode(&read_file(&path, 1 << 20)?, Stray::Replace)?;
+        let text = decode(&read_file(&path, MAX_PART_BYTES)?, Stray::Replace)?;
         self.read(&text, &path).map_err(|cause| FractalError::Read(format!("in `{}`, {cause}", quoted(name))))
     }
 

@@ -131,6 +131,21 @@ fn ply_is_the_same_in_each_encoding() {
 }
 
 #[test]
+fn a_range_grid_is_joined_but_not_across_a_jump_in_depth() {
+    let scan = "ply\nformat ascii 1.0\nobj_info num_cols 4\nelement vertex 7\nproperty float x\nproperty float y\nproperty float z\n\
+        element range_grid 8\nproperty list uchar int vertex_indices\nend_header\n\
+        0 0 0\n1 0 0\n2 0 0\n3 0 9\n0 1 0\n1 1 0\n2 1 0\n1 0\n1 1\n1 2\n1 3\n1 4\n1 5\n1 6\n0\n";
+    let mesh = ply::read(scan.as_bytes()).unwrap().content;
+    assert_eq!(mesh.triangles(), [[0, 1, 5], [0, 5, 4], [1, 2, 6], [1, 6, 5]]);
+}
+
+#[test]
+fn a_long_sum_of_reserved_words_is_read_once() {
+    let text = format!("julia_fractal {{ 0 }} #declare scale = 1; {};", "scale+".repeat(200_000));
+    assert_eq!(open_as("a.pov", text).unwrap().content.fractals.len(), 1);
+}
+
+#[test]
 fn the_meshes_of_a_3ds_file_are_joined_and_turned_to_y_up() {
     let Imported { content: FractalMesh { positions, indices, .. }, notes } =
         three_ds::read(&three_ds()).unwrap();

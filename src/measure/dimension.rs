@@ -10,7 +10,7 @@ use super::{
 use crate::{
     Field, FractalError, Progress,
     error::require_within,
-    limits::{MAX_COORDINATE, MAX_SUBSAMPLES},
+    limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE},
     names::named_choices,
 };
 
@@ -87,7 +87,7 @@ impl Dimension {
     /// and neither they nor cuts add faces of their own.
     ///
     /// # Errors
-    /// If a setting is past its [limit](crate::limits), a count is 0, or `progress` is cancelled.
+    /// If a setting is past its limit, a count is 0, or `progress` is cancelled.
     pub fn measure(
         field: &Field,
         settings: &DimensionSettings,
@@ -95,11 +95,11 @@ impl Dimension {
     ) -> Result<Self, FractalError> {
         require_within("the space", settings.space, 2..=4)?;
         require_within("subsamples", settings.subsamples, 2..=MAX_SUBSAMPLES)?;
-        require_within("the number of sizes", settings.sizes.len(), 0..=64)?;
+        require_within("the number of sizes", settings.sizes.len(), 0..=MAX_SIZES)?;
         settings
             .sizes
             .iter()
-            .try_for_each(|&size| require_within("each size", size, 1e-9..=MAX_COORDINATE))?;
+            .try_for_each(|&size| require_within("each size", size, MIN_SIZE..=MAX_COORDINATE))?;
         let region = Region::of(field, settings.space as usize, progress);
         let mut sizes =
             if settings.sizes.is_empty() { usual_sizes(field, settings) } else { settings.sizes.clone() };

@@ -46,7 +46,7 @@ impl Histogram {
     /// One for each [`Property`], from the orbits of all points of the lattice, inside and outside.
     ///
     /// # Errors
-    /// If a setting is past its [limit](crate::limits), or `progress` is cancelled.
+    /// If a setting is past its limit, or `progress` is cancelled.
     pub fn of_each_property(
         field: &Field,
         settings: &HistogramSettings,

@@ -13,7 +13,7 @@ use super::{
     vertices::Placer,
 };
 use crate::{
-    Coloring, Field, FractalError, Progress, Surface, error::zeroed, field::Sampler, limits::MAX_TRIANGLES,
+    Coloring, Field, FractalError, Progress, Surface, field::Sampler, limits::MAX_TRIANGLES, memory::zeroed,
     surface::Packed,
 };
 
@@ -52,7 +52,7 @@ impl FractalMesh {
     /// ```
     ///
     /// # Errors
-    /// If a setting or the mesh is past its [limit](crate::limits), or `progress` is cancelled.
+    /// If a setting or the mesh is past its limit, or `progress` is cancelled.
     pub fn build(field: &Field, settings: &MeshSettings, progress: &Progress) -> Result<Self, FractalError> {
         Self::build_with_surface(field, &Surface::default(), settings, progress)
     }

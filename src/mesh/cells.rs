@@ -1,13 +1,19 @@
 //! The cubes of samples that the surface passes through.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use super::{
     cases::{CASES, owned_crossings},
     lattice::Lattice,
     sample::{PlaneLayout, Tiles},
+    validation::too_many_triangles,
 };
-use crate::{Field, FractalError, Progress, field::Sampler};
+use crate::{
+    Field, FractalError, Progress,
+    field::{Sampler, with_lanes},
+};
 
 /// The bytes of planes held at once. The whole lattice never is, so memory follows the surface.
 const WINDOW_BYTES: usize = 1 << 20;
@@ -46,35 +52,44 @@ pub(super) fn find_layers<'a>(
     let window = (WINDOW_BYTES / size).max(8 * rayon::current_num_threads()).min(layer_count);
     // The first plane is the last of the window before, and empty to begin with.
     let mut planes = vec![0; (window + 1) * size];
+    let mut occupied = vec![0..0; window + 1];
     let mut layers: Vec<Layer> = Vec::with_capacity(layer_count);
     while layers.len() < layer_count {
         let (first, count) = (layers.len(), window.min(layer_count - layers.len()));
-        (planes[size..][..count * size].par_chunks_mut(size).enumerate().with_max_len(1)).for_each(
-            |(n, plane)| {
-                tiles.sample(first + n, field, &mut *new_sampler(), progress, plane);
-                progress.advance(share / layer_count as f64);
-            },
-        );
+        let fresh = planes[size..][..count * size].par_chunks_mut(size).zip(&mut occupied[1..]);
+        fresh.enumerate().with_max_len(1).for_each(|(n, (plane, rows))| {
+            *rows = tiles.sample(first + n, field, &mut *new_sampler(), progress, plane);
+            progress.advance(share / layer_count as f64);
+        });
         progress.check()?;
         layers.par_extend((0..count).into_par_iter().map_init(Vec::new, |scratch, n| {
             let (below, above) = planes[n * size..][..2 * size].split_at(size);
-            find_cells(below, above, layout, scratch)
+            let rows = occupied[n..][..2].iter().filter(|rows| !rows.is_empty()).map(|rows| (rows.start - 1, rows.end));
+            let (from, to) = rows.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1))).unwrap_or_default();
+            // For the bit instructions that come with wide vectors.
+            with_lanes!(field.level, _zero => find_cells(below, above, layout, from..to.min(layout.rows - 1), scratch))
         }));
         if layers.iter().map(|layer| layer.triangles).sum::<usize>() > most_triangles {
-            return Err(FractalError::TooLarge(format!(
-                "the mesh would have more than the limit of {most_triangles} triangles; lower the resolution or the iterations"
-            )));
+            return Err(too_many_triangles(most_triangles));
         }
         planes.copy_within(count * size..(count + 1) * size, 0);
+        occupied.swap(0, count);
     }
     Ok(layers)
 }
 
-fn find_cells(below: &[u8], above: &[u8], layout: PlaneLayout, cells: &mut Vec<Cell>) -> Layer {
+#[inline(always)]
+fn find_cells(
+    below: &[u8],
+    above: &[u8],
+    layout: PlaneLayout,
+    heights: Range<usize>,
+    cells: &mut Vec<Cell>,
+) -> Layer {
     let (cases, row_bytes) = (&*CASES, layout.row_bytes);
     let (mut vertices, mut triangles) = (0, 0);
     cells.clear();
-    for y in 0..layout.rows - 1 {
+    for y in heights {
         let (near, far) = (y * row_bytes..(y + 1) * row_bytes, (y + 1) * row_bytes..(y + 2) * row_bytes);
         let rows = [&below[near.clone()], &below[far.clone()], &above[near], &above[far]];
         for byte in (0..row_bytes - 7).step_by(CUBES_PER_WORD / 8) {
@@ -89,7 +104,7 @@ fn find_cells(below: &[u8], above: &[u8], layout: PlaneLayout, cells: &mut Vec<C
                 let pair = |word: u64| (word >> bit) as u8 & 3;
                 let case = pair(a) | pair(b) << 2 | pair(c) << 4 | pair(d) << 6;
                 cells.push(Cell { x: (8 * byte + bit as usize) as u16, y: y as u16, case });
-                vertices += owned_crossings(case).into_iter().filter(|&crosses| crosses).count();
+                vertices += owned_crossings(case).map(usize::from).iter().sum::<usize>();
                 triangles += cases[usize::from(case)].triangles().len();
             }
         }

@@ -78,8 +78,9 @@ impl FractalMesh {
     /// Sets [`colors`](Self::colors) to those of `surface`.
     ///
     /// # Errors
-    /// If the surface is not valid, or needs orbit traps and the mesh was not built with it.
+    /// If the mesh's arrays disagree, or the surface is not valid or needs orbit traps that the mesh lacks.
     pub fn paint(&mut self, surface: &Surface) -> Result<(), FractalError> {
+        self.validate()?;
         surface.validate()?;
         if surface.is_colored_by(Coloring::OrbitTrap) && self.traps.len() != self.positions.len() {
             return Err(FractalError::Setting(
@@ -108,6 +109,8 @@ impl FractalMesh {
                 spot.trap.set_lane(lane, trap.into());
             }
             scatter(lanes.look(spot, surface.look_octaves as u32).color, colors);
+            // Rounding can leave them just outside, which glTF forbids.
+            colors.as_flattened_mut().iter_mut().for_each(|part| *part = part.clamp(0.0, 1.0));
         }
     }
 }

@@ -13,6 +13,12 @@ pub(super) fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
     indices.iter().filter_map(|&index| values.get(index as usize).copied()).collect()
 }
 
+/// The triangles that have three different vertices.
+#[cfg(any(feature = "formats", feature = "simplify"))]
+pub(super) fn proper(indices: &[u32]) -> impl Iterator<Item = &[u32; 3]> {
+    indices.as_chunks().0.iter().filter(|&&[a, b, c]| a != b && b != c && c != a)
+}
+
 impl FractalMesh {
     /// From triangles alone, with smooth normals. Every index must be that of a position.
     pub(crate) fn of_triangles(positions: Vec<[f32; 3]>, indices: Vec<u32>) -> Self {
@@ -57,6 +63,21 @@ impl FractalMesh {
         sources.iter().zip(0..).for_each(|(&vertex, number)| numbers[vertex as usize] = number);
         indices.iter_mut().for_each(|vertex| *vertex = numbers[*vertex as usize]);
         self.rearranged(&sources, indices)
+    }
+
+    /// Whether each triangle has vertices of its own, as with flat normals.
+    pub(super) fn is_flat(&self) -> bool {
+        self.positions.len() == self.indices.len()
+    }
+
+    /// With triangles that share their vertices.
+    #[cfg(any(feature = "formats", feature = "simplify"))]
+    pub(crate) fn welded(&self, progress: &Progress) -> Result<std::borrow::Cow<'_, Self>, FractalError> {
+        if !self.is_flat() {
+            return Ok(std::borrow::Cow::Borrowed(self));
+        }
+        let indices = proper(&self.welded_indices(progress)?).flatten().copied().collect();
+        Ok(std::borrow::Cow::Owned(self.with_triangles(indices)))
     }
 
     /// The indices, with each replaced by the first that is at the same place.

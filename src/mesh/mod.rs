@@ -27,6 +27,7 @@ mod statistics;
 #[cfg(test)]
 mod tests;
 mod triangles;
+mod validation;
 mod vertices;
 
 pub use build::FractalMesh;
@@ -37,3 +38,4 @@ pub use settings::{MeshSettings, Normals};
 #[cfg(feature = "simplify")]
 pub use simplify::Simplification;
 pub use statistics::MeshStatistics;
+pub(crate) use validation::TriangleCount;

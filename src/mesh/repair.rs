@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use glam::Vec3;
 
-use super::{FractalMesh, normals::area_vector, pieces::Groups};
+use super::{FractalMesh, editing::proper, normals::area_vector, pieces::Groups};
 
 /// How far a copied vertex moves towards the middle of its neighbours.
 const NUDGE: f32 = 0.02;
@@ -43,13 +43,12 @@ fn without_flaps(indices: &[u32]) -> Vec<u32> {
         sorted.sort_unstable();
         (sorted, if [a < b, b < c, c < a].iter().filter(|&&rises| rises).count() == 2 { 1 } else { -1 })
     };
-    let proper = || indices.as_chunks::<3>().0.iter().filter(|&&[a, b, c]| a != b && b != c && c != a);
-    proper().map(key).for_each(|(corners, side)| *balance.entry(corners).or_default() += side);
+    proper(indices).map(key).for_each(|(corners, side)| *balance.entry(corners).or_default() += side);
     let is_unmatched = |triangle: &&[u32; 3]| {
         let (corners, side) = key(triangle);
         balance.get_mut(&corners).filter(|left| left.signum() == side).map(|left| *left -= side).is_some()
     };
-    proper().filter(is_unmatched).flatten().copied().collect()
+    proper(indices).filter(is_unmatched).flatten().copied().collect()
 }
 
 /// Pairs each edge with a reverse, and groups the corners that this joins around a vertex. Also tells

@@ -1,5 +1,7 @@
 //! A plane of the lattice as bits.
 
+use std::ops::Range;
+
 use super::lattice::Lattice;
 use crate::{
     Field, FractalError, Progress,
@@ -62,7 +64,8 @@ impl<'a> Tiles<'a> {
         Self { lattice, middles: middles.collect(), columns, strips }
     }
 
-    /// Fills `plane` with the samples at index `z`. It stops early if cancelled.
+    /// Fills `plane` with the samples at index `z`, and returns the rows outside which it is empty. It
+    /// stops early if cancelled.
     pub(super) fn sample(
         &self,
         z: usize,
@@ -70,10 +73,11 @@ impl<'a> Tiles<'a> {
         sampler: &mut dyn Sampler,
         progress: &Progress,
         plane: &mut [u8],
-    ) {
+    ) -> Range<usize> {
         plane.fill(0);
+        let mut rows = 0..0;
         if z >= self.lattice.counts[2] {
-            return;
+            return rows;
         }
         let row_bytes = PlaneLayout::new(self.lattice).row_bytes;
         let z = Row([self.lattice.coordinate(2, z as i32); BATCH]);
@@ -89,7 +93,7 @@ impl<'a> Tiles<'a> {
                 left &= left - 1;
                 let (strip, column) = (tile / self.columns.len(), tile % self.columns.len());
                 if strip >= self.strips.len() || progress.is_cancelled() {
-                    return;
+                    return rows;
                 }
                 let ((x, columns_exist), (y, rows_exist)) = (&self.columns[column], &self.strips[strip]);
                 let points = Points([x, y, &z]);
@@ -101,6 +105,8 @@ impl<'a> Tiles<'a> {
                     inside &= sampler.in_set(points);
                 }
                 if inside != 0 {
+                    rows =
+                        if rows.is_empty() { 1 + strip * TILE } else { rows.start }..1 + (strip + 1) * TILE;
                     for (byte, bits) in plane[(1 + strip * TILE) * row_bytes + 1 + column..]
                         .iter_mut()
                         .step_by(row_bytes)
@@ -111,6 +117,7 @@ impl<'a> Tiles<'a> {
                 }
             }
         }
+        rows
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::Vec3;
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
-use super::{FractalMesh, pieces::Shells, repair::manifold};
+use super::{FractalMesh, editing::proper, pieces::Shells, repair::manifold};
 use crate::{FractalError, Progress, error::require_within, limits::MAX_TRIANGLES};
 
 /// A piece is worth keeping only if it can have about this many triangles.
@@ -27,20 +27,20 @@ impl FractalMesh {
     /// A mesh of at most `triangles`, with the same colours. A closed mesh stays closed.
     ///
     /// # Errors
-    /// If `triangles` is under 4, or `progress` is cancelled.
+    /// If `triangles` is under 4, the mesh's arrays disagree, or `progress` is cancelled.
     pub fn simplified(
         &self,
         triangles: usize,
         progress: &Progress,
     ) -> Result<(Self, Simplification), FractalError> {
         require_within("the number of triangles", triangles, 4..=MAX_TRIANGLES)?;
+        // meshoptimizer trusts the lengths of the arrays.
+        self.validate()?;
         let mut cost = Simplification::default();
         if self.triangles().len() <= triangles {
             return Ok((self.clone(), cost));
         }
-        let is_flat = self.positions.len() == self.indices.len();
-        let mut mesh =
-            if is_flat { self.with_triangles(self.welded_indices(progress)?) } else { self.clone() };
+        let (is_flat, mut mesh) = (self.is_flat(), self.welded(progress)?.into_owned());
         let mut shells = Shells::of(&mesh);
         let pieces = shells.all.len();
         shells.all.sort_by(|one, other| other.volume.abs().total_cmp(&one.volume.abs()));
@@ -73,10 +73,8 @@ impl FractalMesh {
 }
 
 fn mended(mesh: &FractalMesh, indices: Vec<u32>) -> FractalMesh {
-    manifold(mesh, &indices).unwrap_or_else(|| {
-        let proper = indices.as_chunks::<3>().0.iter().filter(|&&[a, b, c]| a != b && b != c && c != a);
-        mesh.with_triangles(proper.flatten().copied().collect())
-    })
+    manifold(mesh, &indices)
+        .unwrap_or_else(|| mesh.with_triangles(proper(&indices).flatten().copied().collect()))
 }
 
 fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>, f32), FractalError> {

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::FractalMesh;
-use crate::{FractalError, limits::MAX_TRIANGLES};
+use crate::{FractalError, limits::MAX_SKETCH_TRIANGLES};
 
 /// The share of the way to a triangle's middle that its wire covers.
 const WIRE: f32 = 0.16;
@@ -20,7 +20,7 @@ impl FractalMesh {
         source: impl Fn(usize) -> u32,
         faces: &[u32],
     ) -> Result<Self, FractalError> {
-        if count * faces.len() / 3 > MAX_TRIANGLES / 10 {
+        if count * faces.len() / 3 > MAX_SKETCH_TRIANGLES {
             return Err(FractalError::TooLarge(
                 "there are too many edges or vertices to draw each one; lower the resolution".to_owned(),
             ));

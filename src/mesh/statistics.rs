@@ -26,6 +26,9 @@ pub struct MeshStatistics {
 
 impl FractalMesh {
     /// Counts and measures the mesh.
+    ///
+    /// # Panics
+    /// If an index has been changed to one that no position has.
     pub fn statistics(&self) -> MeshStatistics {
         let position = |vertex: u32| Vec3::from(self.positions[vertex as usize]).as_dvec3();
         let measure = |triangles: &[[u32; 3]]| {
@@ -44,12 +47,12 @@ impl FractalMesh {
     /// Whether each directed edge occurs exactly once, and its reverse too. If no triangles share
     /// a vertex, as with flat normals, vertices at the same place count as one.
     pub fn is_closed(&self) -> bool {
-        self.check_closed(&Progress::new()) == Ok(true)
+        self.validate_triangles().is_ok() && self.check_closed(&Progress::new()) == Ok(true)
     }
 
     /// [`is_closed`](Self::is_closed), which takes seconds on the largest meshes, with progress.
     pub(crate) fn check_closed(&self, progress: &Progress) -> Result<bool, FractalError> {
-        if self.positions.len() != self.indices.len() {
+        if !self.is_flat() {
             return edges_pair_up(self.triangles(), self.positions.len(), progress);
         }
         edges_pair_up(self.welded_indices(progress)?.as_chunks().0, self.positions.len(), progress)

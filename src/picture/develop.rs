@@ -6,7 +6,7 @@ use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::PictureSettings;
-use crate::{FractalError, Srgb, error::zeroed};
+use crate::{FractalError, Srgb, memory::zeroed};
 
 /// The steps of the table that turns light into sRGB levels. They are even in the square root.
 const TABLE_STEPS: usize = 4096;
@@ -17,21 +17,15 @@ static LEVELS: LazyLock<Vec<f32>> = LazyLock::new(|| {
 
 /// The light from a fractal and its floor, row by row from the top.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Picture {
-    /// In pixels.
-    pub width: u32,
-    /// In pixels.
-    pub height: u32,
-    /// Linear red, green and blue, already multiplied by the share of the pixel that is covered, and
-    /// then that share. The background is not in them.
-    pub pixels: Vec<[f32; 4]>,
-    /// The distance along each pixel's ray, infinite at a miss. Empty if the back end gives none.
-    pub depth: Vec<f32>,
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) pixels: Vec<[f32; 4]>,
+    pub(crate) depth: Vec<f32>,
     /// The colours behind the top and the bottom row, or `None` if that is transparent.
     pub background: Option<[Srgb; 2]>,
     /// Whether the view was so close that it was traced in `f64`.
-    pub is_f64: bool,
+    pub(crate) is_f64: bool,
     /// Whether the pixels are light, whose highlights need compressing, and not plain colours.
     pub(super) is_lit: bool,
 }
@@ -47,6 +41,27 @@ impl Picture {
             is_f64: false,
             is_lit: true,
         })
+    }
+
+    /// In pixels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// In pixels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// Linear red, green and blue, already multiplied by the share of the pixel that is covered, and
+    /// then that share. The background is not in them.
+    pub fn pixels(&self) -> &[[f32; 4]] {
+        &self.pixels
+    }
+
+    /// The distance along each pixel's ray, infinite at a miss. Empty for a plane.
+    pub fn depth(&self) -> &[f32] {
+        &self.depth
     }
 
     /// Linear light over the background, multiplied by alpha, as EXR files hold it.

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Bounds, Field, FractalError, Progress, Stage, StageLight, Surface,
-    error::zeroed,
+    memory::zeroed,
     stage::{PlacedFloor, View},
 };
 
@@ -51,7 +51,7 @@ impl Picture {
     /// let field = Field::new(&Fractal::default(), &Slice::default())?;
     /// let settings = PictureSettings::new(64, 48);
     /// let picture = Picture::trace(&field, &Surface::marble(), &Stage::default(), &settings, &Progress::new())?;
-    /// assert!(picture.depth[24 * 64 + 32].is_finite());
+    /// assert!(picture.depth()[24 * 64 + 32].is_finite());
     /// # Ok::<(), FractalError>(())
     /// ```
     ///

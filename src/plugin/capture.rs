@@ -5,18 +5,17 @@ use bevy::{
     light::{DirectionalLightShadowMap, PointLightShadowMap},
     pbr::MAX_DIRECTIONAL_LIGHTS,
     prelude::*,
+    render::renderer::RenderDevice,
 };
 
-use super::{headless::Headless, posing::Look, scenes::skinned, staging::Set};
+use super::{
+    device_faults::require_room_for, headless::Headless, posing::Look, scenes::skinned, staging::Set,
+    submission::Submission,
+};
 use crate::{
     FractalError, FractalScene, LightSource, Picture, Progress, RayMarchSettings, RenderMode,
     picture::{Body, Shot, place_in_pixel},
 };
-
-/// Instructions of the formula, times pixels, in one submission. Systems reset a GPU that is busy
-/// for a couple of seconds.
-const WORK_PER_TILE: f64 = 1e8;
-const TILE_SIDES: std::ops::RangeInclusive<u32> = 32..=2048;
 
 /// A GPU that stays ready from one picture to the next.
 pub(crate) struct Capturer(Headless);
@@ -36,7 +35,7 @@ impl Capturer {
         let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
         if distant.count() > MAX_DIRECTIONAL_LIGHTS {
             return Err(FractalError::Setting(format!(
-                "the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes any number"
+                "the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes more"
             )));
         }
         if shot.needs_f64(progress) {
@@ -45,36 +44,38 @@ impl Capturer {
                     .to_owned(),
             ));
         }
-        let work = |body: &Body| {
-            if let Body::Field(field) = body {
-                f64::from(field.iterations + 1) * field.program.step.len() as f64
-            } else {
-                1.0
-            }
-        };
-        let work_per_pixel = shot.solids.iter().map(|solid| work(&solid.body)).fold(1.0, f64::max);
-        let side =
-            ((WORK_PER_TILE / work_per_pixel).sqrt() as u32).clamp(*TILE_SIDES.start(), *TILE_SIDES.end());
-        draw(&mut self.0, scene, shot, side, progress)
+        draw(&mut self.0, scene, shot, Submission::of(shot)?, progress)
     }
 }
 
-/// In tiles of at most `side` pixels each way. It leaves nothing behind in `gpu`.
+/// It leaves nothing behind in `gpu`.
 pub(super) fn draw(
     gpu: &mut Headless,
     scene: &FractalScene,
     shot: &Shot,
-    side: u32,
+    submission: Submission,
     progress: &Progress,
 ) -> Result<Picture, FractalError> {
     let mut picture = Picture::blank(&shot.settings, shot.stage.background)?;
     let (full_size, samples) = (UVec2::new(picture.width, picture.height), shot.settings.samples);
-    let tiles = full_size.map(|length| length.div_ceil(side));
+    let tiles = full_size.map(|length| length.div_ceil(submission.tile));
     let size = UVec2::new(full_size.x.div_ceil(tiles.x), full_size.y.div_ceil(tiles.y));
 
     // Frames that only wait for shaders are kept tiny.
     let (thumbnail, target) = (gpu.new_target(UVec2::splat(8)), gpu.new_target(size));
     let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, &thumbnail);
+    let largest_buffer = gpu.app.world().resource::<RenderDevice>().limits().max_buffer_size;
+    let meshes = gpu.app.world().resource::<Assets<Mesh>>();
+    let mut of_the_shot = gpu
+        .app
+        .world()
+        .get::<Children>(root)
+        .into_iter()
+        .flatten()
+        .filter_map(|&child| gpu.app.world().get::<Mesh3d>(child));
+    of_the_shot.try_for_each(|mesh| {
+        meshes.get(mesh).map_or(Ok(()), |mesh| require_room_for(mesh, largest_buffer))
+    })?;
     let aim = |gpu: &mut Headless, offset, size| {
         let mut camera = gpu.app.world_mut().entity_mut(camera);
         if let Ok((mut camera, mut projection)) =
@@ -90,7 +91,7 @@ pub(super) fn draw(
     gpu.settle(progress)?;
     set_shadow_maps(
         gpu,
-        (2 * full_size.max_element()).next_power_of_two().min(side.next_power_of_two()).clamp(512, 2048),
+        (2 * full_size.max_element()).next_power_of_two().max(512).min(submission.shadow_map),
     );
     gpu.app.world_mut().entity_mut(camera).insert(RenderTarget::from(target.clone()));
 

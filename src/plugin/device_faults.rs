@@ -1,4 +1,4 @@
-//! Surviving a GPU that a heavy formula has brought down. By default, Bevy quits.
+//! Surviving a formula or a mesh that is too much for the GPU. By default, Bevy quits.
 
 use bevy::{
     prelude::*,
@@ -38,9 +38,35 @@ fn handle(error: &RenderError, main_world: &mut World, render_world: &mut World)
     earlier(error, main_world, render_world)
 }
 
+/// wgpu takes a buffer past the device's limit for a fatal mistake.
+pub(super) fn require_room_for(mesh: &Mesh, largest_buffer: u64) -> Result<(), FractalError> {
+    let bytes =
+        mesh.get_vertex_buffer_size().max(mesh.get_index_buffer_bytes().map_or(0, <[u8]>::len)) as u64;
+    (bytes <= largest_buffer).then_some(()).ok_or_else(|| {
+        FractalError::Gpu(format!(
+            "the mesh needs a buffer of {} MB, and this GPU's largest is {} MB; lower the resolution",
+            bytes >> 20,
+            largest_buffer >> 20
+        ))
+    })
+}
+
 pub(super) fn describe(error: &RenderError) -> FractalError {
     FractalError::Gpu(format!(
         "the GPU failed ({:?}: {}); try fewer iterations, a simpler formula, a mesh, or the CPU",
         error.ty, error.description
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mesh_past_the_largest_buffer_is_refused() {
+        // 24 vertices, each with a position, a normal and texture coordinates.
+        let cube = Mesh::from(Cuboid::default());
+        assert_eq!(require_room_for(&cube, 24 * 32), Ok(()));
+        assert!(matches!(require_room_for(&cube, 24 * 32 - 1), Err(FractalError::Gpu(_))));
+    }
 }

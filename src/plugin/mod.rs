@@ -23,6 +23,8 @@ mod setup;
 mod shaders;
 mod skins;
 mod staging;
+#[cfg(feature = "cli")]
+mod submission;
 #[cfg(test)]
 #[cfg(feature = "cli")]
 mod tests;

@@ -6,6 +6,7 @@ use bevy::{
         CameraUpdateSystems,
         visibility::{VisibilityClass, VisibilitySystems},
     },
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
     pbr::PbrPlugin,
     picking::{PickingSystems, backend::ray::RayMap},
     prelude::*,
@@ -47,17 +48,17 @@ pub struct FractalPlugin {}
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FractalSystems {
-    /// Spawns the objects of scenes, and plays timelines.
-    Animate,
-    /// Puts the results of finished jobs on their entities, and writes [`MeshReady`].
-    FinishJobs,
-    /// Gives a [`MeshingJob`] to each fractal whose settings have changed.
-    QueueJobs,
-    /// Updates shaders, materials, stages and [`FractalFailure`].
-    Dress,
-    /// Starts as many jobs as the [`MeshingBudget`] allows. It alone runs after transforms are propagated.
+    /// Before transforms are propagated. It plays timelines, puts finished meshes on their entities,
+    /// gives a [`MeshingJob`] to each fractal that has changed, and updates materials.
+    Update,
+    /// After transforms are propagated. It starts as many jobs as the [`MeshingBudget`] allows.
     StartJobs,
 }
+
+/// The systems of [`FractalSystems::Update`]. They run on one thread, since handing each to another
+/// would take longer than its work.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct Upkeep;
 
 impl Plugin for FractalPlugin {
     fn build(&self, app: &mut App) {
@@ -84,7 +85,7 @@ impl Plugin for FractalPlugin {
             MaterialPlugin::<VolumeMaterial>::default(),
         ))
         .init_resource::<ShaderPool>()
-        .add_systems(PostUpdate, dress.before(details::update).in_set(FractalSystems::Dress));
+        .add_systems(Upkeep, dress.after(meshing::queue_jobs).before(details::update));
         device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
             render_app.add_systems(ExtractSchedule, shaders::watch_pipelines);
@@ -107,37 +108,48 @@ fn register_components(app: &mut App) {
 }
 
 fn add_systems(app: &mut App) {
-    use FractalSystems::*;
+    use FractalSystems::{StartJobs, Update};
+    let mut upkeep = Schedule::new(Upkeep);
+    upkeep.set_executor(SingleThreadedExecutor::new()).add_systems(
+        (
+            workbench::follow_the_budget,
+            scene_assets::copy_to_entities,
+            scenes::spawn_parts,
+            posing::advance,
+            scenes::share_clocks,
+            posing::pose,
+            workbench::upload,
+            meshing::finish_jobs,
+            baking::plan,
+            baking::bake_and_play,
+            meshing::queue_jobs,
+            details::update,
+            faults::publish,
+        )
+            .chain(),
+    );
     let has_work = |things: Query<(), Or<(With<Faults>, With<FractalSceneHandle>)>>| !things.is_empty();
-    let before_drawing = (Animate, FinishJobs, QueueJobs, Dress)
-        .chain()
+    let before_drawing = Update
         .before(AssetEventSystems)
         .before(CameraUpdateSystems)
         .before(TransformSystems::Propagate)
         .before(VisibilitySystems::VisibilityPropagate)
         .before(VisibilitySystems::CalculateBounds);
     let once_placed = StartJobs
-        .after(Dress)
+        .after(Update)
         .after(TransformSystems::Propagate)
         .after(VisibilitySystems::VisibilityPropagate)
         .after(VisibilitySystems::UpdateFrusta);
-    let animate = (
-        workbench::follow_the_budget,
-        scene_assets::copy_to_entities,
-        scenes::spawn_parts,
-        posing::advance,
-        scenes::share_clocks,
-        posing::pose,
-    );
-    app.configure_sets(PostUpdate, (before_drawing, once_placed).run_if(has_work))
+    app.add_schedule(upkeep)
+        .configure_sets(PostUpdate, (before_drawing, once_placed).run_if(has_work))
         .add_systems(
             PostUpdate,
             (
-                animate.chain().in_set(Animate),
-                (workbench::upload, meshing::finish_jobs).chain().in_set(FinishJobs),
-                (baking::plan, baking::bake_and_play, meshing::queue_jobs).chain().in_set(QueueJobs),
-                (details::update, faults::publish).chain().in_set(Dress),
-                meshing::start_jobs.in_set(StartJobs),
+                (|world: &mut World| world.run_schedule(Upkeep)).in_set(Update),
+                // On the main thread too, or the frame would wait for a core that the job has just taken.
+                (|world: &mut World| _ = world.run_system_cached(meshing::start_jobs))
+                    .run_if(any_with_component::<MeshingJob>)
+                    .in_set(StartJobs),
             ),
         )
         .add_systems(

@@ -145,7 +145,8 @@ fn make_light(entity: &mut EntityWorldMut, light: &StageLight, depths: [f32; 2],
             CascadeShadowConfigBuilder {
                 num_cascades: 1,
                 minimum_distance: depths[0],
-                maximum_distance: depths[1],
+                // Far away, the two can round to one number, which Bevy asserts against.
+                maximum_distance: depths[1].max(1.001 * depths[0] + 1e-6),
                 ..default()
             }
             .build(),

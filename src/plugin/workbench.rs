@@ -6,18 +6,25 @@ use std::{
     time::Instant,
 };
 
-use bevy::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use bevy::{prelude::*, render::renderer::RenderDevice};
+use rayon::ThreadPool;
 
-use super::recipe::{Product, Recipe};
-use crate::{FractalError, limits::MAX_THREADS, task::Background};
+use super::{
+    device_faults::require_room_for,
+    recipe::{Product, Recipe},
+};
+use crate::{
+    FractalError,
+    limits::MAX_THREADS,
+    task::{Background, background_pool},
+};
 
 /// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
 #[reflect(Resource, Default)]
 #[non_exhaustive]
 pub struct MeshingBudget {
-    /// Threads of the plugin's own, or `None` to share rayon's global pool, which has one for each core.
+    /// The plugin's threads, or `None` for one for each core. They run below normal priority.
     pub threads: Option<usize>,
     /// The most jobs that run together. Fractals that are equal count as one.
     pub jobs_at_once: usize,
@@ -60,6 +67,7 @@ pub(super) struct Workbench {
     /// In the order in which they began.
     running: Vec<Weak<Work>>,
     budget: MeshingBudget,
+    /// If it cannot start, work goes to rayon's global one.
     pool: Option<ThreadPool>,
 }
 
@@ -109,30 +117,31 @@ impl Workbench {
 }
 
 pub(super) fn follow_the_budget(budget: Res<MeshingBudget>, mut workbench: ResMut<Workbench>) {
-    if budget.threads != workbench.budget.threads {
-        // A pool that is dropped still finishes what it has.
-        workbench.pool = budget.threads.and_then(|threads| {
-            let builder = ThreadPoolBuilder::new()
-                .num_threads(threads.clamp(1, MAX_THREADS as usize))
-                .thread_name(|n| format!("hyperfractal {n}"));
-            builder
-                .build()
-                .inspect_err(|error| {
-                    warn!("meshing shares the global pool, since its own cannot start: {error}")
-                })
-                .ok()
-        });
+    if budget.is_changed() {
+        let threads =
+            budget.threads.unwrap_or_else(rayon::current_num_threads).clamp(1, MAX_THREADS as usize);
+        if workbench.pool.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
+            // A pool that is dropped still finishes what it has.
+            workbench.pool = background_pool(threads);
+        }
     }
     workbench.budget = *budget;
 }
 
-pub(super) fn upload(mut workbench: ResMut<Workbench>, mut assets: ResMut<Assets<Mesh>>) {
+pub(super) fn upload(
+    mut workbench: ResMut<Workbench>,
+    mut assets: ResMut<Assets<Mesh>>,
+    device: Option<Res<RenderDevice>>,
+) {
     let mut uploads_left = workbench.budget.uploads_per_frame.max(1);
     workbench.running.retain(|work| {
         let Some(work) = work.upgrade() else { return false };
         let Some(outcome) = (uploads_left > 0).then(|| work.background.take()).flatten() else { return true };
         work.outcome.get_or_init(|| {
             let Product { field, meshes, statistics, collision, bytes, time } = outcome?;
+            if let Some((device, (finest, _))) = device.as_ref().zip(meshes.first()) {
+                require_room_for(finest, device.limits().max_buffer_size)?;
+            }
             uploads_left -= usize::from(!meshes.is_empty());
             let meshes = meshes.into_iter().map(|(mesh, aabb)| (assets.add(mesh), aabb)).collect();
             Ok(Product { field, meshes, statistics, collision, bytes, time })

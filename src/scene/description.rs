@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::{
     Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Slice, Stage, Surface, Timeline,
     error::require_within,
-    limits::{MAX_FRACTALS, MAX_MAGNITUDE},
+    limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS},
 };
 
 /// Fractals on a stage, and how they move. It is what a scene file holds, and what every PNG and GLB
@@ -102,6 +102,8 @@ impl FractalScene {
     /// The first mistake in a formula, a setting or a track.
     pub fn validate(&self) -> Result<(), FractalError> {
         require_within("the number of fractals", self.fractals.len(), 0..=MAX_FRACTALS)?;
+        require_within("the number of models", self.models.len(), 0..=MAX_FRACTALS)?;
+        require_mirrors_within(self.surfaces().filter(|surface| surface.mirror.is_some()).count())?;
         require_within("the time", self.time, -MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
         self.timeline.validate()?;
         self.plane.as_ref().map_or(Ok(()), Plane::validate)?;
@@ -124,6 +126,11 @@ impl FractalScene {
         Ok(())
     }
 
+    pub(crate) fn surfaces(&self) -> impl Iterator<Item = &Surface> {
+        let of_fractals = self.fractals.iter().map(|object| &object.surface);
+        of_fractals.chain(self.models.iter().map(|model| &model.surface))
+    }
+
     /// For work that takes one fractal.
     #[cfg(any(feature = "cli", feature = "viewer"))]
     pub(crate) fn first_field(&self, progress: &crate::Progress) -> Result<Field, FractalError> {
@@ -133,6 +140,10 @@ impl FractalScene {
         })?;
         Field::with_progress(&first.fractal, &first.slice, progress)
     }
+}
+
+pub(super) fn require_mirrors_within(count: usize) -> Result<(), FractalError> {
+    require_within("the number of mirrored pictures", count, 0..=MAX_MIRRORS)
 }
 
 impl SceneFractal {
@@ -156,14 +167,7 @@ impl SceneModel {
     /// # Errors
     /// If a position is not finite, or an index is not that of a position.
     pub fn new(mesh: FractalMesh) -> Result<Self, FractalError> {
-        let is_sound = mesh.indices.len().is_multiple_of(3)
-            && mesh.indices.iter().all(|&vertex| (vertex as usize) < mesh.positions.len())
-            && mesh.positions.as_flattened().iter().all(|&part| f64::from(part.abs()) <= MAX_MAGNITUDE);
-        if !is_sound {
-            return Err(FractalError::Setting(
-                "the model has a vertex that is missing or not finite".to_owned(),
-            ));
-        }
+        mesh.validate_triangles()?;
         Ok(Self {
             mesh: Arc::new(FractalMesh::of_triangles(mesh.positions, mesh.indices)),
             ..Self::default()

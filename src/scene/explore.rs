@@ -80,7 +80,7 @@ impl Search {
         };
         start.fractals.resize(1, Default::default());
         let field = Field::with_progress(&start.fractals[0].fractal, &start.fractals[0].slice, progress)?;
-        if self.kind == SearchKind::Constants && !field.uses_c() {
+        if self.kind == SearchKind::Constants && !field.uses_c {
             return Err(FractalError::Setting(
                 "this formula has no c to vary; search its mutations instead".to_owned(),
             ));

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::{FractalScene, motion::fit_over_time};
 use crate::{
-    Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress,
+    Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress, Timeline,
+    mesh::TriangleCount,
     picture::{Body, Shot, Solid},
 };
 
@@ -56,13 +57,14 @@ impl Framed {
     ) -> Result<(FractalScene, Shot), FractalError> {
         settings.validate()?;
         let (posed, fields) = self.fields(seconds)?;
-        let mut solids = Vec::new();
+        let (mut solids, mut triangles) = (Vec::new(), TriangleCount::default());
         for (object, field) in posed.fractals.iter().zip(fields) {
             let mesh = object
                 .mode
                 .map(|mode| mode.triangles(&field, &object.surface, &progress.part(0.0)))
                 .transpose()?
                 .flatten();
+            mesh.iter().try_for_each(|mesh| triangles.add(mesh))?;
             let body = mesh.map_or_else(|| Body::Field(Arc::new(field)), |mesh| Body::Mesh(Arc::new(mesh)));
             solids.push(Solid::new(body, &object.surface, object.transform.affine())?);
         }
@@ -107,14 +109,12 @@ impl FractalScene {
             .iter()
             .filter_map(|model| Some(model.mesh.bounds()?.placed(model.transform.affine())))
             .collect();
+        let times = self.timeline.survey_times();
         for (index, object) in self.fractals.iter().enumerate() {
+            let own = Timeline { tracks: self.timeline.tracks_of(index).cloned().collect(), ..self.timeline };
             let mut posed = object.clone();
-            for time in if self.timeline.tracks_of(index).next().is_some() {
-                self.timeline.survey_times()
-            } else {
-                vec![0.0]
-            } {
-                posed.pose(&self.timeline, index, time)?;
+            for &time in if own.tracks.is_empty() { &[0.0][..] } else { &times } {
+                posed.pose(&own, index, time)?;
                 boxes.extend(posed.slice.bounds.map(|bounds| bounds.placed(posed.transform.affine())));
             }
         }

@@ -2,7 +2,11 @@
 
 use glam::{DMat3, DVec3};
 
-use crate::{Bounds, FractalError, error::require_within, limits::MAX_COORDINATE};
+use crate::{
+    Bounds, FractalError,
+    error::require_within,
+    limits::stage::{CAMERA_REACH, FIELD_OF_VIEW, LEAST_LENGTH},
+};
 
 /// A camera. What is left as `None` is chosen to frame the fractal.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -56,6 +60,9 @@ pub(crate) struct View {
     pub(crate) spread: f64,
     pub(crate) aperture: f64,
     pub(crate) focus: f64,
+    /// From the eye to the far side of what is shown.
+    #[cfg(feature = "formats")]
+    pub(crate) reach: f64,
     pub(crate) near: f64,
     pub(crate) far: f64,
 }
@@ -87,6 +94,8 @@ impl StageCamera {
             spread,
             aperture: self.aperture,
             focus: self.focus.unwrap_or(eye.distance(look_at)),
+            #[cfg(feature = "formats")]
+            reach: eye.distance(bounds.center()) + bounds.size().length() / 2.0,
             near: self.near,
             far: self.far.unwrap_or(f64::INFINITY),
         })
@@ -104,18 +113,20 @@ impl StageCamera {
     }
 
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        let reach = 1e3 * MAX_COORDINATE;
+        let reach = CAMERA_REACH;
         for coordinate in
             self.eye.into_iter().chain(self.look_at).chain(self.up).flat_map(|point| point.to_array())
         {
             require_within("each coordinate of the camera", coordinate, -reach..=reach)?;
         }
         match self.lens {
-            Lens::Perspective(degrees) => require_within("the field of view", degrees, 1e-11..=179.0)?,
-            Lens::Orthographic(height) => require_within("the orthographic height", height, 1e-13..=reach)?,
+            Lens::Perspective(degrees) => require_within("the field of view", degrees, FIELD_OF_VIEW)?,
+            Lens::Orthographic(height) => {
+                require_within("the orthographic height", height, LEAST_LENGTH..=reach)?
+            }
         }
         require_within("the aperture", self.aperture, 0.0..=reach)?;
-        require_within("the focus distance", self.focus.unwrap_or(1.0), 1e-13..=reach)?;
+        require_within("the focus distance", self.focus.unwrap_or(1.0), LEAST_LENGTH..=reach)?;
         require_within("the near cut", self.near, 0.0..=reach)?;
         require_within("the far cut", self.far.unwrap_or(reach), self.near..=reach)
     }

@@ -2,7 +2,14 @@
 
 use glam::{DVec3, Vec3};
 
-use crate::{FractalError, Srgb, error::require_within, limits::MAX_COORDINATE};
+use crate::{
+    FractalError, Srgb,
+    error::require_within,
+    limits::{
+        MAX_COORDINATE,
+        stage::{DIRECTION_LENGTH, LIGHT_INTENSITY, SOFTNESS},
+    },
+};
 
 /// A coloured light.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,14 +48,14 @@ impl StageLight {
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
         match self.source {
             LightSource::Direction(direction) | LightSource::BesideCamera(direction) => {
-                require_within("the length of a light's direction", direction.length(), 1e-9..=1e9)?;
+                require_within("the length of a light's direction", direction.length(), DIRECTION_LENGTH)?;
             }
             LightSource::Point(point) => {
                 require_within("a light's distance from the origin", point.length(), 0.0..=MAX_COORDINATE)?
             }
         }
-        require_within("a light's intensity", self.intensity, 0.0..=1e9)?;
-        require_within("a light's softness", self.softness, 0.0..=60.0)
+        require_within("a light's intensity", self.intensity, LIGHT_INTENSITY)?;
+        require_within("a light's softness", self.softness, SOFTNESS)
     }
 }
 

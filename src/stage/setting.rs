@@ -3,7 +3,14 @@
 use glam::{DVec3, Vec3};
 
 use super::{LightSource, Sky, StageCamera, StageLight, View};
-use crate::{Bounds, FractalError, Srgb, error::require_within, limits::MAX_COORDINATE};
+use crate::{
+    Bounds, FractalError, Srgb,
+    error::require_within,
+    limits::{
+        MAX_COORDINATE, MAX_LIGHTS,
+        stage::{EXPOSURE, SKY_INTENSITY},
+    },
+};
 
 /// Everything in a picture but the fractal. The default frames it under two lights, with no floor.
 #[derive(Clone, Debug, PartialEq)]
@@ -63,8 +70,8 @@ impl Default for Stage {
 impl Stage {
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
         self.camera.validate()?;
-        require_within("the exposure", self.exposure, -20.0..=20.0)?;
-        require_within("the sky's intensity", self.sky.intensity, 0.0..=1e3)?;
+        require_within("the exposure", self.exposure, EXPOSURE)?;
+        require_within("the sky's intensity", self.sky.intensity, SKY_INTENSITY)?;
         if let Some(floor) = self.floor {
             require_within(
                 "the floor's height",
@@ -73,6 +80,7 @@ impl Stage {
             )?;
             require_within("the floor's roughness", floor.roughness, 0.0..=1.0)?;
         }
+        require_within("the number of lights", self.lights.len(), 0..=MAX_LIGHTS)?;
         self.lights.iter().try_for_each(StageLight::validate)
     }
 

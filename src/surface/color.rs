@@ -70,7 +70,7 @@ impl FromStr for Srgb {
     }
 }
 
-/// Evenly spaced colours, blended in linear light. A surface takes up to [eight](crate::limits::MAX_COLORS).
+/// Evenly spaced colours, blended in linear light. A surface takes up to eight.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 pub struct Palette(pub Vec<Srgb>);

@@ -183,24 +183,25 @@ impl Surface {
     }
 
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        use crate::limits::surface::*;
         let noise = &self.noise;
         require_within("the number of colours in the palette", self.palette.0.len(), 1..=MAX_COLORS)?;
         require_within("octaves", noise.octaves, 1..=MAX_OCTAVES)?;
-        let stretches = noise.stretch.map(|stretch| ("the noise's stretch", stretch, 1e-3..=1e3));
+        let stretches = noise.stretch.map(|stretch| ("the noise's stretch", stretch, STRETCH));
         let others = [
-            ("the colour scale", self.color_scale, -1e6..=1e6),
-            ("the colour shift", self.color_shift, -1e6..=1e6),
+            ("the colour scale", self.color_scale, COLOR_SCALE_OR_SHIFT),
+            ("the colour shift", self.color_shift, COLOR_SCALE_OR_SHIFT),
             ("metallic", self.metallic, 0.0..=1.0),
             ("roughness", self.roughness, 0.0..=1.0),
-            ("the roughness variation", self.roughness_variation, -2.0..=2.0),
-            ("bump", self.bump, -10.0..=10.0),
-            ("displacement", self.displacement, -10.0..=10.0),
-            ("emission", self.emission, 0.0..=1e4),
-            ("the noise's frequency", noise.frequency, 1e-6..=1e6),
-            ("persistence", noise.persistence, 0.0..=2.0),
-            ("lacunarity", noise.lacunarity, 1.0..=8.0),
-            ("the noise's bands", noise.bands, 0.0..=1e6),
-            ("the noise's strength", noise.strength, 0.0..=1e3),
+            ("the roughness variation", self.roughness_variation, ROUGHNESS_VARIATION),
+            ("bump", self.bump, BUMP_OR_DISPLACEMENT),
+            ("displacement", self.displacement, BUMP_OR_DISPLACEMENT),
+            ("emission", self.emission, EMISSION),
+            ("the noise's frequency", noise.frequency, FREQUENCY),
+            ("persistence", noise.persistence, PERSISTENCE),
+            ("lacunarity", noise.lacunarity, LACUNARITY),
+            ("the noise's bands", noise.bands, BANDS),
+            ("the noise's strength", noise.strength, STRENGTH),
             ("the mirror's strength", self.mirror.as_ref().map_or(0.0, |mirror| mirror.strength), 0.0..=1.0),
         ];
         stretches

@@ -26,7 +26,7 @@ impl MirroredPicture {
     /// From sRGB pixels, row by row from the top.
     ///
     /// # Errors
-    /// If a side is 0 or past its [limit](MAX_MIRROR_SIDE), or the pixels do not fill it.
+    /// If a side is 0 or past 2048, or the pixels do not fill it.
     pub fn new(width: u32, height: u32, pixels: impl Into<Arc<[[u8; 3]]>>) -> Result<Self, FractalError> {
         let pixels = pixels.into();
         for side in [width, height] {

@@ -5,12 +5,24 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use rayon::ThreadPool;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use thread_priority::ThreadPriority;
 
 use super::Progress;
 use crate::FractalError;
 
 type Outcome<T> = Result<T, FractalError>;
+
+/// Of 99. It is a little below normal on every system; much lower, and a busy machine would starve the work.
+const PRIORITY: u8 = 30;
+
+/// Threads that give way to those of a frame. `None` if they cannot start.
+pub(crate) fn background_pool(threads: usize) -> Option<ThreadPool> {
+    let give_way =
+        |_| _ = PRIORITY.try_into().map(|priority| ThreadPriority::Crossplatform(priority).set_for_current());
+    let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|n| format!("hyperfractal {n}"));
+    builder.start_handler(give_way).build().ok()
+}
 
 /// Dropping it cancels the work.
 ///

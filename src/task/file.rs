@@ -3,14 +3,13 @@
 use std::{
     fmt::Display,
     fs::{self, File},
-    hash::{DefaultHasher, Hash, Hasher},
     io::{self, BufWriter, Write},
     path::{Path, PathBuf},
 };
 
 use tempfile::NamedTempFile;
 
-use super::Progress;
+use super::{Progress, partials};
 use crate::FractalError;
 
 /// A file that is written under another name and takes its own only when complete. Dropped before
@@ -33,22 +32,19 @@ impl WholeFile {
                 return Err(io::Error::other("it exists and is not an ordinary file"));
             }
             fs::create_dir_all(folder_of(&path))?;
+            partials::remove_abandoned(&path);
             // Opened here so that it has the usual permissions, not a temporary file's private ones.
-            let partial = (tempfile::Builder::new().prefix(&Self::partial_prefix(&path)).suffix(".partial"))
-                .make_in(folder_of(&path), |path| File::create_new(path))?;
+            let partial =
+                (tempfile::Builder::new().prefix(&partials::prefix(&path)).suffix(partials::SUFFIX))
+                    .make_in(folder_of(&path), |path| File::create_new(path))?;
+            // It tells a file that is being written from one that was abandoned. Some file systems have no locks.
+            _ = partial.as_file().try_lock();
             if let Some(older) = older {
                 partial.as_file().set_permissions(older.permissions())?;
             }
             Ok(Self { asked: asked.to_owned(), path, partial })
         };
         open().map_err(|cause| cannot_write(asked, cause))
-    }
-
-    /// How the name of an unfinished `path` begins. It has no dot after the first.
-    pub(crate) fn partial_prefix(path: &Path) -> String {
-        let mut hasher = DefaultHasher::new();
-        path.file_name().hash(&mut hasher);
-        format!(".hyperfractal-{:016x}-", hasher.finish())
     }
 
     /// Fills the file and gives it its name. Writes fail once `progress` is cancelled.
@@ -69,6 +65,8 @@ impl WholeFile {
     /// Where another program can fill the file, before [`finish`](Self::finish).
     #[cfg(any(feature = "cli", feature = "viewer"))]
     pub(crate) fn partial_path(&self) -> &Path {
+        // On Windows, the lock would keep that program out.
+        _ = self.partial.as_file().unlock();
         self.partial.path()
     }
 
@@ -85,18 +83,6 @@ pub(crate) fn cannot_write(path: &Path, cause: impl Display) -> FractalError {
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
-}
-
-/// The bytes of an ordinary file of at most `limit`. A device or a pipe could be endless.
-pub(crate) fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, FractalError> {
-    let read = || match fs::metadata(path)? {
-        about if !about.is_file() => Err(io::Error::other("it is not an ordinary file")),
-        about if about.len() > limit as u64 => {
-            Err(io::Error::other(format!("it is larger than the limit of {} MB", limit >> 20)))
-        }
-        _ => fs::read(path),
-    };
-    read().map_err(|cause| FractalError::in_file(cause, path))
 }
 
 struct Cancellable<'a> {
@@ -136,5 +122,16 @@ mod tests {
 
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn a_file_that_is_still_being_written_is_not_taken_for_abandoned() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("model.stl");
+        let name = |end: &str| folder.path().join(partials::prefix(&path) + end + partials::SUFFIX);
+        let (busy, _abandoned) = (File::create(name("busy")).unwrap(), File::create(name("left")).unwrap());
+        busy.lock().unwrap();
+        drop(WholeFile::create(&path).unwrap());
+        assert!(name("busy").exists() && !name("left").exists());
     }
 }

@@ -7,7 +7,7 @@ use super::Track;
 use crate::{
     FractalError,
     error::require_within,
-    limits::MAX_DURATION,
+    limits::{MAX_DURATION, MAX_TRACKS, MIN_DURATION},
     names::{named_choices, quoted},
 };
 
@@ -78,7 +78,7 @@ impl Timeline {
     }
 
     /// The time on the keys' scale, after `seconds` of playing.
-    pub fn key_time(&self, seconds: f64) -> f64 {
+    pub(crate) fn key_time(&self, seconds: f64) -> f64 {
         match self.repeat {
             _ if (0.0..=self.duration).contains(&seconds) => seconds,
             Repeat::Once => seconds.min(self.duration).max(0.0),
@@ -103,7 +103,8 @@ impl Timeline {
     }
 
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the timeline's duration", self.duration, 1e-3..=MAX_DURATION)?;
+        require_within("the timeline's duration", self.duration, MIN_DURATION..=MAX_DURATION)?;
+        require_within("the number of tracks", self.tracks.len(), 0..=MAX_TRACKS)?;
         let mut seen = std::collections::HashSet::new();
         for track in &self.tracks {
             track.validate()?;

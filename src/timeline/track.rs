@@ -5,7 +5,7 @@ use glam::DVec4;
 use crate::{
     FractalError, Number,
     error::require_within,
-    limits::MAX_DURATION,
+    limits::{MAX_DURATION, MAX_KEYS},
     names::{named_choices, quoted},
 };
 
@@ -87,7 +87,7 @@ impl Track {
     }
 
     /// The value at `time`, if there are keys.
-    pub fn value_at(&self, time: f64) -> Option<Number> {
+    pub(crate) fn value_at(&self, time: f64) -> Option<Number> {
         let next = self.keys.partition_point(|key| key.time <= time);
         let (Some(from), Some(to)) = (next.checked_sub(1).map(|last| &self.keys[last]), self.keys.get(next))
         else {
@@ -134,6 +134,7 @@ impl Track {
     }
 
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        require_within("the number of keys in a track", self.keys.len(), 0..=MAX_KEYS)?;
         for key in &self.keys {
             require_within("a key's time", key.time, 0.0..=MAX_DURATION)?;
             key.value.validate("each part of a key's value")?;

@@ -163,7 +163,8 @@ fn show(
     if before.0 != editor.document.scene || before.1 != editor.viewport.size {
         redraw.write(RequestRedraw);
     }
-    if editor.wants_to_quit {
+    // A cancelled export first removes its unfinished file.
+    if editor.wants_to_quit && editor.exporter.running.is_none() {
         exit.write(AppExit::Success);
     }
     Ok(())

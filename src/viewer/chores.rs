@@ -6,18 +6,19 @@ use std::{
 };
 
 use bevy_egui::egui::{ColorImage, Context, Id, TextureHandle, TextureOptions};
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
-use crate::{FractalError, FractalScene, Picture, PictureSettings, Progress, RenderMode, task::Background};
+use crate::{
+    FractalError, FractalScene, Picture, PictureSettings, Progress, RenderMode,
+    task::{Background, background_pool},
+};
 
 /// Work for a stale key may go on this long, so that something appears while a value is dragged.
 const PATIENCE: Duration = Duration::from_millis(300);
 
 /// Pools of their own, so that neither the mesh in view nor a thumbnail waits behind an export.
-static QUICK: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build().ok());
-static LONG: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).build().ok());
+static QUICK: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
+static LONG: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
 
 pub(super) fn start_long<T: Send + 'static>(
     work: impl FnOnce(&Progress) -> Result<T, FractalError> + Send + 'static,

@@ -148,7 +148,7 @@ impl Order {
     }
 
     pub(super) fn frames(&self, scene: &FractalScene) -> u32 {
-        (scene.timeline.period() * f64::from(self.fps)).round().max(1.0) as u32
+        Sequence::frames_in(scene.timeline.period(), self.fps.into())
     }
 
     /// The program's arguments. A scene that is not saved just as it is goes in as text.

@@ -210,6 +210,35 @@ fn changing_a_keyed_setting_makes_a_key_which_can_be_moved_and_deleted() {
 }
 
 #[test]
+fn an_edited_key_of_two_turns_is_saved_as_two_turns() {
+    let mut user = User::new();
+    let turns = crate::Track::new("xw", crate::Easing::Linear, [(0.0, 0.0), (8.0, 720.0)]);
+    let scene = &mut user.editor().document.scene;
+    (scene.timeline, scene.time) = (crate::Timeline::new(8.0, crate::Repeat::Once).with_track(turns), 8.0);
+    user.click("Slice");
+    let slider = user.harness.get_by_role_and_label(bevy_egui::egui::accesskit::Role::Slider, "xw").rect();
+    user.drag(slider.center(), vec2(-300.0, 0.0), Modifiers::NONE);
+    user.press(Modifiers::COMMAND, Key::S);
+    user.give_path("turns.ron");
+    let keys = import::open(user.path("turns.ron")).unwrap().content.timeline.tracks.remove(0).keys;
+    assert_eq!(keys.iter().map(|key| key.value.0[0]).collect::<Vec<_>>(), [0.0, 540.0]);
+}
+
+#[test]
+fn the_window_may_be_made_tiny() {
+    let mut user = User::new();
+    user.click("Timeline");
+    for side in [500.0, 300.0, 40.0] {
+        user.harness.set_size(Vec2::splat(side));
+        user.harness.run_steps(3);
+    }
+    user.harness.set_size(vec2(1280.0, 720.0));
+    user.harness.run_steps(3);
+    user.set_w("0.25");
+    assert_eq!(user.object().slice.w, 0.25);
+}
+
+#[test]
 fn nothing_is_discarded_or_overwritten_unasked() {
     let mut user = User::new();
     std::fs::write(user.path("old.ron"), "precious").unwrap();

@@ -87,10 +87,28 @@ fn shards_make_each_frame_once_and_no_stale_frame_is_kept() {
     assert!(frames(&folder, "parts") == frames(&folder, "whole"));
     assert_eq!(tally(&folder.json(&line("--julia 0.1 --range 2..4 -o parts/f_####.png"))), [3, 0]);
     folder.run("encode parts -o a.gif").assert(2, "different scenes");
+    (0..3).for_each(|shard| {
+        _ = folder.json(&line(&format!("--julia 0.1 --shard {shard}/3 -o parts/f_####.png")))
+    });
+    folder.json(&line("--julia 0.1 -o fresh/f_####.png"));
+    assert!(
+        frames(&folder, "parts") == frames(&folder, "fresh")
+            && frames(&folder, "fresh") != frames(&folder, "whole")
+    );
 
     folder.write("parts/f_0099.png", "not ours");
     assert_eq!(tally(&folder.json(&line("--frames 3 -o parts/f_####.png"))), [3, 0]);
     assert_eq!(frames(&folder, "parts").len(), 4);
+}
+
+#[test]
+fn a_series_leaves_the_frames_of_one_with_a_longer_name() {
+    let folder = Folder::new();
+    for (name, frames) in [("take2", 3), ("take0", 4), ("take", 2)] {
+        folder.json(&format!("animate {SWEEP} {SMALL} --frames {frames} -o out/{name}##.png"));
+    }
+    assert_eq!(frames(&folder, "out").len(), 9);
+    folder.run(&format!("animate {SWEEP} {SMALL} -o {}.png", "#".repeat(70_000))).assert(1, "cannot write");
 }
 
 #[test]
@@ -159,6 +177,7 @@ fn what_cannot_be_animated_is_refused_before_the_first_frame() {
         ("-o a.png", "f_####.png"),
         ("--size 9x9 -o m_#.stl", "meshes"),
         ("--depth d.pfm -o f_#.png", "d_####.pfm"),
+        ("--backend gpu --depth d_#.pfm -o f_#.png", "--backend cpu"),
     ] {
         folder.run(&format!("animate {SWEEP} {flags}")).assert(2, words);
     }
@@ -166,11 +185,39 @@ fn what_cannot_be_animated_is_refused_before_the_first_frame() {
         folder.command(&format!("animate {SWEEP} -o a.mp4")).env("PATH", "").output().unwrap();
     crate::program::Outcome::from(without_ffmpeg).assert(1, "needs ffmpeg");
     assert_eq!(folder.names(), [""; 0]);
+}
+
+#[test]
+fn keys_past_the_end_are_not_reached_and_each_frame_has_its_depth() {
+    let folder = Folder::new();
     let late_keys = r#"(timeline: (duration: 1, tracks: [(target: "w", keys: [(0, 0), (10, 1)])]))"#;
-    folder
-        .run(&format!("animate '{late_keys}' --frames 1 {SMALL} --depth d_#.pfm -o f_#.png"))
-        .assert(0, "not reached");
-    assert!(folder.read("d_0.pfm").starts_with(b"Pf\n32 24"));
+    for frames in [1, 3] {
+        let line = format!(
+            "animate '{late_keys}' --bounds -2,2 --frames {frames} {SMALL} --depth d_#.pfm -o f_#.png"
+        );
+        folder.run(&line).assert(0, "not reached");
+    }
+    folder.json(&format!("render --w 0.1 --bounds -2,2 {SMALL} --depth still.pfm -o still.png"));
+    let depths = folder.depths("d_2.pfm");
+    assert!(folder.picture("f_2.png") == folder.picture("still.png") && depths == folder.depths("still.pfm"));
+    assert!(depths.iter().any(|depth| depth.is_finite()) && depths != folder.depths("d_0.pfm"));
+}
+
+#[test]
+fn a_flag_replaces_its_track_and_a_sweep_may_have_decimal_commas() {
+    let folder = Folder::new();
+    let has_tracks = |flags: &str| {
+        let outcome = folder.run(&format!("scene {flags}"));
+        outcome.assert(0, "");
+        outcome.stdout.contains("tracks")
+    };
+    folder.json("scene --sweep iterations=1..9 -o a.ron");
+    assert!(
+        has_tracks("a.ron") && !has_tracks("a.ron --iterations 77") && !has_tracks("tumble --rotate xw=5")
+    );
+    let [comma, point] =
+        ["0,5", "0.5"].map(|half| folder.run(&format!("scene --sweep exposure={half}..1")).stdout);
+    assert!(comma == point && point.contains("0.5"));
 }
 
 #[test]
@@ -235,9 +282,7 @@ fn every_png_and_glb_opens_again_as_its_scene() {
     image::RgbImage::new(2, 2).save(folder.path("plain.png")).unwrap();
     folder.run("scene plain.png").assert(2, "carries no scene");
     folder.run("scene missing.ron").assert(2, "cannot read `missing.ron`");
-    assert!(
-        expected.contains("tracks") && !folder.run("scene tumble --rotate xw=5").stdout.contains("tracks")
-    );
+    assert!(expected.contains("tracks"));
 }
 
 #[cfg(target_os = "linux")]

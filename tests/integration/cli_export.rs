@@ -1,12 +1,12 @@
 //! Mesh formats as other programs read them, simplifying, and printing.
 
-use std::io::Read;
+use std::{collections::HashSet, io::Read};
 
 use glam::Vec3;
 
 use crate::{
     program::{BALL, Folder},
-    stl::{is_closed, stl_triangles},
+    stl::{is_closed, shells, stl_triangles},
 };
 
 const NAME: &str = r#"solid a"<b>*/ $(x) ??/ \"#;
@@ -48,6 +48,7 @@ fn every_format_is_read_back_closed_by_another_program_whatever_its_name() {
         model_in_3mf(&folder).contains(escaped)
             && String::from_utf8(folder.read("a.x3d")).unwrap().contains(escaped)
     );
+    assert!(String::from_utf8(folder.read("vrml.x3d")).unwrap().contains(escaped));
     assert!(!folder.read("a.stl").starts_with(b"solid"));
 }
 
@@ -95,11 +96,56 @@ fn colours_reach_other_readers_and_grey_stays_128() {
     folder.json(&format!(
         "mesh {BALL} --resolution 16 --palette ff0000,ff0000,0000ff,0000ff --coloring normal -o a.3mf"
     ));
-    assert!(
-        ["#ff0000", "#0000ff"]
-            .iter()
-            .all(|color| model_in_3mf(&folder).contains(&format!("<m:color color=\"{color}\"/>")))
-    );
+    // assimp does not read colour groups, so each triangle's indices are followed here.
+    let model = model_in_3mf(&folder);
+    let (colors, heights) = (attributes(&model, "color"), attributes(&model, "y"));
+    for corner in 1..=3 {
+        let (vertices, painted) =
+            (attributes(&model, &format!("v{corner}")), attributes(&model, &format!("p{corner}")));
+        let color_at = |height: fn(f32) -> bool| -> HashSet<_> {
+            let corners = vertices
+                .iter()
+                .zip(&painted)
+                .map(|pair| [pair.0, pair.1].map(|index| index.parse::<usize>().unwrap()));
+            corners
+                .filter(|&[vertex, _]| height(heights[vertex].parse().unwrap()))
+                .map(|[_, color]| colors[color])
+                .collect()
+        };
+        assert_eq!([color_at(|y| y < -0.9), color_at(|y| y > 0.9)], [["#ff0000"].into(), ["#0000ff"].into()]);
+    }
+    folder.run(&format!("mesh {BALL} --resolution 16 --color grey -o a.stl")).assert(0, "STL has no colours");
+}
+
+/// Each value of an XML attribute, in order.
+fn attributes<'a>(xml: &'a str, name: &str) -> Vec<&'a str> {
+    xml.split(&format!(" {name}=\"")).skip(1).map(|rest| rest.split('"').next().unwrap()).collect()
+}
+
+#[test]
+fn a_3mf_shares_its_vertices_and_lies_on_the_bed() {
+    let folder = Folder::new();
+    let report = folder.json(&format!("mesh {BALL} --resolution 16 --normals flat -o a.3mf"));
+    // Euler's formula for a sphere.
+    assert_eq!(report["triangles"], 2 * attributes(&model_in_3mf(&folder), "x").len() - 4);
+    let corners = stl_triangles(&through_assimp(&folder, "a.3mf", "back.stl")).into_flattened();
+    assert!(corners.into_iter().reduce(Vec3::min).unwrap().abs_diff_eq(Vec3::ZERO, 1e-5));
+}
+
+#[test]
+fn a_glb_has_colours_in_range_and_a_camera_that_sees_the_model() {
+    let folder = Folder::new();
+    let camera = "--eye 0,0,5 --look-at 0,0,0 --ortho 3";
+    for (flags, most) in [("--focus 0.01", 1e4), ("--focus 10000", 1e4), ("--far 7", 7.0)] {
+        folder.json(&format!("mesh {BALL} --resolution 16 --palette 500000,a00000,000000,0000ff --coloring normal {camera} {flags} -o a.glb"));
+        let glb = gltf::Gltf::from_slice(&folder.read("a.glb")).unwrap();
+        let camera = glb.cameras().next().unwrap();
+        let gltf::camera::Projection::Orthographic(lens) = camera.projection() else { panic!() };
+        assert!(lens.znear() < 4.0 && (6.0..=most).contains(&lens.zfar()), "{flags}");
+        let mesh = glb.meshes().next().unwrap().primitives().next().unwrap();
+        let colors = mesh.reader(|_| glb.blob.as_deref()).read_colors(0).unwrap();
+        assert!(colors.into_rgb_f32().flatten().all(|part| (0.0..=1.0).contains(&part)));
+    }
 }
 
 #[test]
@@ -130,10 +176,10 @@ fn a_glb_has_its_camera_its_levels_of_detail_and_a_part_for_each_fractal() {
 #[test]
 fn every_preset_stays_closed_when_it_is_simplified_and_printed() {
     let folder = Folder::new();
-    for preset in folder.run("list presets").stdout.lines().filter_map(|line| line.split(' ').next()) {
-        for print in ["", "--print"] {
+    for preset in folder.listed("presets") {
+        for print in ["", "--only 0 --print"] {
             let report = folder.json(&format!(
-                "mesh {preset} --only 0 --mode mesh --resolution 48 --triangles 2000 {print} -o a.stl"
+                "mesh {preset} --mode mesh --resolution 48 --triangles 2000 {print} -o a.stl"
             ));
             let triangles = stl_triangles(&folder.read("a.stl"));
             assert!(
@@ -143,8 +189,13 @@ fn every_preset_stays_closed_when_it_is_simplified_and_printed() {
             assert!(print.is_empty() || report["pieces"] == 1, "{preset}");
         }
     }
+    let beads = folder.json("mesh stardust --points 2000 --triangles 2000 -o a.stl");
+    assert!(
+        beads["triangles"].as_u64() <= Some(2000)
+            && beads["closed"] == is_closed(&stl_triangles(&folder.read("a.stl")))
+    );
     let dust = "mesh --julia 0.3,0.6 --iterations 14 --resolution 128 --triangles 200 -o a.stl";
-    folder.run(dust).assert(0, "pieces were dropped");
+    folder.run(dust).assert(0, "pieces dropped");
     assert!((100..=200).contains(&stl_triangles(&folder.read("a.stl")).len()));
 }
 
@@ -186,15 +237,13 @@ fn hollowing_leaves_walls_and_every_cavity_is_drained_or_filled() {
         "{shell}"
     );
 
-    let line = "mesh reference --print --size-mm 100 --wall-mm 2 --resolution 128 -o a.stl";
-    let (sealed, drained) = (folder.json(line), folder.json(&format!("{line} --drain-mm 3")));
-    assert!(
-        sealed["sealed_cavities"].as_u64() > Some(0)
-            && sealed["sealed_cavities"] == sealed["cavities"]
-            && drained["sealed_cavities"] == 0
-            && drained["pieces"] == 1,
-        "{sealed} {drained}"
-    );
+    let line = "mesh reference --print --size-mm 100 --wall-mm 2 -o a.stl";
+    let surfaces = || shells(&stl_triangles(&folder.read("a.stl")));
+    folder.run(line).assert(0, "open them with --drain-mm");
+    let sealed = folder.json(line);
+    assert!(surfaces() > 2 && sealed["sealed_cavities"] == surfaces() - 1, "{sealed}");
+    let drained = folder.json(&format!("{line} --drain-mm 3"));
+    assert!(surfaces() == 1 && drained["sealed_cavities"] == 0, "{drained}");
     // Were the cavities filled and not drained, it would weigh three times as much.
     assert!(
         (drained["volume"].as_f64().unwrap() / sealed["volume"].as_f64().unwrap() - 1.0).abs() < 0.05

@@ -12,15 +12,12 @@ fn volume(report: &Value) -> f64 {
     report["volume"].as_f64().unwrap()
 }
 
-fn names(folder: &Folder, what: &str) -> Vec<String> {
-    serde_json::from_value(folder.json(&format!("list {what}"))["names"].take()).unwrap()
-}
-
 #[test]
 fn every_preset_is_closed_through_stl() {
     let folder = Folder::new();
-    for preset in names(&folder, "presets") {
-        let report = folder.json(&format!("mesh {preset} --mode mesh --resolution 64 -o model.stl"));
+    let as_meshes = folder.listed("presets").into_iter().map(|preset| preset + " --mode mesh");
+    for preset in as_meshes.chain(["stardust --points 2000".to_owned()]) {
+        let report = folder.json(&format!("mesh {preset} --resolution 64 -o model.stl"));
         let triangles = stl_triangles(&folder.read("model.stl"));
         assert!(
             report["closed"] == true && report["triangles"] == triangles.len() && volume(&report) > 0.0,
@@ -93,7 +90,7 @@ fn listed_formulas_can_be_pasted_back() {
     let folder = Folder::new();
     let listing = folder.run("list formulas").stdout;
     let rows: Vec<_> = listing.lines().map(|line| line.split_once(' ').unwrap()).collect();
-    assert_eq!(rows.iter().map(|row| row.0).collect::<Vec<_>>(), names(&folder, "formulas"));
+    assert_eq!(rows.iter().map(|row| row.0).collect::<Vec<_>>(), folder.listed("formulas"));
     for (name, text) in rows {
         let report = |formula: &str| {
             let output = folder

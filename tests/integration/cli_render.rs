@@ -98,6 +98,7 @@ fn bad_input_exits_2_and_leaves_the_old_picture() {
         ("--method inverse --mandelbrot", "Mandelbrot form"),
         ("--method inverse --formula sine", "only z^2 + c"),
         ("--backend gpu --depth d.pfm", "--backend cpu"),
+        ("--method inverse --depth d.pfm", "only points"),
         ("-o picture.gif", ".png .jpg"),
     ] {
         folder.run(&format!("render -o old.jpg {flags}")).assert(2, words);
@@ -169,4 +170,28 @@ mod gpu {
         crate::program::Outcome::from(command.output().unwrap()).assert(1, "no graphics driver");
         assert_eq!(folder.names(), [""; 0]);
     }
+}
+
+#[test]
+fn a_saved_scene_is_rendered_in_its_own_mode() {
+    use bevy_hyperfractal::{PictureSettings, Progress, prelude::*};
+
+    let (folder, mut scene) = (Folder::new(), FractalScene::preset("julia").unwrap());
+    scene.fractals[0].mode = Some(RenderMode::Wireframe(MeshSettings::new(12)));
+    scene.save(folder.path("a.fractal.ron")).unwrap();
+    folder.json("render a.fractal.ron --size 48x32 -o saved.png");
+    folder.json("render julia --size 48x32 -o solid.png");
+    let expected = scene.trace(&PictureSettings::new(48, 32), &Progress::new()).unwrap().to_srgb();
+    assert!(
+        *folder.picture("saved.png") == *expected.as_flattened()
+            && folder.picture("saved.png") != folder.picture("solid.png")
+    );
+}
+
+#[cfg(feature = "plugin")]
+#[test]
+fn the_gpu_takes_a_camera_that_is_very_far_away() {
+    Folder::new()
+        .run("render --backend gpu --size 8x8 --samples 1 --near 1e9 -o a.png")
+        .assert(0, "nothing is in view");
 }

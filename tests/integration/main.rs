@@ -5,6 +5,8 @@
 mod cli_animate;
 mod cli_errors;
 mod cli_export;
+#[cfg(target_os = "linux")]
+mod cli_faults;
 mod cli_import;
 mod cli_mesh;
 mod cli_render;

@@ -192,15 +192,19 @@ fn a_cancelled_job_is_not_restarted() {
 #[test]
 fn despawning_mid_job_frees_the_threads_and_the_mesh() {
     let mut game = Game::new(ball(24));
+    game.app.world_mut().resource_mut::<MeshingBudget>().threads = Some(1);
     game.settle();
     game.app.world_mut().entity_mut(game.entity).insert(endless());
     game.app.update();
+    // Its only thread takes up that job, and can do the next only by leaving it.
+    std::thread::sleep(std::time::Duration::from_millis(50));
     game.app.world_mut().despawn(game.entity);
-    // This returns only once every worker has left the endless job.
-    rayon::broadcast(|_| ());
-    eventually("the mesh to be freed", || {
+    game.entity = game.app.world_mut().spawn(ball(32)).id();
+    game.settle();
+    assert_ball_at(&game, 0.0);
+    eventually("the old mesh to be freed", || {
         game.app.update();
-        game.meshes().is_empty().then_some(())
+        (game.meshes().len() == 1).then_some(())
     });
 }
 

@@ -211,14 +211,10 @@ fn with_no_fractals_none_of_its_systems_run() {
     let count = |mut runs: ResMut<Runs>| runs.0 += 1;
     game.app.init_resource::<Runs>().add_systems(
         PostUpdate,
-        (
-            count.in_set(FractalSystems::Animate),
-            count.in_set(FractalSystems::Dress),
-            count.in_set(FractalSystems::StartJobs),
-        ),
+        (count.in_set(FractalSystems::Update), count.in_set(FractalSystems::StartJobs)),
     );
     game.app.update();
     game.app.world_mut().spawn(ball(8));
     game.app.update();
-    assert_eq!(game.app.world().resource::<Runs>().0, 3);
+    assert_eq!(game.app.world().resource::<Runs>().0, 2);
 }

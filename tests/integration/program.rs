@@ -92,6 +92,29 @@ impl Folder {
         )
     }
 
+    /// Runs `line` in a shell that has first run `limits`.
+    #[cfg(target_os = "linux")]
+    pub fn run_under(&self, limits: &str, line: &str) -> Outcome {
+        let (inner, mut shell) = (self.command(line), Command::new("bash"));
+        shell.args(["-c", &format!("ulimit -c 0; {limits}; exec \"$@\""), "bash"]).arg(inner.get_program());
+        shell.args(inner.get_args()).current_dir(&self.0).output().unwrap().into()
+    }
+
+    /// What `list` names.
+    pub fn listed(&self, what: &str) -> Vec<String> {
+        let names: Vec<String> =
+            serde_json::from_value(self.json(&format!("list {what}"))["names"].take()).unwrap();
+        assert!(!names.is_empty());
+        names
+    }
+
+    /// The distances in a PFM file.
+    pub fn depths(&self, name: &str) -> Vec<f32> {
+        let file = self.read(name);
+        let numbers = file.splitn(4, |&byte| byte == b'\n').nth(3).unwrap();
+        numbers.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect()
+    }
+
     pub fn volume(&self, flags: &str) -> f64 {
         self.json(&format!("mesh {flags} --dry-run"))["volume"].as_f64().unwrap()
     }

@@ -1,6 +1,6 @@
 //! Reading STL as a slicer does, which joins vertices by position.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use glam::Vec3;
 
@@ -22,4 +22,20 @@ pub fn is_closed(triangles: &[[Vec3; 3]]) -> bool {
         triangles.iter().map(|corners| corners.map(|corner| (corner + 0.0).to_array().map(f32::to_bits)));
     corners.all(|[a, b, c]| [(a, b), (b, c), (c, a)].into_iter().all(|edge| edges.insert(edge)))
         && edges.iter().all(|&(a, b)| edges.contains(&(b, a)))
+}
+
+/// The number of separate surfaces: one for each piece, and one for each sealed cavity.
+pub fn shells(triangles: &[[Vec3; 3]]) -> usize {
+    let mut neighbours = HashMap::<_, Vec<_>>::new();
+    for corners in triangles.iter().map(|corners| corners.map(|corner| corner.to_array().map(f32::to_bits))) {
+        corners.iter().for_each(|&corner| neighbours.entry(corner).or_default().extend(corners));
+    }
+    let mut count = 0;
+    while let Some(mut open) = neighbours.keys().next().map(|&first| vec![first]) {
+        while let Some(corner) = open.pop() {
+            open.extend(neighbours.remove(&corner).into_iter().flatten());
+        }
+        count += 1;
+    }
+    count
 }

@@ -95,7 +95,7 @@ impl FractalFlags {
 
     /// A misspelt `--param` would otherwise leave the default in force without a word.
     pub(super) fn check_against(&self, field: &Field, console: &Console) -> Result<(), Failure> {
-        if !field.uses_c() && (self.mandelbrot || self.julia.is_some()) {
+        if !field.uses_c && (self.mandelbrot || self.julia.is_some()) {
             console
                 .note("this formula has no c, so it has one form: --julia and --mandelbrot have no effect");
         }

@@ -7,6 +7,7 @@ mod picture;
 mod scene;
 mod stage;
 mod surface;
+mod sweep;
 
 pub(super) use mode::ModeFlags;
 pub(super) use model::{ModelFlags, SimplifyFlags};
@@ -14,3 +15,4 @@ pub(super) use picture::{PictureFlags, parse_size};
 pub(super) use scene::{Overrides, SceneFlags, expected};
 pub(super) use stage::StageFlags;
 pub(super) use surface::{SurfaceFlags, parse_palette};
+pub(super) use sweep::SweepFlags;

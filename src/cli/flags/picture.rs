@@ -114,6 +114,9 @@ impl PictureFlags {
         {
             return Err(Failure::input(format!("{flag} needs --backend cpu")));
         }
+        if self.depth.is_some() && self.method == Some(Choice::Inverse) {
+            return Err(Failure::input("--depth needs a surface, and --method inverse draws only points"));
+        }
         if self.steps.is_some() && settings.method == Method::Distance {
             console.note("--steps has no effect on the distance method");
         }
@@ -139,9 +142,9 @@ impl PictureFlags {
 }
 
 fn parse_method(text: &str) -> Result<Choice, FractalError> {
-    let rays = [("distance", Method::Distance), ("refined", Method::Refined), ("step", Method::Step)]
-        .map(|(name, method)| (name, Choice::Rays(method)));
-    choose("method", text, &[&rays[..], &[("inverse", Choice::Inverse)]].concat())
+    let names: Vec<_> = Method::ALL.iter().map(ToString::to_string).collect();
+    let rays = names.iter().zip(Method::ALL).map(|(name, &method)| (&**name, Choice::Rays(method)));
+    choose("method", text, &rays.chain([("inverse", Choice::Inverse)]).collect::<Vec<_>>())
 }
 
 pub(in crate::cli) fn parse_size(text: &str) -> Result<(u32, u32), FractalError> {

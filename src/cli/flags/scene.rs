@@ -100,6 +100,11 @@ impl SceneFlags {
             self.fractal.check_against(&field, console)?;
         }
         scene.validate()?;
+        if !scene.models.is_empty()
+            && let Err(cause) = scene.stored_text()
+        {
+            console.note(format_args!("no file will carry this scene: {cause}"));
+        }
         Ok(scene)
     }
 
@@ -166,17 +171,20 @@ fn drop_overridden_tracks(
     if scene.timeline.tracks.is_empty() {
         return Ok(());
     }
-    let (mut marked, mut marks) = (scene.clone(), Vec::new());
-    for track in &scene.timeline.tracks {
-        let setting = marked.setting(&track.target, track.fractal)?;
-        setting.set(Number::new(77.123, 3.0, 1.0, 0.0));
-        marks.push(setting.get());
+    // Twice, since a flag's value may be the mark itself.
+    for mark in [77.0, 78.0] {
+        let (mut marked, mut marks) = (scene.clone(), Vec::new());
+        for track in &scene.timeline.tracks {
+            let setting = marked.setting(&track.target, track.fractal)?;
+            setting.set(Number::new(mark, 3.0, 1.0, 0.0));
+            marks.push(setting.get());
+        }
+        apply(&mut marked)?;
+        let mut marks = marks.into_iter();
+        scene.timeline.tracks.retain(|track| {
+            marked.setting(&track.target, track.fractal).ok().map(|setting| setting.get()) == marks.next()
+        });
     }
-    apply(&mut marked)?;
-    let mut marks = marks.into_iter();
-    scene.timeline.tracks.retain(|track| {
-        marked.setting(&track.target, track.fractal).ok().map(|setting| setting.get()) == marks.next()
-    });
     Ok(())
 }
 

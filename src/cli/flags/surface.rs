@@ -1,6 +1,9 @@
 //! The flags that say what the fractal looks like.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io::Cursor,
+    path::{Path, PathBuf},
+};
 
 use clap::Args;
 
@@ -10,7 +13,8 @@ use crate::{
     algebra::parse_real,
     cli::failure::Failure,
     import::open_palette,
-    limits::{MAX_COLORS, MAX_MIRROR_SIDE},
+    limits::{MAX_COLORS, MAX_MIRROR_SIDE, MAX_MODEL_BYTES},
+    task::read_file,
 };
 
 #[derive(Args, Default, PartialEq)]
@@ -112,8 +116,8 @@ pub(in crate::cli) fn parse_palette(text: &str) -> Result<Palette, FractalError>
 }
 
 fn read_mirror(path: &Path) -> Result<MirroredPicture, Failure> {
-    let read =
-        || -> image::ImageResult<_> { image::ImageReader::open(path)?.with_guessed_format()?.decode() };
+    let bytes = Cursor::new(read_file(path, MAX_MODEL_BYTES)?);
+    let read = || -> image::ImageResult<_> { image::ImageReader::new(bytes).with_guessed_format()?.decode() };
     let mut picture = read()
         .map_err(|error| Failure::input(format!("cannot read the picture `{}`: {error}", path.display())))?;
     if picture.width().max(picture.height()) > MAX_MIRROR_SIDE {

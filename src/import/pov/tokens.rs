@@ -178,6 +178,8 @@ impl<'a> Tokens<'a> {
                 let parts = self.list('>', values, depth)?;
                 DVec4::from_array(std::array::from_fn(|n| parts.get(n).map_or(0.0, |part| part.x)))
             }
+            // POV-Ray reserves these. Were they values, a long sum of them would be read again from each one.
+            Token::Word(name @ ("scale" | "rotate" | "translate")) => return Err(unknown(name)),
             Token::Word(name) if !values.contains_key(name) && self.eat('(') => {
                 let arguments: Vec<_> =
                     self.list(')', values, depth)?.iter().map(|argument| argument.x).collect();

@@ -8,7 +8,7 @@ use crate::{
     Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface,
     error::require_within,
     field::Sampler,
-    limits::MAX_HOLLOW_RESOLUTION,
+    limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES},
     mesh::{
         bvh::{Bvh, Side},
         lattice::Lattice,
@@ -78,8 +78,8 @@ impl PrintSettings {
 
     /// The resolution that walls and drains need, if that is more than `asked`.
     pub(crate) fn resolution(&self, asked: u32) -> Result<u32, FractalError> {
-        require_within("the size in millimetres", self.size, 0.1..=1e5)?;
-        require_within("the thinnest part in millimetres", self.thin, 0.0..=1e5)?;
+        require_within("the size in millimetres", self.size, PRINT_SIZES)?;
+        require_within("the thinnest part in millimetres", self.thin, 0.0..=*PRINT_SIZES.end())?;
         let Some(wall) = self.wall else {
             return self.drain.map_or(Ok(asked), |_| {
                 Err(FractalError::Setting(

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use crate::{
     FractalError, Progress,
-    error::zeroed,
     field::{BATCH, Points, Row, Sampler},
+    memory::zeroed,
     mesh::lattice::Lattice,
 };
 

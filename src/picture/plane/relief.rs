@@ -9,9 +9,10 @@ use super::{
 };
 use crate::{
     Field, FractalError, FractalMesh, PictureSettings, Progress,
-    error::{require_within, zeroed},
+    error::require_within,
     field::{Fates, Watch},
     limits::MAX_RESOLUTION,
+    memory::zeroed,
 };
 
 /// As shares of the slab's width, which is 1.
@@ -23,7 +24,7 @@ impl Plane {
     /// 1 wide along x and stands on y = 0, with the top of the picture towards −z.
     ///
     /// # Errors
-    /// As for [`draw`](Self::draw), or if a side is under 2 or past [`MAX_RESOLUTION`].
+    /// As for [`draw`](Self::draw), or if a side is under 2 or past 4096.
     pub fn relief(
         &self,
         field: &Field,

@@ -5,7 +5,7 @@ use glam::DVec2;
 use crate::{
     Bounds, FractalError, Palette, Srgb,
     error::require_within,
-    limits::{MAX_COORDINATE, MAX_PLANE_COLORS},
+    limits::{MAX_COORDINATE, MAX_PLANE_COLORS, surface::COLOR_SCALE_OR_SHIFT},
     names::named_choices,
 };
 
@@ -17,7 +17,7 @@ pub struct Plane {
     pub window: Option<PlaneWindow>,
     /// What picks a colour.
     pub coloring: PlaneColoring,
-    /// Up to [256](MAX_PLANE_COLORS) colours. Past either end, it runs back again.
+    /// Up to 256 colours. Past either end, it runs back again.
     pub palette: Palette,
     /// Multiplies the place in the palette.
     pub color_scale: f64,
@@ -105,7 +105,7 @@ impl Plane {
 
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
         require_within("the number of colours in the palette", self.palette.0.len(), 1..=MAX_PLANE_COLORS)?;
-        require_within("the colour scale", self.color_scale, -1e6..=1e6)?;
+        require_within("the colour scale", self.color_scale, COLOR_SCALE_OR_SHIFT)?;
         for [low, high] in self.window.iter().flat_map(|window| [window.x, window.y]) {
             [low, high].into_iter().try_for_each(|edge| {
                 require_within("each edge of the window", edge, -MAX_COORDINATE..=MAX_COORDINATE)

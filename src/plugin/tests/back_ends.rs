@@ -3,7 +3,7 @@
 use super::*;
 use crate::{
     Algebra, CatalogueEntry, Floor, FractalScene, Lens, LightSource, MirroredPicture, PictureSettings,
-    StageLight, plugin::capture::draw, scene::Framed,
+    StageLight, plugin::capture::draw, plugin::submission::Submission, scene::Framed,
 };
 
 /// The exact picture from the CPU, and the GPU's in tiles of `side`, of a `mesh` if one is given.
@@ -14,7 +14,8 @@ fn both(gpu: &mut Headless, scene: &FractalScene, mesh: Option<u32>, side: u32) 
     let exact = framed.shot(0.0, &settings, &progress).unwrap().1.trace(&progress);
     framed.scene.fractals[0].mode = mesh.map(RenderMode::mesh);
     let (posed, shot) = framed.shot(0.0, &settings, &progress).unwrap();
-    [exact, draw(gpu, &posed, &shot, side, &progress)].map(|picture| picture.unwrap().pixels)
+    [exact, draw(gpu, &posed, &shot, Submission { tile: side, shadow_map: 512 }, &progress)]
+        .map(|picture| picture.unwrap().pixels)
 }
 
 fn smooth_scene() -> FractalScene {
@@ -143,8 +144,11 @@ fn wires_beads_and_models_look_the_same_on_both() {
         });
         scene.fractals[0].mode = Some(mode);
         let (posed, shot) = Framed::new(&scene, &progress).unwrap().shot(0.0, &settings, &progress).unwrap();
-        let [cpu, gpu] = [shot.trace(&progress), draw(&mut gpu, &posed, &shot, 256, &progress)]
-            .map(|picture| picture.unwrap().pixels);
+        let [cpu, gpu] = [
+            shot.trace(&progress),
+            draw(&mut gpu, &posed, &shot, Submission { tile: 256, shadow_map: 512 }, &progress),
+        ]
+        .map(|picture| picture.unwrap().pixels);
         assert!(
             covered(&cpu) > 800 && difference(&cpu, &gpu) < 0.05,
             "{mode:?}: {}, {}",

@@ -12,9 +12,13 @@ impl Studio {
         self.gpu.app.sub_app(RenderApp).world().resource::<PipelineCache>().pipelines().count()
     }
 
-    fn assets(&self) -> [usize; 2] {
+    fn assets(&self) -> [usize; 3] {
         let world = self.gpu.app.world();
-        [world.resource::<Assets<Shader>>().len(), world.resource::<Assets<Mesh>>().len()]
+        [
+            world.resource::<Assets<Shader>>().len(),
+            world.resource::<Assets<Mesh>>().len(),
+            world.resource::<Assets<SkinMaterial>>().len(),
+        ]
     }
 
     fn failure(&mut self) -> String {
@@ -67,6 +71,8 @@ fn changing_mode_never_shows_a_gap_or_the_box() {
         for frame in 0..20 {
             assert!(overlap(&first, &studio.next_frame()) > 0.97, "frame {frame} of {mode:?}");
         }
+        assert!(overlap(&first, &studio.picture()) > 0.97);
+        assert_eq!(studio.entity(fractal).contains::<crate::MeshStatistics>(), mode != MARCHED);
     }
 }
 
@@ -184,4 +190,50 @@ fn a_far_fractal_shows_its_coarser_mesh_under_the_same_surface() {
         studio.picture()
     });
     assert!(at(&near, 48, 48).y > 0.9 && at(&far, 48, 48).y > 0.9 && overlap(&near, &far) < 0.95);
+}
+
+#[test]
+fn assets_level_off_over_five_hundred_meshes() {
+    let mut studio = Studio::new();
+    let fractal = studio.spawn(ball(RenderMode::mesh(8)));
+    studio.picture();
+    let before = (studio.pipelines(), studio.assets());
+    for mesh in 1..=500 {
+        studio.entity(fractal).insert((
+            Slice::at_w(0.5 * f64::from(mesh).sin()).with_bounds(Bounds::cube(-1.5, 1.5)),
+            glowing(mesh),
+        ));
+        while studio.gpu.frame().map(|()| studio.entity(fractal).contains::<MeshingJob>()).unwrap() {}
+    }
+    assert!(covered(&studio.picture()) > 0);
+    assert_eq!((studio.pipelines(), studio.assets()), before);
+}
+
+/// The log belongs to the whole process, so this test runs itself again in one of its own.
+#[test]
+fn leaving_the_set_and_coming_back_logs_nothing() {
+    const IS_ALONE: &str = "HYPERFRACTAL_TEST_IS_ALONE";
+    if std::env::var_os(IS_ALONE).is_none() {
+        let mut alone = std::process::Command::new(std::env::current_exe().unwrap());
+        let output = alone
+            .args(["leaving_the_set_and_coming_back", "--nocapture"])
+            .env(IS_ALONE, "1")
+            .output()
+            .unwrap();
+        let log = String::from_utf8(output.stdout).unwrap();
+        let lines = log.split_once("sweep begins").and_then(|(_, rest)| rest.split_once("sweep ends"));
+        return assert!(output.status.success() && lines.unwrap().0.lines().count() == 2, "{log}");
+    }
+    bevy::log::tracing_subscriber::fmt().with_max_level(bevy::log::Level::WARN).init();
+    let mut studio = Studio::new();
+    warn!("sweep begins");
+    for mode in [RenderMode::mesh(24), MARCHED] {
+        let fractal = studio.spawn((Fractal::julia(0.0), mode));
+        for (w, is_seen) in [(0.0, true), (3.0, false), (0.5, true)] {
+            studio.entity(fractal).insert(Slice::at_w(w));
+            assert_eq!(covered(&studio.picture()) > 0, is_seen, "{mode:?} at {w}");
+        }
+        studio.entity(fractal).despawn();
+    }
+    warn!("sweep ends");
 }

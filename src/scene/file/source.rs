@@ -12,6 +12,8 @@ use super::{
 use crate::{
     Field, FractalError, FractalScene,
     encoding::{Stray, decode},
+    names::is_dash,
+    scene::description::require_mirrors_within,
 };
 
 impl FractalScene {
@@ -28,6 +30,9 @@ impl FractalScene {
         }
         refuse_newer_versions(&code)?;
         refuse_decimal_commas(&code)?;
+        // Before any is decoded.
+        require_mirrors_within(code.matches("png").count())
+            .map_err(|cause| FractalError::Read(cause.to_string()))?;
         let options = Options::default()
             .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
         let Scene { scene, .. } =
@@ -68,7 +73,8 @@ impl FractalScene {
                 .timeline
                 .tracks
                 .iter()
-                .take(256)
+                // Each trial compiles every formula again.
+                .take(1024 / self.fractals.len().max(4))
                 .find(|track| is_at_fault(&alone(track)))
                 .and_then(|track| line_of_string(&track.target)),
         };
@@ -106,7 +112,7 @@ fn tidy(text: &str) -> (String, String) {
     while let Some(letter) = rest.chars().next() {
         let Some(length) = quoted_length(rest) else {
             let plain = match letter {
-                '\u{2212}' | '\u{2010}'..='\u{2014}' => '-',
+                _ if is_dash(letter) => '-',
                 '\u{a0}' | '\u{2007}' | '\u{202f}' | '\u{200b}' | '\u{feff}' => ' ',
                 other => other,
             };

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Algebra, Coloring, Easing, Escape, Form, Key, Normals, Number, Palette, Part, Pattern, PlaneColoring,
-    Repeat, Rotation, RotationPlane, Srgb,
+    Repeat, Rotation, RotationPlane, Srgb, limits::MAX_LIST_BYTES,
 };
 
 /// Implements [`Stored`] for a type that takes nothing from its base.
@@ -247,12 +247,10 @@ impl<'de, T: Stored> Visitor<'de> for List<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Vec<T>, A::Error> {
-        /// A few bytes of text can stand for a large value, so a list's memory is limited and not its text.
-        const MOST_BYTES: usize = 16 << 20;
         let mut list = Vec::new();
         while let Some(member) = members.next_element_seed(fresh())? {
             list.push(member);
-            if size_of_val(&*list) > MOST_BYTES {
+            if size_of_val(&*list) > MAX_LIST_BYTES {
                 return Err(Error::custom(format!(
                     "a list of this kind has at most {} members",
                     list.len() - 1

@@ -84,6 +84,7 @@ impl Editor {
             Action::Export => self.exporter.start(&self.document.scene),
             Action::Quit => {
                 self.store.autosave(None);
+                self.exporter.running.iter().for_each(|export| export.progress.cancel());
                 self.wants_to_quit = true;
             }
         }

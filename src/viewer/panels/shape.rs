@@ -68,7 +68,7 @@ impl ShapeTab {
             &mut fractal.iterations,
             1..=200,
         );
-        if field.is_none_or(Field::uses_c) {
+        if field.is_none_or(|field| field.uses_c) {
             row(
                 ui,
                 "form",

@@ -24,13 +24,13 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, readout: &Readout) {
                 .iter()
                 .find(|rotation| rotation.plane == plane)
                 .map_or(0.0, |rotation| rotation.degrees);
-            let mut degrees = before;
+            let (mut degrees, middle) = (before, middle_of_turn(ui, plane, before));
             slider_row(
                 ui,
                 &plane.to_string(),
                 "Degrees. Planes with w change the shape; the others only turn it",
                 &mut degrees,
-                -180.0..=180.0,
+                middle - 180.0..=middle + 180.0,
             );
             if degrees != before {
                 *slice.angle_mut(plane) = degrees;
@@ -57,4 +57,16 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, readout: &Readout) {
             vector_row(ui, "to", "The high corner", &mut bounds.max, 0.01);
         }
     });
+}
+
+/// The whole turn that a slider spans, so that dragging at 720° keeps the two turns. It holds still during a drag.
+fn middle_of_turn(ui: &Ui, plane: RotationPlane, degrees: f64) -> f64 {
+    let (id, is_dragging) =
+        (ui.id().with(plane), ui.input(|input| input.pointer.any_down() || input.pointer.any_released()));
+    let nearest = (360.0 * ((degrees.abs() - 180.0) / 360.0).ceil()).copysign(degrees);
+    ui.data_mut(|data| {
+        let middle = data.get_temp(id).filter(|_| is_dragging).unwrap_or(nearest);
+        data.insert_temp(id, middle);
+        middle
+    })
 }

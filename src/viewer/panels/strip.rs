@@ -40,8 +40,10 @@ impl Strip {
         }
         self.0.look_in(ui.ctx());
         let before = object.slice.w;
-        let (response, painter) =
-            ui.allocate_painter(vec2(ui.available_width() - 84.0, HEIGHT + 4.0), Sense::click_and_drag());
+        let (response, painter) = ui.allocate_painter(
+            vec2((ui.available_width() - 84.0).max(16.0), HEIGHT + 4.0),
+            Sense::click_and_drag(),
+        );
         let rect = response.rect.shrink2(vec2(0.0, 2.0)).translate(vec2(0.0, 1.0));
         let pitch = rect.width() / SLICES as f32;
         painter.rect_filled(rect, 4.0, WELL);

@@ -33,7 +33,8 @@ struct Ruler {
 
 impl Ruler {
     fn allocate(ui: &mut Ui, duration: f64, sense: Sense) -> (Self, Response) {
-        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width() - 8.0, LANE_HEIGHT), sense);
+        let (rect, response) =
+            ui.allocate_exact_size(vec2((ui.available_width() - 8.0).max(32.0), LANE_HEIGHT), sense);
         ui.painter().rect_filled(rect, 3.0, WELL);
         (Self { rect: rect.shrink2(vec2(10.0, 0.0)), duration }, response)
     }
@@ -44,7 +45,7 @@ impl Ruler {
 
     fn time_under(self, response: &Response) -> Option<f64> {
         let share = f64::from((response.interact_pointer_pos()?.x - self.rect.left()) / self.rect.width());
-        Some(((share * self.duration * GRID).round() / GRID).clamp(0.0, self.duration))
+        Some(((share * self.duration * GRID).round() / GRID).min(self.duration).max(0.0))
     }
 }
 

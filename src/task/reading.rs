@@ -1,0 +1,17 @@
+//! Reading a file whose size is not to be trusted.
+
+use std::{fs, io, path::Path};
+
+use crate::FractalError;
+
+/// The bytes of an ordinary file of at most `limit`. A device or a pipe could be endless.
+pub(crate) fn read_file(path: &Path, limit: usize) -> Result<Vec<u8>, FractalError> {
+    let read = || match fs::metadata(path)? {
+        about if !about.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        about if about.len() > limit as u64 => {
+            Err(io::Error::other(format!("it is larger than the limit of {} MB", limit >> 20)))
+        }
+        _ => fs::read(path),
+    };
+    read().map_err(|cause| FractalError::in_file(cause, path))
+}
