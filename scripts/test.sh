@@ -17,10 +17,15 @@ mypy --cache-dir /dev/null --strict --ignore-missing-imports --allow-untyped-dec
 
 # `--workspace` every time: without the physics example, Bevy has other features and would be built again.
 cargo clippy --locked --workspace --all-targets -- -D warnings
-for features in "" cli plugin; do
+for features in "" formats simplify cli plugin; do
     cargo clippy --locked --all-targets --no-default-features --features "$features" -- -D warnings
 done
+for package in api fuzz; do
+    cargo fmt --check --manifest-path $package/Cargo.toml
+    cargo clippy --locked --manifest-path $package/Cargo.toml -- -D warnings
+done
 RUSTDOCFLAGS="-D warnings" cargo doc --locked --workspace --no-deps
+scripts/api.sh
 
 cargo test --locked --workspace
 # The build for render farms has no Bevy, and must say so where that matters.
