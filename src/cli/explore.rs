@@ -47,6 +47,7 @@ impl ExploreCommand {
         });
         let (search, stem) =
             (Search { kind, seed: self.seed, count: self.count }, format!("{kind}_{}", self.seed));
+        search.validate()?;
         let sheet_path = self.output.join(format!("{stem}.png"));
         let sheet = console.open(|| Destination::create(&sheet_path, &[("png", ())]))?;
         let finds = console.watch("Searching", |progress| search.run(&start, progress))?;

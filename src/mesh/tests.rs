@@ -298,3 +298,19 @@ fn a_hole_or_a_doubled_or_flipped_triangle_is_not_closed() {
         assert!(!mesh.is_closed());
     }
 }
+
+#[test]
+fn a_fine_mesh_far_past_the_limit_is_refused_before_it_is_sampled() {
+    // A rod along z with a flat end, which one of the probed layers holds.
+    let rod = Slice::default().with_bounds(Bounds::new([-0.01, -0.01, -0.6], [0.01, 0.01, 0.6]));
+    let field = Field::new(&Fractal::julia(0.0), &rod.with_cut([0.0, 0.0, 1.0], 0.551)).unwrap();
+    let lattice = lattice::Lattice::new(field.bounds, 1200).unwrap();
+    let find = |most, progress: &Progress| {
+        cells::find_layers(&field, || field.sampler(progress), &lattice, most, progress, 1.0)
+    };
+    let triangles: usize =
+        find(usize::MAX, &Progress::new()).unwrap().iter().map(|layer| layer.triangles).sum();
+    let progress = Progress::new();
+    assert!(find(triangles / 2, &progress).is_err() && progress.fraction() == 0.0);
+    assert!(find(triangles, &progress).is_ok());
+}

@@ -66,12 +66,16 @@ impl Default for Search {
 }
 
 impl Search {
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        require_within("the number of finds", self.count, 1..=MAX_FINDS)
+    }
+
     /// Searches from the first fractal of `start`. There may be fewer finds than were wanted.
     ///
     /// # Errors
     /// If `start` is not valid or has nothing to vary, or `progress` is cancelled.
     pub fn run(&self, start: &FractalScene, progress: &Progress) -> Result<Vec<Find>, FractalError> {
-        require_within("the number of finds", self.count, 1..=MAX_FINDS)?;
+        self.validate()?;
         let mut start = FractalScene {
             timeline: Default::default(),
             time: 0.0,

@@ -90,7 +90,7 @@ fn input_past_a_limit_is_refused_within_two_gigabytes() {
     {
         std::fs::File::create(folder.path(name)).unwrap().set_len(bytes).unwrap();
     }
-    let (long, deep) = ("z+".repeat(5001), "(".repeat(65));
+    let (long, deep, before) = ("z+".repeat(5001), "(".repeat(65), folder.names());
     for (line, words) in [
         ("scene fractals.ron", "4096"),
         ("scene list.ron", "at most"),
@@ -109,6 +109,7 @@ fn input_past_a_limit_is_refused_within_two_gigabytes() {
         (&format!("scene --formula {long}c"), "10000"),
         (&format!("scene --formula {deep}z"), "64"),
         ("mesh --resolution 4097 -o a.stl", "4096"),
+        ("mesh --resolution 3000 --normals flat -o a.stl", "50000000 triangles"),
         ("mesh --iterations 100001 -o a.stl", "100000"),
         ("mesh --bounds -2e6,2e6 -o a.stl", "1000000"),
         ("mesh --lods 9 -o a.glb", "from 1 to 8"),
@@ -130,4 +131,5 @@ fn input_past_a_limit_is_refused_within_two_gigabytes() {
     ] {
         folder.run_under("ulimit -v 2000000", &format!("{line} --threads 2")).assert(2, words);
     }
+    assert_eq!(folder.names(), before);
 }

@@ -8,6 +8,7 @@ mod cli_export;
 #[cfg(target_os = "linux")]
 mod cli_faults;
 mod cli_import;
+mod cli_json;
 mod cli_mesh;
 mod cli_render;
 mod cli_study;
