@@ -82,7 +82,7 @@ fn halaykas_formulas_mean_the_same_in_our_language() {
     let Imported { content: scene, notes } = open_as("config.txt", HALAYKA).unwrap();
     assert_eq!(field_of(&scene).program, field_of(&FractalScene::preset("sine").unwrap()).program);
     assert!(
-        scene.fractals[0].mode.unwrap().mesh_settings().unwrap().resolution == 64
+        matches!(scene.fractals[0].mode, Some(crate::RenderMode::Mesh(mesh)) if mesh.resolution == 64)
             && notes.concat().contains("shell")
             && notes.concat().contains("1 addblock")
     );
