@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::{
     MeshSettings, Normals,
     cells::{Layer, find_layers},
+    forecast::refuse_if_hopeless,
     lattice::Lattice,
     normals,
     triangles::connect,
@@ -88,6 +89,7 @@ impl FractalMesh {
         surface.validate()?;
         let lattice = Lattice::new(field.bounds, settings.resolution)?;
         let most_triangles = MAX_TRIANGLES / if settings.normals == Normals::Flat { 4 } else { 1 };
+        refuse_if_hopeless(field, &new_sampler, &lattice, most_triangles, progress)?;
         let layers = find_layers(field, &new_sampler, &lattice, most_triangles, progress, SAMPLING)?;
         let vertex_starts = running_totals(layers.iter().map(|layer| layer.vertices));
         let triangle_starts = running_totals(layers.iter().map(|layer| layer.triangles));

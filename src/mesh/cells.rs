@@ -21,10 +21,6 @@ const WINDOW_BYTES: usize = 1 << 20;
 /// Cubes read from one word, which starts at a whole byte and needs one more sample than cubes.
 const CUBES_PER_WORD: usize = 56;
 
-/// With more layers than this, the triangles are first estimated from [`PROBES`] of them.
-const MANY_LAYERS: usize = 1000;
-const PROBES: usize = 12;
-
 /// The cube whose high corner is the sample (x, y) of its layer.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Cell {
@@ -53,13 +49,6 @@ pub(super) fn find_layers<'a>(
 ) -> Result<Vec<Layer>, FractalError> {
     let (layout, tiles) = (PlaneLayout::new(lattice), Tiles::new(lattice));
     let (size, layer_count) = (layout.bytes(), lattice.counts[2] + 1);
-    // With a margin, since it is only an estimate.
-    if layer_count > MANY_LAYERS
-        && estimate_triangles(field, &new_sampler, lattice, &tiles, progress)
-            > most_triangles.saturating_add(most_triangles / 4)
-    {
-        return Err(too_many_triangles(most_triangles));
-    }
     let window = (WINDOW_BYTES / size).max(8 * rayon::current_num_threads()).min(layer_count);
     // The first plane is the last of the window before, and empty to begin with.
     let mut planes = vec![0; (window + 1) * size];
@@ -87,31 +76,6 @@ pub(super) fn find_layers<'a>(
         occupied.swap(0, count);
     }
     Ok(layers)
-}
-
-/// From a few layers, so that a hopeless job is refused at once and not when half of it is done.
-fn estimate_triangles<'a>(
-    field: &Field,
-    new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
-    lattice: &Lattice,
-    tiles: &Tiles<'_>,
-    progress: &Progress,
-) -> usize {
-    let (layout, stride) = (PlaneLayout::new(lattice), lattice.counts[2] / PROBES);
-    let probe = |n: usize| {
-        let [below, above] = [0, 1].map(|step| {
-            let mut plane = vec![0; layout.bytes()];
-            tiles.sample(n * stride + stride / 2 + step, field, &mut *new_sampler(), progress, &mut plane);
-            plane
-        });
-        find_cells(&below, &above, layout, 0..layout.rows - 1, &mut Vec::new()).triangles
-    };
-    let mut counts: Vec<_> = (0..PROBES).into_par_iter().with_max_len(1).map(probe).collect();
-    // A layer that holds a flat cap says nothing of its neighbours.
-    counts.sort_unstable();
-    counts[PROBES - 1] = counts[PROBES - 3];
-    counts[PROBES - 2] = counts[PROBES - 3];
-    counts.iter().sum::<usize>().saturating_mul(stride)
 }
 
 #[inline(always)]

@@ -12,6 +12,7 @@ mod cells;
 mod cloud;
 mod dressing;
 mod editing;
+mod forecast;
 mod lattice;
 mod normals;
 mod pieces;

@@ -9,7 +9,7 @@ use crate::{
 };
 
 /// A batch is a square tile, whose orbits end closer together than those of a line would.
-const TILE: usize = BATCH.isqrt();
+pub(super) const TILE: usize = BATCH.isqrt();
 /// From a tile's first sample to its middle, in cells.
 const HALF_TILE: f32 = (TILE - 1) as f32 / 2.0;
 

@@ -300,17 +300,17 @@ fn a_hole_or_a_doubled_or_flipped_triangle_is_not_closed() {
 }
 
 #[test]
-fn a_fine_mesh_far_past_the_limit_is_refused_before_it_is_sampled() {
-    // A rod along z with a flat end, which one of the probed layers holds.
-    let rod = Slice::default().with_bounds(Bounds::new([-0.01, -0.01, -0.6], [0.01, 0.01, 0.6]));
-    let field = Field::new(&Fractal::julia(0.0), &rod.with_cut([0.0, 0.0, 1.0], 0.551)).unwrap();
-    let lattice = lattice::Lattice::new(field.bounds, 1200).unwrap();
-    let find = |most, progress: &Progress| {
-        cells::find_layers(&field, || field.sampler(progress), &lattice, most, progress, 1.0)
-    };
-    let triangles: usize =
-        find(usize::MAX, &Progress::new()).unwrap().iter().map(|layer| layer.triangles).sum();
-    let progress = Progress::new();
-    assert!(find(triangles / 2, &progress).is_err() && progress.fraction() == 0.0);
-    assert!(find(triangles, &progress).is_ok());
+fn a_fine_mesh_a_tenth_past_the_limit_is_foreseen_and_one_at_the_limit_passes() {
+    // The second is all flat caps, on the bounds and on a cut.
+    let block = within(-0.5, 0.5).with_cut([1.0, 0.0, 0.0], 0.3);
+    for (fractal, slice) in [(Fractal::default(), within(-1.5, 1.5)), (ball(), block)] {
+        let (field, progress) = (Field::new(&fractal, &slice).unwrap(), Progress::new());
+        let lattice = lattice::Lattice::new(field.bounds, 650).unwrap();
+        let sampler = || field.sampler(&progress);
+        let layers = cells::find_layers(&field, sampler, &lattice, usize::MAX, &progress, 1.0).unwrap();
+        let triangles: usize = layers.iter().map(|layer| layer.triangles).sum();
+        let forecast = |most| forecast::refuse_if_hopeless(&field, sampler, &lattice, most, &progress);
+        assert_eq!(forecast(triangles), Ok(()));
+        assert!(matches!(forecast(triangles * 10 / 11), Err(FractalError::TooLarge(_))));
+    }
 }
