@@ -3,13 +3,13 @@
 use std::{
     fmt::Display,
     fs::{self, File},
-    io::{self, BufWriter, Write},
+    io::{self, Write},
     path::{Path, PathBuf},
 };
 
 use tempfile::NamedTempFile;
 
-use super::{Progress, partials};
+use super::{Progress, flushing::fill_while_flushing, partials};
 use crate::FractalError;
 
 /// A file that is written under another name and takes its own only when complete. Dropped before
@@ -53,10 +53,7 @@ impl WholeFile {
         progress: &Progress,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), FractalError> {
-        let mut writer =
-            BufWriter::with_capacity(1 << 18, Cancellable { file: self.partial.as_file(), progress });
-        let outcome = fill(&mut writer).and_then(|()| writer.flush());
-        drop(writer);
+        let outcome = fill_while_flushing(self.partial.as_file(), progress, fill);
         progress.check()?;
         outcome.map_err(|cause| cannot_write(&self.asked, cause))?;
         self.finish()
@@ -83,22 +80,6 @@ pub(crate) fn cannot_write(path: &Path, cause: impl Display) -> FractalError {
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
-}
-
-struct Cancellable<'a> {
-    file: &'a File,
-    progress: &'a Progress,
-}
-
-impl Write for Cancellable<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.progress.check().map_err(io::Error::other)?;
-        self.file.write(&bytes[..bytes.len().min(1 << 24)])
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
 }
 
 #[cfg(test)]

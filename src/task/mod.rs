@@ -5,6 +5,8 @@ mod background;
 #[cfg(feature = "formats")]
 mod file;
 #[cfg(feature = "formats")]
+mod flushing;
+#[cfg(feature = "formats")]
 mod partials;
 mod progress;
 #[cfg(feature = "formats")]
