@@ -104,30 +104,24 @@ fn march_through(start: vec3f, direction: vec3f, length: f32, footprint: f32, is
     // Only a warped march keeps these as it goes, which saves working out the noise again at its end.
     var outside = start;
     var inside = start;
+    let tight = max(shortest / 16.0, least);
+    var tried = 0.0;
+    // One loop steps and then bisects, so that a ray that has hit does not wait for its neighbours.
     for (var count = 0; count < MOST_STEPS; count++) {
-        let point = shown(start + ahead * direction, is_warped);
+        let point = shown(start + tried * direction, is_warped);
         let estimate = estimate_at(point, direction);
-        is_found = estimate.is_inside;
-        outside = select(point, outside, is_found);
-        inside = point;
-        if is_found | (ahead >= length) {
+        is_found |= estimate.is_inside;
+        outside = select(point, outside, estimate.is_inside);
+        inside = select(inside, point, estimate.is_inside);
+        behind = select(tried, behind, estimate.is_inside);
+        ahead = select(ahead, tried, estimate.is_inside);
+        if select(tried >= length, ahead - behind <= tight, is_found) {
             break;
         }
         let safe = select(stride, estimate.distance * step_scale, estimate.distance >= 0.0);
         stride = max(min(safe, min(longest, 2.0 * stride)), at_least);
         at_least *= IMPATIENCE;
-        behind = ahead;
-        ahead = min(ahead + stride, length);
-    }
-    let tight = max(shortest / 16.0, least);
-    for (var count = 0; is_found & (count < 20) & (ahead - behind > tight); count++) {
-        let middle = 0.5 * (behind + ahead);
-        let point = shown(start + middle * direction, is_warped);
-        let is_inside = contains(point);
-        ahead = select(ahead, middle, is_inside);
-        behind = select(middle, behind, is_inside);
-        inside = select(inside, point, is_inside);
-        outside = select(point, outside, is_inside);
+        tried = select(min(tried + stride, length), 0.5 * (behind + ahead), is_found);
     }
     let ends = array(start + behind * direction, start + ahead * direction);
     if is_warped {

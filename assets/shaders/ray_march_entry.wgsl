@@ -120,7 +120,7 @@ fn fragment(in: Corner) -> Fragment {
     let spot = spot_of(hit, stretch.cap, ray.direction, surface.coloring == ORBIT_TRAP);
     var pbr = pbr_types::pbr_input_new();
     pbr.material.flags |= pbr_types::STANDARD_MATERIAL_FLAGS_FOG_ENABLED_BIT;
-    pbr.flags = in.flags;
+    pbr.flags = select(0u, in.flags, RECEIVES_SHADOWS);
     pbr.frag_coord = vec4f(in.position.xy, out.depth, 1.0);
     pbr.world_position = position;
     pbr.world_normal = normal_in_world(spot.normal, in);

@@ -21,6 +21,7 @@ mod scene_stage;
 mod scenes;
 mod setup;
 mod shaders;
+mod shadows;
 mod skins;
 mod staging;
 #[cfg(feature = "cli")]

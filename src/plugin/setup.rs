@@ -27,6 +27,7 @@ use super::{
     scene_stage,
     scenes::{self, SceneParts},
     shaders::{self, ShaderPool},
+    shadows::{self, ShadowsInUse},
     skins::{self, Skin},
     volumes::{self, Volume},
     workbench::{self, Workbench},
@@ -77,14 +78,19 @@ impl Plugin for FractalPlugin {
         if !app.is_plugin_added::<PbrPlugin>() {
             return;
         }
-        let dress =
-            (volumes::update, skins::update, scene_stage::update.run_if(any_with_component::<SceneStage>))
-                .chain();
+        let dress = (
+            scene_stage::update.run_if(any_with_component::<SceneStage>),
+            shadows::notice,
+            volumes::update,
+            skins::update,
+        )
+            .chain();
         app.add_plugins((
             MaterialPlugin::<SkinMaterial>::default(),
             MaterialPlugin::<VolumeMaterial>::default(),
         ))
         .init_resource::<ShaderPool>()
+        .init_resource::<ShadowsInUse>()
         .add_systems(Upkeep, dress.after(meshing::queue_jobs).before(details::update));
         device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {

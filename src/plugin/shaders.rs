@@ -58,6 +58,8 @@ pub(super) struct Blueprint {
     /// The general program to march, or `None` for the surface of a mesh.
     pub(super) program: Option<Program>,
     pub(super) customisation: Option<SurfaceShader>,
+    /// That of a mesh always does.
+    pub(super) receives_shadows: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -84,8 +86,12 @@ impl Blueprint {
         Ok(match &self.program {
             None => [MESH_ENTRY, LIGHTING, &surface].concat(),
             Some(program) => {
-                let trap = format!("const ORBIT_TRAP = {}.0;\n", Coloring::OrbitTrap as u8);
-                [RAY_MARCH_ENTRY, LIGHTING, &trap, &surface, &field_source(program)].concat()
+                let constants = format!(
+                    "const ORBIT_TRAP = {}.0;\nconst RECEIVES_SHADOWS = {};\n",
+                    Coloring::OrbitTrap as u8,
+                    self.receives_shadows
+                );
+                [RAY_MARCH_ENTRY, LIGHTING, &constants, &surface, &field_source(program)].concat()
             }
         })
     }

@@ -68,7 +68,11 @@ pub(super) fn update(
             continue;
         }
         skin.made_for = made_for;
-        let blueprint = Blueprint { program: None, customisation: customisation.as_deref().cloned() };
+        let blueprint = Blueprint {
+            program: None,
+            customisation: customisation.as_deref().cloned(),
+            receives_shadows: true,
+        };
         let lease = surface.validate().and_then(|()| pool.lease(blueprint, &mut shaders));
         faults.look = lease.as_ref().err().cloned();
         if let Ok(lease) = lease {

@@ -16,6 +16,7 @@ use super::{
     materials::{FieldRows, MirrorImage, SkinMaterial, VolumeMaterial},
     posing::Look,
     shaders::{Blueprint, Lease, ShaderPool, Status},
+    shadows::ShadowsInUse,
 };
 use crate::{
     Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface, formula::Program,
@@ -67,6 +68,7 @@ pub(super) struct Workshop<'w, 's> {
     materials: ResMut<'w, Assets<VolumeMaterial>>,
     meshes: ResMut<'w, Assets<Mesh>>,
     images: ResMut<'w, Assets<Image>>,
+    shadows: Res<'w, ShadowsInUse>,
 }
 
 /// What one entity asks for.
@@ -111,6 +113,7 @@ pub(super) fn update(
             || volume.shown.as_ref().is_some_and(|shown| shown.is_mirrored != is_mirrored)
             || field.is_changed()
             || look.is_changed()
+            || workshop.shadows.is_changed()
             || customisation.as_ref().map_or(volume.was_customised, Ref::is_changed);
         if is_changed || volume.is_waiting() {
             volume.was_customised = customisation.is_some();
@@ -164,6 +167,7 @@ impl Workshop<'_, '_> {
         let blueprint = Blueprint {
             program: Some(Program::general(&order.field.source.0)),
             customisation: order.customisation.cloned(),
+            receives_shadows: self.shadows.0,
         };
         // Letting go first frees the slot of an edit that was overtaken.
         if volume.understudy.as_ref().is_some_and(|(lease, _)| !self.pool.is_for(lease, &blueprint)) {

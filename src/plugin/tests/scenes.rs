@@ -90,6 +90,8 @@ fn it_receives_shadows_unless_told_not_to() {
     let ball = studio.spawn(ball(MARCHED));
     studio.spawn_mesh(Cuboid::new(3.0, 0.1, 6.0), Color::WHITE, Transform::from_xyz(1.5, 2.5, 0.0));
     studio.set_camera(orthographic(3.0));
+    // Its first shader is made while no light casts shadows.
+    studio.picture();
     studio.under_each_light(|studio, _| {
         let sides = |picture: Pixels| [36, 59].map(|x| at(&picture, x, 24).x > 0.01);
         assert_eq!(sides(studio.picture()), [true, false]);
