@@ -2,6 +2,7 @@
 
 #[expect(dead_code, reason = "frames are timed one by one")]
 mod common;
+mod memory;
 #[path = "../examples/rocks/quarry.rs"]
 mod quarry;
 
@@ -130,14 +131,19 @@ fn viewer() -> [f64; 2] {
 }
 
 fn main() {
-    let ([idle, morphing], [idle_2000, morphing_2000], [meshing, exporting]) =
-        (game(200), game(2000), viewer());
-    common::report(&[
+    // The smaller game first, since a peak never falls.
+    let ([idle, morphing], peak) = (game(200), memory::peak_bytes());
+    let ([idle_2000, morphing_2000], peak_2000) = (game(2000), memory::peak_bytes());
+    let [meshing, exporting] = viewer();
+    let mut figures = vec![
         ("idle", idle),
         ("morphing", morphing),
         ("idle_2000", idle_2000),
         ("morphing_2000", morphing_2000),
         ("viewer_meshing", meshing),
         ("viewer_exporting", exporting),
-    ]);
+    ];
+    figures
+        .extend(["peak_bytes", "peak_bytes_2000"].into_iter().zip([peak, peak_2000].into_iter().flatten()));
+    common::report(&figures);
 }

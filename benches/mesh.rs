@@ -1,6 +1,7 @@
 //! The mesher's speed and memory. `scripts/bench.sh` runs this beside the peer.
 
 mod common;
+mod memory;
 
 use bevy_hyperfractal::{Engine, Field, FractalMesh, Progress, prelude::*};
 
@@ -12,7 +13,7 @@ fn main() {
     // First, while the process has used little.
     let bytes = mesh_bytes(&mesh(&reference, Engine::Fastest, 1024));
     let mut figures = vec![("mesh_bytes_1024", bytes as f64)];
-    figures.extend(peak_bytes().map(|peak| ("peak_bytes_1024", peak)));
+    figures.extend(memory::peak_bytes().map(|peak| ("peak_bytes_1024", peak)));
 
     let cases = [
         ("reference_512", &reference, Engine::Fastest, 512, cores),
@@ -55,11 +56,4 @@ fn best_seconds<T>(threads: usize, work: impl Fn() -> T + Sync) -> f64 {
 
 fn mesh_bytes(mesh: &FractalMesh) -> usize {
     size_of_val(&*mesh.positions) + size_of_val(&*mesh.normals) + size_of_val(&*mesh.indices)
-}
-
-/// The process's largest resident size, where the system reports it.
-fn peak_bytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
-    Some(1024.0 * kibibytes.trim().trim_end_matches(" kB").parse::<f64>().ok()?)
 }

@@ -82,7 +82,7 @@ def picture_ratios() -> list[Ratio]:
 def other_ratios() -> list[Ratio]:
     lab, files, frames = run_bench("lab"), run_bench("files"), run_bench("frames", with_bevy=True)
     counts = sorted([lab["count"], lab["count_plain"]])
-    return [
+    ratios = [
         Ratio("plain loop / ours, 4D box count", lab["boxes_plain"], lab["boxes"], 20),
         Ratio("the larger count / the smaller", counts[1], counts[0], 1.02, True, "boxes"),
         Ratio("plain loop / ours, plane", lab["plane_plain"], lab["plane"], 8),
@@ -96,6 +96,10 @@ def other_ratios() -> list[Ratio]:
         Ratio("viewer while meshing / allowance", frames["viewer_meshing"], 4e-3, 1, True),
         Ratio("viewer while exporting / allowance", frames["viewer_exporting"], 4e-3, 1, True),
     ]
+    if peak := frames.get("peak_bytes_2000"):
+        work = "2,000 fractals / 200, memory"
+        ratios.append(Ratio(work, peak, frames["peak_bytes"], SLACK * 10, True, "MB"))
+    return ratios
 
 
 def growth_ratios() -> list[Ratio]:
