@@ -37,10 +37,11 @@ impl Model {
     /// # Errors
     /// As for [`FractalMesh::paint`].
     pub fn new(mut mesh: FractalMesh, surface: &Surface) -> Result<Self, FractalError> {
-        mesh.validate()?;
-        surface.validate()?;
         if surface.palette.0.len() > 1 && mesh.colors.is_empty() {
             mesh.paint(surface)?;
+        } else {
+            mesh.validate()?;
+            surface.validate()?;
         }
         let own = mesh.colors.is_empty().then(|| surface.palette.0[0].to_linear());
         // Vertex colours cannot colour emission.

@@ -1,6 +1,7 @@
 //! Opening scenes, the pictures and models that carry them, and other programs' files.
 
 mod carried;
+mod faces;
 mod halayka;
 mod halayka_formula;
 mod opening;
@@ -8,7 +9,6 @@ mod palette_map;
 mod ply;
 mod pov;
 mod quat;
-mod range_grid;
 #[cfg(test)]
 mod tests;
 mod three_ds;

@@ -42,21 +42,24 @@ fn extension_of(path: &Path) -> String {
 /// [`FractalError::Read`], with the file's name and the cause.
 pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>, FractalError> {
     let path = path.as_ref();
-    let is_text = ["ron", "pov", "inc", "ini", "txt", "cfg"].contains(&&*extension_of(path));
+    let extension = extension_of(path);
+    let read_text: Option<&dyn Fn(&str) -> _> = match &*extension {
+        "pov" | "inc" => Some(&pov::read),
+        "ini" => Some(&|text| quat::read(text, path)),
+        "txt" | "cfg" => Some(&halayka::read),
+        _ => None,
+    };
+    let is_text = read_text.is_some() || extension == "ron";
     let bytes = read_file(path, if is_text { MAX_SCENE_BYTES } else { MAX_MODEL_BYTES })?;
-    let text = || decode(&bytes, Stray::Replace);
-    let foreign = match &*extension_of(path) {
+    let foreign = match &*extension {
         _ if carried::is_carrier(&bytes) => None,
-        "pov" | "inc" => Some(text().and_then(|text| pov::read(&text))),
-        "ini" => Some(text().and_then(|text| quat::read(&text, path))),
-        "txt" | "cfg" => Some(text().and_then(|text| halayka::read(&text))),
         "ply" | "3ds" => Some(read_model(&bytes, path).and_then(scene_of)),
         "jpg" | "jpeg" | "bmp" | "exr" | "stl" | "obj" | "3mf" | "x3d" | "wrl" | "gif" | "mp4" | "webm" => {
             Some(Err(FractalError::Read(
                 "files of this kind carry no scene; PNG and GLB files do".to_owned(),
             )))
         }
-        _ => None,
+        _ => read_text.map(|read| read(&decode(&bytes, Stray::Replace)?)),
     };
     let opened = match foreign {
         None => carried::read(&bytes).map(Imported::whole),

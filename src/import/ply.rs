@@ -2,7 +2,10 @@
 
 use glam::Vec3;
 
-use super::{Imported, range_grid};
+use super::{
+    Imported,
+    faces::{fan, of_range_grid},
+};
 use crate::{
     FractalMesh, Srgb,
     limits::{MAX_HEADER_LINES, MAX_MODEL_TRIANGLES},
@@ -80,13 +83,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
                 return Err(format!("it has more than the limit of {MAX_MODEL_TRIANGLES} triangles"));
             }
             grid.extend((element.name == "range_grid").then(|| polygon.drain(..).next()));
-            mesh.indices.extend(polygon.windows(2).skip(1).flat_map(|pair| [polygon[0], pair[0], pair[1]]));
+            mesh.indices.extend(fan(&polygon).flatten());
         }
     }
     if !grid.is_empty() && mesh.indices.is_empty() {
         let columns =
             body.columns.filter(|&columns| columns > 0).ok_or("its range grid has no `num_cols`")?;
-        mesh.indices = range_grid::triangles(&grid, columns, &mesh.positions);
+        mesh.indices = of_range_grid(&grid, columns, &mesh.positions);
     }
     if mesh.positions.is_empty() {
         return Err("it has no vertices".to_owned());

@@ -63,19 +63,7 @@ pub(super) fn draw(
 
     // Frames that only wait for shaders are kept tiny.
     let (thumbnail, target) = (gpu.new_target(UVec2::splat(8)), gpu.new_target(size));
-    let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, &thumbnail);
-    let largest_buffer = gpu.app.world().resource::<RenderDevice>().limits().max_buffer_size;
-    let meshes = gpu.app.world().resource::<Assets<Mesh>>();
-    let mut of_the_shot = gpu
-        .app
-        .world()
-        .get::<Children>(root)
-        .into_iter()
-        .flatten()
-        .filter_map(|&child| gpu.app.world().get::<Mesh3d>(child));
-    of_the_shot.try_for_each(|mesh| {
-        meshes.get(mesh).map_or(Ok(()), |mesh| require_room_for(mesh, largest_buffer))
-    })?;
+    let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, &thumbnail)?;
     let aim = |gpu: &mut Headless, offset, size| {
         let mut camera = gpu.app.world_mut().entity_mut(camera);
         if let Ok((mut camera, mut projection)) =
@@ -121,7 +109,13 @@ fn set_shadow_maps(gpu: &mut Headless, size: u32) {
 }
 
 /// Returns the parent of all that was spawned, and the camera.
-fn spawn(world: &mut World, scene: &FractalScene, shot: &Shot, target: &Handle<Image>) -> (Entity, Entity) {
+fn spawn(
+    world: &mut World,
+    scene: &FractalScene,
+    shot: &Shot,
+    target: &Handle<Image>,
+) -> Result<(Entity, Entity), FractalError> {
+    let largest_buffer = world.resource::<RenderDevice>().limits().max_buffer_size;
     let root = world.spawn((Transform::default(), Visibility::default())).id();
     let transforms = scene
         .fractals
@@ -132,7 +126,9 @@ fn spawn(world: &mut World, scene: &FractalScene, shot: &Shot, target: &Handle<I
         let place = (ChildOf(root), Transform::from(transform));
         if let Body::Mesh(mesh) = &solid.body {
             let mesh = skinned(mesh, &mut world.resource_mut());
-            world.spawn((place, mesh, Look(solid.surface.clone())));
+            let spawned = world.spawn((place, mesh, Look(solid.surface.clone())));
+            let mesh = spawned.get::<Mesh3d>().and_then(|mesh| spawned.resource::<Assets<Mesh>>().get(mesh));
+            mesh.map_or(Ok(()), |mesh| require_room_for(mesh, largest_buffer))?;
             continue;
         }
         let object = scene.fractals[index].clone();
@@ -144,5 +140,5 @@ fn spawn(world: &mut World, scene: &FractalScene, shot: &Shot, target: &Handle<I
     }
     let camera = world.spawn((ChildOf(root), Headless::camera(target))).id();
     Set::default().arrange(world, [root, camera], &shot.stage, &shot.lights, &shot.view, shot.extent);
-    (root, camera)
+    Ok((root, camera))
 }

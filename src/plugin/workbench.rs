@@ -117,6 +117,7 @@ impl Workbench {
 }
 
 pub(super) fn follow_the_budget(budget: Res<MeshingBudget>, mut workbench: ResMut<Workbench>) {
+    // Only then, or a pool that cannot start would be tried again in every frame.
     if budget.is_changed() {
         let threads =
             budget.threads.unwrap_or_else(rayon::current_num_threads).clamp(1, MAX_THREADS as usize);

@@ -46,15 +46,8 @@ fn depth_is_the_same_for_each_method_and_starts_at_the_bottom_row() {
     for method in ["distance", "refined", "step"] {
         folder
             .json(&format!("render {BALL} {VIEW} --cut 0,1,0,0 --method {method} --depth d.pfm -o ball.png"));
-        let file = folder.read("d.pfm");
-        let depths: Vec<_> = file
-            .strip_prefix(b"Pf\n60 40\n-1.0\n")
-            .unwrap()
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| f32::from_le_bytes(bytes))
-            .collect();
+        assert!(folder.read("d.pfm").starts_with(b"Pf\n60 40\n-1.0\n"));
+        let depths = folder.depths("d.pfm");
         assert!(
             depths.len() == 2400
                 && (depths[19 * 60 + 30] - 4.0).abs() < 5e-3
