@@ -160,6 +160,29 @@ fn a_file_as_people_save_it_gives_the_same_scene() {
 }
 
 #[test]
+fn a_value_of_the_wrong_shape_is_told_one_that_can_be_read() {
+    for (place, field, wrong) in [
+        ("fractals: [(transform: (@))]", "scale", "2"),
+        ("fractals: [(slice: (@))]", "bounds", "(-1,1)"),
+        ("fractals: [(slice: (@))]", "cuts", "[(normal: (1, 0, 0), offset: 1), (0,0,1,0)]"),
+        ("fractals: [(slice: (@))]", "rotations", "(Xw, 30)"),
+        ("fractals: [(formula: \"z^p + c\", @)]", "parameters", "[3]"),
+        ("fractals: [(@)]", "mode", "128"),
+        ("name: \"é: (\", stage: (camera: (@))", "lens", "30"),
+        ("stage: (lights: [(@)])", "source", "(0, 1, 0)"),
+        ("stage: (@)", "background", "\"#ffffff\""),
+        ("stage: (@)", "floor", "true"),
+        ("timeline: (tracks: [(target: \"w\", @)])", "keys", "[0, 1]"),
+    ] {
+        let scene = |value: &str| format!("(\n{})", place.replace('@', &format!("{field}: {value}")));
+        let message = refusal(&scene(wrong));
+        let (cause, examples) = message.split_once(&format!("`{field}` is written like ")).expect(&message);
+        assert!(!cause.contains("r#"), "{message}");
+        examples.split(" or ").for_each(|example| _ = scene(example).parse::<FractalScene>().unwrap());
+    }
+}
+
+#[test]
 fn a_mistake_is_named_with_its_line() {
     for (fields, words) in [
         ("iteratons: 3", "did you mean `iterations`"),

@@ -6,7 +6,9 @@
 
 mod attachments;
 mod layout;
+mod mistakes;
 mod schema;
 mod source;
 mod stored;
+mod tidying;
 mod values;

@@ -6,13 +6,14 @@ use ron::{Options, extensions::Extensions};
 
 use super::{
     layout::Node,
+    mistakes::{explain, has_a_comma_between_digits},
     schema::{Scene, VERSION, check_version},
     stored::{Record, Stored, fresh},
+    tidying::tidy,
 };
 use crate::{
     Field, FractalError, FractalScene,
     encoding::{Stray, decode},
-    names::is_dash,
     scene::description::require_mirrors_within,
 };
 
@@ -36,7 +37,7 @@ impl FractalScene {
         let options = Options::default()
             .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
         let Scene { scene, .. } =
-            options.from_str_seed(&text, fresh()).map_err(|error| explain(&error, &code))?;
+            options.from_str_seed(&text, fresh()).map_err(|error| explain(&error, &text, &code))?;
         scene.validate().map_err(|error| scene.locate(error, &text, &code))?;
         Ok(scene)
     }
@@ -105,56 +106,6 @@ impl fmt::Display for FractalScene {
     }
 }
 
-/// The text with plain minus signs and spaces outside its strings, and the same with its strings and
-/// comments left out. Both keep their lines.
-fn tidy(text: &str) -> (String, String) {
-    let (mut tidied, mut code, mut rest) = (String::with_capacity(text.len()), String::new(), text);
-    while let Some(letter) = rest.chars().next() {
-        let Some(length) = quoted_length(rest) else {
-            let plain = match letter {
-                _ if is_dash(letter) => '-',
-                '\u{a0}' | '\u{2007}' | '\u{202f}' | '\u{200b}' | '\u{feff}' => ' ',
-                other => other,
-            };
-            tidied.push(plain);
-            code.push(plain);
-            rest = &rest[letter.len_utf8()..];
-            continue;
-        };
-        let (skipped, after) = rest.split_at(length);
-        tidied += skipped;
-        code.push(if letter == '/' { ' ' } else { '"' });
-        code.extend(skipped.matches('\n'));
-        rest = after;
-    }
-    (tidied, code)
-}
-
-/// The length of the string or comment that `text` begins with.
-fn quoted_length(text: &str) -> Option<usize> {
-    let through =
-        |from: usize, end: &str| text[from..].find(end).map_or(text.len(), |at| from + at + end.len());
-    let hashes = text.strip_prefix('r').map(|rest| rest.len() - rest.trim_start_matches('#').len());
-    match (text.as_bytes(), hashes) {
-        ([b'/', b'/', ..], _) => Some(through(2, "\n")),
-        ([b'/', b'*', ..], _) => Some(through(2, "*/")),
-        ([b'"', rest @ ..], _) => {
-            let mut is_escaped = false;
-            let closes = |&byte: &u8| {
-                !std::mem::replace(&mut is_escaped, false) && {
-                    is_escaped = byte == b'\\';
-                    byte == b'"'
-                }
-            };
-            Some(rest.iter().position(closes).map_or(text.len(), |at| at + 2))
-        }
-        (_, Some(hashes)) if text[1 + hashes..].starts_with('"') => {
-            Some(through(2 + hashes, &format!("\"{}", "#".repeat(hashes))))
-        }
-        _ => None,
-    }
-}
-
 /// Before anything else, since a newer format may have fields and spellings that are unknown here.
 fn refuse_newer_versions(code: &str) -> Result<(), FractalError> {
     let Some((before, after)) = code.split_once("version") else { return Ok(()) };
@@ -191,38 +142,4 @@ fn refuse_decimal_commas(code: &str) -> Result<(), FractalError> {
         }
     }
     Ok(())
-}
-
-fn has_a_comma_between_digits(code: &str) -> bool {
-    code.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']))
-}
-
-fn explain(error: &ron::error::SpannedError, code: &str) -> FractalError {
-    let mut number = error.span.end.line;
-    let line = code.lines().nth(number.saturating_sub(1)).unwrap_or_default();
-    // A value is checked once the parser has gone on to the next word, which may be lines later.
-    if matches!(error.code, ron::Error::Message(_))
-        && line.chars().take(error.span.end.col.saturating_sub(1)).all(char::is_whitespace)
-    {
-        let earlier = code.lines().take(number.saturating_sub(1)).zip(1..);
-        number =
-            earlier.filter(|(line, _)| !line.trim().is_empty()).last().map_or(number, |(_, number)| number);
-    }
-    let hint = match error.code {
-        ron::Error::Message(_) => "",
-        _ if line.contains(['“', '”', '„', '‘', '’', '\'']) => {
-            "; text goes between straight double quotes"
-        }
-        _ if has_a_comma_between_digits(line) => "; a number takes a decimal point, not a decimal comma",
-        ron::Error::ExpectedIdentifier if line.contains('"') => "; a choice such as Bicomplex has no quotes",
-        ron::Error::ExpectedStructLike => "; a mode has brackets, as in RayMarch()",
-        _ => "",
-    };
-    FractalError::on_line(
-        number,
-        format_args!(
-            "{}{hint}",
-            error.code.to_string().chars().take(400).collect::<String>().replace(char::is_control, " ")
-        ),
-    )
 }
