@@ -76,9 +76,12 @@ impl ModelRecipe {
         let (posed, fields) = framed.fields(seconds)?;
         if let Some(print) = self.print {
             let ([object], [field], []) = (&posed.fractals[..], &fields[..], &posed.models[..]) else {
-                return Err(FractalError::Setting(
-                    "a print is one fractal; choose it from the scene with --only".to_owned(),
-                ));
+                let advice = if fields.is_empty() {
+                    "this scene has none, and models cannot be printed"
+                } else {
+                    "choose it from the scene with --only"
+                };
+                return Err(FractalError::Setting(format!("a print is one fractal; {advice}")));
             };
             let print = PrintSettings { triangles: self.triangles, ..print };
             let (mesh, report) =

@@ -211,7 +211,10 @@ impl Sequence {
                 all_series().try_for_each(|series| stamp.put_on(series, frame))?;
             }
         }
-        tally.removed = all_series().map(|series| self.remove_leftovers(series, run)).sum();
+        // A trial of a few frames must not cost the rest of an earlier run.
+        if self.range.contains(&0) && self.range.contains(&(self.frames - 1)) {
+            tally.removed = all_series().map(|series| self.remove_leftovers(series, run)).sum();
+        }
         Ok((tally, framed))
     }
 

@@ -82,6 +82,9 @@ impl AnimateCommand {
         self.sweeps
             .add_to(&mut scene, self.duration.or(self.frames.map(|frames| f64::from(frames) / self.fps)))?;
         let timeline = &scene.timeline;
+        if self.scene.time.is_some() {
+            console.note("--time has no effect on an animation; choose its frames with --range");
+        }
         if timeline.tracks.is_empty() {
             console.note("nothing in the scene moves; try --sweep w=-0.5..0.5, or a preset such as `tumble`");
         }

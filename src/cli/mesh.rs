@@ -76,7 +76,9 @@ impl MeshCommand {
         }
         let (mut json, summary) = describe(&built, output, console)?;
         if let Some((report, print)) = built.print.zip(recipe.print) {
-            describe_print(&report, &print, &mut json, console);
+            let size =
+                built.model.parts[0].mesh.bounds().map_or_else(Default::default, |bounds| bounds.size());
+            describe_print(&report, &print, size, &mut json, console);
             if scene.fractals[0].transform != Placement::default() {
                 console.note("a print takes no transform; turn it with --rotate xy, xz or yz");
             }

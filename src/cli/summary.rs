@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use glam::DVec3;
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 
@@ -65,6 +66,7 @@ pub(super) fn describe(
 pub(super) fn describe_print(
     report: &PrintReport,
     print: &PrintSettings,
+    size: DVec3,
     json: &mut Value,
     console: &Console,
 ) {
@@ -78,9 +80,20 @@ pub(super) fn describe_print(
     counts.into_iter().for_each(|(key, count)| json[key] = count.into());
     (json["thin_share"], json["thin_mm"], json["error"]) =
         (report.thin_share.into(), print.thin.into(), report.error.into());
+    json["size_mm"] = size.to_array().into();
     let millilitres = json["volume"].as_f64().unwrap_or(0.0) / 1e3;
     let notes = [
-        (true, format!("{} piece, of {} cm³ of material", report.pieces, four_figures(millilitres))),
+        (
+            true,
+            format!(
+                "{} piece, of {} cm³ of material, {:.1} × {:.1} × {:.1} mm",
+                report.pieces,
+                four_figures(millilitres),
+                size.x,
+                size.y,
+                size.z
+            ),
+        ),
         (
             report.dropped_pieces > 0,
             format!(

@@ -44,6 +44,8 @@ pub struct Field {
     pub(super) engine: Engine,
     /// Whether the formula has a `c`, and so both a Julia and a Mandelbrot form.
     pub(crate) uses_c: bool,
+    #[cfg(feature = "cli")]
+    pub(crate) uses_bailout: bool,
     parameters: BTreeMap<String, Number>,
     notes: Vec<Note>,
 }
@@ -135,6 +137,8 @@ impl Field {
             level: Level::new(),
             engine: Engine::Fastest,
             uses_c: formula.uses_c,
+            #[cfg(feature = "cli")]
+            uses_bailout: formula.names_bailout || !formula.has_own_rule(),
             #[cfg(feature = "plugin")]
             source: (formula, inputs).into(),
         })

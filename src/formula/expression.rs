@@ -234,7 +234,7 @@ impl Scope {
             format!("for a product, write {}", letters.join("*"))
         } else if CatalogueEntry::find(name).is_some() {
             "a name from the catalogue must stand alone".to_owned()
-        } else if let Some(near) = nearest(name, known) {
+        } else if let Some(near) = nearest(name, known).filter(|_| letters.len() > 1) {
             format!("did you mean `{near}`?")
         } else if !self.is_real_map && matches!(name, "x" | "y" | "w") {
             "x, y and w exist only in a real map, which assigns x'; otherwise use re(z) and im(z)".to_owned()

@@ -58,6 +58,8 @@ pub(crate) struct Formula {
     pub(super) gauge: usize,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) uses_c: bool,
+    #[cfg(feature = "cli")]
+    pub(crate) names_bailout: bool,
     pub(crate) says_where_to_start: bool,
 }
 
@@ -349,6 +351,8 @@ impl<'a> Lowering<'a> {
             step: self.stage(next, false),
             gauge,
             uses_c: self.mentioned.contains("c"),
+            #[cfg(feature = "cli")]
+            names_bailout: self.mentioned.contains("bailout"),
             says_where_to_start: self.starts.iter().any(|&(variable, _)| variable == 0),
             parameters: self.parameters,
             graph: self.scope.graph,

@@ -263,6 +263,9 @@ impl Parser<'_> {
         };
         let error = FormulaError::new(format!("expected {wanted}, but found {found}"), self.span());
         match self.peek(0) {
+            Token::Comma if self.text[..self.span().start].to_lowercase().contains("pow") => {
+                error.with_help("write a power as z^2, and decimals with a point")
+            }
             Token::Comma => error
                 .with_help("write decimals with a point, as in 0.5, and four parts as a sum, as in 1 + 2i"),
             Token::Equals => error.with_help("compare with <, <=, > or >=, and separate statements with `;`"),

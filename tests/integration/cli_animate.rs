@@ -97,6 +97,10 @@ fn shards_make_each_frame_once_and_no_stale_frame_is_kept() {
     );
 
     folder.write("parts/f_0099.png", "not ours");
+    folder
+        .run(&line("--frames 2 --range 0..0 --time 1 -o parts/f_####.png"))
+        .assert(0, "--time has no effect");
+    assert_eq!(frames(&folder, "parts").len(), 8);
     assert_eq!(tally(&folder.json(&line("--frames 3 -o parts/f_####.png"))), [3, 0]);
     assert_eq!(frames(&folder, "parts").len(), 4);
 }
@@ -215,6 +219,9 @@ fn a_flag_replaces_its_track_and_a_sweep_may_have_decimal_commas() {
     assert!(
         has_tracks("a.ron") && !has_tracks("a.ron --iterations 77") && !has_tracks("tumble --rotate xw=5")
     );
+    assert!(has_tracks("tumble --rotate yw=5"));
+    let turned = folder.run("scene '(fractals: [(slice: (rotations: [(Xw, 1), (Yz, 2)]))])' --rotate xw=3");
+    assert!(turned.stdout.contains("[(Xw, 3), (Yz, 2)]"), "{}", turned.stdout);
     let [comma, point] =
         ["0,5", "0.5"].map(|half| folder.run(&format!("scene --sweep exposure={half}..1")).stdout);
     assert!(comma == point && point.contains("0.5"));

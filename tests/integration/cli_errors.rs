@@ -24,6 +24,7 @@ fn bad_input_exits_2_and_leaves_the_old_file() {
         ("--bailout -2", "bailout"),
         ("--bailout 1,000", "decimal comma"),
         ("--resolution 60000", "4096"),
+        ("--resolution 24 --points 100", "cannot be used with"),
         ("--resolution 0", "from 2"),
         ("--bisections 99", "16"),
         ("--bounds 1,-1", "must exceed"),
@@ -46,6 +47,16 @@ fn bad_input_exits_2_and_leaves_the_old_file() {
     }
     folder.run("mesh").assert(2, "--output");
     folder.run("mseh").assert(2, "did you mean `mesh`");
+}
+
+#[test]
+fn a_bailout_that_the_formula_ignores_gets_a_note() {
+    for (radius, is_ignored) in [("4", true), ("bailout", false)] {
+        let line = format!("scene --formula 'z^2 + c; escape when abs(z) > {radius}' --bailout 9");
+        let outcome = Folder::new().run(&line);
+        outcome.assert(0, "");
+        assert_eq!(outcome.stderr.contains("--bailout has no effect"), is_ignored, "{}", outcome.stderr);
+    }
 }
 
 #[test]

@@ -209,6 +209,8 @@ fn a_print_is_in_millimetres_and_stands_on_its_flat_side() {
         corners().reduce(Vec3::min).unwrap().abs_diff_eq(Vec3::new(-20.0, -20.0, 0.0), 0.01)
             && corners().reduce(Vec3::max).unwrap().abs_diff_eq(Vec3::splat(20.0), 0.05)
     );
+    let size = [0, 1, 2].map(|axis| report["size_mm"][axis].as_f64().unwrap() as f32);
+    assert!(Vec3::from(size).abs_diff_eq(Vec3::new(40.0, 40.0, 20.0), 0.05), "{size:?}");
     // The rim is bevelled by up to a cell.
     assert!((sole(&triangles) / 1256.6 - 1.0).abs() < 0.045 && report["thin_share"].as_f64().unwrap() < 0.01);
     assert!(folder.json(&format!("mesh {BALL} --bounds -2,0,-2,2,0.1,2 --print --size-mm 10 --dry-run"))["thin_share"].as_f64().unwrap() > 0.8);
@@ -251,4 +253,6 @@ fn hollowing_leaves_walls_and_every_cavity_is_drained_or_filled() {
     );
     folder.run(&format!("{line} --wall-mm 0.01")).assert(2, "wall");
     folder.run("mesh trio --print --dry-run").assert(2, "--only");
+    folder.json("mesh --resolution 8 -o model.ply");
+    folder.run("mesh model.ply --print --dry-run").assert(2, "models cannot be printed");
 }

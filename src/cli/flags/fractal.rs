@@ -60,7 +60,7 @@ pub(super) struct SliceFlags {
     /// The part of the number that w is: r, i, j or k
     #[arg(long, value_name = "PART")]
     hold: Option<Part>,
-    /// A turn in xy, xz, yz, xw, yw or zw; repeatable, applied in order
+    /// A turn in xy, xz, yz, xw, yw or zw; repeatable, applied in order. The scene's turns in other planes stay
     #[arg(long = "rotate", value_name = "PLANE=DEGREES", value_parser = parse_rotation)]
     rotations: Vec<Rotation>,
     /// A cube LO,HI or a box X0,Y0,Z0,X1,Y1,Z1 [default: fitted to the set]
@@ -99,6 +99,9 @@ impl FractalFlags {
             console
                 .note("this formula has no c, so it has one form: --julia and --mandelbrot have no effect");
         }
+        if !field.uses_bailout && self.bailout.is_some() {
+            console.note("this formula's own rule does not name `bailout`, so --bailout has no effect");
+        }
         let Some((name, _)) = self.parameters.iter().find(|(name, _)| !field.parameters().contains_key(name))
         else {
             return Ok(());
@@ -119,9 +122,10 @@ impl SliceFlags {
         slice.w = self.w.unwrap_or(slice.w);
         slice.hold = self.hold.unwrap_or(slice.hold);
         slice.bounds = self.bounds.or(slice.bounds);
-        if !self.rotations.is_empty() {
-            slice.rotations.clone_from(&self.rotations);
-        }
+        let is_given = |own: &Rotation| self.rotations.iter().any(|given| given.plane == own.plane);
+        let place = slice.rotations.iter().position(is_given).unwrap_or(slice.rotations.len());
+        slice.rotations.retain(|own| !is_given(own));
+        slice.rotations.splice(place..place, self.rotations.iter().copied());
         if !self.cuts.is_empty() {
             slice.cuts.clone_from(&self.cuts);
         }

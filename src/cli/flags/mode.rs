@@ -21,7 +21,7 @@ pub(in crate::cli) struct ModeFlags {
     #[arg(long, value_name = "KIND")]
     normals: Option<Normals>,
     /// The most points of a cloud by inverse iteration [default: 60000]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, conflicts_with_all = ["resolution", "bisections", "normals"])]
     points: Option<u32>,
     /// Equal seeds give equal clouds
     #[arg(long, value_name = "N", allow_hyphen_values = true)]

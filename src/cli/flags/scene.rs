@@ -25,7 +25,7 @@ pub(in crate::cli) struct SceneFlags {
     slice: SliceFlags,
     /// The moment of an animated scene
     #[arg(long, help_heading = "The scene", value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_real)]
-    time: Option<f64>,
+    pub(in crate::cli) time: Option<f64>,
     /// Keep only this fractal of the scene, counting from 0
     #[arg(long, help_heading = "The scene", value_name = "N", allow_hyphen_values = true)]
     only: Option<usize>,

@@ -21,6 +21,8 @@ fn errors_point_at_the_place_and_say_what_to_try() {
         ("param scale = 2; z*scael", "scael", "did you mean `scale`"),
         ("x' = 2xy", "xy", "x*y"),
         ("z^q + c", "q", "param q"),
+        ("z^p + c", "p", "param p"),
+        ("pow(z, 2) + c", ",", "z^2"),
         ("z^2 + (c", "(", "never closed"),
         ("z^2 + c)", ")", "expected an operator"),
         ("z^2 +", "", "end of the formula"),
