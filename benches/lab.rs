@@ -26,7 +26,7 @@ fn main() {
     let (set, mut plane, mut size) = (field(256), Plane::default(), PictureSettings::new(1600, 1200));
     (plane.window, size.samples) = (Some(PlaneWindow { x: [-2.3, 0.9], y: [-1.2, 1.2] }), 1);
     let draw = || plane.draw(&set, &size, &Progress::new()).expect("the settings are valid");
-    assert!((draw().1 / plain_plane() - 1.0).abs() < 0.002, "the two planes differ");
+    assert!((draw().inside_fraction / plain_plane() - 1.0).abs() < 0.002, "the two planes differ");
     common::report(&[
         ("boxes", common::best_seconds(count)),
         ("boxes_plain", plain_seconds),

@@ -44,7 +44,7 @@ pub use mesh::Simplification;
 pub use mesh::{
     CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport, PrintSettings,
 };
-pub use picture::{Method, Picture, PictureSettings, Plane, PlaneColoring, PlaneWindow};
+pub use picture::{Method, Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 #[cfg(feature = "plugin")]
 pub use plugin::{
     BakeProgress, BakedSequence, CollisionMesh, ComputedField, DetailLevel, FractalCollider, FractalFailure,

@@ -8,7 +8,7 @@ use std::{
 fn main() -> Result<(), Box<dyn Error>> {
     let json = std::env::args().nth(1).ok_or("give the path of rustdoc's JSON")?;
     let builder = public_api::Builder::from_rustdoc_json(json);
-    let api = builder.omit_blanket_impls(true).omit_auto_trait_impls(true).build()?;
+    let api = builder.omit_blanket_impls(true).build()?;
     let is_trait_impl = |line: &str| line.starts_with("impl") && line.contains(" for ");
     // A trait's own line stands for its methods.
     let trait_impls: HashSet<_> =

@@ -2,7 +2,8 @@
 
 const SHORTEST_STEP = 2e-4;
 const SHORTEST_IN_PIXELS = 0.5;
-// The shortest step grows by this with each step, so that every ray ends within the cap.
+// The shortest step grows by this with each step, so that a crawling ray gets on. Only in a close-up
+// can a ray reach the cap, and then it is a miss.
 const IMPATIENCE = 1.004;
 const MOST_STEPS = 1500;
 const OCCLUSION_PROBES = 24.0;

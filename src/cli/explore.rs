@@ -25,7 +25,7 @@ pub(super) struct ExploreCommand {
     kind: Option<SearchKind>,
     /// Equal seeds give equal finds
     #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t)]
-    seed: u64,
+    seed: u32,
     /// How many finds are wanted
     #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = Search::default().count)]
     count: u32,

@@ -73,7 +73,7 @@ impl PlaneCommand {
         let (width, height) = self.size_for(&plane, 1280.0);
         let settings = PictureSettings { samples: self.samples, ..PictureSettings::new(width, height) };
         let (file, start) = (console.open(|| PictureFile::create(&self.output))?, Instant::now());
-        let (picture, inside) =
+        let crate::PlaneDrawing { picture, inside_fraction: inside } =
             console.watch("Drawing", |progress| plane.draw(&field, &settings, progress))?;
         let (seconds, precision) =
             (start.elapsed().as_secs_f64(), if picture.is_f64 { "f64" } else { "f32" });

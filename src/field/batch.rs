@@ -6,6 +6,9 @@ use crate::algebra::Packet;
 
 pub(crate) const BATCH: usize = 64;
 
+/// The side of a batch as a square, whose orbits end closer together than those of a line would.
+pub(crate) const TILE: usize = BATCH.isqrt();
+
 /// One coordinate of each point of a batch.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]

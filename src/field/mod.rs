@@ -20,7 +20,7 @@ mod slice;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{BATCH, Points, Row, Sampler, with_lanes};
+pub(crate) use batch::{BATCH, Points, Row, Sampler, TILE, with_lanes};
 pub use bounds::Bounds;
 pub use compiled::{Engine, Field};
 pub(crate) use fates::{Fates, Follower, Places, Trap, Watch};

@@ -13,7 +13,7 @@ use crate::{
 const BATCHES_PER_TASK: u64 = 256;
 
 /// The lattice and bins of a histogram.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct HistogramSettings {
     /// Points along each axis of the bounds, with both ends.

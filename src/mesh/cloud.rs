@@ -23,7 +23,7 @@ const TRIES_PER_POINT: usize = 40;
 const MOST_STEPS: u32 = 60;
 
 /// The settings of a point cloud by inverse iteration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub struct CloudSettings {

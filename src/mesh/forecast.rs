@@ -4,10 +4,10 @@
 use glam::{DVec3, IVec3};
 use rayon::prelude::*;
 
-use super::{cases::CASES, lattice::Lattice, sample::TILE, validation::too_many_triangles};
+use super::{cases::CASES, lattice::Lattice, validation::too_many_triangles};
 use crate::{
     Field, FractalError, Progress,
-    field::{BATCH, Points, Row, Sampler},
+    field::{BATCH, Points, Row, Sampler, TILE},
 };
 
 /// Probes are doubled from the one count to the other, until the answer is clear.

@@ -5,11 +5,9 @@ use std::ops::Range;
 use super::lattice::Lattice;
 use crate::{
     Field, FractalError, Progress,
-    field::{BATCH, Points, Row, Sampler},
+    field::{BATCH, Points, Row, Sampler, TILE},
 };
 
-/// A batch is a square tile, whose orbits end closer together than those of a line would.
-pub(super) const TILE: usize = BATCH.isqrt();
 /// From a tile's first sample to its middle, in cells.
 const HALF_TILE: f32 = (TILE - 1) as f32 / 2.0;
 

@@ -20,7 +20,7 @@ mod tests;
 mod tracer;
 
 pub use develop::Picture;
-pub use plane::{Plane, PlaneColoring, PlaneWindow};
+pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 #[cfg(all(feature = "plugin", feature = "cli"))]
 pub(crate) use sampling::place_in_pixel;
 pub use settings::{Method, PictureSettings};

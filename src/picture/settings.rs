@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// The size and quality of a picture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PictureSettings {
     /// In pixels.

@@ -21,7 +21,7 @@ use crate::{
 ///
 /// Frames are made coarse to fine in time, and the nearest that exists is shown. So it plays at once,
 /// and a budget that is too small costs smoothness and nothing else.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
 #[non_exhaustive]
 pub struct BakedSequence {

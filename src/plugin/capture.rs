@@ -48,7 +48,7 @@ impl Capturer {
     }
 }
 
-/// It leaves nothing behind in `gpu`.
+/// On success, it leaves nothing behind in `gpu`.
 pub(super) fn draw(
     gpu: &mut Headless,
     scene: &FractalScene,

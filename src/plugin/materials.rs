@@ -44,6 +44,9 @@ pub struct OwnMaterial;
 ///
 /// Positions and normals are in the slice's space. The text can have no imports, and may call
 /// `perlin(point)`, whose `x` is the noise. A mistake gives a [`FractalFailure`](super::FractalFailure).
+///
+/// It shares its names with the plugin's shader, where none begins with `my_`: begin your own functions,
+/// types and constants so. `Spot` and `Look` may gain members, so change a copy and do not construct one.
 #[derive(Component, Clone, Debug, PartialEq, Eq)]
 pub struct SurfaceShader(pub(super) Arc<str>);
 

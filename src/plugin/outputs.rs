@@ -19,7 +19,7 @@ impl std::ops::Deref for ComputedField {
 }
 
 /// Asks for a [`CollisionMesh`], in any render mode.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Component)]
 #[non_exhaustive]
 pub struct FractalCollider {

@@ -34,7 +34,7 @@ use super::{
 };
 use crate::{Fractal, FractalScene, MeshStatistics, RenderMode, Slice, Surface, Timeline};
 
-/// Draws every entity that has a [`Fractal`] or a [`FractalScene`]. With neither, its systems do not run.
+/// Draws every entity that has a [`Fractal`] or a [`FractalScene`]. With neither, it does next to no work.
 ///
 /// Add it after Bevy's own plugins, and before spawning any fractal. In an app with no `PbrPlugin`,
 /// such as a server, it makes meshes but no materials.

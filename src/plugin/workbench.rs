@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
-#[derive(Resource, Clone, Copy, Debug, PartialEq, Eq, Reflect)]
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
 #[reflect(Resource, Default)]
 #[non_exhaustive]
 pub struct MeshingBudget {

@@ -36,13 +36,13 @@ pub enum SearchKind {
 named_choices!(SearchKind, "kind of search", { Constants => "constants", Maps => "maps", Mutations => "mutations" });
 
 /// The settings of a search.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Search {
     /// What is varied.
     pub kind: SearchKind,
     /// Equal seeds give equal finds.
-    pub seed: u64,
+    pub seed: u32,
     /// How many finds are wanted.
     pub count: u32,
 }
@@ -100,7 +100,8 @@ impl Search {
         };
         let mut finds = Vec::new();
         for attempt in 0..self.count * TRIES_PER_FIND {
-            let scene = self.vary(start.clone(), &field, &mut Random::new(self.seed, attempt.into()))?;
+            let scene =
+                self.vary(start.clone(), &field, &mut Random::new(self.seed.into(), attempt.into()))?;
             let judged =
                 match Field::with_progress(&scene.fractals[0].fractal, &scene.fractals[0].slice, progress) {
                     Ok(field) => judge(&field, progress),

@@ -97,7 +97,7 @@ impl FractalScene {
         progress: &Progress,
     ) -> Result<Picture, FractalError> {
         match &self.plane {
-            Some(plane) => Ok(plane.draw(&self.first_field(progress)?, settings, progress)?.0),
+            Some(plane) => Ok(plane.draw(&self.first_field(progress)?, settings, progress)?.picture),
             None => self.trace(settings, progress),
         }
     }

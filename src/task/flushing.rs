@@ -24,7 +24,7 @@ pub(super) fn fill_while_flushing(
     let flush_blocks = move || {
         waiting.iter().try_for_each(|()| {
             waiting.try_iter().for_each(drop);
-            file.sync_data()
+            if progress.is_cancelled() { Ok(()) } else { file.sync_data() }
         })
     };
     thread::scope(|scope| {

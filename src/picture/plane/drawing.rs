@@ -6,12 +6,19 @@ use rayon::prelude::*;
 use super::{Plane, PlaneWindow, colorings::Painter};
 use crate::{
     Field, FractalError, Picture, PictureSettings, Progress,
-    field::{BATCH, Fates, Follower, Places, Row, Watch},
+    field::{BATCH, Fates, Follower, Places, Row, TILE, Watch},
     picture::{sampling::place_in_pixel, tracer::STEPS_PER_PIXEL},
 };
 
-/// A batch is a square tile, whose orbits end closer together than those of a line would.
-pub(super) const TILE: usize = BATCH.isqrt();
+/// What [`Plane::draw`] makes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PlaneDrawing {
+    /// It has no depth.
+    pub picture: Picture,
+    /// The share of the pixels' centres that are in the set.
+    pub inside_fraction: f64,
+}
 
 /// The pixels of a window.
 pub(super) struct Grid {
@@ -56,8 +63,8 @@ impl Plane {
     /// let disc = Field::new(&Fractal::julia(0.0), &Slice::default())?;
     /// let mut plane = Plane::default();
     /// plane.window = Some(PlaneWindow { x: [-1.0, 1.0], y: [-1.0, 1.0] });
-    /// let (_picture, inside) = plane.draw(&disc, &PictureSettings::new(200, 200), &Progress::new())?;
-    /// assert!((4.0 * inside - std::f64::consts::PI).abs() < 0.01);
+    /// let drawing = plane.draw(&disc, &PictureSettings::new(200, 200), &Progress::new())?;
+    /// assert!((4.0 * drawing.inside_fraction - std::f64::consts::PI).abs() < 0.01);
     /// # Ok::<(), FractalError>(())
     /// ```
     ///
@@ -68,7 +75,7 @@ impl Plane {
         field: &Field,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<(Picture, f64), FractalError> {
+    ) -> Result<PlaneDrawing, FractalError> {
         self.validate()?;
         settings.validate()?;
         let window = self.window_on(field.bounds, f64::from(settings.width) / f64::from(settings.height));
@@ -118,7 +125,7 @@ impl Plane {
             progress.advance(pixels.len() as f64 / settings.pixels() as f64);
             inside
         });
-        let inside = inside.sum::<u64>() as f64 / settings.pixels() as f64;
-        progress.check().map(|()| (picture, inside))
+        let inside_fraction = inside.sum::<u64>() as f64 / settings.pixels() as f64;
+        progress.check().map(|()| PlaneDrawing { picture, inside_fraction })
     }
 }

@@ -7,4 +7,5 @@ mod settings;
 #[cfg(test)]
 mod tests;
 
+pub use drawing::PlaneDrawing;
 pub use settings::{Plane, PlaneColoring, PlaneWindow};

@@ -3,14 +3,11 @@
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::{
-    Plane,
-    drawing::{Grid, TILE},
-};
+use super::{Plane, drawing::Grid};
 use crate::{
     Field, FractalError, FractalMesh, PictureSettings, Progress,
     error::require_within,
-    field::{Fates, Watch},
+    field::{Fates, TILE, Watch},
     limits::MAX_RESOLUTION,
     memory::zeroed,
 };
@@ -35,7 +32,7 @@ impl Plane {
         [width, height]
             .into_iter()
             .try_for_each(|side| require_within("each side of a relief", side, 2..=MAX_RESOLUTION))?;
-        let (picture, _) = self.draw(
+        let super::PlaneDrawing { picture, .. } = self.draw(
             field,
             &PictureSettings { samples: 1, ..PictureSettings::new(width, height) },
             &progress.part(0.5),

@@ -5,7 +5,8 @@ use crate::{
 
 fn draw(fractal: &Fractal, slice: &Slice, plane: &Plane, side: u32) -> (Picture, f64) {
     let settings = PictureSettings { samples: 1, ..PictureSettings::new(side, side) };
-    plane.draw(&Field::new(fractal, slice).unwrap(), &settings, &Progress::new()).unwrap()
+    let drawing = plane.draw(&Field::new(fractal, slice).unwrap(), &settings, &Progress::new()).unwrap();
+    (drawing.picture, drawing.inside_fraction)
 }
 
 fn of(x: [f64; 2], y: [f64; 2]) -> Plane {

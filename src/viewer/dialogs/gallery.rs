@@ -82,8 +82,8 @@ impl Presets {
 
 #[derive(Default)]
 pub(super) struct Mutations {
-    seed: u64,
-    finds: Chore<(FractalScene, u64), Vec<(FractalScene, TextureHandle)>>,
+    seed: u32,
+    finds: Chore<(FractalScene, u32), Vec<(FractalScene, TextureHandle)>>,
 }
 
 impl Mutations {
@@ -103,7 +103,7 @@ impl Mutations {
         });
         ui.horizontal(|ui| {
             ui.heading("Mutations");
-            self.seed += u64::from(ui.button("Others").clicked());
+            self.seed += u32::from(ui.button("Others").clicked());
             ui.button("Done").clicked().then(|| ui.close());
             ui.weak(match (&self.finds.outcome, self.finds.progress()) {
                 (_, Some(_)) => "Searching…".to_owned(),

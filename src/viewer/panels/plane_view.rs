@@ -60,7 +60,7 @@ impl PlaneView {
                 let plane =
                     Plane { window: Some(plane.window_on(field.bounds, ASPECT.into())), ..plane.clone() };
                 Ok((
-                    texture(context, &plane.draw(&field, &settings, progress)?.0),
+                    texture(context, &plane.draw(&field, &settings, progress)?.picture),
                     plane.window_on(field.bounds, 1.0),
                     fractal.clone(),
                 ))
