@@ -15,9 +15,10 @@ fn volume(report: &Value) -> f64 {
 #[test]
 fn every_preset_is_closed_through_stl() {
     let folder = Folder::new();
-    let as_meshes = folder.listed("presets").into_iter().map(|preset| preset + " --mode mesh");
+    let as_meshes =
+        folder.listed("presets").into_iter().map(|preset| preset + " --mode mesh --resolution 64");
     for preset in as_meshes.chain(["stardust --points 2000".to_owned()]) {
-        let report = folder.json(&format!("mesh {preset} --resolution 64 -o model.stl"));
+        let report = folder.json(&format!("mesh {preset} -o model.stl"));
         let triangles = stl_triangles(&folder.read("model.stl"));
         assert!(
             report["closed"] == true && report["triangles"] == triangles.len() && volume(&report) > 0.0,
