@@ -19,6 +19,7 @@ mod plugin_game;
 #[cfg(feature = "plugin")]
 mod plugin_time;
 mod program;
+mod release;
 mod stl;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
