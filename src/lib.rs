@@ -1,65 +1,84 @@
 #![doc = include_str!("../docs/library.md")]
+#![cfg_attr(
+    not(all(feature = "cli", feature = "viewer")),
+    allow(dead_code, unused_imports, reason = "lower layers hold what only the upper ones use")
+)]
+
+// Each layer imports only from those above it, which `tests/integration/layers.rs` checks.
+mod support;
 
 mod algebra;
-#[cfg(any(feature = "cli", feature = "viewer"))]
-mod batch;
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-mod encoding;
-mod error;
-#[cfg(feature = "formats")]
-pub mod export;
-mod field;
+
 mod formula;
-#[cfg(feature = "formats")]
-pub mod import;
-mod limits;
-pub mod measure;
-mod memory;
-mod mesh;
-mod names;
-mod picture;
-#[cfg(feature = "plugin")]
-mod plugin;
-mod random;
-mod scene;
+
+mod field;
+
 mod stage;
 mod surface;
-mod task;
-#[cfg(test)]
-mod testing;
 mod timeline;
-#[cfg(feature = "viewer")]
-mod viewer;
+
+mod solid;
+
+mod mesh;
+
+mod picture;
+
+pub mod measure;
+
+mod scene;
+
+#[cfg(feature = "formats")]
+pub mod export;
+#[cfg(feature = "formats")]
+pub mod import;
+
+#[cfg(feature = "formats")]
+mod jobs;
+
 #[cfg(feature = "plugin")]
 mod wgsl;
 
+#[cfg(feature = "plugin")]
+mod plugin;
+
+#[cfg(feature = "viewer")]
+mod viewer;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+#[cfg(test)]
+mod testing;
+
 pub use algebra::{Algebra, Number, Part};
-pub use error::{FormulaError, FractalError};
 pub use field::{Bounds, Cut, Engine, Field, Fractal, Note, Rotation, RotationPlane, Slice};
 pub use formula::{CatalogueEntry, Escape, Form};
-#[cfg(feature = "simplify")]
-pub use mesh::Simplification;
 pub use mesh::{
     CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport, PrintSettings,
+    Simplification,
 };
 pub use picture::{Method, Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
-#[cfg(feature = "plugin")]
-pub use plugin::{
-    BakeProgress, BakedSequence, CollisionMesh, ComputedField, DetailLevel, FractalCollider, FractalFailure,
-    FractalHit, FractalPlugin, FractalQuery, FractalSceneHandle, FractalSystems, LevelsOfDetail, MeshReady,
-    MeshingBudget, MeshingJob, OwnMaterial, Playback, SceneStage, SurfaceShader,
-};
 pub use scene::{
     Find, FractalScene, RayMarchSettings, RenderMode, SceneFractal, SceneModel, Search, SearchKind,
 };
 pub use stage::{Floor, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight};
+pub use support::{
+    error::{FormulaError, FractalError},
+    progress::Progress,
+};
 pub use surface::{Coloring, MirroredPicture, Noise, Palette, Pattern, Srgb, Surface};
-pub use task::Progress;
 pub use timeline::{Easing, Key, Repeat, Timeline, Track};
 #[cfg(feature = "viewer")]
 pub use viewer::ViewerPlugin;
+#[cfg(feature = "plugin")]
+pub use {
+    plugin::BakeProgress, plugin::BakedSequence, plugin::CollisionMesh, plugin::ComputedField,
+    plugin::DetailLevel, plugin::FractalCollider, plugin::FractalFailure, plugin::FractalHit,
+    plugin::FractalPlugin, plugin::FractalQuery, plugin::FractalSceneHandle, plugin::FractalSystems,
+    plugin::LevelsOfDetail, plugin::MeshReady, plugin::MeshingBudget, plugin::MeshingJob,
+    plugin::OwnMaterial, plugin::Playback, plugin::SceneStage, plugin::SurfaceShader,
+};
 
 /// What most programs need. No name here clashes with Bevy's prelude.
 pub mod prelude {

@@ -4,7 +4,10 @@ use std::ops::{Index, IndexMut};
 
 use glam::{DVec4, Vec4};
 
-use crate::{FractalError, error::require_within, limits::MAX_MAGNITUDE, names::named_choices};
+use crate::{
+    FractalError,
+    support::{error::require_within, limits::MAX_MAGNITUDE, names::named_choices},
+};
 
 /// The number a + bi + cj + dk. Unlike `glam::Quat`, it keeps the real part first.
 ///

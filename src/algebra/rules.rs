@@ -4,7 +4,7 @@ use super::{
     Function, Number, Quad, Real,
     complex::{Complex, NEGLIGIBLE},
 };
-use crate::names::named_choices;
+use crate::support::names::named_choices;
 
 /// How the units i, j and k multiply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -11,7 +11,7 @@ use winnow::{
 };
 
 use super::{Number, Part};
-use crate::{FractalError, names::is_dash};
+use crate::{FractalError, support::names::is_dash};
 
 /// Plain minus signs and spaces, lower case, and no surrounding brackets.
 fn tidy(text: &str) -> String {
@@ -27,7 +27,7 @@ fn tidy(text: &str) -> String {
 }
 
 fn refusal(text: &str, reason: &str) -> FractalError {
-    FractalError::Setting(format!("`{}` {reason}", crate::names::quoted(text.trim())))
+    FractalError::Setting(format!("`{}` {reason}", crate::support::names::quoted(text.trim())))
 }
 
 /// One finite real number. A decimal comma is understood where it cannot be grouping thousands.

@@ -6,22 +6,25 @@ use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
 use super::{
-    animate::{AnimateCommand, EncodeCommand},
+    commands::{
+        animate::{AnimateCommand, EncodeCommand},
+        convert::ConvertCommand,
+        dimension::DimensionCommand,
+        explore::ExploreCommand,
+        histogram::HistogramCommand,
+        list::ListCommand,
+        mesh::MeshCommand,
+        orbit::OrbitCommand,
+        plane::PlaneCommand,
+        render::RenderCommand,
+        scene::SceneCommand,
+        view,
+        view::ViewCommand,
+    },
     console::{Console, print},
-    convert::ConvertCommand,
-    dimension::DimensionCommand,
-    explore::ExploreCommand,
     failure::Failure,
-    histogram::HistogramCommand,
-    list::ListCommand,
-    mesh::MeshCommand,
-    orbit::OrbitCommand,
-    plane::PlaneCommand,
-    render::RenderCommand,
-    scene::SceneCommand,
-    view::{self, ViewCommand},
 };
-use crate::limits::MAX_THREADS;
+use crate::support::limits::MAX_THREADS;
 
 /// Four-dimensional fractals from any formula. With no command, opens the viewer.
 #[derive(Parser)]

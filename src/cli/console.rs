@@ -2,11 +2,9 @@
 
 use std::{
     fmt::Display,
-    io::{self, Write},
-    sync::{
-        Mutex, OnceLock, PoisonError,
-        mpsc::{self, RecvTimeoutError},
-    },
+    io,
+    io::Write,
+    sync::{Mutex, OnceLock, PoisonError, mpsc, mpsc::RecvTimeoutError},
     thread,
     time::Duration,
 };

@@ -1,7 +1,8 @@
 //! Errors as the user sees them, and the exit code of each.
 
 use std::{
-    io::{self, IsTerminal, Write},
+    io,
+    io::{IsTerminal, Write},
     ops::Range,
     process::ExitCode,
 };

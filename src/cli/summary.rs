@@ -7,7 +7,7 @@ use indicatif::HumanCount;
 use serde_json::{Value, json};
 
 use super::{console::Console, failure::Failure};
-use crate::{FractalError, PrintReport, PrintSettings, batch::BuiltModel};
+use crate::{FractalError, PrintReport, PrintSettings, jobs::BuiltModel};
 
 /// Measures a model, for JSON and for people.
 pub(super) fn describe(

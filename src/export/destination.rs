@@ -1,11 +1,8 @@
 //! A file to be written, in the format that its name says.
 
-use std::{
-    io::{self, Write},
-    path::Path,
-};
+use std::{io, io::Write, path::Path};
 
-use crate::{FractalError, Progress, task::WholeFile};
+use crate::{FractalError, Progress, support::files::WholeFile};
 
 /// The format that `path`'s extension names, in any letter case.
 pub(super) fn format_of<F: Copy>(path: &Path, formats: &[(&str, F)]) -> Result<F, FractalError> {

@@ -1,6 +1,6 @@
 //! What the writers share: encoding on every core, and keeping a user's text as text.
 
-use std::io::{self, Write};
+use std::{io, io::Write};
 
 use rayon::prelude::*;
 

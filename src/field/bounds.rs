@@ -4,8 +4,10 @@ use glam::DVec3;
 
 use crate::{
     FractalError,
-    error::require_within,
-    limits::{MAX_COORDINATE, MIN_SIDE},
+    support::{
+        error::require_within,
+        limits::{MAX_COORDINATE, MIN_SIDE},
+    },
 };
 
 /// A box with sides along the axes.

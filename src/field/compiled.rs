@@ -6,14 +6,18 @@ use fearless_simd::Level;
 use glam::DVec3;
 
 use super::{
-    BATCH, Bounds, Cut, Fractal, Note, Points, Sampler, Slice, fit::fit, folded::Folded, frame::Frame,
-    interpreter::Interpreter, kernel::Kernel, with_lanes,
+    BATCH, Bounds, Cut, Fractal, Note, Points, Sampler, Slice,
+    fit::fit,
+    frame::Frame,
+    orbits::interpreter::Interpreter,
+    quadratic::{folded::Folded, kernel::Kernel},
+    with_lanes,
 };
 use crate::{
     Escape, Form, FractalError, Number, Progress,
     algebra::Packet,
     formula::{Formula, Inputs, Machine, Options, Program},
-    limits::MAX_MAGNITUDE,
+    support::limits::MAX_MAGNITUDE,
 };
 
 /// The solid that a [`Slice`] cuts from a [`Fractal`].
@@ -30,7 +34,6 @@ use crate::{
 pub struct Field {
     pub(crate) program: Program,
     /// What a shader is made from, and its uniforms.
-    #[cfg(feature = "plugin")]
     pub(crate) source: std::sync::Arc<(Formula, Inputs)>,
     pub(crate) frame: Frame<f64>,
     pub(crate) iterations: u32,
@@ -44,7 +47,6 @@ pub struct Field {
     pub(super) engine: Engine,
     /// Whether the formula has a `c`, and so both a Julia and a Mandelbrot form.
     pub(crate) uses_c: bool,
-    #[cfg(feature = "cli")]
     pub(crate) uses_bailout: bool,
     parameters: BTreeMap<String, Number>,
     notes: Vec<Note>,
@@ -137,9 +139,7 @@ impl Field {
             level: Level::new(),
             engine: Engine::Fastest,
             uses_c: formula.uses_c,
-            #[cfg(feature = "cli")]
             uses_bailout: formula.names_bailout || !formula.has_own_rule(),
-            #[cfg(feature = "plugin")]
             source: (formula, inputs).into(),
         })
     }
@@ -185,7 +185,6 @@ impl Field {
     }
 
     /// The vector instructions chosen for this processor, such as `avx2` or `neon`.
-    #[cfg(feature = "cli")]
     pub(crate) fn simd(&self) -> &'static str {
         match self.level {
             #[cfg(target_arch = "x86_64")]

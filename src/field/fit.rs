@@ -7,7 +7,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::{BATCH, Bounds, Field, Points, Row};
-use crate::{FractalError, Progress, limits::MIN_SIDE};
+use crate::{FractalError, Progress, support::limits::MIN_SIDE};
 
 /// Samples along each axis of a survey.
 const SAMPLES: usize = BATCH;

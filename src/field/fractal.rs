@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
-#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
 use crate::{
     Algebra, Escape, Form, FractalError, Number,
-    error::require_within,
     formula::resolve,
-    limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS},
+    support::{
+        error::require_within,
+        limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS},
+    },
 };
 
 /// A set in four dimensions: the points whose orbit under a formula stays within the bailout.

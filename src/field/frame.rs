@@ -45,7 +45,6 @@ impl Frame<f64> {
 }
 
 impl<T: Real> Frame<T> {
-    #[cfg(feature = "plugin")]
     pub(crate) fn general(origin: Quad<T>, axes: [Quad<T>; 3]) -> Self {
         Self { origin, axes, along_w: Quad([0.0; 4]), is_plain: false }
     }

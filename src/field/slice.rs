@@ -1,15 +1,16 @@
 //! Where a three-dimensional solid is cut from the four-dimensional set.
 
-#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 use glam::DVec3;
 
 use super::Bounds;
 use crate::{
     FractalError, Number, Part,
-    error::require_within,
-    limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS},
-    names::named_choices,
+    support::{
+        error::require_within,
+        limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS},
+        names::named_choices,
+    },
 };
 
 /// A three-dimensional slice of four-dimensional space.

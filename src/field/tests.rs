@@ -228,7 +228,7 @@ fn bad_settings_are_refused_by_name() {
 
 #[test]
 fn a_ball_is_ruled_out_only_if_it_holds_nothing() {
-    let (mut random, mut ruled_out) = (crate::random::Random::new(1, 0), 0);
+    let (mut random, mut ruled_out) = (crate::support::random::Rng::new(1, 0), 0);
     for (&algebra, fractal) in Algebra::ALL.iter().flat_map(|algebra| {
         [Fractal::mandelbrot(), Fractal::julia([-0.3, 0.5, 0.2, 0.1])].map(|fractal| (algebra, fractal))
     }) {

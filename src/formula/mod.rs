@@ -5,25 +5,21 @@
 
 mod builtin;
 mod catalogue;
-mod expression;
-mod fusion;
-mod graph;
-mod lexer;
-mod lower;
-mod machine;
-mod op;
-mod parser;
-mod program;
+mod checking;
+mod code;
 mod settings;
-mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
+mod text;
 
 pub use catalogue::CatalogueEntry;
 pub(crate) use catalogue::resolve;
-#[cfg(feature = "plugin")]
-pub(crate) use graph::Input;
-pub(crate) use lower::{Formula, Options};
-pub(crate) use machine::Machine;
-pub(crate) use program::{Inputs, Program, Quadratic, Section};
+pub(crate) use checking::{
+    graph::Input,
+    lower::{Formula, Options},
+};
+pub(crate) use code::{
+    machine::Machine,
+    program::{Inputs, Program, Quadratic, Section},
+};
 pub use settings::{Escape, Form};

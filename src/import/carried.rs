@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use serde::Deserialize;
 
-use crate::{FractalError, FractalScene, export::SCENE_KEY, limits::MAX_SCENE_BYTES};
+use crate::{FractalError, FractalScene, export::SCENE_KEY, support::limits::MAX_SCENE_BYTES};
 
 pub(super) fn is_carrier(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"glTF")

@@ -4,7 +4,7 @@ use super::{Imported, halayka_formula::translate};
 use crate::{
     Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Slice,
     algebra::parse_real,
-    limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION},
+    support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION},
 };
 
 const VALUES: [&str; 13] = [

@@ -1,6 +1,6 @@
 //! Halayka's formulas in our language. They differ in names, brackets, `quat(…)` and swizzles.
 
-use crate::{
+use crate::support::{
     limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING},
     names::quoted,
 };

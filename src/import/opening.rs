@@ -7,9 +7,11 @@ use glam::{DAffine3, DVec3};
 use super::{carried, halayka, ply, pov, quat, three_ds};
 use crate::{
     Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface,
-    encoding::{Stray, decode},
-    limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES},
-    task::read_file,
+    support::{
+        files::read_file,
+        limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES},
+        text::{Stray, decode},
+    },
 };
 
 /// About the size of most fractals, which is what the noise of surfaces is made for.

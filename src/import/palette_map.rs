@@ -4,9 +4,11 @@ use std::path::Path;
 
 use crate::{
     FractalError, Palette, Srgb,
-    encoding::{Stray, decode},
-    limits::{MAX_PART_BYTES, MAX_PLANE_COLORS},
-    task::read_file,
+    support::{
+        files::read_file,
+        limits::{MAX_PART_BYTES, MAX_PLANE_COLORS},
+        text::{Stray, decode},
+    },
 };
 
 /// Opens up to 256 lines of red, green and blue from 0 to 255. What follows on a line is a comment.

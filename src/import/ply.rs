@@ -8,8 +8,10 @@ use super::{
 };
 use crate::{
     FractalMesh, Srgb,
-    limits::{MAX_HEADER_LINES, MAX_MODEL_TRIANGLES},
-    names::quoted,
+    support::{
+        limits::{MAX_HEADER_LINES, MAX_MODEL_TRIANGLES},
+        names::quoted,
+    },
 };
 
 #[derive(Clone, Copy, PartialEq)]

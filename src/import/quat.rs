@@ -11,10 +11,12 @@ use super::Imported;
 use crate::{
     Coloring, Cut, Fractal, FractalError, FractalScene, Lens, LightSource, Palette, Srgb, StageLight,
     algebra::parse_real,
-    encoding::{Stray, decode},
-    limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES},
-    names::{advice, quoted},
-    task::read_file,
+    support::{
+        files::read_file,
+        limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES},
+        names::{advice, quoted},
+        text::{Stray, decode},
+    },
 };
 
 /// Each keyword that takes numbers, with as many as it takes: its defaults.

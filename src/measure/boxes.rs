@@ -11,7 +11,7 @@ use super::region::Region;
 use crate::{
     Field, Progress,
     field::{BATCH, Points, Row},
-    limits::MAX_SUBSAMPLES,
+    support::limits::MAX_SUBSAMPLES,
 };
 
 pub(super) struct Boxes {

@@ -9,7 +9,7 @@ use super::region::Region;
 use crate::{
     Field, Progress,
     field::{BATCH, Points, Row},
-    random::Random,
+    support::random::Rng,
 };
 
 const POINTS: usize = 40_000;
@@ -24,7 +24,7 @@ pub(super) fn boundary_points(field: &Field, region: &Region, seed: u32, progres
     for round in (0..MOST_ROUNDS).take_while(|_| !progress.is_cancelled()) {
         let tasks = (round * TASKS_PER_ROUND..(round + 1) * TASKS_PER_ROUND).into_par_iter();
         let found: Vec<_> = tasks
-            .flat_map_iter(|task| throw(field, region, &mut Random::new(seed.into(), task), progress))
+            .flat_map_iter(|task| sample_boundary(field, region, &mut Rng::new(seed.into(), task), progress))
             .collect();
         progress.advance(found.len().min(POINTS - points.len()) as f64 / POINTS as f64);
         points.extend(found);
@@ -36,7 +36,7 @@ pub(super) fn boundary_points(field: &Field, region: &Region, seed: u32, progres
     points
 }
 
-fn throw(field: &Field, region: &Region, random: &mut Random, progress: &Progress) -> Vec<Vec4> {
+fn sample_boundary(field: &Field, region: &Region, random: &mut Rng, progress: &Progress) -> Vec<Vec4> {
     let (axes, length, mut found) = (region.space.min(3), region.longest_side() / 256.0, Vec::new());
     for _ in 0..BATCHES_PER_TASK {
         // A batch shares its w. It seldom gives two points, so they do not gather in layers.

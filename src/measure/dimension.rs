@@ -9,9 +9,11 @@ use super::{
 };
 use crate::{
     Field, FractalError, Progress,
-    error::require_within,
-    limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE},
-    names::named_choices,
+    support::{
+        error::require_within,
+        limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE},
+        names::named_choices,
+    },
 };
 
 /// Sampling is too coarse if twice the subsamples find this much more than they would of a smooth surface.
@@ -123,7 +125,6 @@ impl Dimension {
     }
 
     /// The points whose slope is the dimension, and where the fitted line is at each.
-    #[cfg(any(feature = "cli", feature = "viewer"))]
     pub(crate) fn log_log(&self) -> (Vec<[f64; 2]>, Vec<[f64; 2]>) {
         let points = logarithms(self.method, &self.sizes, &self.counts);
         let mean = points.iter().sum::<DVec2>() / points.len() as f64;

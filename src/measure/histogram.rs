@@ -5,9 +5,8 @@ use rayon::prelude::*;
 use super::{Property, region::require_few_enough};
 use crate::{
     Field, FractalError, Progress,
-    error::require_within,
-    field::{BATCH, Fates, Watch},
-    limits::MAX_BINS,
+    field::{BATCH, OrbitMeasure, Outcomes},
+    support::{error::require_within, limits::MAX_BINS},
 };
 
 const BATCHES_PER_TASK: u64 = 256;
@@ -105,8 +104,11 @@ fn sweep<T: Send>(
     let (points, per_task) = (side.pow(settings.space), BATCHES_PER_TASK * BATCH as u64);
     let tasks = (0..points.div_ceil(per_task)).into_par_iter().take_any_while(|_| !progress.is_cancelled());
     tasks.fold(blank, move |mut tally, task| {
-        let (mut follower, mut fates, mut places) =
-            (field.follower(Watch::Length, false, progress), Fates::BLANK, [[0.0; BATCH]; 3]);
+        let (mut outcome_sampler, mut outcomes, mut places) = (
+            field.outcome_sampler(OrbitMeasure::Length, false, progress),
+            Outcomes::BLANK,
+            [[0.0; BATCH]; 3],
+        );
         let own = task * per_task..points.min((task + 1) * per_task);
         for first in own.clone().step_by(BATCH) {
             for (axis, places) in places.iter_mut().enumerate().take(space) {
@@ -115,11 +117,12 @@ fn sweep<T: Send>(
                     bounds.min[axis] + spacing * ((first + n as u64) / stride % side) as f64
                 });
             }
-            follower.follow(&places, &mut fates);
+            outcome_sampler.follow(&places, &mut outcomes);
             for n in 0..BATCH.min((own.end - first) as usize) {
-                let (length, displacement) = (fates.measure[n], fates.displacement[n]);
-                let values =
-                    [length, displacement, fates.magnitude(n), length / displacement].into_iter().enumerate();
+                let (length, displacement) = (outcomes.measure[n], outcomes.displacement[n]);
+                let values = [length, displacement, outcomes.magnitude(n), length / displacement]
+                    .into_iter()
+                    .enumerate();
                 values
                     .filter(|(_, value)| value.is_finite())
                     .for_each(|(property, value)| take(&mut tally, property, value));

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::{
     Algebra, Field, FractalError, Note, Progress,
     field::{BATCH, Points, Row},
-    limits::MAX_MEASURED_SAMPLES,
+    support::limits::MAX_MEASURED_SAMPLES,
 };
 
 /// At so few iterations a set is thick, and holds the set of any more.

@@ -6,15 +6,19 @@ use rayon::prelude::*;
 
 use super::{
     MeshSettings, Normals,
-    cells::{Layer, find_layers},
-    forecast::refuse_if_hopeless,
-    lattice::Lattice,
+    extraction::{
+        cells::{Layer, find_layers},
+        forecast::refuse_if_too_large,
+        lattice::Lattice,
+        triangles::connect,
+        vertices::VertexPlacer,
+    },
     normals,
-    triangles::connect,
-    vertices::Placer,
 };
 use crate::{
-    Coloring, Field, FractalError, Progress, Surface, field::Sampler, limits::MAX_TRIANGLES, memory::zeroed,
+    Coloring, Field, FractalError, Progress, Surface,
+    field::Sampler,
+    support::{limits::MAX_TRIANGLES, memory::zeroed},
     surface::Packed,
 };
 
@@ -89,7 +93,7 @@ impl FractalMesh {
         surface.validate()?;
         let lattice = Lattice::new(field.bounds, settings.resolution)?;
         let most_triangles = MAX_TRIANGLES / if settings.normals == Normals::Flat { 4 } else { 1 };
-        refuse_if_hopeless(field, &new_sampler, &lattice, most_triangles, progress)?;
+        refuse_if_too_large(field, &new_sampler, &lattice, most_triangles, progress)?;
         let layers = find_layers(field, &new_sampler, &lattice, most_triangles, progress, SAMPLING)?;
         let vertex_starts = running_totals(layers.iter().map(|layer| layer.vertices));
         let triangle_starts = running_totals(layers.iter().map(|layer| layer.triangles));
@@ -99,7 +103,7 @@ impl FractalMesh {
         let is_displaced = surface.displacement != 0.0;
         let mut gradients =
             zeroed(if settings.normals == Normals::Gradient && !is_displaced { vertices } else { 0 })?;
-        let placer = Placer { field, lattice: &lattice, bisections: settings.bisections, progress };
+        let placer = VertexPlacer { field, lattice: &lattice, bisections: settings.bisections, progress };
         let no_layer = Layer::default();
         let outputs = (
             pieces(&mut mesh.positions, &vertex_starts),

@@ -11,8 +11,9 @@ use rayon::prelude::*;
 
 use super::FractalMesh;
 use crate::{
-    Algebra, Coloring, Field, FractalError, Progress, Surface, error::require_within, limits::MAX_POINTS,
-    random::Random, surface::Packed,
+    Algebra, Coloring, Field, FractalError, Progress, Surface,
+    support::{error::require_within, limits::MAX_POINTS, random::Rng},
+    surface::Packed,
 };
 
 const ORBITS_PER_TASK: usize = 4096;
@@ -78,7 +79,7 @@ impl FractalMesh {
             let found: Vec<Vec<_>> = (round * TASKS_PER_ROUND..(round + 1) * TASKS_PER_ROUND)
                 .into_par_iter()
                 .map(|task| {
-                    let mut random = Random::new(settings.seed.into(), task as u64);
+                    let mut random = Rng::new(settings.seed.into(), task as u64);
                     // One point to a cell, or nearly all would fall on the set's most exposed tips.
                     let in_cell = |point: DVec3| ((point / spacing).floor().as_ivec3(), point);
                     (0..ORBITS_PER_TASK)
@@ -139,7 +140,7 @@ impl<'a> Inverter<'a> {
         Ok(Self { field, c: DVec2::new(c.x, vector.length()), axis: vector.normalize_or(DVec4::Y) })
     }
 
-    fn point(&self, random: &mut Random) -> Option<DVec3> {
+    fn point(&self, random: &mut Rng) -> Option<DVec3> {
         let is_complex = self.field.program.algebra == Algebra::Complex;
         // x and y are in the plane through 1 and c, and z is the distance from that plane.
         let mut z = random.in_ball(if is_complex { 2 } else { 3 }).truncate().normalize() * self.field.limit;
@@ -164,7 +165,7 @@ impl<'a> Inverter<'a> {
         .then_some(point)
     }
 
-    fn turned_into_the_slice(&self, in_plane: DVec4, radius: f64, random: &mut Random) -> Option<DVec3> {
+    fn turned_into_the_slice(&self, in_plane: DVec4, radius: f64, random: &mut Rng) -> Option<DVec3> {
         let frame = &self.field.frame;
         let (origin, normal) = (DVec4::from(frame.origin.0), DVec4::from(frame.along_w.0));
         let off_plane = |vector: DVec4| vector.with_x(0.0).reject_from_normalized(self.axis);
@@ -182,7 +183,7 @@ impl<'a> Inverter<'a> {
     }
 
     /// A complex set is the same at every z.
-    fn drawn_out(&self, number: DVec4, random: &mut Random) -> Option<DVec3> {
+    fn drawn_out(&self, number: DVec4, random: &mut Rng) -> Option<DVec3> {
         let (frame, bounds) = (&self.field.frame, self.field.bounds);
         let [x, y, z] = frame.axes.map(|axis| DVec2::from_slice(&axis.0));
         let depth = random.between(bounds.min.z, bounds.max.z);

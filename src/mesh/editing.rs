@@ -14,7 +14,6 @@ pub(super) fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
 }
 
 /// The triangles that have three different vertices.
-#[cfg(any(feature = "formats", feature = "simplify"))]
 pub(super) fn proper(indices: &[u32]) -> impl Iterator<Item = &[u32; 3]> {
     indices.as_chunks().0.iter().filter(|&&[a, b, c]| a != b && b != c && c != a)
 }
@@ -71,7 +70,6 @@ impl FractalMesh {
     }
 
     /// With triangles that share their vertices.
-    #[cfg(any(feature = "formats", feature = "simplify"))]
     pub(crate) fn welded(&self, progress: &Progress) -> Result<std::borrow::Cow<'_, Self>, FractalError> {
         if !self.is_flat() {
             return Ok(std::borrow::Cow::Borrowed(self));
@@ -112,7 +110,6 @@ impl FractalMesh {
         }
     }
 
-    #[cfg(feature = "formats")]
     pub(crate) fn append(&mut self, other: &Self) {
         let first = self.positions.len() as u32;
         self.indices.extend(other.indices.iter().map(|vertex| first + vertex));

@@ -2,9 +2,11 @@
 
 use crate::{
     FractalError,
-    error::require_within,
-    limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION},
-    names::named_choices,
+    support::{
+        error::require_within,
+        limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION},
+        names::named_choices,
+    },
 };
 
 /// The settings of marching cubes.
@@ -44,7 +46,6 @@ impl Default for MeshSettings {
 
 impl MeshSettings {
     /// Coarse enough for single edges and vertices to be seen.
-    #[cfg(any(feature = "cli", feature = "viewer"))]
     pub(crate) const SKETCH: Self = Self::new(48);
 
     /// Five bisections and smooth normals.

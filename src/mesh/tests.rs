@@ -6,7 +6,7 @@ use std::{
 use glam::{IVec3, Vec3};
 use proptest::prelude::*;
 
-use super::{cases::CASES, *};
+use super::{extraction::cases::CASES, *};
 use crate::{
     Bounds, Field, Fractal, FractalError, Progress, Slice, Surface,
     field::{BATCH, Points, Sampler},
@@ -279,8 +279,9 @@ fn what_cannot_be_meshed_is_refused() {
     assert!(build(within(1.0, 1.00001), 128).contains("32-bit"));
 
     let (field, progress) = (Field::new(&ball(), &Slice::default()).unwrap(), Progress::new());
-    let lattice = lattice::Lattice::new(field.bounds(), 32).unwrap();
-    let result = cells::find_layers(&field, || field.sampler(&progress), &lattice, 100, &progress, 1.0);
+    let lattice = extraction::lattice::Lattice::new(field.bounds(), 32).unwrap();
+    let result =
+        extraction::cells::find_layers(&field, || field.sampler(&progress), &lattice, 100, &progress, 1.0);
     assert!(matches!(result, Err(FractalError::TooLarge(_))));
 }
 
@@ -305,11 +306,13 @@ fn a_fine_mesh_a_tenth_past_the_limit_is_foreseen_and_one_at_the_limit_passes() 
     let block = within(-0.5, 0.5).with_cut([1.0, 0.0, 0.0], 0.3);
     for (fractal, slice) in [(Fractal::default(), within(-1.5, 1.5)), (ball(), block)] {
         let (field, progress) = (Field::new(&fractal, &slice).unwrap(), Progress::new());
-        let lattice = lattice::Lattice::new(field.bounds, 650).unwrap();
+        let lattice = extraction::lattice::Lattice::new(field.bounds, 650).unwrap();
         let sampler = || field.sampler(&progress);
-        let layers = cells::find_layers(&field, sampler, &lattice, usize::MAX, &progress, 1.0).unwrap();
+        let layers =
+            extraction::cells::find_layers(&field, sampler, &lattice, usize::MAX, &progress, 1.0).unwrap();
         let triangles: usize = layers.iter().map(|layer| layer.triangles).sum();
-        let forecast = |most| forecast::refuse_if_hopeless(&field, sampler, &lattice, most, &progress);
+        let forecast =
+            |most| extraction::forecast::refuse_if_too_large(&field, sampler, &lattice, most, &progress);
         assert_eq!(forecast(triangles), Ok(()));
         assert!(matches!(forecast(triangles * 10 / 11), Err(FractalError::TooLarge(_))));
     }

@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3};
 /// What paint and stone reflect when seen head on.
 const DIELECTRIC_REFLECTANCE: f32 = 0.04;
 
-pub(super) struct Brdf {
+pub(crate) struct Brdf {
     normal: Vec3,
     to_eye: Vec3,
     facing: f32,
@@ -21,7 +21,7 @@ pub(super) struct Brdf {
 }
 
 impl Brdf {
-    pub(super) fn new(color: Vec3, metallic: f32, roughness: f32, normal: Vec3, to_eye: Vec3) -> Self {
+    pub(crate) fn new(color: Vec3, metallic: f32, roughness: f32, normal: Vec3, to_eye: Vec3) -> Self {
         let facing = normal.dot(to_eye).max(1e-4);
         let smoothness = 1.0 - roughness;
         let grazing =
@@ -39,12 +39,12 @@ impl Brdf {
         }
     }
 
-    pub(super) fn mirror_direction(&self) -> Vec3 {
+    pub(crate) fn mirror_direction(&self) -> Vec3 {
         (-self.to_eye).reflect(self.normal)
     }
 
     /// The share that reaches the eye of a light of intensity 1 in the unit direction `to_light`.
-    pub(super) fn direct(&self, to_light: Vec3) -> Vec3 {
+    pub(crate) fn direct(&self, to_light: Vec3) -> Vec3 {
         let lit = self.normal.dot(to_light);
         if lit <= 0.0 {
             return Vec3::ZERO;
@@ -65,7 +65,7 @@ impl Brdf {
     }
 
     /// The shares that reach the eye of the light around the mirror direction, and around the normal.
-    pub(super) fn ambient(&self) -> (Vec3, Vec3) {
+    pub(crate) fn ambient(&self) -> (Vec3, Vec3) {
         let mirrored = self.head_on * self.fit.x + self.fit.y;
         let (lost, mean_fresnel) = (1.0 - self.fit.element_sum(), self.head_on.lerp(Vec3::ONE, 1.0 / 21.0));
         let rescattered = mirrored * mean_fresnel * lost / (1.0 - lost * mean_fresnel);

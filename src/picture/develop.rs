@@ -6,7 +6,7 @@ use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::PictureSettings;
-use crate::{FractalError, Srgb, memory::zeroed};
+use crate::{FractalError, Srgb, support::memory::zeroed};
 
 /// The steps of the table that turns light into sRGB levels. They are even in the square root.
 const TABLE_STEPS: usize = 4096;
@@ -27,7 +27,7 @@ pub struct Picture {
     /// Whether the view was so close that it was traced in `f64`.
     pub(crate) is_f64: bool,
     /// Whether the pixels are light, whose highlights need compressing, and not plain colours.
-    pub(super) is_lit: bool,
+    pub(crate) is_lit: bool,
 }
 
 impl Picture {

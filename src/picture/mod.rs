@@ -5,24 +5,19 @@
 
 mod brdf;
 mod develop;
-mod facets;
-mod marcher;
+mod mesh_caster;
+pub(crate) mod objects;
 mod plane;
-#[cfg(feature = "plugin")]
-mod probe;
-mod ray;
-mod sampling;
+pub(crate) mod sampling;
 mod settings;
 mod shading;
-mod solid;
 #[cfg(test)]
 mod tests;
 mod tracer;
 
 pub use develop::Picture;
+pub(crate) use objects::{Body, Solid};
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
-#[cfg(all(feature = "plugin", feature = "cli"))]
 pub(crate) use sampling::place_in_pixel;
 pub use settings::{Method, PictureSettings};
-pub(crate) use solid::{Body, Solid};
 pub(crate) use tracer::Shot;

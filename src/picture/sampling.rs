@@ -17,14 +17,14 @@ pub(crate) fn place_in_pixel(index: u32, count: u32) -> DVec2 {
 
 /// One sample of one pixel.
 #[derive(Clone, Copy)]
-pub(super) struct Dice {
-    pub(super) pixel: u32,
-    pub(super) sample: u32,
+pub(crate) struct PixelSample {
+    pub(crate) pixel: u32,
+    pub(crate) sample: u32,
 }
 
-impl Dice {
+impl PixelSample {
     /// A point of the unit square. Each `purpose` has a sequence of its own.
-    pub(super) fn square(self, purpose: u32) -> Vec2 {
+    pub(crate) fn square(self, purpose: u32) -> Vec2 {
         let mut hash = (u64::from(self.pixel) << 32 | u64::from(purpose)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         hash = (hash ^ hash >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         // In 32-bit fractions, where sums wrap round by themselves.
@@ -36,14 +36,14 @@ impl Dice {
     }
 
     /// A point of the unit disc.
-    pub(super) fn disc(self, purpose: u32) -> Vec2 {
+    pub(crate) fn disc(self, purpose: u32) -> Vec2 {
         let square = self.square(purpose);
         square.x.sqrt() * Vec2::from_angle(TAU * square.y)
     }
 
     /// A direction near the unit `axis`, tilted by at most the angle whose sine is `spread`. With a
     /// spread of 1 it is any direction on that side, as likely as a matt surface makes it.
-    pub(super) fn around(self, purpose: u32, axis: Vec3, spread: f32) -> Vec3 {
+    pub(crate) fn around(self, purpose: u32, axis: Vec3, spread: f32) -> Vec3 {
         if spread == 0.0 {
             return axis;
         }

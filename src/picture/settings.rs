@@ -2,9 +2,11 @@
 
 use crate::{
     FractalError,
-    error::require_within,
-    limits::{MAX_PICTURE_SIDE, MAX_PIXELS, MAX_REFLECTIONS, MAX_SAMPLES, MAX_STEPS},
-    names::named_choices,
+    support::{
+        error::require_within,
+        limits::{MAX_PICTURE_SIDE, MAX_PIXELS, MAX_REFLECTIONS, MAX_SAMPLES, MAX_STEPS},
+        names::named_choices,
+    },
 };
 
 /// The size and quality of a picture.
@@ -68,7 +70,7 @@ impl PictureSettings {
         }
     }
 
-    pub(super) fn steps(&self) -> u32 {
+    pub(crate) fn steps(&self) -> u32 {
         self.steps.unwrap_or(if self.method == Method::Step { 1024 } else { 512 })
     }
 

@@ -2,15 +2,14 @@
 
 use glam::{DVec3, Vec3, Vec4};
 
-use super::{
-    Shot,
-    brdf::Brdf,
-    ray::{Caster, Hit, Ray},
-    sampling::Dice,
+use super::{Shot, brdf::Brdf, sampling::PixelSample};
+use crate::{
+    LightSource,
+    solid::ray::{Caster, Hit, Ray},
+    stage::PlacedFloor,
 };
-use crate::{LightSource, stage::PlacedFloor};
 
-/// What dice are thrown for. Each bounce has its own run of these, and lights follow the last.
+/// What random numbers are drawn for. Each bounce has its own run of these, and lights follow the last.
 const OCCLUSION: u32 = 1;
 const GLOSS: u32 = 2;
 const FIRST_LIGHT: u32 = 3;
@@ -21,16 +20,16 @@ const ROUGHEST_MIRROR: f32 = 0.6;
 
 /// What one ray brings back.
 #[derive(Clone, Copy)]
-pub(super) struct Sample {
+pub(crate) struct Sample {
     /// Light, already multiplied by the opacity that follows it.
-    pub(super) color: Vec4,
-    pub(super) distance: f64,
+    pub(crate) color: Vec4,
+    pub(crate) distance: f64,
 }
 
 /// A lit point of the fractal or the floor.
 struct Point {
     ray: usize,
-    dice: Dice,
+    pixel_sample: PixelSample,
     hit: Hit,
     brdf: Brdf,
     opacity: f32,
@@ -54,15 +53,15 @@ impl Point {
     }
 }
 
-pub(super) struct Shader<'a> {
-    pub(super) shot: &'a Shot,
-    pub(super) caster: &'a mut dyn Caster,
+pub(crate) struct Shader<'a> {
+    pub(crate) shot: &'a Shot,
+    pub(crate) caster: &'a mut dyn Caster,
 }
 
 impl Shader<'_> {
     /// `bounce` is how often the rays have been reflected already.
-    pub(super) fn trace(&mut self, rays: &[Ray], dice: &[Dice], bounce: u32) -> Vec<Sample> {
-        let mut points = self.find_points(rays, dice);
+    pub(crate) fn trace(&mut self, rays: &[Ray], pixel_sample: &[PixelSample], bounce: u32) -> Vec<Sample> {
+        let mut points = self.find_points(rays, pixel_sample);
         let purposes = bounce * PURPOSES_PER_BOUNCE;
         self.add_lamps(&mut points, purposes);
         self.add_surroundings(&mut points, bounce, purposes);
@@ -77,11 +76,11 @@ impl Shader<'_> {
         samples
     }
 
-    fn find_points(&mut self, rays: &[Ray], dice: &[Dice]) -> Vec<Point> {
+    fn find_points(&mut self, rays: &[Ray], pixel_sample: &[PixelSample]) -> Vec<Point> {
         let hits = self.caster.hits(rays);
         let point = |ray: usize, hit: Hit, metallic, opacity| Point {
             ray,
-            dice: dice[ray],
+            pixel_sample: pixel_sample[ray],
             hit,
             brdf: Brdf::new(
                 hit.color,
@@ -135,9 +134,10 @@ impl Shader<'_> {
                 let light = color * strength as f32 * point.brdf.direct(to_light.as_vec3());
                 if light != Vec3::ZERO {
                     lit.push((index, light));
-                    rays.push(
-                        point.ray_towards(point.dice.around(purpose, to_light.as_vec3(), spread), distance),
-                    );
+                    rays.push(point.ray_towards(
+                        point.pixel_sample.around(purpose, to_light.as_vec3(), spread),
+                        distance,
+                    ));
                 }
             }
             let blocked = if lamp.shadows { self.caster.are_blocked(&rays) } else { vec![false; rays.len()] };
@@ -156,7 +156,10 @@ impl Shader<'_> {
             let probe = |point: &Point| {
                 // In a close view, only what is near enough to be in the picture should darken it.
                 let reach = reach.min(point.footprint * f64::from(settings.height));
-                point.ray_towards(point.dice.around(purposes + OCCLUSION, point.hit.normal, 1.0), reach)
+                point.ray_towards(
+                    point.pixel_sample.around(purposes + OCCLUSION, point.hit.normal, 1.0),
+                    reach,
+                )
             };
             let blocked = self.caster.are_blocked(&points.iter().map(probe).collect::<Vec<_>>());
             // What blocks the sky is itself lit, and passes a little on.
@@ -168,16 +171,16 @@ impl Shader<'_> {
             let glossy =
                 || points.iter().enumerate().filter(|(_, point)| point.hit.roughness < ROUGHEST_MIRROR);
             let reflect = |(_, point): (usize, &Point)| {
-                let way = point.dice.around(
+                let way = point.pixel_sample.around(
                     purposes + GLOSS,
                     point.brdf.mirror_direction(),
                     (2.0 * point.hit.roughness.powi(2)).min(1.0),
                 );
                 point.ray_towards(way, f64::INFINITY)
             };
-            let (rays, dice): (Vec<_>, Vec<_>) =
-                glossy().map(|glossy| (reflect(glossy), glossy.1.dice)).unzip();
-            for ((index, _), sample) in glossy().zip(self.trace(&rays, &dice, bounce + 1)) {
+            let (rays, pixel_sample): (Vec<_>, Vec<_>) =
+                glossy().map(|glossy| (reflect(glossy), glossy.1.pixel_sample)).unzip();
+            for ((index, _), sample) in glossy().zip(self.trace(&rays, &pixel_sample, bounce + 1)) {
                 reflections[index] = Some(sample.color);
             }
         }

@@ -7,16 +7,18 @@ use rayon::prelude::*;
 
 use super::{
     Body, Picture, PictureSettings, Solid,
-    marcher::Marcher,
-    ray::{Caster, Ray},
-    sampling::{Dice, place_in_pixel},
+    objects::Casters,
+    sampling::{PixelSample, place_in_pixel},
     shading::Shader,
-    solid::Ensemble,
 };
 use crate::{
     Bounds, Field, FractalError, Progress, Stage, StageLight, Surface,
-    memory::zeroed,
+    solid::{
+        marcher::Marcher,
+        ray::{Caster, Ray},
+    },
     stage::{PlacedFloor, View},
+    support::memory::zeroed,
 };
 
 /// A tile has enough rays to keep the lanes full, and few enough to stay in the cache.
@@ -24,7 +26,7 @@ const TILE_WIDTH: usize = 128;
 const TILE_HEIGHT: usize = 16;
 
 /// `f32` serves while a pixel is at least this many of its steps wide.
-pub(super) const STEPS_PER_PIXEL: f64 = 100.0;
+pub(crate) const STEPS_PER_PIXEL: f64 = 100.0;
 
 /// Everything that a picture depends on, checked and with nothing left to choose.
 pub(crate) struct Shot {
@@ -129,7 +131,7 @@ impl Shot {
         let band = TILE_HEIGHT * width;
         let bands = picture.pixels.par_chunks_mut(band).zip(picture.depth.par_chunks_mut(band));
         bands.enumerate().with_max_len(1).for_each(|(index, (pixels, depth))| {
-            let mut caster = Ensemble::default();
+            let mut caster = Casters::default();
             for (index, (solid, hierarchy)) in self.solids.iter().zip(&hierarchies).enumerate() {
                 caster.add(index, solid, hierarchy.as_ref(), &self.settings, is_f64, progress);
             }
@@ -183,16 +185,17 @@ impl Shot {
         let mut sums = vec![Vec4::ZERO; places.len()];
         for sample in (0..samples).take_while(|_| !progress.is_cancelled()) {
             let offset = place_in_pixel(sample, samples);
-            let dice: Vec<_> = places
+            let pixel_sample: Vec<_> = places
                 .iter()
-                .map(|&(column, row)| Dice { pixel: (row * width + column) as u32, sample })
+                .map(|&(column, row)| PixelSample { pixel: (row * width + column) as u32, sample })
                 .collect();
-            let ray = |(&(column, row), dice): (&(usize, usize), &Dice)| {
-                let on_lens = if self.view.aperture > 0.0 { dice.disc(0).as_dvec2() } else { DVec2::ZERO };
+            let ray = |(&(column, row), pixel_sample): (&(usize, usize), &PixelSample)| {
+                let on_lens =
+                    if self.view.aperture > 0.0 { pixel_sample.disc(0).as_dvec2() } else { DVec2::ZERO };
                 self.ray(DVec2::new(column as f64, row as f64) + offset, on_lens)
             };
-            let (rays, skipped): (Vec<_>, Vec<_>) = places.iter().zip(&dice).map(ray).unzip();
-            for (index, seen) in shader.trace(&rays, &dice, 0).into_iter().enumerate() {
+            let (rays, skipped): (Vec<_>, Vec<_>) = places.iter().zip(&pixel_sample).map(ray).unzip();
+            for (index, seen) in shader.trace(&rays, &pixel_sample, 0).into_iter().enumerate() {
                 sums[index] += seen.color;
                 // A mean of distances would lie on no surface, so the middle sample speaks for the pixel.
                 if sample == samples / 2 {

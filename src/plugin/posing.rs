@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::{faults::Faults, workbench::Workbench};
+use super::{faults::Faults, meshing::scheduler::Scheduler};
 use crate::{
     Bounds, Fractal, FractalError, Placement, Repeat, SceneFractal, Slice, Surface, Timeline,
-    scene::fit_over_time, task::Background,
+    scene::fit_over_time, support::background::Background,
 };
 
 /// Where a [`Timeline`] or a [`FractalScene`](crate::FractalScene) is in its playing. A game may set any of it.
@@ -88,7 +88,7 @@ impl Motion {
     }
 
     /// A fit that is under way finishes first, or none ever would while a setting keeps changing.
-    fn refit(&mut self, fractal: &Fractal, slice: &Slice, timeline: &Timeline, workbench: &Workbench) {
+    fn refit(&mut self, fractal: &Fractal, slice: &Slice, timeline: &Timeline, scheduler: &Scheduler) {
         let wanted = (
             SceneFractal { slice: slice.clone(), ..SceneFractal::new(fractal.clone()) },
             timeline.only_what_shapes(),
@@ -101,7 +101,7 @@ impl Motion {
         if is_new && !self.is_stale {
             let (object, timeline) = self.fitted_for.insert(wanted).clone();
             self.fitting = needs_fitting(slice, &timeline)
-                .then(|| workbench.run(move |progress| fit_over_time(&object, &timeline, 0, progress)));
+                .then(|| scheduler.run(move |progress| fit_over_time(&object, &timeline, 0, progress)));
         }
     }
 }
@@ -137,7 +137,7 @@ pub(super) fn pose(
         (&mut Shape, &mut Look, &mut Transform),
         (&mut Motion, &mut Faults),
     )>,
-    workbench: Res<Workbench>,
+    scheduler: Res<Scheduler>,
 ) {
     for ((fractal, slice, surface, clock), (mut shape, mut look, mut transform), (mut motion, mut faults)) in
         &mut fractals
@@ -161,7 +161,7 @@ pub(super) fn pose(
             );
         }
         if is_edited || timeline.is_changed() || motion.is_stale {
-            motion.refit(fractal, slice, &timeline, &workbench);
+            motion.refit(fractal, slice, &timeline, &scheduler);
         } else if !playback.is_changed() && fitted.is_none() {
             continue;
         }

@@ -15,22 +15,26 @@ use bevy::{
 
 use super::{
     BakeProgress, CollisionMesh, ComputedField, FractalFailure, FractalSceneHandle, MeshReady, MeshingBudget,
-    MeshingJob, Playback, SceneStage,
-    baking::{self, Bake},
-    details, device_faults,
-    faults::{self, Faults},
-    materials::{SkinMaterial, VolumeMaterial},
-    meshing::{self, MeshingState},
-    picking,
-    posing::{self, Look, Motion, Shape},
-    scene_assets::{self, SceneLoader},
-    scene_stage,
-    scenes::{self, SceneParts},
-    shaders::{self, ShaderPool},
-    shadows::{self, ShadowsInUse},
-    skins::{self, Skin},
-    volumes::{self, Volume},
-    workbench::{self, Workbench},
+    MeshingJob, Playback, SceneStage, faults,
+    faults::Faults,
+    meshing::{
+        baking, baking::Bake, levels, scheduler, scheduler::Scheduler, updating, updating::MeshingState,
+    },
+    picking, posing,
+    posing::{Look, Motion, Shape},
+    rendering::{
+        device_faults,
+        materials::{SurfaceMaterial, VolumeMaterial},
+        meshes,
+        meshes::SurfaceBinding,
+        shaders,
+        shaders::ShaderPool,
+        shadows,
+        shadows::ShadowsInUse,
+        volumes,
+        volumes::Volume,
+    },
+    scenes::{assets, assets::SceneLoader, parts, parts::SceneParts, stage},
 };
 use crate::{Fractal, FractalScene, MeshStatistics, RenderMode, Slice, Surface, Timeline};
 
@@ -59,7 +63,7 @@ pub enum FractalSystems {
 /// The systems of [`FractalSystems::Update`]. They run on one thread, since handing each to another
 /// would take longer than its work.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-struct Upkeep;
+struct FractalSchedule;
 
 impl Plugin for FractalPlugin {
     fn build(&self, app: &mut App) {
@@ -67,31 +71,31 @@ impl Plugin for FractalPlugin {
         app.init_asset::<FractalScene>()
             .register_asset_loader(SceneLoader)
             .init_resource::<MeshingBudget>()
-            .init_resource::<Workbench>()
+            .init_resource::<Scheduler>()
             .add_message::<MeshReady>()
             .add_observer(remove_outputs)
-            .add_observer(welcome_a_mesh_back)
-            .add_observer(details::remove)
-            .add_observer(scenes::remove_parts)
-            .add_observer(scene_stage::remove);
+            .add_observer(reset_visibility_of_new_mesh)
+            .add_observer(levels::remove)
+            .add_observer(parts::remove_parts)
+            .add_observer(stage::remove);
         add_systems(app);
         if !app.is_plugin_added::<PbrPlugin>() {
             return;
         }
-        let dress = (
-            scene_stage::update.run_if(any_with_component::<SceneStage>),
-            shadows::notice,
+        let update_materials = (
+            stage::update.run_if(any_with_component::<SceneStage>),
+            shadows::detect,
             volumes::update,
-            skins::update,
+            meshes::update,
         )
             .chain();
         app.add_plugins((
-            MaterialPlugin::<SkinMaterial>::default(),
+            MaterialPlugin::<SurfaceMaterial>::default(),
             MaterialPlugin::<VolumeMaterial>::default(),
         ))
         .init_resource::<ShaderPool>()
         .init_resource::<ShadowsInUse>()
-        .add_systems(Upkeep, dress.after(meshing::queue_jobs).before(details::update));
+        .add_systems(FractalSchedule, update_materials.after(updating::queue_jobs).before(levels::update));
         device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
             render_app.add_systems(ExtractSchedule, shaders::watch_pipelines);
@@ -106,7 +110,7 @@ fn register_components(app: &mut App) {
             $(app.register_required_components::<$component, $required>();)+
         };
     }
-    require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility, Shape, Look, Motion, MeshingState, Faults, Skin, Volume);
+    require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility, Shape, Look, Motion, MeshingState, Faults, SurfaceBinding, Volume);
     require!(FractalScene: Transform, Visibility, Playback, SceneParts, Faults);
     require!(Timeline: Playback);
     app.register_type::<(Fractal, Slice, RenderMode, Surface, MeshStatistics, Timeline, Playback, MeshingBudget)>()
@@ -115,21 +119,21 @@ fn register_components(app: &mut App) {
 
 fn add_systems(app: &mut App) {
     use FractalSystems::{StartJobs, Update};
-    let mut upkeep = Schedule::new(Upkeep);
-    upkeep.set_executor(SingleThreadedExecutor::new()).add_systems(
+    let mut schedule = Schedule::new(FractalSchedule);
+    schedule.set_executor(SingleThreadedExecutor::new()).add_systems(
         (
-            workbench::follow_the_budget,
-            scene_assets::copy_to_entities,
-            scenes::spawn_parts,
+            scheduler::apply_budget,
+            assets::copy_to_entities,
+            parts::spawn_parts,
             posing::advance,
-            scenes::share_clocks,
+            parts::share_clocks,
             posing::pose,
-            workbench::upload,
-            meshing::finish_jobs,
+            scheduler::upload,
+            updating::apply_finished_meshes,
             baking::plan,
             baking::bake_and_play,
-            meshing::queue_jobs,
-            details::update,
+            updating::queue_jobs,
+            levels::update,
             faults::publish,
         )
             .chain(),
@@ -146,14 +150,14 @@ fn add_systems(app: &mut App) {
         .after(TransformSystems::Propagate)
         .after(VisibilitySystems::VisibilityPropagate)
         .after(VisibilitySystems::UpdateFrusta);
-    app.add_schedule(upkeep)
+    app.add_schedule(schedule)
         .configure_sets(PostUpdate, (before_drawing, once_placed).run_if(has_work))
         .add_systems(
             PostUpdate,
             (
-                (|world: &mut World| world.run_schedule(Upkeep)).in_set(Update),
+                (|world: &mut World| world.run_schedule(FractalSchedule)).in_set(Update),
                 // On the main thread too, or the frame would wait for a core that the job has just taken.
-                (|world: &mut World| _ = world.run_system_cached(meshing::start_jobs))
+                (|world: &mut World| _ = world.run_system_cached(updating::start_jobs))
                     .run_if(any_with_component::<MeshingJob>)
                     .in_set(StartJobs),
             ),
@@ -169,7 +173,7 @@ fn add_systems(app: &mut App) {
 
 /// Bevy 0.19 forgets an entity's material when its `Mesh3d` is removed, and looks again only when
 /// its visibility changes. It also lists the entity as a mesh once more each time one is added.
-fn welcome_a_mesh_back(
+fn reset_visibility_of_new_mesh(
     added: On<Add, Mesh3d>,
     mut fractals: Query<(&mut ViewVisibility, &mut VisibilityClass), With<Fractal>>,
 ) {
@@ -181,10 +185,17 @@ fn welcome_a_mesh_back(
 
 fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut commands: Commands) {
     if let Ok(volume) = volumes.get(removed.entity) {
-        volume.despawn_understudy(&mut commands);
+        volume.despawn_pending(&mut commands);
     }
     (commands.entity(removed.entity))
-        .try_remove::<(MeshingState, Faults, Skin, Volume, MeshMaterial3d<SkinMaterial>, MeshMaterial3d<VolumeMaterial>)>()
+        .try_remove::<(
+            MeshingState,
+            Faults,
+            SurfaceBinding,
+            Volume,
+            MeshMaterial3d<SurfaceMaterial>,
+            MeshMaterial3d<VolumeMaterial>,
+        )>()
         .try_remove::<(Shape, Look, Motion, Bake, BakeProgress, CollisionMesh)>()
         .try_remove::<(MeshingJob, Mesh3d, MeshStatistics, ComputedField, FractalFailure)>();
 }

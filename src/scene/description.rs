@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use crate::{
     Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Slice, Stage, Surface, Timeline,
-    error::require_within,
-    limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS},
+    support::{
+        error::require_within,
+        limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS},
+    },
 };
 
 /// Fractals on a stage, and how they move. It is what a scene file holds, and what every PNG and GLB
@@ -132,7 +134,6 @@ impl FractalScene {
     }
 
     /// For work that takes one fractal.
-    #[cfg(any(feature = "cli", feature = "viewer"))]
     pub(crate) fn first_field(&self, progress: &crate::Progress) -> Result<Field, FractalError> {
         let posed = self.at(self.time)?;
         let first = posed.fractals.first().ok_or_else(|| {

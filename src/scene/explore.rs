@@ -5,11 +5,8 @@ use glam::DVec4;
 use super::FractalScene;
 use crate::{
     Algebra, Bounds, Field, Form, Fractal, FractalError, Plane, PlaneWindow, Progress, RotationPlane, Slice,
-    error::require_within,
     field::{BATCH, Points, Row},
-    limits::MAX_FINDS,
-    names::named_choices,
-    random::Random,
+    support::{error::require_within, limits::MAX_FINDS, names::named_choices, random::Rng},
 };
 
 /// A search gives up after this many tries for each find that was asked for.
@@ -90,7 +87,7 @@ impl Search {
             ));
         }
         // A mutation need only be about as interesting as its parent.
-        let parent = judge(&field, progress);
+        let parent = score(&field, progress);
         let (filled, roughness) = match self.kind {
             SearchKind::Mutations => (
                 FILLED.start().min(parent.0 / 2.0).max(1e-4)..=FILLED.end().max(parent.0),
@@ -100,16 +97,15 @@ impl Search {
         };
         let mut finds = Vec::new();
         for attempt in 0..self.count * TRIES_PER_FIND {
-            let scene =
-                self.vary(start.clone(), &field, &mut Random::new(self.seed.into(), attempt.into()))?;
-            let judged =
+            let scene = self.vary(start.clone(), &field, &mut Rng::new(self.seed.into(), attempt.into()))?;
+            let scores =
                 match Field::with_progress(&scene.fractals[0].fractal, &scene.fractals[0].slice, progress) {
-                    Ok(field) => judge(&field, progress),
+                    Ok(field) => score(&field, progress),
                     Err(_) => (0.0, 0.0),
                 };
             progress.check()?;
-            if filled.contains(&judged.0) && roughness.contains(&judged.1) {
-                finds.push(Find { scene, filled: judged.0, roughness: judged.1 });
+            if filled.contains(&scores.0) && roughness.contains(&scores.1) {
+                finds.push(Find { scene, filled: scores.0, roughness: scores.1 });
                 progress.advance(1.0 / f64::from(self.count));
             }
             if finds.len() == self.count as usize {
@@ -123,7 +119,7 @@ impl Search {
         &self,
         mut scene: FractalScene,
         field: &Field,
-        random: &mut Random,
+        random: &mut Rng,
     ) -> Result<FractalScene, FractalError> {
         let super::SceneFractal { fractal, slice, .. } = &mut scene.fractals[0];
         // Short numbers make scene files that are easy to read and to change.
@@ -157,7 +153,7 @@ impl Search {
 }
 
 /// Three to five terms of degree up to 6 in each of x and y, mostly low, with small whole coefficients.
-fn sparse_matrix(random: &mut Random) -> Vec<Vec<f64>> {
+fn sparse_matrix(random: &mut Rng) -> Vec<Vec<f64>> {
     let mut matrix = vec![vec![0.0; 7]; 7];
     for _ in 0..3 + random.below(3) {
         let [i, j] = [(); 2].map(|()| random.below(7).min(random.below(7)));
@@ -166,8 +162,8 @@ fn sparse_matrix(random: &mut Random) -> Vec<Vec<f64>> {
     matrix
 }
 
-/// The share of the bounds that is filled, and the roughness. A plate is judged by its middle plane.
-fn judge(field: &Field, progress: &Progress) -> (f64, f64) {
+/// The share of the bounds that is filled, and the roughness. A plate is scores by its middle plane.
+fn score(field: &Field, progress: &Progress) -> (f64, f64) {
     let (bounds, mut sampler) = (field.bounds, field.sampler(progress));
     let is_plate =
         bounds.size().z < 0.2 * bounds.size().max_element() || field.program.algebra == Algebra::Complex;

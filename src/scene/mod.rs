@@ -3,7 +3,7 @@
 mod description;
 mod explore;
 mod file;
-mod framed;
+mod fitted;
 mod mode;
 mod motion;
 mod presets;
@@ -13,10 +13,7 @@ mod tests;
 
 pub use description::{FractalScene, SceneFractal, SceneModel};
 pub use explore::{Find, Search, SearchKind};
-#[cfg(any(feature = "cli", feature = "viewer", test))]
-pub(crate) use framed::Framed;
+pub(crate) use fitted::FittedScene;
 pub use mode::{RayMarchSettings, RenderMode};
-#[cfg(feature = "plugin")]
 pub(crate) use motion::fit_over_time;
-#[cfg(any(feature = "cli", feature = "viewer"))]
 pub(crate) use targets::is_of_the_stage;

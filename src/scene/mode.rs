@@ -1,10 +1,10 @@
 //! How a slice is drawn.
 
-#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
 use crate::{
-    CloudSettings, Field, FractalError, FractalMesh, MeshSettings, Progress, Surface, error::require_within,
+    CloudSettings, Field, FractalError, FractalMesh, MeshSettings, Progress, Surface,
+    support::error::require_within,
 };
 
 /// How a slice is drawn.
@@ -61,7 +61,6 @@ impl RenderMode {
     }
 
     /// The settings of marching cubes, in a mode that uses it.
-    #[cfg(any(feature = "cli", feature = "plugin"))]
     pub(crate) fn mesh_settings_mut(&mut self) -> Option<&mut MeshSettings> {
         match self {
             Self::Mesh(settings) | Self::Wireframe(settings) | Self::Vertices(settings) => Some(settings),
@@ -69,7 +68,6 @@ impl RenderMode {
         }
     }
 
-    #[cfg(any(feature = "cli", feature = "plugin"))]
     pub(crate) fn mesh_settings(mut self) -> Option<MeshSettings> {
         self.mesh_settings_mut().copied()
     }

@@ -5,7 +5,7 @@ use super::{
     targets::{Keyable, PARAMETER, changes_the_shape, is_of_the_stage},
 };
 use crate::{
-    Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track, field::fit, names::quoted,
+    Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track, field::fit, support::names::quoted,
 };
 
 /// Added to each side of bounds that were fitted at separate moments, for what happens between them.
@@ -39,7 +39,6 @@ impl Timeline {
         self.tracks_of(index).any(|track| changes_the_shape(&track.target))
     }
 
-    #[cfg(feature = "plugin")]
     pub(crate) fn only_what_shapes(&self) -> Self {
         Self {
             tracks: self.tracks_of(0).filter(|track| changes_the_shape(&track.target)).cloned().collect(),

@@ -1,7 +1,7 @@
 //! The scenes that come with the program. They are ordinary scene files, built into it.
 
 use super::FractalScene;
-use crate::{FractalError, names::choose};
+use crate::{FractalError, support::names::choose};
 
 macro_rules! embedded {
     ($($name:literal)+) => {
@@ -33,7 +33,6 @@ impl FractalScene {
         PRESETS.iter().map(|&(name, _)| name)
     }
 
-    #[cfg(any(feature = "cli", feature = "viewer"))]
     pub(crate) fn default_preset() -> Self {
         PRESETS[0].1.parse().unwrap_or_default()
     }

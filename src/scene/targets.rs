@@ -5,15 +5,11 @@ use glam::{DVec3, DVec4};
 use super::{FractalScene, SceneFractal};
 use crate::{
     Bounds, Field, FractalError, Lens, LightSource, Number, RotationPlane, Srgb, Stage,
-    names::{nearest, quoted},
+    support::names::{nearest, quoted},
 };
 
 /// A setting that a key can hold.
 pub(crate) trait Keyable {
-    #[cfg_attr(
-        not(any(feature = "cli", feature = "viewer", test)),
-        expect(dead_code, reason = "only editors read a setting")
-    )]
     fn get(&self) -> Number;
     fn set(&mut self, value: Number);
     /// How many of a number's parts it uses.
@@ -184,7 +180,6 @@ impl FractalScene {
     }
 
     /// Of any scene, with `N` for a number from 0.
-    #[cfg(feature = "cli")]
     pub(crate) fn target_patterns() -> impl Iterator<Item = String> {
         OF_A_FRACTAL
             .iter()

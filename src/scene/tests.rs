@@ -45,7 +45,7 @@ fn frozen_files_of_version_1_mean_what_they_did() {
         let (facts, progress) = (facts(&scene), Progress::new());
         assert!(meaning.lines().count() > 50);
         assert_eq!(meaning.lines().filter(|&fact| !facts.contains(fact)).collect::<Vec<_>>(), [""; 0]);
-        let (posed, fields) = Framed::new(&scene, &progress).unwrap().fields(scene.time).unwrap();
+        let (posed, fields) = FittedScene::new(&scene, &progress).unwrap().fields(scene.time).unwrap();
         let mesh = posed.fractals[0]
             .mode
             .unwrap_or_default()
@@ -223,8 +223,8 @@ fn a_mistake_is_named_with_its_line() {
 fn bounds_are_fitted_once_around_all_that_a_timeline_shows() {
     let scene =
         FractalScene { timeline: Timeline::sweep_w(0.9..0.0, 1.0), ..FractalScene::new(Fractal::julia(0.0)) };
-    let framed = Framed::new(&scene, &Progress::new()).unwrap();
-    let [small, large] = [0.0, 1.0].map(|time| framed.fields(time).unwrap().1[0].bounds);
+    let fitted = FittedScene::new(&scene, &Progress::new()).unwrap();
+    let [small, large] = [0.0, 1.0].map(|time| fitted.fields(time).unwrap().1[0].bounds);
     assert!(small == large && (1.0..1.2).contains(&small.reach()), "{small:?}");
 }
 

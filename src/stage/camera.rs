@@ -4,8 +4,10 @@ use glam::{DMat3, DVec3};
 
 use crate::{
     Bounds, FractalError,
-    error::require_within,
-    limits::stage::{CAMERA_REACH, FIELD_OF_VIEW, LEAST_LENGTH},
+    support::{
+        error::require_within,
+        limits::stage::{CAMERA_REACH, FIELD_OF_VIEW, LEAST_LENGTH},
+    },
 };
 
 /// A camera. What is left as `None` is chosen to frame the fractal.
@@ -61,7 +63,6 @@ pub(crate) struct View {
     pub(crate) aperture: f64,
     pub(crate) focus: f64,
     /// From the eye to the far side of what is shown.
-    #[cfg(feature = "formats")]
     pub(crate) reach: f64,
     pub(crate) near: f64,
     pub(crate) far: f64,
@@ -94,7 +95,6 @@ impl StageCamera {
             spread,
             aperture: self.aperture,
             focus: self.focus.unwrap_or(eye.distance(look_at)),
-            #[cfg(feature = "formats")]
             reach: eye.distance(bounds.center()) + bounds.size().length() / 2.0,
             near: self.near,
             far: self.far.unwrap_or(f64::INFINITY),

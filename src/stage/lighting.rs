@@ -4,10 +4,12 @@ use glam::{DVec3, Vec3};
 
 use crate::{
     FractalError, Srgb,
-    error::require_within,
-    limits::{
-        MAX_COORDINATE,
-        stage::{DIRECTION_LENGTH, LIGHT_INTENSITY, SOFTNESS},
+    support::{
+        error::require_within,
+        limits::{
+            MAX_COORDINATE,
+            stage::{DIRECTION_LENGTH, LIGHT_INTENSITY, SOFTNESS},
+        },
     },
 };
 

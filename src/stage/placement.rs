@@ -4,8 +4,10 @@ use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
 use crate::{
     Bounds, FractalError,
-    error::require_within,
-    limits::{MAX_COORDINATE, MAX_MAGNITUDE},
+    support::{
+        error::require_within,
+        limits::{MAX_COORDINATE, MAX_MAGNITUDE},
+    },
 };
 
 /// An object is scaled, then turned, then moved.
@@ -34,7 +36,6 @@ impl Placement {
     }
 
     /// The nearest placement to `affine`, which is exact unless that shears.
-    #[cfg(feature = "formats")]
     pub(crate) fn of(affine: DAffine3) -> Self {
         let (scale, turn, translation) = affine.to_scale_rotation_translation();
         Self {

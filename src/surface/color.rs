@@ -4,7 +4,7 @@ use std::{fmt, str::FromStr};
 
 use glam::Vec3;
 
-use crate::{FractalError, names::choose};
+use crate::{FractalError, support::names::choose};
 
 /// A colour as screens and paint programs give it, with red, green and blue from 0 to 255.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,7 +23,6 @@ impl Srgb {
         Vec3::from(self.0.map(Self::decode))
     }
 
-    #[cfg(feature = "formats")]
     pub(crate) fn from_linear(light: Vec3) -> Self {
         Self(light.to_array().map(|amount| Self::encode(amount).round() as u8))
     }

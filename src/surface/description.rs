@@ -1,14 +1,15 @@
 //! The settings of a surface.
 
-#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
 use super::{MirroredPicture, Palette, Srgb};
 use crate::{
     FractalError,
-    error::require_within,
-    limits::{MAX_COLORS, MAX_OCTAVES},
-    names::named_choices,
+    support::{
+        error::require_within,
+        limits::{MAX_COLORS, MAX_OCTAVES},
+        names::named_choices,
+    },
 };
 
 /// The look of a fractal. It is the same on a mesh, a ray-marched volume and a traced picture.
@@ -172,7 +173,6 @@ impl Surface {
     }
 
     /// Only what a mesh depends on, so that changing a colour does not make a new one.
-    #[cfg(feature = "plugin")]
     pub(crate) fn as_it_shapes_a_mesh(&self) -> Self {
         let mut shaping =
             if self.is_colored_by(Coloring::OrbitTrap) { Self::enamel() } else { Self::default() };
@@ -183,7 +183,7 @@ impl Surface {
     }
 
     pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        use crate::limits::surface::*;
+        use crate::support::limits::surface::*;
         let noise = &self.noise;
         require_within("the number of colours in the palette", self.palette.0.len(), 1..=MAX_COLORS)?;
         require_within("octaves", noise.octaves, 1..=MAX_OCTAVES)?;

@@ -9,7 +9,10 @@ use std::{
 use glam::Vec3;
 
 use super::Srgb;
-use crate::{FractalError, error::require_within, limits::MAX_MIRROR_SIDE};
+use crate::{
+    FractalError,
+    support::{error::require_within, limits::MAX_MIRROR_SIDE},
+};
 
 /// A panorama: left to right is a whole turn, with its middle towards +z, and top to bottom is
 /// straight up to straight down. Clones share their pixels.

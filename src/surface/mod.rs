@@ -11,13 +11,12 @@ mod packed;
 mod ready_made;
 #[cfg(test)]
 mod tests;
-mod warp;
 
 pub use color::{Palette, Srgb};
 pub use description::{Coloring, Noise, Pattern, Surface};
 pub(crate) use look::Spot;
 pub use mirror::MirroredPicture;
-pub(crate) use packed::Packed;
-pub(crate) use warp::Warp;
-#[cfg(feature = "plugin")]
-pub(crate) use {noise::perlin, packed::Place};
+pub(crate) use noise::perlin;
+pub(crate) use packed::{Packed, Place};
+
+pub(crate) use crate::solid::displacement::Warp;

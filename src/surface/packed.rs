@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::{Coloring, Surface, noise::PERIOD};
 use crate::{
     algebra::{Real, Vector},
-    limits::MAX_COLORS,
+    support::limits::MAX_COLORS,
 };
 
 macro_rules! packed {
@@ -32,7 +32,6 @@ macro_rules! packed {
     };
 }
 
-#[cfg_attr(not(feature = "plugin"), expect(dead_code, reason = "only shaders need the names"))]
 pub(crate) enum Place {
     Palette(usize, usize),
     Named(&'static str),

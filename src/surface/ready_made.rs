@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::{Coloring, Noise, Palette, Pattern, Surface};
-use crate::{FractalError, names::choose};
+use crate::{FractalError, support::names::choose};
 
 const NAMED: [(&str, fn() -> Surface); 9] = [
     ("plain", Surface::default),

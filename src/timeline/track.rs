@@ -4,9 +4,11 @@ use glam::DVec4;
 
 use crate::{
     FractalError, Number,
-    error::require_within,
-    limits::{MAX_DURATION, MAX_KEYS},
-    names::{named_choices, quoted},
+    support::{
+        error::require_within,
+        limits::{MAX_DURATION, MAX_KEYS},
+        names::{named_choices, quoted},
+    },
 };
 
 /// The keys of one setting.

@@ -97,7 +97,7 @@ impl Document {
     }
 
     /// Takes in what the controls made of [`posed`](Self::posed). A change to a keyed setting becomes a key.
-    pub(super) fn absorb(&mut self, mut before: FractalScene, mut after: FractalScene) {
+    pub(super) fn apply_edits(&mut self, mut before: FractalScene, mut after: FractalScene) {
         self.scene.time = after.time;
         let time = before.timeline.key_time(std::mem::replace(&mut before.time, after.time));
         if before == after {

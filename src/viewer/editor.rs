@@ -5,19 +5,19 @@ use std::{path::PathBuf, sync::Arc, time::Duration};
 use bevy_egui::egui::{CentralPanel, Context, Frame, Key, Modifiers, Panel, TextureId, Ui};
 
 use super::{
-    chores,
     dialogs::{Action, Dialog, Dialogs},
     document::Document,
     exporting::Exporter,
-    panels::{self, Sidebar, Strip, TimelinePanel, Viewport},
+    panels,
+    panels::{Sidebar, Strip, TimelinePanel, Viewport},
     store::Store,
-    widgets,
+    tasks, widgets,
 };
 use crate::{Field, FractalError, FractalScene, MeshStatistics, Repeat, Timeline};
 
 /// What the plugin says of one fractal.
 #[derive(Clone, Default)]
-pub(super) struct Readout {
+pub(super) struct FractalStatus {
     pub(super) field: Option<Arc<Field>>,
     pub(super) failure: Option<FractalError>,
     pub(super) progress: Option<f32>,
@@ -26,8 +26,8 @@ pub(super) struct Readout {
 
 /// What the window tells the editor.
 #[derive(Default)]
-pub(super) struct Surroundings {
-    pub(super) readouts: Vec<Readout>,
+pub(super) struct WindowState {
+    pub(super) statuses: Vec<FractalStatus>,
     pub(super) picture: Option<TextureId>,
     pub(super) mesh_time: Duration,
     pub(super) frame_time: Duration,
@@ -82,7 +82,7 @@ impl Editor {
         Self {
             is_playing: !scene.timeline.tracks.is_empty(),
             document: Document::new(scene, path),
-            dialogs: Dialogs::new(store.orphan().map(Dialog::Recover)),
+            dialogs: Dialogs::new(store.abandoned().map(Dialog::Recover)),
             store,
             exporter: Exporter::default(),
             viewport: Viewport::default(),
@@ -98,7 +98,7 @@ impl Editor {
         }
     }
 
-    pub(super) fn show(&mut self, ui: &mut Ui, surroundings: &Surroundings) {
+    pub(super) fn show(&mut self, ui: &mut Ui, window_state: &WindowState) {
         let context = ui.ctx().clone();
         if !std::mem::replace(&mut self.is_styled, true) {
             context.all_styles_mut(widgets::set_style);
@@ -111,7 +111,7 @@ impl Editor {
         self.advance(context.input(|input| input.unstable_dt));
         if !self.hides_panels {
             Panel::top("menu").show_inside(ui, |ui| panels::menu_bar(ui, self));
-            Panel::bottom("status").show_inside(ui, |ui| panels::status_bar(ui, self, surroundings));
+            Panel::bottom("status").show_inside(ui, |ui| panels::status_bar(ui, self, window_state));
         }
 
         let before = self.document.posed();
@@ -129,7 +129,7 @@ impl Editor {
                     ui,
                     &mut scene,
                     &mut self.selected,
-                    &surroundings.readouts,
+                    &window_state.statuses,
                     &mut self.dialogs,
                 )
             });
@@ -137,16 +137,16 @@ impl Editor {
         }
         CentralPanel::default()
             .frame(Frame::NONE)
-            .show_inside(ui, |ui| self.viewport.show(ui, &mut scene, self.selected, surroundings, shortcuts));
-        self.document.absorb(before, scene);
+            .show_inside(ui, |ui| self.viewport.show(ui, &mut scene, self.selected, window_state, shortcuts));
+        self.document.apply_edits(before, scene);
 
         self.show_dialogs(&context);
         let is_mid_edit = context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
             || context.text_edit_focused();
-        if !is_mid_edit && surroundings.camera.is_none() && self.document.settle() {
+        if !is_mid_edit && window_state.camera.is_none() && self.document.settle() {
             self.autosave();
         }
-        self.is_waiting = chores::take_waiting(&context);
+        self.is_waiting = tasks::take_waiting(&context);
     }
 
     pub(super) fn autosave(&mut self) {

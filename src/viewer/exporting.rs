@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{chores::start_long, document::Document};
+use super::{document::Document, tasks::start_long};
 use crate::{
     FractalError, FractalScene, PictureSettings, PrintSettings, Progress,
-    batch::{Content, ModelRecipe, Sequence},
     export::{MeshFile, MeshFormat, PictureFile},
-    scene::Framed,
-    task::Background,
+    jobs::{Content, ModelJob, Sequence},
+    scene::FittedScene,
+    support::background::Background,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +35,7 @@ impl Kind {
 }
 
 #[derive(Clone)]
-pub(super) struct Order {
+pub(super) struct ExportSettings {
     pub(super) kind: Kind,
     pub(super) path: String,
     pub(super) picture: PictureSettings,
@@ -48,14 +48,14 @@ pub(super) struct Order {
 }
 
 pub(super) struct Exporter {
-    pub(super) order: Order,
+    pub(super) settings: ExportSettings,
     /// It ends with what to tell the user.
     pub(super) running: Option<Background<String>>,
 }
 
 impl Default for Exporter {
     fn default() -> Self {
-        let order = Order {
+        let export = ExportSettings {
             kind: Kind::Picture,
             path: "fractal.png".to_owned(),
             picture: PictureSettings::new(1920, 1080),
@@ -65,14 +65,14 @@ impl Default for Exporter {
             triangles: None,
             print: PrintSettings { flat_base: true, ..PrintSettings::new(80.0) },
         };
-        Self { order, running: None }
+        Self { settings: export, running: None }
     }
 }
 
 impl Exporter {
     pub(super) fn start(&mut self, scene: &FractalScene) {
-        let (order, scene) = (self.order.clone(), scene.clone());
-        self.running = Some(start_long(move |progress| order.fill(&scene, progress)));
+        let (export, scene) = (self.settings.clone(), scene.clone());
+        self.running = Some(start_long(move |progress| export.write(&scene, progress)));
     }
 }
 
@@ -85,20 +85,20 @@ pub(super) fn typed_path(text: &str) -> PathBuf {
         .map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
 }
 
-impl Order {
+impl ExportSettings {
     pub(super) fn is_of_meshes(&self) -> bool {
         matches!(self.kind, Kind::Mesh | Kind::Print)
             || self.kind == Kind::Video && MeshFormat::of(&typed_path(&self.path)).is_ok()
     }
 
-    fn fill(&self, scene: &FractalScene, progress: &Progress) -> Result<String, FractalError> {
+    fn write(&self, scene: &FractalScene, progress: &Progress) -> Result<String, FractalError> {
         let (path, mut remark) = (typed_path(&self.path), String::new());
         let print = (self.kind == Kind::Print).then_some(self.print);
-        let recipe = ModelRecipe {
+        let recipe = ModelJob {
             resolution: Some(self.resolution),
             triangles: self.triangles,
             print,
-            ..ModelRecipe::default()
+            ..ModelJob::default()
         };
         match self.kind {
             Kind::Picture => PictureFile::create(&path)?.write(
@@ -110,7 +110,7 @@ impl Order {
                 let scene =
                     FractalScene { plane: Some(scene.plane.clone().unwrap_or_default()), ..scene.clone() };
                 PictureFile::create(&path)?.write(
-                    &scene.portrait(&self.picture, progress)?,
+                    &scene.trace_or_draw_plane(&self.picture, progress)?,
                     Some(&scene),
                     progress,
                 )?;
@@ -118,7 +118,8 @@ impl Order {
             Kind::Mesh | Kind::Print => {
                 let (file, format) = (MeshFile::create(&path)?, MeshFormat::of(&path).ok());
                 recipe.validate(format)?;
-                let built = recipe.build(&Framed::new(scene, progress)?, scene.time, format, progress)?;
+                let built =
+                    recipe.build(&FittedScene::new(scene, progress)?, scene.time, format, progress)?;
                 let statistics = built.model.statistics();
                 if statistics.vertices == 0 {
                     return Err(FractalError::Setting(

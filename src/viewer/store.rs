@@ -1,14 +1,15 @@
 //! What outlives the window: recent files, and unsaved work in case of a crash.
 
 use std::{
-    fs::{self, File},
+    fs,
+    fs::File,
     path::{Path, PathBuf},
-    sync::mpsc::{self, Sender},
+    sync::{mpsc, mpsc::Sender},
     thread::JoinHandle,
     time::{SystemTime, UNIX_EPOCH},
 };
 
-use crate::{FractalError, FractalScene, Progress, import, task::WholeFile};
+use crate::{FractalError, FractalScene, Progress, import, support::files::WholeFile};
 
 const MOST_RECENT: usize = 10;
 
@@ -20,7 +21,7 @@ pub(super) struct Store {
 }
 
 /// The autosave of a viewer that is no longer running.
-pub(super) struct Orphan(PathBuf);
+pub(super) struct AbandonedAutosave(PathBuf);
 
 impl Store {
     pub(super) fn usual_folder() -> Option<PathBuf> {
@@ -59,7 +60,7 @@ impl Store {
     }
 
     /// The newest autosave whose lock nobody holds.
-    pub(super) fn orphan(&self) -> Option<Orphan> {
+    pub(super) fn abandoned(&self) -> Option<AbandonedAutosave> {
         let paths = fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
         let is_abandoned = |path: &PathBuf| {
             File::open(path.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
@@ -67,7 +68,7 @@ impl Store {
         paths
             .filter(|path| path.extension().is_some_and(|extension| extension == "ron") && is_abandoned(path))
             .max()
-            .map(Orphan)
+            .map(AbandonedAutosave)
     }
 }
 
@@ -97,7 +98,7 @@ fn keep(folder: &Path, scenes: &mpsc::Receiver<Option<FractalScene>>) -> std::io
     fs::remove_file(path.with_extension("lock"))
 }
 
-impl Orphan {
+impl AbandonedAutosave {
     pub(super) fn open(&self) -> Result<FractalScene, FractalError> {
         import::open(&self.0).map(|imported| imported.content)
     }

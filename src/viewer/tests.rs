@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use super::{
     dialogs::Action,
-    editor::{Editor, Surroundings},
+    editor::{Editor, WindowState},
     exporting::Kind,
     store::Store,
 };
@@ -33,7 +33,7 @@ impl User {
         let builder = Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.04);
         let mut user = Self {
             harness: builder
-                .build_ui_state(|ui, editor: &mut Editor| editor.show(ui, &Surroundings::default()), editor),
+                .build_ui_state(|ui, editor: &mut Editor| editor.show(ui, &WindowState::default()), editor),
             folder,
         };
         user.wait("the camera", |user| user.scene().stage.camera.eye.is_some());
@@ -297,7 +297,7 @@ fn an_export_is_the_picture_of_the_saved_scene_in_its_mode() {
     user.click("wireframe");
     assert!(matches!(user.object().mode, Some(RenderMode::Wireframe(_))));
     let settings = crate::PictureSettings { samples: 1, ..crate::PictureSettings::new(48, 36) };
-    user.editor().exporter.order.picture = settings;
+    user.editor().exporter.settings.picture = settings;
     user.press(Modifiers::COMMAND, Key::E);
     user.give_path("a.png");
     user.wait("the export", |user| user.sees("Wrote"));
@@ -308,7 +308,7 @@ fn an_export_is_the_picture_of_the_saved_scene_in_its_mode() {
             && image::open(user.path("a.png")).unwrap().into_rgba8().as_raw() == pixels.as_flattened()
     );
 
-    user.editor().exporter.order.picture =
+    user.editor().exporter.settings.picture =
         crate::PictureSettings { samples: 4096, ..crate::PictureSettings::new(2000, 2000) };
     user.press(Modifiers::COMMAND, Key::E);
     user.give_path("b.png");
@@ -323,10 +323,10 @@ fn the_copied_command_is_one_that_the_program_takes_and_the_shell_leaves_alone()
     let mut user = User::new();
     user.editor().document.scene.name = "it's $(x) `y`".to_owned();
     let Editor { exporter, document, .. } = user.editor();
-    (exporter.order.print.wall, exporter.order.triangles) = (Some(2.0), Some(900));
+    (exporter.settings.print.wall, exporter.settings.triangles) = (Some(2.0), Some(900));
     for kind in Kind::ALL {
-        exporter.order.kind = kind;
-        let line = exporter.order.command(document).replacen("hyperfractal", r"printf '%s\0'", 1);
+        exporter.settings.kind = kind;
+        let line = exporter.settings.command(document).replacen("hyperfractal", r"printf '%s\0'", 1);
         let printed =
             String::from_utf8(std::process::Command::new("sh").args(["-c", &line]).output().unwrap().stdout)
                 .unwrap();

@@ -2,9 +2,12 @@
 
 use std::{fmt::Display, ops::RangeInclusive};
 
-use bevy_egui::egui::{
-    self, Button, CollapsingHeader, Color32, ComboBox, DragValue, Painter, Rect, RichText, Slider,
-    SliderClamping, TextureId, Ui, emath::Numeric, pos2, vec2,
+use bevy_egui::{
+    egui,
+    egui::{
+        Button, CollapsingHeader, Color32, ComboBox, DragValue, Painter, Rect, RichText, Slider,
+        SliderClamping, TextureId, Ui, emath::Numeric, pos2, vec2,
+    },
 };
 use glam::DVec3;
 
@@ -12,13 +15,13 @@ use crate::{Number, Part, Srgb, algebra::parse_real};
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(240, 165, 60);
 pub(super) const PANEL: Color32 = Color32::from_rgb(22, 24, 31);
-pub(super) const WELL: Color32 = Color32::from_rgb(13, 15, 20);
+pub(super) const INSET: Color32 = Color32::from_rgb(13, 15, 20);
 const LABEL_WIDTH: f32 = 74.0;
 
 pub(super) fn set_style(style: &mut egui::Style) {
     let visuals = &mut style.visuals;
     *visuals = egui::Visuals::dark();
-    (visuals.window_fill, visuals.panel_fill, visuals.extreme_bg_color) = (PANEL, PANEL, WELL);
+    (visuals.window_fill, visuals.panel_fill, visuals.extreme_bg_color) = (PANEL, PANEL, INSET);
     (visuals.selection.bg_fill, visuals.selection.stroke.color) =
         (Color32::from_rgb(128, 84, 28), Color32::WHITE);
     visuals.slider_trailing_fill = true;

@@ -8,7 +8,7 @@ use crate::{
     algebra::{Dual, Quad, Real},
     field::{Frame, classical_estimate, next_stretch, size_and_speed},
     formula::{Input, Machine, Program, Section},
-    limits::{MAX_CUTS, MAX_PARAMETERS},
+    support::limits::{MAX_CUTS, MAX_PARAMETERS},
 };
 
 const ORBITS: &str = include_str!("../../assets/shaders/field.wgsl");

@@ -5,7 +5,8 @@
 use std::{
     cell::RefCell,
     collections::HashMap,
-    fmt::{self, Write},
+    fmt,
+    fmt::Write,
     ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub},
 };
 

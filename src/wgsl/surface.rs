@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::recorder::Tape;
 use crate::{
     Surface,
-    limits::MAX_COLORS,
+    support::limits::MAX_COLORS,
     surface::{Packed, Place, Spot, perlin},
 };
 

@@ -7,7 +7,7 @@ use crate::{
     Algebra, Bounds, Cut, Escape, Field, Form, Fractal, FractalError, Note, Number, Part, Rotation, Slice,
     algebra::{parse_list, parse_real},
     cli::{console::Console, failure::Failure},
-    names::nearest,
+    support::names::nearest,
 };
 
 /// Rows of coefficients.

@@ -1,4 +1,4 @@
-//! Groups of flags, which several commands share.
+//! UnionFind of flags, which several commands share.
 
 mod fractal;
 mod mode;

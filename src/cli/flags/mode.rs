@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 
 use super::Overrides;
-use crate::{FractalScene, MeshSettings, Normals, RenderMode, batch::ModelRecipe, cli::failure::Failure};
+use crate::{FractalScene, MeshSettings, Normals, RenderMode, cli::failure::Failure, jobs::ModelJob};
 
 #[derive(Args, Clone, Copy, Default, PartialEq)]
 #[command(next_help_heading = "The mode")]
@@ -39,11 +39,11 @@ enum Mode {
 
 impl ModeFlags {
     /// For a mesh file: the settings of marching cubes go to the recipe, and leave the scene as it is.
-    pub(in crate::cli) fn split(self) -> (Self, ModelRecipe) {
+    pub(in crate::cli) fn split(self) -> (Self, ModelJob) {
         let Self { resolution, bisections, normals, .. } = self;
         (
             Self { resolution: None, bisections: None, normals: None, ..self },
-            ModelRecipe { resolution, bisections, normals, ..ModelRecipe::default() },
+            ModelJob { resolution, bisections, normals, ..ModelJob::default() },
         )
     }
 }

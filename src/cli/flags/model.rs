@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::{PrintSettings, algebra::parse_real, batch::ModelRecipe};
+use crate::{PrintSettings, algebra::parse_real, jobs::ModelJob};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Simplifying")]
@@ -41,13 +41,13 @@ pub(in crate::cli) struct ModelFlags {
 }
 
 impl SimplifyFlags {
-    pub(in crate::cli) fn add_to(&self, recipe: ModelRecipe) -> ModelRecipe {
-        ModelRecipe { triangles: self.triangles, levels: self.lods, ..recipe }
+    pub(in crate::cli) fn add_to(&self, recipe: ModelJob) -> ModelJob {
+        ModelJob { triangles: self.triangles, levels: self.lods, ..recipe }
     }
 }
 
 impl ModelFlags {
-    pub(in crate::cli) fn add_to(&self, recipe: ModelRecipe) -> ModelRecipe {
+    pub(in crate::cli) fn add_to(&self, recipe: ModelJob) -> ModelJob {
         let usual = PrintSettings::new(self.size_mm.unwrap_or(80.0));
         let print = PrintSettings {
             wall: self.wall_mm,
@@ -56,6 +56,6 @@ impl ModelFlags {
             thin: self.thin_mm.unwrap_or(usual.thin),
             ..usual
         };
-        ModelRecipe { print: self.print.then_some(print), ..self.simplify.add_to(recipe) }
+        ModelJob { print: self.print.then_some(print), ..self.simplify.add_to(recipe) }
     }
 }

@@ -8,8 +8,8 @@ use super::{Overrides, expected};
 use crate::{
     FractalError, FractalScene, Method, Picture, PictureSettings, Progress, RenderMode,
     cli::{console::Console, failure::Failure},
-    names::choose,
     picture::Shot,
+    support::names::choose,
 };
 
 #[derive(Args, Default, PartialEq)]
@@ -129,7 +129,7 @@ impl PictureFlags {
             Backend::Cpu => Ok(("cpu", Box::new(|_, shot, progress| shot.trace(progress)))),
             #[cfg(feature = "plugin")]
             Backend::Gpu => {
-                let mut gpu = crate::plugin::Capturer::new()?;
+                let mut gpu = crate::plugin::GpuRenderer::new()?;
                 Ok(("gpu", Box::new(move |scene, shot, progress| gpu.capture(scene, shot, progress))))
             }
             #[cfg(not(feature = "plugin"))]

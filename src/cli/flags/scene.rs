@@ -10,8 +10,8 @@ use crate::{
     algebra::parse_real,
     cli::{arguments::command_names, console::Console, failure::Failure},
     import,
-    names::{nearest, quoted},
     scene::is_of_the_stage,
+    support::names::{nearest, quoted},
 };
 
 #[derive(Args, Default, PartialEq)]

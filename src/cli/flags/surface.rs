@@ -13,8 +13,10 @@ use crate::{
     algebra::parse_real,
     cli::failure::Failure,
     import::open_palette,
-    limits::{MAX_COLORS, MAX_MIRROR_SIDE, MAX_MODEL_BYTES},
-    task::read_file,
+    support::{
+        files::read_file,
+        limits::{MAX_COLORS, MAX_MIRROR_SIDE, MAX_MODEL_BYTES},
+    },
 };
 
 #[derive(Args, Default, PartialEq)]

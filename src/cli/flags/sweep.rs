@@ -7,7 +7,7 @@ use crate::{
     Easing, Field, FractalError, FractalScene, Number, Repeat, Track,
     algebra::parse_real,
     cli::failure::Failure,
-    limits::{MAX_DURATION, MIN_DURATION},
+    support::limits::{MAX_DURATION, MIN_DURATION},
 };
 
 #[derive(Args)]

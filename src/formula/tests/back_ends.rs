@@ -105,8 +105,13 @@ fn the_suite_uses_every_operation() {
     let programs = operations().into_iter().map(|text| compile(&text, Algebra::Quaternion, Form::Julia));
     let used: HashSet<_> =
         programs.flat_map(|program| program.step.code).map(|step| discriminant(&step.call.op)).collect();
-    let variants =
-        include_str!("../op.rs").split("pub(super) enum Op {").nth(1).unwrap().split('}').next().unwrap();
+    let variants = include_str!("../code/op.rs")
+        .split("pub(super) enum Op {")
+        .nth(1)
+        .unwrap()
+        .split('}')
+        .next()
+        .unwrap();
     let count = variants.lines().filter(|line| line.ends_with(',') && !line.contains("//")).count();
     assert_eq!(used.len(), count);
 }

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::{
     FormulaError,
-    limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING, MAX_PARAMETERS},
+    support::limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING, MAX_PARAMETERS},
     testing::seeded,
 };
 

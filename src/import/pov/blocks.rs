@@ -12,8 +12,10 @@ use super::{
 use crate::{
     FractalError, FractalScene, LightSource, Placement, SceneFractal, Srgb, Stage, StageLight,
     import::Imported,
-    limits::{MAX_FORMULA_NESTING, MAX_FRACTALS},
-    names::quoted,
+    support::{
+        limits::{MAX_FORMULA_NESTING, MAX_FRACTALS},
+        names::quoted,
+    },
 };
 
 #[derive(Clone)]

@@ -4,7 +4,10 @@ use std::collections::HashMap;
 
 use glam::DVec4;
 
-use crate::{FractalError, limits::MAX_FORMULA_NESTING, names::quoted};
+use crate::{
+    FractalError,
+    support::{limits::MAX_FORMULA_NESTING, names::quoted},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {

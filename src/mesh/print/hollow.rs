@@ -6,7 +6,7 @@ use super::voxels::Voxels;
 use crate::{
     Field, FractalError, Progress,
     field::{BATCH, Points, Sampler},
-    mesh::lattice::Lattice,
+    mesh::extraction::lattice::Lattice,
 };
 
 /// What a voxel is.

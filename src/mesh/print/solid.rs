@@ -6,14 +6,18 @@ use rayon::prelude::*;
 use super::hollow::{Carved, Foot, Hollow};
 use crate::{
     Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface,
-    error::require_within,
     field::Sampler,
-    limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES},
     mesh::{
-        bvh::{Bvh, Side},
-        lattice::Lattice,
+        analysis::{
+            bvh::{Bvh, Side},
+            pieces::Shells,
+        },
+        extraction::lattice::Lattice,
         normals::area_vector,
-        pieces::Shells,
+    },
+    support::{
+        error::require_within,
+        limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES},
     },
 };
 
@@ -36,7 +40,6 @@ pub struct PrintSettings {
     /// Parts thinner than this are reported.
     pub thin: f64,
     /// Simplifies it to at most this many triangles.
-    #[cfg(feature = "simplify")]
     pub triangles: Option<usize>,
 }
 
@@ -65,15 +68,7 @@ pub struct PrintReport {
 impl PrintSettings {
     /// A solid model whose longest side is `size`, with parts under 0.8 mm reported.
     pub const fn new(size: f64) -> Self {
-        Self {
-            size,
-            wall: None,
-            drain: None,
-            flat_base: false,
-            thin: 0.8,
-            #[cfg(feature = "simplify")]
-            triangles: None,
-        }
+        Self { size, wall: None, drain: None, flat_base: false, thin: 0.8, triangles: None }
     }
 
     /// The resolution that walls and drains need, if that is more than `asked`.
@@ -139,7 +134,6 @@ impl FractalMesh {
         if surface.palette.0.len() > 1 {
             mesh.paint(surface)?;
         }
-        #[cfg(feature = "simplify")]
         if let Some(triangles) = print.triangles {
             let (simple, cost) = mesh.simplified(triangles, &progress.part(0.1))?;
             let speck = mesh

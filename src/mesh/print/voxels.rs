@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use crate::{
     FractalError, Progress,
     field::{BATCH, Points, Row, Sampler},
-    memory::zeroed,
-    mesh::lattice::Lattice,
+    mesh::extraction::lattice::Lattice,
+    support::memory::zeroed,
 };
 
 /// It has an empty cell beyond each face, so that all outside air is connected.

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use glam::{Vec2, Vec3, Vec3A};
 
 use super::{Plane, PlaneColoring};
-use crate::field::{BATCH, Fates, Row, Trap, Watch};
+use crate::field::{BATCH, OrbitMeasure, Outcomes, Row, Trap};
 
 const TABLE_STEPS: usize = 1024;
 /// Babbs's first band is the points that escape before this step.
@@ -21,16 +21,16 @@ pub(super) struct Painter {
 }
 
 impl PlaneColoring {
-    pub(super) fn watch(self) -> Watch {
+    pub(super) fn orbit_measure(self) -> OrbitMeasure {
         match self {
-            Self::Smooth | Self::Potential | Self::Distance | Self::Relief => Watch::Growth,
-            Self::Roots => Watch::Rest,
-            Self::TrapPoint => Watch::Trap(Trap::Point),
-            Self::TrapCircle => Watch::Trap(Trap::Circle),
-            Self::TrapSquare => Watch::Trap(Trap::Square),
-            Self::TrapCross => Watch::Trap(Trap::Cross),
-            Self::Length | Self::Sinuosity => Watch::Length,
-            _ => Watch::Nothing,
+            Self::Smooth | Self::Potential | Self::Distance | Self::Relief => OrbitMeasure::Growth,
+            Self::Roots => OrbitMeasure::Rest,
+            Self::TrapPoint => OrbitMeasure::Trap(Trap::Point),
+            Self::TrapCircle => OrbitMeasure::Trap(Trap::Circle),
+            Self::TrapSquare => OrbitMeasure::Trap(Trap::Square),
+            Self::TrapCross => OrbitMeasure::Trap(Trap::Cross),
+            Self::Length | Self::Sinuosity => OrbitMeasure::Length,
+            _ => OrbitMeasure::Nothing,
         }
     }
 
@@ -65,10 +65,10 @@ impl Painter {
     }
 
     /// Adds each point's colour to its sum. `slopes` are the smooth step's change over a pixel, along x and y.
-    pub(super) fn paint(&self, fates: &Fates, slopes: &[Row; 2], sums: &mut [Vec3A; BATCH]) {
+    pub(super) fn paint(&self, outcomes: &Outcomes, slopes: &[Row; 2], sums: &mut [Vec3A; BATCH]) {
         let by_step = |step| self.at(self.place_of_step(step));
         let slope = |n: usize| Vec2::new(slopes[0][n], slopes[1][n]);
-        let turn = |n: usize| fates.last[1][n].atan2(fates.last[0][n]) / TAU + 0.5;
+        let turn = |n: usize| outcomes.last[1][n].atan2(outcomes.last[0][n]) / TAU + 0.5;
         let growing = |size: f32| self.at(size.ln_1p() / 3.0);
         // Each arm has a loop of its own, so that no choice is made for each point.
         macro_rules! each {
@@ -76,28 +76,32 @@ impl Painter {
                 sums.iter_mut().enumerate().for_each(|($n, sum)| *sum += $color)
             };
             (outside $n:ident => $color:expr) => {
-                each!($n => if fates.inside >> $n & 1 == 1 { self.inside } else { $color })
+                each!($n => if outcomes.inside >> $n & 1 == 1 { self.inside } else { $color })
             };
         }
         match self.coloring {
-            PlaneColoring::Smooth => each!(outside n => by_step(fates.measure[n])),
-            PlaneColoring::Escape => each!(outside n => by_step(fates.steps[n])),
+            PlaneColoring::Smooth => each!(outside n => by_step(outcomes.measure[n])),
+            PlaneColoring::Escape => each!(outside n => by_step(outcomes.steps[n])),
             PlaneColoring::Bands => {
-                each!(outside n => self.at(if fates.steps[n] < EARLY { 0.5 } else { 0.7 }))
+                each!(outside n => self.at(if outcomes.steps[n] < EARLY { 0.5 } else { 0.7 }))
             }
             PlaneColoring::Angle => each!(outside n => self.at(2.0 * turn(n))),
-            PlaneColoring::Potential => each!(outside n => self.at(1.0 - (-0.12 * fates.measure[n]).exp2())),
+            PlaneColoring::Potential => {
+                each!(outside n => self.at(1.0 - (-0.12 * outcomes.measure[n]).exp2()))
+            }
             PlaneColoring::Binary => {
-                each!(outside n => by_step(fates.steps[n] + 6.0) * if fates.last[1][n] < 0.0 { 0.25 } else { 1.0 })
+                each!(outside n => by_step(outcomes.steps[n] + 6.0) * if outcomes.last[1][n] < 0.0 { 0.25 } else { 1.0 })
             }
             PlaneColoring::Distance => {
                 each!(outside n => self.at(0.75 - 0.075 * (1.44 / slope(n).length()).clamp(1.0, 1024.0).log2()))
             }
-            PlaneColoring::Relief => each!(outside n => by_step(fates.measure[n] + 4.0) * lighting(slope(n))),
-            PlaneColoring::Roots => each!(n => if fates.measure[n] < 1e-5 {
+            PlaneColoring::Relief => {
+                each!(outside n => by_step(outcomes.measure[n] + 4.0) * lighting(slope(n)))
+            }
+            PlaneColoring::Roots => each!(n => if outcomes.measure[n] < 1e-5 {
                 // Roots that are opposite, or on one ray, must still differ.
-                let place = (turn(n) + 0.62 + 0.3 * fates.magnitude(n).ln()).rem_euclid(1.0);
-                self.at(0.15 + 0.7 * place) * (1.25 * (-0.13 * fates.steps[n]).exp2()).clamp(0.05, 1.0)
+                let place = (turn(n) + 0.62 + 0.3 * outcomes.magnitude(n).ln()).rem_euclid(1.0);
+                self.at(0.15 + 0.7 * place) * (1.25 * (-0.13 * outcomes.steps[n]).exp2()).clamp(0.05, 1.0)
             } else {
                 self.inside
             }),
@@ -105,12 +109,14 @@ impl Painter {
             | PlaneColoring::TrapCircle
             | PlaneColoring::TrapSquare
             | PlaneColoring::TrapCross => {
-                each!(n => self.at(0.85 / (1.0 + 3.0 * fates.measure[n].sqrt())))
+                each!(n => self.at(0.85 / (1.0 + 3.0 * outcomes.measure[n].sqrt())))
             }
-            PlaneColoring::Length => each!(n => growing(fates.measure[n])),
-            PlaneColoring::Displacement => each!(n => growing(fates.displacement[n])),
-            PlaneColoring::Magnitude => each!(n => growing(fates.magnitude(n))),
-            PlaneColoring::Sinuosity => each!(n => growing(fates.measure[n] / fates.displacement[n] - 1.0)),
+            PlaneColoring::Length => each!(n => growing(outcomes.measure[n])),
+            PlaneColoring::Displacement => each!(n => growing(outcomes.displacement[n])),
+            PlaneColoring::Magnitude => each!(n => growing(outcomes.magnitude(n))),
+            PlaneColoring::Sinuosity => {
+                each!(n => growing(outcomes.measure[n] / outcomes.displacement[n] - 1.0))
+            }
         }
     }
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::{Plane, PlaneWindow, colorings::Painter};
 use crate::{
     Field, FractalError, Picture, PictureSettings, Progress,
-    field::{BATCH, Fates, Follower, Places, Row, TILE, Watch},
+    field::{BATCH, OrbitMeasure, OutcomeSampler, Outcomes, Places, Row, TILE},
     picture::{sampling::place_in_pixel, tracer::STEPS_PER_PIXEL},
 };
 
@@ -42,14 +42,19 @@ impl Grid {
     }
 
     /// Follows the tile whose first point is `corner`, in pixels from the top left.
-    pub(super) fn follow(&self, corner: DVec2, follower: &mut dyn Follower, fates: &mut Fates) {
+    pub(super) fn follow(
+        &self,
+        corner: DVec2,
+        outcome_sampler: &mut dyn OutcomeSampler,
+        outcomes: &mut Outcomes,
+    ) {
         let along: [_; TILE] = std::array::from_fn(|n| self.window.at((corner + n as f64) / self.size));
         let places: Places = [
             std::array::from_fn(|n| along[n % TILE].x),
             std::array::from_fn(|n| along[n / TILE].y),
             [0.0; BATCH],
         ];
-        follower.follow(&places, fates);
+        outcome_sampler.follow(&places, outcomes);
     }
 }
 
@@ -83,36 +88,37 @@ impl Plane {
             (Grid::new(window, settings.width, settings.height)?, Painter::new(self, field.iterations));
         let mut picture = Picture::blank(settings, [self.inside; 2])?;
         (picture.is_f64, picture.is_lit) = (grid.needs_f64, false);
-        let (width, samples, watch) = (settings.width as usize, settings.samples, self.coloring.watch());
+        let (width, samples, orbit_measure) =
+            (settings.width as usize, settings.samples, self.coloring.orbit_measure());
 
         let bands = picture.pixels.par_chunks_mut(TILE * width).enumerate().with_max_len(1);
         let inside = bands.map(|(band, pixels)| {
-            let mut follower = field.follower(watch, grid.needs_f64, progress);
-            let (mut fates, mut beside, mut slopes, mut inside) =
-                (Fates::BLANK, Fates::BLANK, [Row::ZERO; 2], 0);
+            let mut outcome_sampler = field.outcome_sampler(orbit_measure, grid.needs_f64, progress);
+            let (mut outcomes, mut beside, mut slopes, mut inside) =
+                (Outcomes::BLANK, Outcomes::BLANK, [Row::ZERO; 2], 0);
             // An even number of samples has none in the middle, and resting orbits end early.
-            let mut counter = (samples % 2 == 0 || watch == Watch::Rest)
-                .then(|| field.follower(Watch::Nothing, grid.needs_f64, progress));
+            let mut counter = (samples % 2 == 0 || orbit_measure == OrbitMeasure::Rest)
+                .then(|| field.outcome_sampler(OrbitMeasure::Nothing, grid.needs_f64, progress));
             for left in (0..width).step_by(TILE).take_while(|_| !progress.is_cancelled()) {
                 let (corner, mut sums, mut centers) =
                     (DVec2::new(left as f64, (band * TILE) as f64), [Vec3A::ZERO; BATCH], 0);
                 for sample in 0..samples {
                     let first = corner + place_in_pixel(sample, samples);
-                    grid.follow(first, &mut *follower, &mut fates);
+                    grid.follow(first, &mut *outcome_sampler, &mut outcomes);
                     for (slope, way) in slopes
                         .iter_mut()
                         .zip([DVec2::X, DVec2::NEG_Y])
                         .filter(|_| self.coloring.needs_slopes())
                     {
-                        grid.follow(first + 0.25 * way, &mut *follower, &mut beside);
-                        *slope = Row::from_fn(|n| 4.0 * (beside.measure[n] - fates.measure[n]));
+                        grid.follow(first + 0.25 * way, &mut *outcome_sampler, &mut beside);
+                        *slope = Row::from_fn(|n| 4.0 * (beside.measure[n] - outcomes.measure[n]));
                     }
-                    painter.paint(&fates, &slopes, &mut sums);
-                    centers = if sample == samples / 2 { fates.inside } else { centers };
+                    painter.paint(&outcomes, &slopes, &mut sums);
+                    centers = if sample == samples / 2 { outcomes.inside } else { centers };
                 }
                 if let Some(counter) = &mut counter {
-                    grid.follow(corner + 0.5, &mut **counter, &mut fates);
-                    centers = fates.inside;
+                    grid.follow(corner + 0.5, &mut **counter, &mut outcomes);
+                    centers = outcomes.inside;
                 }
                 let columns = TILE.min(width - left);
                 for (y, row) in pixels.chunks_mut(width).enumerate() {

@@ -6,10 +6,8 @@ use rayon::prelude::*;
 use super::{Plane, drawing::Grid};
 use crate::{
     Field, FractalError, FractalMesh, PictureSettings, Progress,
-    error::require_within,
-    field::{Fates, TILE, Watch},
-    limits::MAX_RESOLUTION,
-    memory::zeroed,
+    field::{OrbitMeasure, Outcomes, TILE},
+    support::{error::require_within, limits::MAX_RESOLUTION, memory::zeroed},
 };
 
 /// As shares of the slab's width, which is 1.
@@ -42,17 +40,21 @@ impl Plane {
         let (columns, depth) = (width as usize, (grid.window.size().y / grid.window.size().x) as f32);
         let mut positions: Vec<[f32; 3]> = zeroed(picture.pixels.len())?;
         positions.par_chunks_mut(TILE * columns).enumerate().for_each(|(band, positions)| {
-            let (mut follower, mut fates) =
-                (field.follower(Watch::Growth, grid.needs_f64, progress), Fates::BLANK);
+            let (mut outcome_sampler, mut outcomes) =
+                (field.outcome_sampler(OrbitMeasure::Growth, grid.needs_f64, progress), Outcomes::BLANK);
             for left in (0..columns).step_by(TILE) {
-                grid.follow(DVec2::new(left as f64, (band * TILE) as f64) + 0.5, &mut *follower, &mut fates);
+                grid.follow(
+                    DVec2::new(left as f64, (band * TILE) as f64) + 0.5,
+                    &mut *outcome_sampler,
+                    &mut outcomes,
+                );
                 for (y, row) in positions.chunks_mut(columns).enumerate() {
                     for (x, position) in row[left..].iter_mut().take(TILE).enumerate() {
                         let (n, across) = (y * TILE + x, (left + x) as f32 / (width - 1) as f32);
-                        let rise = if fates.inside >> n & 1 == 1 {
+                        let rise = if outcomes.inside >> n & 1 == 1 {
                             1.0
                         } else {
-                            1.0 - 1.0 / (1.0 + fates.measure[n].max(0.0) / 8.0)
+                            1.0 - 1.0 / (1.0 + outcomes.measure[n].max(0.0) / 8.0)
                         };
                         *position = [
                             across - 0.5,

@@ -4,9 +4,11 @@ use glam::DVec2;
 
 use crate::{
     Bounds, FractalError, Palette, Srgb,
-    error::require_within,
-    limits::{MAX_COORDINATE, MAX_PLANE_COLORS, surface::COLOR_SCALE_OR_SHIFT},
-    names::named_choices,
+    support::{
+        error::require_within,
+        limits::{MAX_COORDINATE, MAX_PLANE_COLORS, surface::COLOR_SCALE_OR_SHIFT},
+        names::named_choices,
+    },
 };
 
 /// A picture of the plane z = 0 of a slice, so it follows the slice's w and rotation.

@@ -3,17 +3,19 @@
 use super::*;
 use crate::{
     Algebra, CatalogueEntry, Floor, FractalScene, Lens, LightSource, MirroredPicture, PictureSettings,
-    StageLight, plugin::capture::draw, plugin::submission::Submission, scene::Framed,
+    StageLight,
+    plugin::capture::{drawing::draw, submission::Submission},
+    scene::FittedScene,
 };
 
 /// The exact picture from the CPU, and the GPU's in tiles of `side`, of a `mesh` if one is given.
 fn both(gpu: &mut Headless, scene: &FractalScene, mesh: Option<u32>, side: u32) -> [Pixels; 2] {
     let settings =
         PictureSettings { samples: 1, occlusion: false, reflections: 0, ..PictureSettings::new(160, 120) };
-    let (mut framed, progress) = (Framed::new(scene, &Progress::new()).unwrap(), Progress::new());
-    let exact = framed.shot(0.0, &settings, &progress).unwrap().1.trace(&progress);
-    framed.scene.fractals[0].mode = mesh.map(RenderMode::mesh);
-    let (posed, shot) = framed.shot(0.0, &settings, &progress).unwrap();
+    let (mut fitted, progress) = (FittedScene::new(scene, &Progress::new()).unwrap(), Progress::new());
+    let exact = fitted.shot(0.0, &settings, &progress).unwrap().1.trace(&progress);
+    fitted.scene.fractals[0].mode = mesh.map(RenderMode::mesh);
+    let (posed, shot) = fitted.shot(0.0, &settings, &progress).unwrap();
     [exact, draw(gpu, &posed, &shot, Submission { tile: side, shadow_map: 512 }, &progress)]
         .map(|picture| picture.unwrap().pixels)
 }
@@ -143,7 +145,8 @@ fn wires_beads_and_models_look_the_same_on_both() {
             ..crate::SceneModel::new(mesh).unwrap()
         });
         scene.fractals[0].mode = Some(mode);
-        let (posed, shot) = Framed::new(&scene, &progress).unwrap().shot(0.0, &settings, &progress).unwrap();
+        let (posed, shot) =
+            FittedScene::new(&scene, &progress).unwrap().shot(0.0, &settings, &progress).unwrap();
         let [cpu, gpu] = [
             shot.trace(&progress),
             draw(&mut gpu, &posed, &shot, Submission { tile: 256, shadow_map: 512 }, &progress),

@@ -6,7 +6,7 @@ mod scenes;
 
 use bevy::prelude::*;
 
-use super::headless::Headless;
+use super::capture::headless::Headless;
 use crate::{Bounds, Fractal, Progress, RayMarchSettings, RenderMode, Slice, Srgb, Surface};
 
 const SIDE: u32 = 96;
@@ -15,13 +15,13 @@ const MARCHED: RenderMode = RenderMode::RayMarch(RayMarchSettings { occlusion: 0
 type Pixels = Vec<[f32; 4]>;
 
 /// An app with one camera, four units back along z, and no ambient light.
-struct Studio {
+struct TestApp {
     gpu: Headless,
     target: Handle<Image>,
     camera: Entity,
 }
 
-impl Studio {
+impl TestApp {
     fn new() -> Self {
         Self::of(Headless::new().unwrap())
     }

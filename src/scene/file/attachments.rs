@@ -13,7 +13,7 @@ use super::{
     stored::{Fields, Over, Record, Stored, name_in, record},
     values::value,
 };
-use crate::{FractalError, FractalMesh, MirroredPicture, SceneModel, limits::MAX_MIRROR_SIDE};
+use crate::{FractalError, FractalMesh, MirroredPicture, SceneModel, support::limits::MAX_MIRROR_SIDE};
 
 #[derive(Clone, PartialEq)]
 struct Mirror {

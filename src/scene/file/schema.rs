@@ -13,7 +13,7 @@ use super::{
 use crate::{
     Bounds, CloudSettings, Cut, Easing, Floor, FractalError, FractalScene, Lens, LightSource, MeshSettings,
     Noise, Placement, Plane, PlaneWindow, RayMarchSettings, RenderMode, SceneFractal, SceneModel, Sky, Slice,
-    Srgb, Stage, StageCamera, StageLight, Surface, Timeline, Track, names::choose,
+    Srgb, Stage, StageCamera, StageLight, Surface, Timeline, Track, support::names::choose,
 };
 
 pub(super) const VERSION: u32 = 1;

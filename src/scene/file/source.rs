@@ -13,8 +13,8 @@ use super::{
 };
 use crate::{
     Field, FractalError, FractalScene,
-    encoding::{Stray, decode},
     scene::description::require_mirrors_within,
+    support::text::{Stray, decode},
 };
 
 impl FractalScene {
@@ -49,7 +49,6 @@ impl FractalScene {
     }
 
     /// The text of a scene file, with no line breaks.
-    #[cfg(feature = "viewer")]
     pub(crate) fn on_one_line(&self) -> String {
         self.to_node().on_one_line()
     }
@@ -135,7 +134,7 @@ fn refuse_decimal_commas(code: &str) -> Result<(), FractalError> {
                     index + 1,
                     format!(
                         "`{}` seems to have decimal commas; write decimal points, or a space after every comma",
-                        crate::names::quoted(list.trim())
+                        crate::support::names::quoted(list.trim())
                     ),
                 ));
             }

@@ -7,7 +7,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
 use super::layout::Node;
 use crate::{
     FractalError,
-    names::{advice, quoted},
+    support::names::{advice, quoted},
 };
 
 pub(super) trait Stored: Clone + PartialEq {

@@ -1,6 +1,6 @@
 //! Telling a scene's code from its strings and comments.
 
-use crate::names::is_dash;
+use crate::support::names::is_dash;
 
 /// The text with plain minus signs and spaces outside its strings, and the same with its strings and
 /// comments left out. Both keep their lines.

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Algebra, Coloring, Easing, Escape, Form, Key, Normals, Number, Palette, Part, Pattern, PlaneColoring,
-    Repeat, Rotation, RotationPlane, Srgb, limits::MAX_LIST_BYTES,
+    Repeat, Rotation, RotationPlane, Srgb, support::limits::MAX_LIST_BYTES,
 };
 
 /// Implements [`Stored`] for a type that takes nothing from its base.
@@ -148,7 +148,7 @@ visitor!(Parameters -> BTreeMap<String, Number>, "names and numbers, such as {\"
         let mut parameters = BTreeMap::new();
         while let Some(name) = map.next_key::<String>()? {
             if parameters.insert(name.to_lowercase(), map.next_value_seed(fresh())?).is_some() {
-                return Err(Error::custom(format!("`{}` is given twice", crate::names::quoted(&name))));
+                return Err(Error::custom(format!("`{}` is given twice", crate::support::names::quoted(&name))));
             }
         }
         Ok(parameters)

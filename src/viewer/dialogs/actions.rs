@@ -8,9 +8,9 @@ use super::{Dialog, path::PathBox};
 use crate::{
     FractalError, FractalScene, import,
     viewer::{
-        chores::{finished, start_long},
         editor::Editor,
         exporting::typed_path,
+        tasks::{finished, start_long},
     },
 };
 
@@ -35,7 +35,7 @@ impl Editor {
     pub(in crate::viewer) fn request(&mut self, action: Action) {
         let replaced = match &action {
             Action::SaveAs(path) if Some(path) != self.document.path.as_ref() => Some(path.clone()),
-            Action::Export => Some(typed_path(&self.exporter.order.path)),
+            Action::Export => Some(typed_path(&self.exporter.settings.path)),
             _ => None,
         };
         let question = match &action {

@@ -6,25 +6,25 @@ use bevy_egui::egui::Ui;
 
 use super::{Action, path::PathBox, showing::answer};
 use crate::{
-    limits::MAX_PICTURE_SIDE,
+    support::limits::MAX_PICTURE_SIDE,
     viewer::{
         editor::Editor,
-        exporting::{Kind, Order},
+        exporting::{ExportSettings, Kind},
         widgets::{field, optional, row, slider_row},
     },
 };
 
 impl Editor {
     pub(super) fn show_export(&mut self, ui: &mut Ui) {
-        let order = &mut self.exporter.order;
-        let path = self.dialogs.export_path.get_or_insert_with(|| PathBox::new(order.path.clone()));
+        let export = &mut self.exporter.settings;
+        let path = self.dialogs.export_path.get_or_insert_with(|| PathBox::new(export.path.clone()));
         ui.set_width(430.0);
         ui.heading("Export");
         let mut extension = None;
         ui.horizontal(|ui| {
             for kind in Kind::ALL {
                 extension = extension.or(ui
-                    .selectable_value(&mut order.kind, kind, format!("{kind:?}"))
+                    .selectable_value(&mut export.kind, kind, format!("{kind:?}"))
                     .changed()
                     .then_some(kind.extensions()[0]));
             }
@@ -32,7 +32,7 @@ impl Editor {
         ui.separator();
         row(ui, "format", "The end of the file's name decides it", |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for &known in order.kind.extensions() {
+            for &known in export.kind.extensions() {
                 extension = extension.or(ui
                     .selectable_label(path.text.to_lowercase().ends_with(&format!(".{known}")), known)
                     .clicked()
@@ -42,19 +42,19 @@ impl Editor {
         if let Some(extension) = extension {
             path.text = Path::new(&path.text).with_extension(extension).to_string_lossy().into_owned();
         }
-        settings(ui, order);
-        let stands_still = order.kind == Kind::Video && self.document.scene.timeline.tracks.is_empty();
-        if order.kind == Kind::Video {
-            slider_row(ui, "frame rate", "Frames a second", &mut order.fps, 5..=50);
+        settings(ui, export);
+        let stands_still = export.kind == Kind::Video && self.document.scene.timeline.tracks.is_empty();
+        if export.kind == Kind::Video {
+            slider_row(ui, "frame rate", "Frames a second", &mut export.fps, 5..=50);
             ui.weak(if stands_still {
                 "Nothing moves yet: press Play, or add keys in the timeline.".to_owned()
             } else {
-                format!("{} frames", order.frames(&self.document.scene))
+                format!("{} frames", export.frames(&self.document.scene))
             });
         }
         ui.separator();
         let is_entered = path.show(ui, true);
-        order.path.clone_from(&path.text);
+        export.path.clone_from(&path.text);
 
         if self.exporter.running.is_some() {
             ui.weak("Another export is running: wait for it, or cancel it in the status bar.");
@@ -65,16 +65,16 @@ impl Editor {
             }
             Some("Export") | None => {}
             Some(_) => {
-                ui.ctx().copy_text(order.command(&self.document));
+                ui.ctx().copy_text(export.command(&self.document));
                 self.message = ("The command is on the clipboard".to_owned(), false);
             }
         }
     }
 }
 
-fn settings(ui: &mut Ui, order: &mut Order) {
-    if !order.is_of_meshes() {
-        let picture = if order.kind == Kind::Video { &mut order.frame } else { &mut order.picture };
+fn settings(ui: &mut Ui, export: &mut ExportSettings) {
+    if !export.is_of_meshes() {
+        let picture = if export.kind == Kind::Video { &mut export.frame } else { &mut export.picture };
         row(ui, "size", "In pixels", |ui| {
             [&mut picture.width, &mut picture.height]
                 .map(|side| ui.add(field(side, 4.0).range(1..=MAX_PICTURE_SIDE)))
@@ -87,13 +87,13 @@ fn settings(ui: &mut Ui, order: &mut Order) {
             1..=256,
         );
     }
-    slider_row(ui, "resolution", "Cells along the longest side", &mut order.resolution, 16..=1024);
+    slider_row(ui, "resolution", "Cells along the longest side", &mut export.resolution, 16..=1024);
     ui.horizontal(|ui| {
-        optional(ui, "simplify to", &mut order.triangles, || 50_000)
+        optional(ui, "simplify to", &mut export.triangles, || 50_000)
             .map(|triangles| ui.add(field(triangles, 200.0).suffix(" triangles")))
     });
-    if order.kind == Kind::Print {
-        let print = &mut order.print;
+    if export.kind == Kind::Print {
+        let print = &mut export.print;
         slider_row(ui, "size in mm", "The model's longest side", &mut print.size, 10.0..=300.0);
         ui.checkbox(&mut print.flat_base, "flat foot");
         ui.horizontal(|ui| {

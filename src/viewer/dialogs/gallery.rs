@@ -8,8 +8,8 @@ use bevy_egui::egui::{
 use crate::{
     FractalScene, PictureSettings, Search, SearchKind,
     viewer::{
-        chores::{Chore, thumbnail},
-        widgets::{ACCENT, WELL, paint},
+        tasks::{Task, thumbnail},
+        widgets::{ACCENT, INSET, paint},
     },
 };
 
@@ -18,7 +18,7 @@ const TILE: [f32; 2] = [164.0, 123.0];
 fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(TILE[0], TILE[1] + 20.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
-    ui.painter().rect_filled(rect, 4.0, WELL);
+    ui.painter().rect_filled(rect, 4.0, INSET);
     picture
         .into_iter()
         .for_each(|picture| paint(ui.painter(), picture.id(), Rect::from_min_size(rect.min, TILE.into())));
@@ -41,14 +41,14 @@ fn settings(ui: &Ui) -> PictureSettings {
 }
 
 #[derive(Default)]
-pub(super) struct Presets(Vec<(&'static str, FractalScene, Chore<(), TextureHandle>)>);
+pub(super) struct Presets(Vec<(&'static str, FractalScene, Task<(), TextureHandle>)>);
 
 impl Presets {
     pub(super) fn show(&mut self, ui: &mut Ui) -> Option<&'static str> {
         if self.0.is_empty() {
             self.0.extend(
                 FractalScene::preset_names()
-                    .filter_map(|name| Some((name, FractalScene::preset(name).ok()?, Chore::default()))),
+                    .filter_map(|name| Some((name, FractalScene::preset(name).ok()?, Task::default()))),
             );
         }
         let (room, settings) = (ui.ctx().content_rect().size() - vec2(120.0, 130.0), settings(ui));
@@ -83,7 +83,7 @@ impl Presets {
 #[derive(Default)]
 pub(super) struct Mutations {
     seed: u32,
-    finds: Chore<(FractalScene, u32), Vec<(FractalScene, TextureHandle)>>,
+    finds: Task<(FractalScene, u32), Vec<(FractalScene, TextureHandle)>>,
 }
 
 impl Mutations {

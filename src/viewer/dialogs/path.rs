@@ -2,7 +2,10 @@
 
 use std::{
     path::PathBuf,
-    sync::mpsc::{self, Receiver, TryRecvError},
+    sync::{
+        mpsc,
+        mpsc::{Receiver, TryRecvError},
+    },
     time::Duration,
 };
 

@@ -13,12 +13,12 @@ use super::{
 use crate::{
     FractalScene,
     import::Imported,
-    task::Background,
+    support::background::Background,
     viewer::{
         document::Document,
         editor::{Editor, SHORTCUTS},
         exporting::typed_path,
-        store::Orphan,
+        store::AbandonedAutosave,
         widgets::{ACCENT, primary},
     },
 };
@@ -31,7 +31,7 @@ pub(in crate::viewer) enum Dialog {
     Path { path: PathBox, is_saving: bool },
     Unsaved(Action),
     Confirm { question: String, answer: &'static str, action: Action },
-    Recover(Orphan),
+    Recover(AbandonedAutosave),
     Notice(&'static str, String),
 }
 
@@ -97,7 +97,7 @@ impl Editor {
                         .iter_mut()
                         .zip(mutant.fractals)
                         .for_each(|(object, mutant)| *object = mutant);
-                    self.document.absorb(before, after);
+                    self.document.apply_edits(before, after);
                 }
             }
             Dialog::Export => self.show_export(ui),
@@ -150,8 +150,8 @@ impl Editor {
         ui.label("If you cancel, it is kept and offered again next time.");
         let Some(choice) = answer(ui, &["Recover", "Discard"]) else { return };
         self.dialogs.close();
-        let Dialog::Recover(orphan) = std::mem::replace(dialog, Dialog::Help) else { return };
-        match (choice == "Recover").then(|| orphan.open()) {
+        let Dialog::Recover(abandoned) = std::mem::replace(dialog, Dialog::Help) else { return };
+        match (choice == "Recover").then(|| abandoned.open()) {
             Some(Err(error)) => return self.fail(&error),
             Some(Ok(scene)) => {
                 self.document = Document::recovered(scene);
@@ -159,7 +159,7 @@ impl Editor {
             }
             None => {}
         }
-        orphan.discard();
+        abandoned.discard();
     }
 }
 

@@ -4,7 +4,7 @@ use bevy_egui::egui::{Align, Button, Label, Layout, MenuBar, ProgressBar, RichTe
 
 use crate::viewer::{
     dialogs::{Action, Dialog},
-    editor::{Editor, Surroundings},
+    editor::{Editor, WindowState},
     widgets::ACCENT,
 };
 
@@ -75,27 +75,27 @@ fn file_menu(ui: &mut Ui, editor: &mut Editor) {
     chosen.into_iter().flatten().for_each(|action| editor.request(action));
 }
 
-pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, surroundings: &Surroundings) {
-    let readouts = &surroundings.readouts;
+pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, window_state: &WindowState) {
+    let statuses = &window_state.statuses;
     let bar = |ui: &mut Ui, fraction| {
         ui.add(ProgressBar::new(fraction).desired_width(110.0).desired_height(6.0).fill(ACCENT))
     };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.weak(format!("frame {:.0} ms", 1e3 * surroundings.frame_time.as_secs_f64()));
-            if let Some(triangles) = readouts
+            ui.weak(format!("frame {:.0} ms", 1e3 * window_state.frame_time.as_secs_f64()));
+            if let Some(triangles) = statuses
                 .iter()
-                .filter_map(|readout| Some(readout.statistics?.triangles))
+                .filter_map(|status| Some(status.statistics?.triangles))
                 .reduce(|one, other| one + other)
             {
                 ui.weak(format!(
                     "{triangles} triangles in {:.1} ms   ·",
-                    1e3 * surroundings.mesh_time.as_secs_f64()
+                    1e3 * window_state.mesh_time.as_secs_f64()
                 ));
             }
-            if let Some(progress) = readouts
+            if let Some(progress) = statuses
                 .iter()
-                .filter_map(|readout| readout.progress)
+                .filter_map(|status| status.progress)
                 .reduce(f32::min)
                 .filter(|_| !editor.is_playing)
             {
@@ -108,9 +108,9 @@ pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, surroundings: 
                     ui.small_button("Cancel the export").clicked().then(|| export.progress.cancel());
                     return;
                 }
-                let failure = readouts
+                let failure = statuses
                     .iter()
-                    .find_map(|readout| readout.failure.as_ref())
+                    .find_map(|status| status.failure.as_ref())
                     .map(|failure| (failure.to_string(), true));
                 let (text, is_error) = failure.unwrap_or_else(|| editor.message.clone());
                 ui.add(

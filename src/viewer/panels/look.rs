@@ -6,7 +6,7 @@ use bevy_egui::egui::{Button, Ui};
 
 use crate::{
     Coloring, MeshSettings, Normals, Palette, Pattern, RenderMode, SceneFractal, Surface,
-    limits::{MAX_COLORS, MAX_OCTAVES},
+    support::limits::{MAX_COLORS, MAX_OCTAVES},
     viewer::widgets::{choice, color, field, menu, row, section, slider_row},
 };
 

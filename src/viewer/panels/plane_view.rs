@@ -6,8 +6,8 @@ use glam::DVec2;
 use crate::{
     Field, Fractal, PictureSettings, Plane, PlaneWindow, Slice,
     viewer::{
-        chores::{Chore, texture},
-        widgets::{WELL, named, paint},
+        tasks::{Task, texture},
+        widgets::{INSET, named, paint},
     },
 };
 
@@ -21,7 +21,7 @@ pub(super) struct PlaneRequest {
 }
 
 #[derive(Default)]
-pub(super) struct PlaneView(Chore<PlaneRequest, (TextureHandle, PlaneWindow, Fractal)>);
+pub(super) struct PlaneView(Task<PlaneRequest, (TextureHandle, PlaneWindow, Fractal)>);
 
 pub(super) struct Shown {
     pub(super) response: Response,
@@ -66,7 +66,7 @@ impl PlaneView {
                 ))
             },
         );
-        painter.rect_filled(response.rect, 3.0, WELL);
+        painter.rect_filled(response.rect, 3.0, INSET);
         let (picture, drawn, fractal) = self.0.value()?;
         let window =
             request.plane.window.or((fractal.formula == request.fractal.formula).then_some(*drawn))?;

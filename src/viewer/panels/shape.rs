@@ -9,7 +9,7 @@ use crate::{
     PlaneWindow, RotationPlane, Slice,
     viewer::{
         dialogs::{Dialog, Dialogs},
-        editor::Readout,
+        editor::FractalStatus,
         widgets::{ACCENT, choice, menu, named, number, row, section, slider_row},
     },
 };
@@ -26,7 +26,7 @@ impl ShapeTab {
         &mut self,
         ui: &mut Ui,
         fractal: &mut Fractal,
-        readout: &Readout,
+        status: &FractalStatus,
         dialogs: &mut Dialogs,
     ) {
         row(ui, "formula", "What z becomes at each step. A point is in the set if z never escapes", |ui| {
@@ -41,7 +41,7 @@ impl ShapeTab {
             }
         });
         let field = formula_editor(ui, fractal);
-        let field = field.as_ref().or(readout.field.as_deref());
+        let field = field.as_ref().or(status.field.as_deref());
         for (name, &usual) in field.iter().flat_map(|field| field.parameters()) {
             let mut value = usual;
             slider_row(
@@ -100,7 +100,7 @@ impl ShapeTab {
                 },
             );
         });
-        readout
+        status
             .field
             .iter()
             .flat_map(|field| field.notes())

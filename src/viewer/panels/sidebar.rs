@@ -8,7 +8,7 @@ use crate::{
     scene::is_of_the_stage,
     viewer::{
         dialogs::Dialogs,
-        editor::Readout,
+        editor::FractalStatus,
         widgets::{row, section},
     },
 };
@@ -36,7 +36,7 @@ impl Sidebar {
         ui: &mut Ui,
         scene: &mut FractalScene,
         selected: &mut usize,
-        readouts: &[Readout],
+        statuses: &[FractalStatus],
         dialogs: &mut Dialogs,
     ) {
         ui.add_space(8.0);
@@ -58,7 +58,7 @@ impl Sidebar {
                     ui.add(bevy_egui::egui::Slider::new(selected, 0..=scene.fractals.len() - 1))
                 });
             }
-            let readout = readouts.get(*selected).cloned().unwrap_or_default();
+            let status = statuses.get(*selected).cloned().unwrap_or_default();
             match (self.tab, scene.fractals.get_mut(*selected)) {
                 (Tab::Stage, _) => {
                     stage::show(ui, &mut scene.stage);
@@ -70,8 +70,8 @@ impl Sidebar {
                 (_, None) => {
                     _ = ui.weak("This scene has models and no fractal. Their surface is under Look.")
                 }
-                (Tab::Shape, Some(object)) => self.shape.show(ui, &mut object.fractal, &readout, dialogs),
-                (Tab::Slice, Some(object)) => slice::show(ui, &mut object.slice, &readout),
+                (Tab::Shape, Some(object)) => self.shape.show(ui, &mut object.fractal, &status, dialogs),
+                (Tab::Slice, Some(object)) => slice::show(ui, &mut object.slice, &status),
                 (Tab::Look, Some(object)) => look::show(ui, object),
                 (Tab::Study, Some(object)) => self.study.show(ui, object, &mut scene.plane),
             }

@@ -5,14 +5,14 @@ use glam::DVec3;
 
 use crate::{
     Bounds, Cut, Part, RotationPlane, Slice,
-    limits::MAX_CUTS,
+    support::limits::MAX_CUTS,
     viewer::{
-        editor::Readout,
+        editor::FractalStatus,
         widgets::{choice, optional, row, section, slider_row, vector_row},
     },
 };
 
-pub(super) fn show(ui: &mut Ui, slice: &mut Slice, readout: &Readout) {
+pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     slider_row(ui, "w", "The fourth coordinate: where our space cuts the set", &mut slice.w, -1.5..=1.5);
     row(ui, "held part", "The part of the number a + bi + cj + dk that w is", |ui| {
         choice(ui, &mut slice.hold, Part::ALL)
@@ -51,7 +51,7 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, readout: &Readout) {
         }
     });
     section(ui, "Bounds", false, |ui| {
-        let fitted = || readout.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
+        let fitted = || status.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
         if let Some(bounds) = optional(ui, "my own, instead of fitted ones", &mut slice.bounds, fitted) {
             vector_row(ui, "from", "The low corner", &mut bounds.min, 0.01);
             vector_row(ui, "to", "The high corner", &mut bounds.max, 0.01);

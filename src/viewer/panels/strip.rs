@@ -5,8 +5,8 @@ use bevy_egui::egui::{Rect, Sense, TextureHandle, Ui, pos2, vec2};
 use crate::{
     Bounds, Field, FractalScene, PictureSettings, SceneFractal,
     viewer::{
-        chores::{Chore, thumbnail},
-        widgets::{ACCENT, WELL, field, named, paint},
+        tasks::{Task, thumbnail},
+        widgets::{ACCENT, INSET, field, named, paint},
     },
 };
 
@@ -16,7 +16,7 @@ const REACH: f64 = 1.2;
 const HEIGHT: f32 = 58.0;
 
 #[derive(Default)]
-pub(in crate::viewer) struct Strip(Chore<SceneFractal, Vec<TextureHandle>>);
+pub(in crate::viewer) struct Strip(Task<SceneFractal, Vec<TextureHandle>>);
 
 fn w_of(slice: f64) -> f64 {
     REACH * (2.0 * slice / (SLICES - 1) as f64 - 1.0)
@@ -38,7 +38,7 @@ impl Strip {
         {
             self.draw(ui, object);
         }
-        self.0.look_in(ui.ctx());
+        self.0.poll(ui.ctx());
         let before = object.slice.w;
         let (response, painter) = ui.allocate_painter(
             vec2((ui.available_width() - 84.0).max(16.0), HEIGHT + 4.0),
@@ -46,7 +46,7 @@ impl Strip {
         );
         let rect = response.rect.shrink2(vec2(0.0, 2.0)).translate(vec2(0.0, 1.0));
         let pitch = rect.width() / SLICES as f32;
-        painter.rect_filled(rect, 4.0, WELL);
+        painter.rect_filled(rect, 4.0, INSET);
         for (index, picture) in self.0.value().into_iter().flatten().enumerate() {
             let middle = pos2(rect.left() + pitch * (index as f32 + 0.5), rect.center().y);
             paint(

@@ -12,7 +12,7 @@ use crate::{
     Field, Fractal, Plane, PlaneColoring, SceneFractal, Slice,
     measure::{Dimension, DimensionSettings, Histogram, HistogramSettings, Property, Trajectory},
     viewer::{
-        chores::Chore,
+        tasks::Task,
         widgets::{ACCENT, choice, menu, row, section},
     },
 };
@@ -26,9 +26,9 @@ pub(super) struct StudyTab {
     plane: PlaneView,
     point: Option<DVec2>,
     property: Property,
-    histograms: Chore<Subject, Vec<Histogram>>,
+    histograms: Task<Subject, Vec<Histogram>>,
     space: u32,
-    dimension: Chore<(Subject, u32), Dimension>,
+    dimension: Task<(Subject, u32), Dimension>,
 }
 
 impl Default for StudyTab {
@@ -37,9 +37,9 @@ impl Default for StudyTab {
             plane: PlaneView::default(),
             point: None,
             property: Property::Length,
-            histograms: Chore::default(),
+            histograms: Task::default(),
             space: 3,
-            dimension: Chore::default(),
+            dimension: Task::default(),
         }
     }
 }
@@ -176,11 +176,11 @@ impl StudyTab {
 /// Shows its progress or its error, and returns its value.
 fn outcome<'a, K: Clone + PartialEq + Send + 'static, V: Send + 'static>(
     ui: &mut Ui,
-    chore: &'a Chore<K, V>,
+    task: &'a Task<K, V>,
 ) -> Option<&'a V> {
-    ui.add(ProgressBar::new(chore.progress().unwrap_or(1.0)).desired_height(3.0).fill(ACCENT));
-    if let Some(Err(error)) = &chore.outcome {
+    ui.add(ProgressBar::new(task.progress().unwrap_or(1.0)).desired_height(3.0).fill(ACCENT));
+    if let Some(Err(error)) = &task.outcome {
         ui.weak(error.to_string());
     }
-    chore.value()
+    task.value()
 }

@@ -8,7 +8,7 @@ use bevy_egui::egui::{
 use crate::{
     Easing, FractalScene, Key, Repeat, RotationPlane, Timeline, Track,
     scene::is_of_the_stage,
-    viewer::widgets::{ACCENT, WELL, choice, field, menu, named},
+    viewer::widgets::{ACCENT, INSET, choice, field, menu, named},
 };
 
 const NAMES_WIDTH: f32 = 190.0;
@@ -35,7 +35,7 @@ impl Ruler {
     fn allocate(ui: &mut Ui, duration: f64, sense: Sense) -> (Self, Response) {
         let (rect, response) =
             ui.allocate_exact_size(vec2((ui.available_width() - 8.0).max(32.0), LANE_HEIGHT), sense);
-        ui.painter().rect_filled(rect, 3.0, WELL);
+        ui.painter().rect_filled(rect, 3.0, INSET);
         (Self { rect: rect.shrink2(vec2(10.0, 0.0)), duration }, response)
     }
 
@@ -199,7 +199,7 @@ impl TimelinePanel {
             ui.painter().add(Shape::convex_polygon(
                 corners.into(),
                 if self.selected == Some((index, key)) { Color32::WHITE } else { ACCENT },
-                (0.0, WELL),
+                (0.0, INSET),
             ));
         }
     }

@@ -6,10 +6,10 @@ use glam::DVec3;
 use crate::{
     Bounds, FractalScene, Lens, RotationPlane, StageCamera,
     picture::{Body, Solid},
-    scene::Framed,
+    scene::FittedScene,
     viewer::{
-        chores::Chore,
-        editor::Surroundings,
+        editor::WindowState,
+        tasks::Task,
         widgets::{color32, named, paint},
     },
 };
@@ -23,7 +23,7 @@ pub(in crate::viewer) struct Viewport {
     /// Whether the pointer is the camera's. Over a panel, it never is.
     pub(in crate::viewer) has_the_pointer: bool,
     pub(in crate::viewer) wants_framing: bool,
-    extent: Chore<FractalScene, (FractalScene, Bounds)>,
+    extent: Task<FractalScene, (FractalScene, Bounds)>,
 }
 
 impl Viewport {
@@ -32,7 +32,7 @@ impl Viewport {
         ui: &mut Ui,
         scene: &mut FractalScene,
         selected: usize,
-        surroundings: &Surroundings,
+        window_state: &WindowState,
         has_the_keyboard: bool,
     ) {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
@@ -40,12 +40,12 @@ impl Viewport {
         (self.size, self.has_the_pointer) =
             (response.rect.size(), (response.hovered() || response.dragged()) && !is_turning);
         painter.add(background(scene, response.rect));
-        surroundings.picture.into_iter().for_each(|picture| paint(&painter, picture, response.rect));
-        if !surroundings.readouts.is_empty()
-            && surroundings
-                .readouts
+        window_state.picture.into_iter().for_each(|picture| paint(&painter, picture, response.rect));
+        if !window_state.statuses.is_empty()
+            && window_state
+                .statuses
                 .iter()
-                .all(|readout| readout.statistics.is_some_and(|mesh| mesh.triangles == 0))
+                .all(|status| status.statistics.is_some_and(|mesh| mesh.triangles == 0))
         {
             painter.text(
                 response.rect.center(),
@@ -71,13 +71,13 @@ impl Viewport {
                 object.slice.w = (50.0 * object.slice.w + steps).round() / 50.0;
             }
         }
-        if let Some([eye, look_at]) = surroundings.camera {
+        if let Some([eye, look_at]) = window_state.camera {
             move_camera(&mut scene.stage.camera, eye, look_at);
         }
         if let Some(point) = response
             .interact_pointer_pos()
             .filter(|_| response.double_clicked())
-            .and_then(|place| point_under(place, response.rect, scene, surroundings))
+            .and_then(|place| point_under(place, response.rect, scene, window_state))
         {
             scene.stage.camera.look_at = Some(point);
         }
@@ -95,7 +95,10 @@ impl Viewport {
         let still =
             FractalScene { stage: Default::default(), ..scene.at(0.0).unwrap_or_else(|_| scene.clone()) };
         self.extent.follow(ui.ctx(), &still, |still, _, progress| {
-            Ok((still.clone(), Framed::new(still, progress).map_or(Bounds::UNFITTED, |framed| framed.extent)))
+            Ok((
+                still.clone(),
+                FittedScene::new(still, progress).map_or(Bounds::UNFITTED, |fitted| fitted.extent),
+            ))
         });
         let Some((_, extent)) = self.extent.value().filter(|(of, _)| *of == still) else { return };
         let free =
@@ -130,14 +133,14 @@ fn move_camera(camera: &mut StageCamera, eye: DVec3, look_at: DVec3) {
     (camera.eye, camera.look_at) = (Some(eye), Some(look_at));
 }
 
-fn point_under(place: Pos2, rect: Rect, scene: &FractalScene, surroundings: &Surroundings) -> Option<DVec3> {
+fn point_under(place: Pos2, rect: Rect, scene: &FractalScene, window_state: &WindowState) -> Option<DVec3> {
     let (view, offset) =
         (scene.stage.camera.view(Bounds::UNFITTED, 1.0).ok()?, (place - rect.center()) / rect.height());
     let across = view.axes * DVec3::new(offset.x.into(), (-offset.y).into(), 0.0);
     let (origin, direction) =
         (view.eye + view.height * across, (view.spread * across - view.axes.z_axis).normalize());
-    let distances = scene.fractals.iter().zip(&surroundings.readouts).filter_map(|(object, readout)| {
-        Solid::new(Body::Field(readout.field.clone()?), &object.surface, object.transform.affine())
+    let distances = scene.fractals.iter().zip(&window_state.statuses).filter_map(|(object, status)| {
+        Solid::new(Body::Field(status.field.clone()?), &object.surface, object.transform.affine())
             .ok()?
             .raycast(origin, direction, f64::INFINITY)
     });

@@ -1,0 +1,184 @@
+//! `hyperfractal animate` and `hyperfractal encode`
+
+use std::{ops::RangeInclusive, path::PathBuf, time::Instant};
+
+use clap::Args;
+use serde_json::json;
+
+use crate::{
+    FractalError,
+    algebra::parse_real,
+    cli::{
+        console::Console,
+        failure::Failure,
+        flags::{
+            ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags, expected,
+        },
+    },
+    export::VideoFile,
+    jobs::{Content, FrameFiles, Sequence, is_of_meshes},
+    support::{error::require_within, limits::FRAME_RATES},
+};
+
+const USUAL_FPS: f64 = 30.0;
+
+#[derive(Args)]
+pub(crate) struct AnimateCommand {
+    /// A .mp4, .webm, .gif or .glb file, or numbered pictures or meshes such as out/f_####.png
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    /// The whole timeline in this many frames, numbered from 0
+    #[arg(long, value_name = "N", allow_hyphen_values = true, conflicts_with = "duration")]
+    frames: Option<u32>,
+    /// The whole timeline in this many seconds [default: as long as it takes]
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = parse_real)]
+    duration: Option<f64>,
+    /// Frames a second
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_real, default_value_t = USUAL_FPS)]
+    fps: f64,
+    /// Stop one frame short of the end, so that a loop does not show its start twice
+    #[arg(long = "loop")]
+    is_loop: bool,
+    /// Only the frames from A to B, with both
+    #[arg(long, value_name = "A..B", allow_hyphen_values = true, value_parser = parse_range)]
+    range: Option<RangeInclusive<u32>>,
+    /// Only every Nth frame, from frame I; for numbered files
+    #[arg(long, value_name = "I/N", allow_hyphen_values = true, value_parser = parse_shard)]
+    shard: Option<(u32, u32)>,
+    #[command(flatten)]
+    scene: SceneFlags,
+    #[command(flatten)]
+    sweeps: SweepFlags,
+    #[command(flatten)]
+    picture: PictureFlags,
+    #[command(flatten)]
+    mode: ModeFlags,
+    #[command(flatten)]
+    model: ModelFlags,
+    #[command(flatten)]
+    surface: SurfaceFlags,
+    #[command(flatten)]
+    stage: StageFlags,
+}
+
+impl AnimateCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let of_meshes = is_of_meshes(&self.output);
+        match of_meshes {
+            true if self.picture != PictureFlags::default() => {
+                return Err(Failure::input("the flags of a picture, such as --size, do not apply to meshes"));
+            }
+            false if self.model != ModelFlags::default() => {
+                return Err(Failure::input(
+                    "--print, --triangles and --lods apply to meshes, not to pictures",
+                ));
+            }
+            _ => {}
+        }
+        let (mode, recipe) = if of_meshes { self.mode.split() } else { (self.mode, Default::default()) };
+        let mut scene = self.scene.scene(&[&self.picture, &mode, &self.surface, &self.stage], console)?;
+        require_within("the frames a second", self.fps, FRAME_RATES)?;
+        self.sweeps
+            .add_to(&mut scene, self.duration.or(self.frames.map(|frames| f64::from(frames) / self.fps)))?;
+        let timeline = &scene.timeline;
+        if self.scene.time.is_some() {
+            console.note("--time has no effect on an animation; choose its frames with --range");
+        }
+        if timeline.tracks.is_empty() {
+            console.note("nothing in the scene moves; try --sweep w=-0.5..0.5, or a preset such as `tumble`");
+        }
+        if timeline.tracks.iter().flat_map(|track| &track.keys).any(|key| key.time > timeline.duration) {
+            console.note(format_args!(
+                "the timeline ends at {} s, so the keys after that are not reached",
+                timeline.duration
+            ));
+        }
+        let frames =
+            self.frames.unwrap_or(Sequence::frames_in(self.duration.unwrap_or(timeline.period()), self.fps));
+        let all = Sequence::new(frames, self.fps, self.is_loop);
+        let sequence = Sequence {
+            range: self.range.clone().unwrap_or(all.range.clone()),
+            shard: self.shard.unwrap_or(all.shard),
+            ..all
+        };
+
+        let start = Instant::now();
+        let report = console.watch("Animating", |progress| -> Result<_, Failure> {
+            if of_meshes {
+                return Ok(sequence.run(
+                    &scene,
+                    Content::Meshes(self.model.add_to(recipe)),
+                    &self.output,
+                    progress,
+                )?);
+            }
+            let (settings, (backend, mut draw)) =
+                (self.picture.settings(&scene, console)?, self.picture.renderer()?);
+            let content = Content::Pictures {
+                settings,
+                backend,
+                draw: &mut draw,
+                depth: self.picture.depth.as_deref(),
+            };
+            sequence.run(&scene, content, &self.output, progress).map_err(|error| match error {
+                FractalError::Cancelled => {
+                    Failure::from(error).with_help("the same command goes on from here")
+                }
+                _ => error.into(),
+            })
+        })?;
+        console.notes(&report.notes);
+        if report.removed > 0 {
+            console.note(format_args!("{} frames of an earlier, longer run were removed", report.removed));
+        }
+        let (written, skipped, seconds) = (report.written, report.skipped, start.elapsed().as_secs_f64());
+        let summary = format!(
+            "{}: {written} frames written and {skipped} already there, in {seconds:.2} s",
+            self.output.display()
+        );
+        console.report(&json!({ "written": written, "skipped": skipped, "seconds": seconds }), &summary)
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct EncodeCommand {
+    /// A folder of numbered pictures, or a pattern such as out/f_####.png
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// The file to write: .mp4, .webm or .gif
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    /// Frames a second [default: what `animate` was told, or 30]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_real)]
+    fps: Option<f64>,
+}
+
+impl EncodeCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let (start, files) = (Instant::now(), FrameFiles::find(&self.folder)?);
+        let (frames, fps) = (files.frames.len(), self.fps.or(files.fps).unwrap_or(USUAL_FPS));
+        console.watch("Encoding", |progress| {
+            VideoFile::create(&self.output, fps)?.write(&files.name, &files.frames, progress)
+        })?;
+        let seconds = start.elapsed().as_secs_f64();
+        let summary =
+            format!("{}: {frames} frames at {fps} a second, in {seconds:.2} s", self.output.display());
+        console.report(&json!({ "frames": frames, "fps": fps, "seconds": seconds }), &summary)
+    }
+}
+
+fn parse_range(text: &str) -> Result<RangeInclusive<u32>, FractalError> {
+    let end =
+        |text: &str, open: u32| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
+    let ends = text
+        .split_once("..")
+        .and_then(|(first, last)| Some(end(first, 0)?..=end(last.trim_start_matches('='), u32::MAX)?));
+    ends.ok_or_else(|| expected("the first and the last frame, such as 0..99"))
+}
+
+fn parse_shard(text: &str) -> Result<(u32, u32), FractalError> {
+    let parts = text
+        .split_once('/')
+        .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
+    parts.ok_or_else(|| expected("this shard, from 0, and how many there are, such as 0/8"))
+}

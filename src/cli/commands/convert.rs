@@ -1,0 +1,70 @@
+//! `hyperfractal convert`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::{
+    FractalScene, Srgb, Surface,
+    cli::{
+        console::Console,
+        failure::Failure,
+        flags::{Overrides, SimplifyFlags, SurfaceFlags},
+        summary::describe,
+    },
+    export::{MeshFile, MeshFormat, Model},
+    import::open_model,
+    jobs::{BuiltModel, ModelJob},
+};
+
+#[derive(Args)]
+pub(crate) struct ConvertCommand {
+    /// A .ply or .3ds file
+    model: PathBuf,
+    /// The file to write: .glb .gltf .stl .obj .ply .3mf .x3d .wrl or .h
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    #[command(flatten)]
+    simplify: SimplifyFlags,
+    #[command(flatten)]
+    surface: SurfaceFlags,
+}
+
+impl ConvertCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let (format, recipe) = (MeshFormat::of(&self.output)?, self.simplify.add_to(ModelJob::default()));
+        recipe.validate(Some(format))?;
+        let mut scene = FractalScene::default();
+        scene.fractals[0].surface = Surface::plain(Srgb([200; 3]));
+        self.surface.apply(&mut scene)?;
+        let mut imported = open_model(&self.model)?;
+        console.notes(&imported.notes);
+        let mesh = &mut imported.content;
+        if mesh.indices.is_empty() && format != MeshFormat::Ply {
+            return Err(Failure::input(format!(
+                "`{}` has points and no faces, which only a .ply file can hold",
+                self.model.display()
+            )));
+        }
+        if self.surface != SurfaceFlags::default() {
+            mesh.colors.clear();
+        }
+        if format == MeshFormat::Stl && !mesh.colors.is_empty() {
+            console.note("STL has no colours, so it drops them");
+        }
+
+        let file = console.open(|| MeshFile::create(&self.output))?;
+        let mut built = BuiltModel {
+            model: Model::new(imported.content, &scene.fractals[0].surface.for_a_model())?,
+            ..BuiltModel::default()
+        };
+        built.model.name = self.model.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        console.watch("Simplifying", |progress| recipe.simplify(&mut built, progress))?;
+        let (json, summary) = describe(&built, Some(&self.output), console)?;
+        if format == MeshFormat::ThreeMf && json["closed"] == false {
+            console.note("3MF is for closed solids, so a slicer will want to repair this model");
+        }
+        console.watch("Writing", |progress| file.write(&built.model, progress))?;
+        console.report(&json, &summary)
+    }
+}

@@ -1,0 +1,122 @@
+//! `hyperfractal dimension`
+
+use std::{fmt::Write, path::PathBuf, time::Instant};
+
+use clap::Args;
+use serde_json::json;
+
+use crate::{
+    algebra::parse_list,
+    cli::{
+        console::Console,
+        failure::Failure,
+        flags::SceneFlags,
+        study_file::{StudyFile, row},
+    },
+    export::plot::{Mark, Panel, Series},
+    measure::{Dimension, DimensionMethod, DimensionSettings},
+};
+
+/// Named, so that the flag is one value and not a repeated one.
+type Sizes = Vec<f64>;
+
+#[derive(Args)]
+pub(crate) struct DimensionCommand {
+    /// A log-log plot (.png), or the table (.csv)
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// 2 for the plane z = 0, 3 for the slice, 4 for the whole set
+    #[arg(long, value_name = "2|3|4", allow_hyphen_values = true, default_value_t = 3)]
+    space: u32,
+    /// The sides of the boxes, or the distances [default: to suit the set]
+    #[arg(long, value_name = "R1,R2,…", allow_hyphen_values = true, value_parser = parse_list)]
+    sizes: Option<Sizes>,
+    /// Samples along each side of a box
+    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = 4)]
+    subsamples: u32,
+    /// box or correlation
+    #[arg(long, default_value_t)]
+    method: DimensionMethod,
+    /// Equal seeds give equal points for the correlation dimension
+    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t)]
+    seed: u32,
+    #[command(flatten)]
+    scene: SceneFlags,
+}
+
+impl DimensionCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let (scene, field) = self.scene.field(&[], console)?;
+        let settings = DimensionSettings {
+            space: self.space,
+            method: self.method,
+            sizes: self.sizes.clone().unwrap_or_default(),
+            subsamples: self.subsamples,
+            seed: self.seed,
+        };
+        let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
+        let found = console.watch("Counting", |progress| Dimension::measure(&field, &settings, progress))?;
+        let seconds = start.elapsed().as_secs_f64();
+        if let Some(missed) = found.missed {
+            console.note(format_args!(
+                "warning: the sampling is too coarse for {} iterations, so the dimension may mislead: twice the subsamples find {:.0}% more boxes than they should; use more --subsamples or fewer --iterations",
+                field.iterations,
+                100.0 * missed
+            ));
+        }
+        if !field.cuts.is_empty() {
+            console.note("cuts play no part in a dimension");
+        }
+
+        let slopes = || [f64::NAN].into_iter().chain(found.slopes.iter().copied());
+        let lines = || found.sizes.iter().zip(&found.counts).zip(slopes());
+        let rows = lines().map(|((&size, &count), slope)| row([size, count as f64, slope]));
+        file.write(&scene, &[plot(&found)], ["size,count,slope".to_owned()].into_iter().chain(rows))?;
+        let mut table = format!(
+            "{:>12} {:>14} {:>8}\n",
+            "size",
+            if self.method == DimensionMethod::Box { "boxes" } else { "pairs" },
+            "slope"
+        );
+        for ((size, count), slope) in lines() {
+            _ = writeln!(
+                table,
+                "{size:>12} {count:>14} {:>8}",
+                if slope.is_nan() { String::new() } else { format!("{slope:.4}") }
+            );
+        }
+        let json = json!({
+            "sizes": found.sizes,
+            "counts": found.counts,
+            "slopes": found.slopes,
+            "dimension": found.dimension,
+            "error": found.error,
+            "too_coarse": found.missed.is_some(),
+            "seconds": seconds,
+        });
+        console.report(&json, &format!("{table}{}, in {seconds:.2} s", verdict(&found)))
+    }
+}
+
+fn verdict(found: &Dimension) -> String {
+    match (found.dimension, found.error) {
+        (Some(dimension), Some(error)) => format!("dimension {dimension:.3} ± {error:.3}"),
+        (Some(dimension), None) => format!("dimension {dimension:.3}"),
+        (None, _) => "a dimension needs two sizes".to_owned(),
+    }
+}
+
+fn plot(found: &Dimension) -> Panel {
+    let (points, line) = found.log_log();
+    let axes = if found.method == DimensionMethod::Box {
+        ["ln(1/r)", "ln N(r)"]
+    } else {
+        ["ln ε", "ln of the pairs within ε"]
+    };
+    let series = [("least squares", Mark::Line, line), ("counted", Mark::Dots, points)];
+    Panel {
+        title: verdict(found),
+        axes,
+        series: series.map(|(name, mark, points)| Series { name: name.to_owned(), mark, points }).into(),
+    }
+}

@@ -1,0 +1,84 @@
+//! `hyperfractal explore`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use crate::{
+    Find, FractalError, Picture, PictureSettings, Progress, Search, SearchKind,
+    cli::{
+        console::Console,
+        failure::Failure,
+        flags::{SceneFlags, StageFlags, SurfaceFlags},
+    },
+    export::{Destination, contact_sheet, encode_png},
+};
+
+#[derive(Args)]
+pub(crate) struct ExploreCommand {
+    /// The folder for the contact sheet and the scene files, whose names begin with the kind and the seed
+    #[arg(long, short, value_name = "DIR")]
+    output: PathBuf,
+    /// What to vary: constants, maps or mutations [default: mutations of a SCENE, and otherwise constants]
+    #[arg(long)]
+    kind: Option<SearchKind>,
+    /// Equal seeds give equal finds
+    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t)]
+    seed: u32,
+    /// How many finds are wanted
+    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = Search::default().count)]
+    count: u32,
+    #[command(flatten)]
+    scene: SceneFlags,
+    #[command(flatten)]
+    surface: SurfaceFlags,
+    #[command(flatten)]
+    stage: StageFlags,
+}
+
+impl ExploreCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let start = self.scene.scene(&[&self.surface, &self.stage], console)?;
+        let kind = self.kind.unwrap_or(if self.scene.source().is_some() {
+            SearchKind::Mutations
+        } else {
+            SearchKind::Constants
+        });
+        let (search, stem) =
+            (Search { kind, seed: self.seed, count: self.count }, format!("{kind}_{}", self.seed));
+        search.validate()?;
+        let sheet_path = self.output.join(format!("{stem}.png"));
+        let sheet = console.open(|| Destination::create(&sheet_path, &[("png", ())]))?;
+        let finds = console.watch("Searching", |progress| search.run(&start, progress))?;
+        if finds.is_empty() {
+            return Err(Failure::input("everything that was tried was empty, full or dull")
+                .with_help("try fewer --iterations, or another formula or --kind"));
+        }
+        if finds.len() < self.count as usize {
+            console.note(format_args!("only {} were worth keeping", finds.len()));
+        }
+
+        let mut listed = Vec::new();
+        console.watch("Drawing", |progress| {
+            let mut pictures = Vec::new();
+            for (index, find) in finds.iter().enumerate() {
+                let name = format!("{stem}_{index:03}");
+                let path = self.output.join(format!("{name}.fractal.ron"));
+                crate::FractalScene { name, ..find.scene.clone() }.save(&path)?;
+                listed.push(json!({ "file": path.to_string_lossy(), "filled": find.filled, "roughness": find.roughness }));
+                let about = if kind == SearchKind::Maps { String::new() } else { find.scene.fractals[0].fractal.c.to_string() };
+                pictures.push((thumbnail(find, &progress.part(1.0 / finds.len() as f64))?, format!("{index:03}   {about}")));
+            }
+            sheet.write(progress, |(), out| contact_sheet(&pictures).and_then(|(pixels, size)| encode_png(&pixels, size, Some(&finds[0].scene), out)))
+        })?;
+        let summary =
+            format!("{}: {} finds, each with its scene file beside it", sheet_path.display(), finds.len());
+        console.report(&json!({ "sheet": sheet_path.to_string_lossy(), "finds": listed }), &summary)
+    }
+}
+
+fn thumbnail(find: &Find, progress: &Progress) -> Result<Picture, FractalError> {
+    find.scene
+        .trace_or_draw_plane(&PictureSettings { samples: 8, ..PictureSettings::new(280, 280) }, progress)
+}

@@ -1,0 +1,115 @@
+//! `hyperfractal mesh`
+
+use std::{
+    path::PathBuf,
+    time::{Duration, Instant},
+};
+
+use clap::Args;
+
+use crate::{
+    FractalError, FractalScene, Placement, Progress,
+    cli::{
+        console::Console,
+        failure::Failure,
+        flags::{ModeFlags, ModelFlags, SceneFlags, StageFlags, SurfaceFlags},
+        summary::{describe, describe_print},
+    },
+    export::{MeshFile, MeshFormat},
+    scene::FittedScene,
+};
+
+#[derive(Args, Default)]
+pub(crate) struct MeshCommand {
+    /// The file to write: .glb .gltf .stl .obj .ply .3mf .x3d .wrl or .h
+    #[arg(long, short, value_name = "FILE", required_unless_present = "dry_run")]
+    output: Option<PathBuf>,
+    /// Build and report, but write nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Build N times and report the best time
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = clap::value_parser!(u32).range(1..))]
+    repeat: Option<u32>,
+    #[command(flatten)]
+    scene: SceneFlags,
+    #[command(flatten)]
+    mode: ModeFlags,
+    #[command(flatten)]
+    model: ModelFlags,
+    #[command(flatten)]
+    surface: SurfaceFlags,
+    #[command(flatten)]
+    stage: StageFlags,
+}
+
+impl MeshCommand {
+    /// The default preset, to `output`.
+    pub(crate) fn of_default_scene(output: PathBuf) -> Self {
+        Self { output: Some(output), ..Self::default() }
+    }
+
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let (mode, recipe) = self.mode.split();
+        let (scene, recipe) =
+            (self.scene.scene(&[&mode, &self.surface, &self.stage], console)?, self.model.add_to(recipe));
+        let format = self.output.as_deref().map(MeshFormat::of).transpose()?;
+        recipe.validate(format)?;
+        let output = self.output.as_deref().filter(|_| !self.dry_run);
+        let file = console.open(|| output.map(MeshFile::create).transpose())?;
+
+        let build = |progress: &Progress| -> Result<_, FractalError> {
+            let start = Instant::now();
+            let (fitted, fitting) = (FittedScene::new(&scene, progress)?, start.elapsed());
+            let built = recipe.build(&fitted, scene.time, format, progress)?;
+            Ok((fitting + built.time, fitted, built))
+        };
+        let mut best = Duration::MAX;
+        for _ in 1..self.repeat.unwrap_or(1) {
+            best = best.min(console.watch("Meshing", build)?.0);
+        }
+        let (time, fitted, mut built) = console.watch("Meshing", build)?;
+        console.notes(&fitted.notes);
+        if built.model.statistics().vertices == 0 {
+            return Err(Failure::input("the mesh is empty: nothing is inside the bounds").with_help(
+                "try fewer --iterations, a --w nearer 0, a larger --bailout, a higher --resolution, or other --bounds or cuts",
+            ));
+        }
+        let (mut json, summary) = describe(&built, output, console)?;
+        if let Some((report, print)) = built.print.zip(recipe.print) {
+            let size =
+                built.model.parts[0].mesh.bounds().map_or_else(Default::default, |bounds| bounds.size());
+            describe_print(&report, &print, size, &mut json, console);
+            if scene.fractals[0].transform != Placement::default() {
+                console.note("a print takes no transform; turn it with --rotate xy, xz or yz");
+            }
+        }
+        if let Some(file) = file {
+            built.model = built.model.with_scene(&scene);
+            console.watch("Writing", |progress| file.write(&built.model, progress))?;
+            note_what_is_dropped(format, &scene, console);
+        }
+
+        let (seconds, bounds) = (best.min(time).as_secs_f64(), fitted.extent);
+        let simd = fitted.fields(scene.time)?.1.first().map_or("none", crate::Field::simd);
+        (json["seconds"], json["simd"]) = (seconds.into(), simd.into());
+        json["bounds"] = [bounds.min.to_array(), bounds.max.to_array()].as_flattened().into();
+        console.report(&json, &format!("{summary}, meshed in {:.1} ms ({simd})", 1e3 * seconds))
+    }
+}
+
+fn note_what_is_dropped(format: Option<MeshFormat>, scene: &FractalScene, console: &Console) {
+    let mut surfaces = scene.surfaces();
+    if format == Some(MeshFormat::Stl) {
+        if surfaces.any(|surface| *surface != crate::Surface::default()) {
+            console.note("STL has no colours, so it drops them: of the surface only displacement is kept");
+        }
+    } else if surfaces.any(|surface| {
+        let glows_in_colors = surface.emission > 0.0 && surface.palette.0.len() > 1;
+        glows_in_colors
+            || surface.bump != 0.0
+            || surface.roughness_variation != 0.0
+            || surface.mirror.is_some()
+    }) {
+        console.note("vertex colours cannot hold bumps, varying roughness or glow, or a mirrored picture");
+    }
+}

@@ -1,0 +1,139 @@
+//! `hyperfractal plane`
+
+use std::{path::PathBuf, time::Instant};
+
+use clap::Args;
+use serde_json::json;
+
+use crate::{
+    Field, FractalError, FractalScene, Palette, PictureSettings, Plane, PlaneColoring, PlaneWindow, Srgb,
+    Surface,
+    algebra::{parse_list, parse_real},
+    cli::{
+        console::Console,
+        failure::Failure,
+        flags::{Overrides, SceneFlags, expected, parse_palette, parse_size},
+        summary::describe,
+    },
+    export::{MeshFile, MeshFormat, Model, PictureFile},
+    jobs::BuiltModel,
+};
+
+#[derive(Args)]
+pub(crate) struct PlaneCommand {
+    /// A picture (.png .jpg .bmp .exr), or a mesh file for a relief with a vertex at each pixel
+    #[arg(long, short, value_name = "FILE")]
+    output: PathBuf,
+    /// In pixels. One number is the longer side, and keeps the window's shape [default: 1280, or 512 for a relief]
+    #[arg(long, value_name = "WxH|N", allow_hyphen_values = true, value_parser = parse_sides)]
+    size: Option<(u32, Option<u32>)>,
+    /// What fills the picture [default: the whole set]
+    #[arg(long, value_name = "X0,X1,Y0,Y1", allow_hyphen_values = true, value_parser = parse_window)]
+    window: Option<PlaneWindow>,
+    /// Points in each pixel
+    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = 9)]
+    samples: u32,
+    /// A name from `list colorings` [default: smooth]
+    #[arg(long, alias = "colouring", value_name = "NAME")]
+    coloring: Option<PlaneColoring>,
+    /// A name from `list palettes`, colours between commas, or a Fractint .map file
+    #[arg(long, value_name = "NAME|COLORS|FILE", value_parser = parse_palette)]
+    palette: Option<Palette>,
+    /// Multiplies the place in the palette
+    #[arg(long, value_name = "X", allow_hyphen_values = true, value_parser = parse_real)]
+    color_scale: Option<f64>,
+    /// The colour of the set itself
+    #[arg(long, value_name = "COLOR")]
+    inside: Option<Srgb>,
+    #[command(flatten)]
+    scene: SceneFlags,
+}
+
+impl Overrides for PlaneCommand {
+    fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
+        let plane = scene.plane.take().unwrap_or_default();
+        scene.plane = Some(Plane {
+            window: self.window.or(plane.window),
+            coloring: self.coloring.unwrap_or(plane.coloring),
+            palette: self.palette.clone().unwrap_or(plane.palette),
+            color_scale: self.color_scale.unwrap_or(plane.color_scale),
+            inside: self.inside.unwrap_or(plane.inside),
+        });
+        Ok(())
+    }
+}
+
+impl PlaneCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let (scene, field) = self.scene.field(&[self], console)?;
+        let plane = scene.plane.clone().unwrap_or_default();
+        if MeshFormat::of(&self.output).is_ok() {
+            return self.write_relief(&scene, &plane, &field, console);
+        }
+        let (width, height) = self.size_for(&plane, 1280.0);
+        let settings = PictureSettings { samples: self.samples, ..PictureSettings::new(width, height) };
+        let (file, start) = (console.open(|| PictureFile::create(&self.output))?, Instant::now());
+        let crate::PlaneDrawing { picture, inside_fraction: inside } =
+            console.watch("Drawing", |progress| plane.draw(&field, &settings, progress))?;
+        let (seconds, precision) =
+            (start.elapsed().as_secs_f64(), if picture.is_f64 { "f64" } else { "f32" });
+        console.watch("Writing", |progress| file.write(&picture, Some(&scene), progress))?;
+        let summary = format!(
+            "{}: {width}x{height}, {:.2}% inside, in {seconds:.2} s ({precision})",
+            self.output.display(),
+            100.0 * inside
+        );
+        console.report(
+            &json!({ "inside_fraction": inside, "seconds": seconds, "precision": precision }),
+            &summary,
+        )
+    }
+
+    fn size_for(&self, plane: &Plane, longer: f64) -> (u32, u32) {
+        let shape = plane.window.map_or(glam::dvec2(4.0, 3.0), |window| window.size());
+        match self.size {
+            Some((width, Some(height))) => (width, height),
+            side => (shape / shape.max_element() * side.map_or(longer, |(side, _)| side.into()))
+                .round()
+                .as_uvec2()
+                .max(glam::UVec2::splat(2))
+                .into(),
+        }
+    }
+
+    fn write_relief(
+        &self,
+        scene: &FractalScene,
+        plane: &Plane,
+        field: &Field,
+        console: &Console,
+    ) -> Result<(), Failure> {
+        let ((width, height), file, start) =
+            (self.size_for(plane, 512.0), console.open(|| MeshFile::create(&self.output))?, Instant::now());
+        let mesh = console.watch("Meshing", |progress| plane.relief(field, width, height, progress))?;
+        let built = BuiltModel {
+            time: start.elapsed(),
+            model: Model::new(mesh, &Surface::default())?.with_scene(scene),
+            ..BuiltModel::default()
+        };
+        let (mut json, summary) = describe(&built, Some(&self.output), console)?;
+        json["seconds"] = built.time.as_secs_f64().into();
+        console.watch("Writing", |progress| file.write(&built.model, progress))?;
+        console.report(&json, &summary)
+    }
+}
+
+fn parse_sides(text: &str) -> Result<(u32, Option<u32>), FractalError> {
+    let longer = text.trim().parse().ok().filter(|&side| side > 0);
+    longer.map_or_else(
+        || parse_size(text).map(|(width, height)| (width, Some(height))),
+        |side| Ok((side, None)),
+    )
+}
+
+fn parse_window(text: &str) -> Result<PlaneWindow, FractalError> {
+    match parse_list(text)?[..] {
+        [x0, x1, y0, y1] => Ok(PlaneWindow { x: [x0, x1], y: [y0, y1] }),
+        _ => Err(expected("4 numbers with decimal points, such as -2,1,-1.2,1.2")),
+    }
+}

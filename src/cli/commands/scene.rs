@@ -1,0 +1,49 @@
+//! `hyperfractal scene`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use crate::cli::{
+    console::{Console, print},
+    failure::Failure,
+    flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags},
+};
+
+#[derive(Args)]
+pub(crate) struct SceneCommand {
+    /// The .ron file to write [default: standard output]
+    #[arg(long, short, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    scene: SceneFlags,
+    #[command(flatten)]
+    sweeps: crate::cli::flags::SweepFlags,
+    #[command(flatten)]
+    mode: ModeFlags,
+    #[command(flatten)]
+    surface: SurfaceFlags,
+    #[command(flatten)]
+    stage: StageFlags,
+}
+
+impl SceneCommand {
+    pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
+        let mut scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        self.sweeps.add_to(&mut scene, None)?;
+        let Some(output) = &self.output else {
+            return if console.json {
+                print(json!({ "scene": scene.to_string() }))
+            } else {
+                print(scene.to_string().trim_end())
+            };
+        };
+        console.open(|| scene.save(output))?;
+        let (fractals, tracks) = (scene.fractals.len(), scene.timeline.tracks.len());
+        console.report(
+            &json!({ "fractals": fractals, "tracks": tracks }),
+            &format!("{}: fractals: {fractals}, tracks: {tracks}", output.display()),
+        )
+    }
+}

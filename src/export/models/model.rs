@@ -1,0 +1,110 @@
+//! What a mesh file holds.
+
+use std::borrow::Cow;
+
+use glam::Vec3;
+
+use crate::{FractalError, FractalMesh, FractalScene, MeshStatistics, Surface, stage::View};
+
+/// Meshes with their materials, ready to be written.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub(crate) name: String,
+    pub(crate) parts: Vec<Part>,
+    /// The text of the scene that it was made from.
+    pub(crate) scene: Option<String>,
+    pub(crate) camera: Option<View>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub(crate) mesh: FractalMesh,
+    /// Further levels of detail.
+    pub(crate) coarser: Vec<FractalMesh>,
+    /// In linear light. It is white under vertex colours, which multiply it.
+    pub(crate) color: Vec3,
+    pub(crate) emission: Vec3,
+    pub(crate) metallic: f64,
+    pub(crate) roughness: f64,
+}
+
+impl Model {
+    /// The shape of picture that its camera frames the scene for.
+    pub(crate) const CAMERA_ASPECT: f64 = 16.0 / 9.0;
+
+    /// `mesh` under `surface`. It is painted unless the surface has one colour, or it has colours already.
+    ///
+    /// # Errors
+    /// As for [`FractalMesh::paint`].
+    pub fn new(mut mesh: FractalMesh, surface: &Surface) -> Result<Self, FractalError> {
+        if surface.palette.0.len() > 1 && mesh.colors.is_empty() {
+            mesh.paint(surface)?;
+        } else {
+            mesh.validate()?;
+            surface.validate()?;
+        }
+        let own = mesh.colors.is_empty().then(|| surface.palette.0[0].to_linear());
+        // Vertex colours cannot colour emission.
+        let emission = own.map_or(Vec3::ZERO, |color| (color * surface.emission as f32).min(Vec3::ONE));
+        let part = Part {
+            mesh,
+            coarser: Vec::new(),
+            color: own.unwrap_or(Vec3::ONE),
+            emission,
+            metallic: surface.metallic,
+            roughness: surface.roughness,
+        };
+        Ok(Self { parts: vec![part], ..Self::default() })
+    }
+
+    /// Takes the scene's name, and carries the scene in glTF files.
+    #[must_use]
+    pub fn with_scene(self, scene: &FractalScene) -> Self {
+        Self { name: scene.name.clone(), scene: scene.stored_text().ok(), ..self }
+    }
+
+    /// Of all its meshes together.
+    pub fn statistics(&self) -> MeshStatistics {
+        self.parts.iter().map(|part| part.mesh.statistics()).fold(MeshStatistics::default(), |sum, part| {
+            MeshStatistics {
+                triangles: sum.triangles + part.triangles,
+                vertices: sum.vertices + part.vertices,
+                volume: sum.volume + part.volume,
+                area: sum.area + part.area,
+            }
+        })
+    }
+
+    pub(crate) fn title(&self) -> &str {
+        if self.name.is_empty() { "fractal" } else { &self.name }
+    }
+
+    /// One part, for formats that have one material. Colours stay apart, as vertex colours.
+    pub(crate) fn merged(&self) -> Cow<'_, Part> {
+        if let [only] = &self.parts[..] {
+            return Cow::Borrowed(only);
+        }
+        let mut mesh = FractalMesh::default();
+        for part in &self.parts {
+            mesh.append(&part.mesh);
+            mesh.colors.resize(mesh.positions.len(), part.color.into());
+        }
+        let (metallic, roughness) =
+            self.parts.first().map_or((0.0, 0.5), |first| (first.metallic, first.roughness));
+        Cow::Owned(Part {
+            mesh,
+            coarser: Vec::new(),
+            color: Vec3::ONE,
+            emission: Vec3::ZERO,
+            metallic,
+            roughness,
+        })
+    }
+}
+
+impl Part {
+    /// The colour of a vertex, whether or not vertices have their own.
+    pub(crate) fn color_at(&self, vertex: usize) -> crate::Srgb {
+        crate::Srgb::from_linear(self.mesh.colors.get(vertex).map_or(self.color, |&color| color.into()))
+    }
+}

@@ -1,0 +1,159 @@
+//! The files that a picture and its depth go to.
+
+use std::{
+    io,
+    io::{Cursor, Write},
+    path::Path,
+};
+
+use image::{
+    ExtendedColorType, ImageEncoder, ImageResult,
+    codecs::{bmp::BmpEncoder, jpeg::JpegEncoder, openexr::OpenExrEncoder},
+};
+
+use crate::{
+    FractalError, FractalScene, Picture, Progress,
+    export::{SCENE_KEY, destination::Destination},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Png,
+    Jpeg,
+    Bmp,
+    Exr,
+}
+
+const FORMATS: [(&str, Format); 5] = [
+    ("png", Format::Png),
+    ("jpg", Format::Jpeg),
+    ("jpeg", Format::Jpeg),
+    ("bmp", Format::Bmp),
+    ("exr", Format::Exr),
+];
+
+/// A PNG, JPEG, BMP or linear EXR file.
+pub struct PictureFile(Destination<Format>);
+
+impl PictureFile {
+    /// Takes the format from the extension, and makes any missing folders.
+    ///
+    /// # Errors
+    /// If the format is unknown or the place cannot be written.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
+        Destination::create(path.as_ref(), &FORMATS).map(Self)
+    }
+
+    /// Refuses, before the work, a picture that the format cannot hold.
+    pub(crate) fn check(&self, settings: &crate::PictureSettings) -> Result<(), FractalError> {
+        if settings.transparent && self.0.format == Format::Jpeg {
+            return Err(FractalError::Setting(
+                "a JPEG file cannot be transparent; write a .png, .bmp or .exr file".to_owned(),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Writes `picture`, and only then replaces any older file. A PNG carries `scene`. A JPEG has no
+    /// transparency.
+    ///
+    /// # Errors
+    /// If writing fails or `progress` is cancelled.
+    pub fn write(
+        self,
+        picture: &Picture,
+        scene: Option<&FractalScene>,
+        progress: &Progress,
+    ) -> Result<(), FractalError> {
+        let keeps_alpha = self.0.format != Format::Jpeg && picture.background.is_none();
+        self.0.write(progress, |format, out| {
+            encode(picture, format, keeps_alpha, scene, out).map_err(io::Error::other)
+        })
+    }
+}
+
+/// `bytes` are RGB, or RGBA if there are enough of them.
+pub(crate) fn encode_png(
+    bytes: &[u8],
+    [width, height]: [u32; 2],
+    scene: Option<&FractalScene>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut encoder = png::Encoder::new(out, width, height);
+    encoder.set_color(if bytes.len() == 4 * width as usize * height as usize {
+        png::ColorType::Rgba
+    } else {
+        png::ColorType::Rgb
+    });
+    encoder.set_compression(png::Compression::Fast);
+    encoder.set_filter(png::Filter::Paeth);
+    if let Some(text) = scene.and_then(|scene| scene.stored_text().ok()) {
+        encoder.add_itxt_chunk(SCENE_KEY.to_owned(), text)?;
+    }
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(bytes)?;
+    Ok(writer.finish()?)
+}
+
+fn encode(
+    picture: &Picture,
+    format: Format,
+    keeps_alpha: bool,
+    scene: Option<&FractalScene>,
+    mut out: &mut dyn Write,
+) -> ImageResult<()> {
+    let (width, height) = (picture.width, picture.height);
+    if format == Format::Exr {
+        // This encoder goes back to fill in a table, which a stream cannot.
+        let mut bytes = Cursor::new(Vec::new());
+        let light = picture.to_linear();
+        OpenExrEncoder::new(&mut bytes).write_image(
+            bytemuck::cast_slice(&light),
+            width,
+            height,
+            ExtendedColorType::Rgba32F,
+        )?;
+        return Ok(out.write_all(bytes.get_ref())?);
+    }
+    let (bytes, layout) = match picture.to_srgb() {
+        pixels if keeps_alpha => (pixels.into_flattened(), ExtendedColorType::Rgba8),
+        pixels => (
+            pixels.iter().map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>().into_flattened(),
+            ExtendedColorType::Rgb8,
+        ),
+    };
+    match format {
+        Format::Jpeg => JpegEncoder::new_with_quality(out, 92).write_image(&bytes, width, height, layout),
+        Format::Bmp => BmpEncoder::new(&mut out).write_image(&bytes, width, height, layout),
+        _ => Ok(encode_png(&bytes, [width, height], scene, out)?),
+    }
+}
+
+/// A PFM file of distances.
+pub struct DepthFile(Destination<()>);
+
+impl DepthFile {
+    /// Makes any missing folders.
+    ///
+    /// # Errors
+    /// If the name does not end in `.pfm`, or the place cannot be written.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
+        Destination::create(path.as_ref(), &[("pfm", ())]).map(Self)
+    }
+
+    /// Writes [`Picture::depth`], and only then replaces any older file.
+    ///
+    /// # Errors
+    /// If the picture has no depth, writing fails or `progress` is cancelled.
+    pub fn write(self, picture: &Picture, progress: &Progress) -> Result<(), FractalError> {
+        self.0.write(progress, |(), out| {
+            if picture.depth.is_empty() {
+                return Err(io::Error::other("the picture has no depth"));
+            }
+            // A negative scale means little-endian, and rows go from the bottom up.
+            write!(out, "Pf\n{} {}\n-1.0\n", picture.width, picture.height)?;
+            let mut distances = picture.depth.rchunks(picture.width as usize).flatten();
+            distances.try_for_each(|distance| out.write_all(&distance.to_le_bytes()))
+        })
+    }
+}

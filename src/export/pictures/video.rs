@@ -1,0 +1,201 @@
+//! Pictures on disk to a GIF, or through `ffmpeg` to MP4 or WebM.
+
+use std::{
+    ffi::OsString,
+    io,
+    io::{Read, Seek, Write},
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+    time::Duration,
+};
+
+use image::RgbaImage;
+
+use super::gif;
+use crate::{
+    FractalError, Progress,
+    export::{
+        destination::{Destination, format_of},
+        streaming::on_one_line,
+    },
+    support::{
+        error::require_within,
+        limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE},
+    },
+};
+
+#[derive(Clone, Copy)]
+enum Format {
+    Gif,
+    /// The encoder, and the options that follow it.
+    Ffmpeg(&'static str, &'static str),
+}
+
+const FORMATS: [(&str, Format); 3] = [
+    ("mp4", Format::Ffmpeg("libx264", "-crf 17 -movflags +faststart -f mp4")),
+    ("webm", Format::Ffmpeg("libvpx-vp9", "-crf 24 -b:v 0 -row-mt 1 -cpu-used 2 -f webm")),
+    ("gif", Format::Gif),
+];
+
+/// Players want sides that are even, and colours in BT.709 that are labelled as such.
+const PLAYABLE: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p \
+    -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
+
+/// In characters. Systems limit the length of a program's arguments.
+const LONGEST_TITLE: usize = 1000;
+
+pub(crate) struct VideoFile {
+    destination: Destination<Format>,
+    fps: f64,
+}
+
+impl VideoFile {
+    pub(crate) fn is_named_by(path: &Path) -> bool {
+        format_of(path, &FORMATS).is_ok()
+    }
+
+    /// Fails now, before the first frame, if `ffmpeg` is needed and cannot do the work.
+    pub(crate) fn create(path: &Path, fps: f64) -> Result<Self, FractalError> {
+        match format_of(path, &FORMATS)? {
+            Format::Gif => require_within("the frames a second of a GIF", fps, GIF_FRAME_RATES)?,
+            Format::Ffmpeg(encoder, _) => {
+                require_within("the frames a second", fps, FRAME_RATES)?;
+                require_encoder(encoder)?;
+            }
+        }
+        Ok(Self { destination: Destination::create(path, &FORMATS)?, fps })
+    }
+
+    /// Refuses frames that the format cannot hold.
+    pub(crate) fn check(
+        &self,
+        (width, height): (u32, u32),
+        is_transparent: bool,
+    ) -> Result<(), FractalError> {
+        match self.destination.format {
+            Format::Gif => Ok(()),
+            Format::Ffmpeg(..) if is_transparent => Err(FractalError::Setting(
+                "MP4 and WebM files are not transparent here; write a GIF or numbered PNG files".to_owned(),
+            )),
+            Format::Ffmpeg(..) => {
+                require_within("each side of a video", width.max(height), 1..=MAX_VIDEO_SIDE)
+            }
+        }
+    }
+
+    /// There must be a frame. One at a time is in memory.
+    pub(crate) fn write(
+        self,
+        title: &str,
+        frames: &[PathBuf],
+        progress: &Progress,
+    ) -> Result<(), FractalError> {
+        let size_of = |path: &PathBuf| {
+            image::image_dimensions(path).map_err(|cause| FractalError::in_file(cause, path))
+        };
+        let size = size_of(&frames[0])?;
+        self.check(size, false)?;
+        for path in frames {
+            if size_of(path)? != size {
+                return Err(FractalError::in_file(
+                    format_args!("it is not {}x{}, as the first frame is", size.0, size.1),
+                    path,
+                ));
+            }
+        }
+        let read = |index: usize| {
+            progress.check()?;
+            image::open(&frames[index])
+                .map(image::DynamicImage::into_rgba8)
+                .map_err(|cause| FractalError::in_file(cause, &frames[index]))
+        };
+        let on_frame = || progress.advance(1.0 / frames.len() as f64);
+        match self.destination.format {
+            Format::Gif => self
+                .destination
+                .write(progress, |_, out| gif::write(frames.len(), read, self.fps, on_frame, out)),
+            Format::Ffmpeg(encoder, options) => {
+                let mut command = Command::new("ffmpeg");
+                // Without `-xerror`, it exits with 0 when the disk fills as it ends the file.
+                command.args(
+                    "-hide_banner -loglevel error -xerror -y -f rawvideo -pixel_format rgba".split(' '),
+                );
+                command.args([
+                    "-video_size",
+                    &format!("{}x{}", size.0, size.1),
+                    "-framerate",
+                    &self.fps.to_string(),
+                    "-i",
+                    "pipe:0",
+                ]);
+                command.args(PLAYABLE.split(' ')).args([
+                    "-metadata",
+                    &format!("title={:.LONGEST_TITLE$}", on_one_line(title)),
+                    "-c:v",
+                    encoder,
+                ]);
+                // The prefix keeps a name from being read as an option or a protocol.
+                command.args(options.split(' ')).arg(OsString::from_iter([
+                    "file:".as_ref(),
+                    self.destination.file.partial_path().as_os_str(),
+                ]));
+                feed(
+                    &mut command,
+                    (0..frames.len()).map(|index| read(index).inspect(|_| on_frame())),
+                    progress,
+                )?;
+                self.destination.file.finish()
+            }
+        }
+    }
+}
+
+fn require_encoder(encoder: &str) -> Result<(), FractalError> {
+    let advice = "install it (on Debian, `apt install ffmpeg`), or write a .gif or numbered pictures";
+    match Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output() {
+        Ok(listing)
+            if String::from_utf8_lossy(&listing.stdout).split_whitespace().any(|word| word == encoder) =>
+        {
+            Ok(())
+        }
+        Ok(_) => {
+            Err(FractalError::Write(format!("this format needs an ffmpeg that has {encoder}; {advice}")))
+        }
+        Err(cause) => Err(FractalError::Write(format!(
+            "this format needs ffmpeg, which cannot be started ({cause}); {advice}"
+        ))),
+    }
+}
+
+fn feed(
+    ffmpeg: &mut Command,
+    mut pictures: impl Iterator<Item = Result<RgbaImage, FractalError>>,
+    progress: &Progress,
+) -> Result<(), FractalError> {
+    let failed = |cause: &dyn std::fmt::Display| FractalError::Write(format!("ffmpeg failed: {cause}"));
+    let of_io = |cause: io::Error| failed(&cause);
+    // A file and not a pipe, which could fill up and stall both programs.
+    let mut log = tempfile::tempfile().map_err(of_io)?;
+    let mut child = ffmpeg
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(log.try_clone().map_err(of_io)?)
+        .spawn()
+        .map_err(of_io)?;
+    let fed = child
+        .stdin
+        .take()
+        .map_or(Ok(()), |mut pipe| pictures.try_for_each(|picture| pipe.write_all(&picture?).map_err(of_io)));
+    while fed.is_ok() && !progress.is_cancelled() && child.try_wait().map_err(of_io)?.is_none() {
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    _ = child.kill();
+    let (status, mut said) = (child.wait().map_err(of_io)?, String::new());
+    progress.check()?;
+    _ = log.rewind().and_then(|()| log.take(2000).read_to_string(&mut said));
+    match fed {
+        Ok(()) if status.success() => Ok(()),
+        Ok(()) | Err(FractalError::Write(_)) => Err(failed(&format_args!("{} ({status})", said.trim()))),
+        unreadable => unreadable,
+    }
+}

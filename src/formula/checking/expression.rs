@@ -1,0 +1,258 @@
+//! Expressions to graph nodes: looking up names and checking types.
+
+use std::collections::BTreeMap;
+
+use super::graph::{Graph, Node};
+use crate::{
+    FormulaError,
+    algebra::Part,
+    formula::{
+        CatalogueEntry,
+        builtin::{Builtin, CONSTANTS},
+        code::op::Op,
+        text::syntax::{Expr, Operator, Shape, Span},
+    },
+    support::names::nearest,
+};
+
+type Checked<T> = Result<T, FormulaError>;
+
+/// One bit for each of a formula's parameters.
+pub(crate) type ParameterSet = u64;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Real,
+    /// Made of real numbers and these parameters, so it can stand for a real one if they are real.
+    RealIf(ParameterSet),
+    Number,
+    Condition,
+}
+
+impl Kind {
+    /// The kind of a sum or product.
+    fn with(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Real, kind) | (kind, Self::Real) => kind,
+            (Self::RealIf(these), Self::RealIf(those)) => Self::RealIf(these | those),
+            _ => Self::Number,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Value {
+    pub(crate) node: Node,
+    pub(crate) kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Binding {
+    pub(crate) value: Value,
+    pub(crate) is_primed: bool,
+}
+
+/// The graph so far and the names that lead into it.
+pub(crate) struct Scope {
+    pub(crate) graph: Graph,
+    /// A primed name is kept with its `'`.
+    pub(crate) names: BTreeMap<String, Binding>,
+    /// In a real map, functions of real numbers stay real or fail.
+    pub(crate) is_real_map: bool,
+    pub(crate) must_be_real: ParameterSet,
+    /// Set when an expression uses a primed name, directly or through a `let`.
+    pub(crate) saw_prime: bool,
+}
+
+impl Scope {
+    pub(crate) fn number(&mut self, expr: &Expr) -> Checked<Value> {
+        let value = self.value(expr)?;
+        as_number(value, &expr.span)
+    }
+
+    pub(crate) fn real(&mut self, expr: &Expr) -> Checked<Node> {
+        let value = self.number(expr)?;
+        match value.kind {
+            Kind::Real => Ok(value.node),
+            Kind::RealIf(parameters) => {
+                self.must_be_real |= parameters;
+                Ok(self.graph.call(Op::Part(Part::R), &[value.node]))
+            }
+            _ => Err(FormulaError::new("a real number is needed here", expr.span.clone())
+                .with_help("take one from it with re(…), im(…), imj(…), imk(…) or abs(…)")),
+        }
+    }
+
+    pub(crate) fn condition(&mut self, expr: &Expr) -> Checked<Node> {
+        match self.value(expr)? {
+            Value { node, kind: Kind::Condition } => Ok(node),
+            _ => Err(FormulaError::new("a condition is needed here", expr.span.clone())
+                .with_help("compare two real numbers, as in abs(z) > 2")),
+        }
+    }
+
+    pub(crate) fn value(&mut self, expr: &Expr) -> Checked<Value> {
+        match &expr.shape {
+            Shape::Literal(real) => Ok(Value { node: self.graph.constant(*real), kind: Kind::Real }),
+            Shape::Name(name) => self.look_up(name).ok_or_else(|| self.unknown(name, &expr.span)),
+            Shape::Primed(name) => self.look_up(&format!("{name}'")).ok_or_else(|| {
+                FormulaError::new(format!("`{name}'` has no value yet"), expr.span.clone())
+                    .with_help(format!("a statement `{name}' = …` must come first"))
+            }),
+            Shape::Negate(operand) => {
+                let operand = self.number(operand)?;
+                Ok(self.call(Op::Negate, &[operand.node], operand.kind))
+            }
+            Shape::Not(operand) => {
+                let operand = self.condition(operand)?;
+                Ok(self.call(Op::Not, &[operand], Kind::Condition))
+            }
+            Shape::Chain(first, rest) => self.chain(first, rest),
+            Shape::Call(builtin, arguments) => {
+                let arguments: Vec<_> =
+                    arguments.iter().map(|argument| self.number(argument)).collect::<Checked<_>>()?;
+                Ok(self.builtin(*builtin, arguments[0], arguments[arguments.len() - 1]))
+            }
+            Shape::If(parts) => {
+                let condition = self.condition(&parts[0])?;
+                let (p, q) = (self.number(&parts[1])?, self.number(&parts[2])?);
+                Ok(self.call(Op::Select, &[condition, p.node, q.node], p.kind.with(q.kind)))
+            }
+        }
+    }
+
+    fn call(&mut self, op: Op, args: &[Node], kind: Kind) -> Value {
+        Value { node: self.graph.call(op, args), kind }
+    }
+
+    fn chain(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Checked<Value> {
+        use Operator::*;
+        match rest[0].0 {
+            operator @ (And | Or) => {
+                let op = if operator == And { Op::And } else { Op::Or };
+                let mut node = self.condition(first)?;
+                for (_, operand) in rest {
+                    let operand = self.condition(operand)?;
+                    node = self.graph.call(op, &[node, operand]);
+                }
+                Ok(Value { node, kind: Kind::Condition })
+            }
+            Less | AtMost | Greater | AtLeast => self.comparisons(first, rest),
+            Add | Subtract | Multiply | Divide | Power => {
+                rest.iter().try_fold(self.number(first)?, |left, (operator, right)| {
+                    let right = self.number(right)?;
+                    Ok(self.arithmetic(*operator, left, right))
+                })
+            }
+        }
+    }
+
+    /// `a < b < c` means that both hold.
+    fn comparisons(&mut self, first: &Expr, rest: &[(Operator, Expr)]) -> Checked<Value> {
+        let mut left = self.real(first)?;
+        let mut all = Vec::new();
+        for (operator, right) in rest {
+            let right = self.real(right)?;
+            all.push(match operator {
+                Operator::Less => self.graph.call(Op::Less, &[left, right]),
+                Operator::AtMost => self.graph.call(Op::AtMost, &[left, right]),
+                Operator::Greater => self.graph.call(Op::Less, &[right, left]),
+                _ => self.graph.call(Op::AtMost, &[right, left]),
+            });
+            left = right;
+        }
+        let node = all[1..].iter().fold(all[0], |all, &next| self.graph.call(Op::And, &[all, next]));
+        Ok(Value { node, kind: Kind::Condition })
+    }
+
+    fn arithmetic(&mut self, operator: Operator, p: Value, q: Value) -> Value {
+        let (kind, args) = (p.kind.with(q.kind), [p.node, q.node]);
+        match (operator, p.kind == Kind::Real, q.kind == Kind::Real) {
+            (Operator::Add, true, true) => self.call(Op::RealAdd, &args, kind),
+            (Operator::Add, ..) => self.call(Op::Add, &args, kind),
+            (Operator::Subtract, true, true) => self.call(Op::RealSubtract, &args, kind),
+            (Operator::Subtract, ..) => self.call(Op::Subtract, &args, kind),
+            (Operator::Multiply, true, true) => self.call(Op::RealMultiply, &args, kind),
+            (Operator::Multiply, true, false) => self.call(Op::Scale, &[q.node, p.node], kind),
+            (Operator::Multiply, false, true) => self.call(Op::Scale, &args, kind),
+            (Operator::Multiply, false, false) => self.call(Op::Multiply, &args, kind),
+            (Operator::Divide, true, true) => self.call(Op::RealDivide, &args, kind),
+            (Operator::Divide, ..) => {
+                let inverse = self.builtin(Builtin::Inv, q, q);
+                self.arithmetic(Operator::Multiply, p, inverse)
+            }
+            (_, true, true) if self.is_real_map || self.is_whole(q.node) => {
+                self.call(Op::RealPower, &args, kind)
+            }
+            _ => self.call(Op::Power, &args, kind.with(Kind::RealIf(0))),
+        }
+    }
+
+    fn is_whole(&self, node: Node) -> bool {
+        self.graph.as_constant(node).is_some_and(|number| number[Part::R].fract() == 0.0)
+    }
+
+    /// A function of one argument is given it twice.
+    fn builtin(&mut self, builtin: Builtin, p: Value, q: Value) -> Value {
+        let (kind, is_real) = (p.kind.with(q.kind), p.kind == Kind::Real);
+        let (op, kind) = match builtin {
+            Builtin::Analytic(function) if is_real && (self.is_real_map || function.keeps_reals_real()) => {
+                (Op::RealApply(function), kind)
+            }
+            Builtin::Analytic(function) => (Op::Apply(function), kind.with(Kind::RealIf(0))),
+            Builtin::Inv if is_real => {
+                let one = self.graph.constant(1.0);
+                return self.call(Op::RealDivide, &[one, p.node], kind);
+            }
+            Builtin::Inv => (Op::Inverse, kind),
+            Builtin::Conj => (Op::Conj, kind),
+            Builtin::Sgn => (Op::Sgn, kind),
+            Builtin::Min => (Op::Min, kind),
+            Builtin::Max => (Op::Max, kind),
+            Builtin::Part(part) => (Op::Part(part), Kind::Real),
+            Builtin::Abs => (Op::Abs, Kind::Real),
+            Builtin::Arg => (Op::Arg, Kind::Real),
+            Builtin::Dot => (Op::Dot, Kind::Real),
+        };
+        self.call(op, &[p.node, q.node], kind)
+    }
+
+    fn look_up(&mut self, name: &str) -> Option<Value> {
+        if let Some(binding) = self.names.get(name) {
+            self.saw_prime |= binding.is_primed;
+            return Some(binding.value);
+        }
+        let &(_, number) = CONSTANTS.iter().find(|(constant, _)| *constant == name)?;
+        let kind = if number.is_real() { Kind::Real } else { Kind::Number };
+        Some(Value { node: self.graph.constant(number), kind })
+    }
+
+    fn unknown(&self, name: &str, span: &Span) -> FormulaError {
+        let values = || self.names.keys().map(String::as_str).chain(CONSTANTS.map(|(name, _)| name));
+        let known = values().filter(|name| !name.ends_with('\''));
+        let known = known
+            .chain(Builtin::all().map(|(name, _)| name))
+            .chain(CatalogueEntry::ALL.iter().map(|entry| entry.name));
+        let letters: Vec<String> = name.chars().map(String::from).collect();
+        let help = if letters.iter().all(|letter| self.names.contains_key(letter)) {
+            format!("for a product, write {}", letters.join("*"))
+        } else if CatalogueEntry::find(name).is_some() {
+            "a name from the catalogue must stand alone".to_owned()
+        } else if let Some(near) = nearest(name, known).filter(|_| letters.len() > 1) {
+            format!("did you mean `{near}`?")
+        } else if !self.is_real_map && matches!(name, "x" | "y" | "w") {
+            "x, y and w exist only in a real map, which assigns x'; otherwise use re(z) and im(z)".to_owned()
+        } else {
+            format!("if it is a parameter, give it a value: `param {name} = 1`")
+        };
+        FormulaError::new(format!("unknown name `{name}`"), span.clone()).with_help(help)
+    }
+}
+
+fn as_number(value: Value, span: &Span) -> Checked<Value> {
+    if value.kind == Kind::Condition {
+        return Err(FormulaError::new("a number is needed here, not a condition", span.clone())
+            .with_help("choose between numbers with `if … then … else …`"));
+    }
+    Ok(value)
+}

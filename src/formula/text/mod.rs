@@ -1,0 +1,5 @@
+//! From text to statements.
+
+pub(super) mod lexer;
+pub(super) mod parser;
+pub(super) mod syntax;

@@ -1,0 +1,95 @@
+//! The numbered pictures that a folder holds.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use super::{numbered::Numbered, stamp::Stamp};
+use crate::{FractalError, support::limits::MAX_FRAMES};
+
+pub(crate) struct FrameFiles {
+    /// In order, and never empty.
+    pub(crate) frames: Vec<PathBuf>,
+    /// What `animate` was told, if it made them.
+    pub(crate) fps: Option<f64>,
+    pub(crate) name: String,
+}
+
+impl FrameFiles {
+    /// `place` is a folder with one series, or a pattern that chooses one.
+    pub(crate) fn find(place: &Path) -> Result<Self, FractalError> {
+        let wanted = Numbered::of(place, 1).filter(|_| !place.is_dir());
+        let folder = wanted.as_ref().map_or(place, |wanted| &wanted.folder);
+        let refuse = |cause: String| FractalError::in_file(cause, place);
+        let mut all = BTreeMap::<_, BTreeMap<_, _>>::new();
+        for entry in fs::read_dir(folder).map_err(|cause| refuse(cause.to_string()))?.flatten() {
+            let (path, name) = (entry.path(), entry.file_name().to_string_lossy().into_owned());
+            let is_picture = ["png", "jpg", "jpeg", "bmp"]
+                .iter()
+                .any(|known| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known)));
+            let is_wanted = is_picture
+                && !name.starts_with('.')
+                && wanted.as_ref().is_none_or(|wanted| wanted.number_of(&name).is_some());
+            if let Some((series, number)) = Numbered::of_frame(&path).filter(|_| is_wanted)
+                && let Some(twin) = all.entry(series).or_default().insert(number, path)
+            {
+                return Err(refuse(format!("`{name}` and `{}` are both frame {number}", twin.display())));
+            }
+        }
+        if all.len() > 1 {
+            let series: Vec<_> = all.keys().take(8).map(Numbered::to_string).collect();
+            return Err(refuse(format!(
+                "it has several series; give the folder with one of these after it: {}",
+                series.join(", ")
+            )));
+        }
+        let (_, frames) = all
+            .pop_first()
+            .ok_or_else(|| refuse("it has no numbered PNG, JPEG or BMP pictures".to_owned()))?;
+        Self::check(frames).map_err(refuse)
+    }
+
+    fn check(frames: BTreeMap<u32, PathBuf>) -> Result<Self, String> {
+        let mut stamped = frames.iter().filter_map(|(&number, path)| Some((number, Stamp::of(path)?)));
+        let first = stamped.next();
+        if let Some(((one, _), (other, _))) =
+            first.as_ref().and_then(|first| Some(first).zip(stamped.find(|other| other.1.run != first.1.run)))
+        {
+            return Err(format!(
+                "frames {one} and {other} were made from different scenes or settings; run `animate` again to renew the stale ones"
+            ));
+        }
+        let stamp = first.map(|(_, stamp)| stamp);
+        // Other programs may number from 1.
+        let start = u32::from(stamp.is_none() && !frames.contains_key(&0));
+        let end = frames
+            .keys()
+            .last()
+            .map_or(0, |last| last.saturating_add(1))
+            .max(stamp.as_ref().map_or(0, |stamp| stamp.frames));
+        let missing: Vec<_> =
+            (start..end.min(2 * MAX_FRAMES)).filter(|number| !frames.contains_key(number)).collect();
+        if !missing.is_empty() {
+            let run = |run: &[u32]| {
+                if run.len() > 2 {
+                    format!("{} to {}", run[0], run[run.len() - 1])
+                } else {
+                    run.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")
+                }
+            };
+            let runs: Vec<_> = missing.chunk_by(|one, next| one + 1 == *next).take(50).map(run).collect();
+            return Err(format!(
+                "missing {}: {}",
+                if missing.len() == 1 { "frame".to_owned() } else { format!("{} frames", missing.len()) },
+                runs.join(", ")
+            ));
+        }
+        Ok(Self {
+            frames: frames.into_values().collect(),
+            fps: stamp.as_ref().map(|stamp| stamp.fps),
+            name: stamp.map(|stamp| stamp.name).unwrap_or_default(),
+        })
+    }
+}

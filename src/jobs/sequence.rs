@@ -1,0 +1,257 @@
+//! Making every frame of a timeline that is not there yet.
+
+use std::{
+    fs,
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
+
+use super::{ModelJob, numbered::Numbered, stamp, stamp::Stamp};
+use crate::{
+    FractalError, FractalScene, Note, Picture, PictureSettings, Progress,
+    export::{AnimatedGlbFile, DepthFile, MeshFile, MeshFormat, Model, PictureFile, VideoFile},
+    picture::Shot,
+    scene::FittedScene,
+    support::{
+        error::require_within,
+        files::folder_of,
+        limits::{FRAME_RATES, MAX_FRAMES},
+    },
+};
+
+/// Which frames, over one period of the timeline.
+#[derive(Clone, Debug)]
+pub(crate) struct Sequence {
+    pub(crate) frames: u32,
+    pub(crate) fps: f64,
+    /// Stops one frame short of the end, which is the start again.
+    pub(crate) is_loop: bool,
+    pub(crate) range: RangeInclusive<u32>,
+    /// This one, and how many there are.
+    pub(crate) shard: (u32, u32),
+}
+
+/// What a frame is.
+pub(crate) enum Content<'a> {
+    Pictures {
+        settings: PictureSettings,
+        /// Tells back ends apart, since their frames differ.
+        backend: &'static str,
+        draw: &'a mut dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture, FractalError>,
+        depth: Option<&'a Path>,
+    },
+    Meshes(ModelJob),
+}
+
+#[derive(Default)]
+pub(crate) struct SequenceReport {
+    pub(crate) written: u32,
+    pub(crate) skipped: u32,
+    /// Frames of an earlier run that this one has no place for.
+    pub(crate) removed: u32,
+    pub(crate) notes: Vec<Note>,
+}
+
+pub(crate) fn is_of_meshes(output: &Path) -> bool {
+    MeshFormat::of(output).is_ok()
+}
+
+fn refusal(reason: &str) -> FractalError {
+    FractalError::Setting(reason.to_owned())
+}
+
+impl Sequence {
+    pub(crate) fn new(frames: u32, fps: f64, is_loop: bool) -> Self {
+        Self { frames, fps, is_loop, range: 0..=u32::MAX, shard: (0, 1) }
+    }
+
+    /// The frames that fill `seconds`.
+    pub(crate) fn frames_in(seconds: f64, fps: f64) -> u32 {
+        ((seconds * fps).round() as u32).max((seconds > 0.0).into())
+    }
+
+    fn own_frames(&self) -> impl Iterator<Item = u32> {
+        (0..self.frames).filter(|frame| self.range.contains(frame) && frame % self.shard.1 == self.shard.0)
+    }
+
+    fn validate(&self) -> Result<(), FractalError> {
+        require_within("the number of frames", self.frames, 1..=MAX_FRAMES)?;
+        require_within("the frames a second", self.fps, FRAME_RATES)?;
+        require_within("the number of shards", self.shard.1, 1..=MAX_FRAMES)?;
+        require_within("the shard, which is numbered from 0,", self.shard.0, 0..=self.shard.1 - 1)?;
+        require_within(
+            "the first frame of the range",
+            *self.range.start(),
+            0..=(self.frames - 1).min(*self.range.end()),
+        )
+    }
+
+    /// `output` names numbered files, a video or a GLB. The last two are made from frames in a hidden
+    /// folder beside them, which stays until they are whole.
+    pub(crate) fn run(
+        &self,
+        scene: &FractalScene,
+        mut content: Content<'_>,
+        output: &Path,
+        progress: &Progress,
+    ) -> Result<SequenceReport, FractalError> {
+        self.validate()?;
+        if let Some(numbered) = Numbered::of(output, self.frames) {
+            return Ok(self.make_frames(scene, &mut content, &numbered, progress)?.0);
+        }
+        if self.shard.1 > 1 {
+            return Err(refusal(
+                "shards write numbered files, such as out/f_####.png; `encode` then makes the video",
+            ));
+        }
+        let hidden = folder_of(output)
+            .join(format!(".{}.frames", output.file_name().unwrap_or_default().to_string_lossy()));
+        let series = |name: &str| {
+            Numbered::of(&hidden.join(name), self.frames)
+                .ok_or_else(|| refusal("the file's name is not Unicode"))
+        };
+        let paths = |series: &Numbered| self.own_frames().map(|frame| series.path(frame)).collect::<Vec<_>>();
+        let report = match &content {
+            Content::Pictures { settings, .. } if VideoFile::is_named_by(output) => {
+                // Opened now to find any fault, and again later so that a killed run leaves nothing there.
+                VideoFile::create(output, self.fps)?
+                    .check((settings.width, settings.height), settings.transparent)?;
+                let series = series("#.png")?;
+                let (report, _) = self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
+                VideoFile::create(output, self.fps)?.write(
+                    &scene.name,
+                    &paths(&series),
+                    &progress.part(0.08),
+                )?;
+                report
+            }
+            Content::Meshes(recipe) if MeshFormat::of(output) == Ok(MeshFormat::Glb) => {
+                if recipe.levels.is_some_and(|levels| levels > 1) {
+                    return Err(refusal(
+                        "an animated GLB has one level of detail; write numbered files for more",
+                    ));
+                }
+                drop(AnimatedGlbFile::create(output)?);
+                let series = series("#.glb")?;
+                let (report, fitted) =
+                    self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
+                let camera =
+                    Some(fitted.scene.at(0.0)?.stage.camera.view(fitted.extent, Model::CAMERA_ASPECT)?);
+                let about = Model { camera, ..Model::default() }.with_scene(scene);
+                AnimatedGlbFile::create(output)?.write(
+                    &about,
+                    &paths(&series),
+                    self.fps,
+                    &progress.part(0.08),
+                )?;
+                report
+            }
+            _ => {
+                return Err(refusal(
+                    "an animation goes to a .mp4, .webm, .gif or .glb file, or to numbered files such as out/f_####.png",
+                ));
+            }
+        };
+        _ = fs::remove_dir_all(&hidden);
+        Ok(SequenceReport { removed: 0, ..report })
+    }
+
+    fn make_frames(
+        &self,
+        scene: &FractalScene,
+        content: &mut Content<'_>,
+        series: &Numbered,
+        progress: &Progress,
+    ) -> Result<(SequenceReport, FittedScene), FractalError> {
+        let (recipe, depths) = match content {
+            Content::Pictures { settings, backend, depth, .. } => {
+                settings.validate()?;
+                let numbered = |path| {
+                    Numbered::of(path, self.frames).ok_or_else(|| {
+                        refusal("in a sequence, depth goes to numbered files, such as out/d_####.pfm")
+                    })
+                };
+                (format!("{settings:?} {backend}"), depth.map(numbered).transpose()?)
+            }
+            Content::Meshes(recipe) => (
+                recipe.validate(Some(MeshFormat::of(&series.path(0))?)).map(|()| format!("{recipe:?}"))?,
+                None,
+            ),
+        };
+        let mut scene = FractalScene { time: 0.0, ..scene.clone() };
+        let run = stamp::digest(&format!(
+            "{} {recipe} {} {} {scene}",
+            env!("CARGO_PKG_VERSION"),
+            self.frames,
+            self.is_loop
+        ));
+        let stamp = Stamp { run, frames: self.frames, fps: self.fps, name: scene.name.clone() };
+        let fitted = FittedScene::new(&scene, progress)?;
+        let mut report = SequenceReport { notes: fitted.notes.clone(), ..SequenceReport::default() };
+        let all_series = || [series].into_iter().chain(&depths);
+
+        let share = 1.0 / self.own_frames().count() as f64;
+        for frame in self.own_frames() {
+            progress.check()?;
+            let paths: Vec<_> = all_series().map(|series| series.path(frame)).collect();
+            let older: Vec<_> =
+                paths.iter().map(|path| Stamp::of(path).filter(|older| older.run == run)).collect();
+            if older.iter().all(Option::is_some) {
+                report.skipped += 1;
+                progress.advance(share);
+            } else {
+                scene.time = scene.timeline.period()
+                    * (f64::from(frame) / f64::from((self.frames - u32::from(!self.is_loop)).max(1)));
+                content.write(&scene, &fitted, &paths, &progress.part(share))?;
+                report.written += 1;
+            }
+            if older.iter().any(|older| older.as_ref() != Some(&stamp)) {
+                all_series().try_for_each(|series| stamp.put_on(series, frame))?;
+            }
+        }
+        // A trial of a few frames must not cost the rest of an earlier run.
+        if self.range.contains(&0) && self.range.contains(&(self.frames - 1)) {
+            report.removed = all_series().map(|series| self.remove_leftovers(series, run)).sum();
+        }
+        Ok((report, fitted))
+    }
+
+    /// Of an earlier, longer run. Only files that are just as we wrote them are removed.
+    fn remove_leftovers(&self, series: &Numbered, run: u64) -> u32 {
+        let entries = fs::read_dir(&series.folder).into_iter().flatten().flatten();
+        let leftovers = entries.filter(|entry| {
+            let number = entry.file_name().to_str().and_then(|name| series.number_of(name));
+            number.is_some_and(|number| number >= self.frames || series.path(number) != entry.path())
+                && Stamp::within(series, &entry.path()).is_some_and(|stamp| stamp.run != run)
+        });
+        leftovers.filter(|entry| Stamp::remove_with(&entry.path())).count() as u32
+    }
+}
+
+impl Content<'_> {
+    /// `scene` is at the frame's time. The second of `paths`, if any, is for depth.
+    fn write(
+        &mut self,
+        scene: &FractalScene,
+        fitted: &FittedScene,
+        paths: &[PathBuf],
+        progress: &Progress,
+    ) -> Result<(), FractalError> {
+        match self {
+            Self::Pictures { settings, draw, .. } => {
+                let (file, depth) =
+                    (PictureFile::create(&paths[0])?, paths.get(1).map(DepthFile::create).transpose()?);
+                file.check(settings)?;
+                let (posed, shot) = fitted.shot(scene.time, settings, progress)?;
+                let picture = draw(&posed, &shot, progress)?;
+                file.write(&picture, Some(scene), progress)?;
+                depth.map_or(Ok(()), |file| file.write(&picture, progress))
+            }
+            Self::Meshes(recipe) => {
+                let file = MeshFile::create(&paths[0])?;
+                let built = recipe.build(fitted, scene.time, MeshFormat::of(&paths[0]).ok(), progress)?;
+                file.write(&built.model.with_scene(scene), progress)
+            }
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! Checking and measuring a finished mesh.
+
+pub(super) mod bvh;
+pub(super) mod pieces;
+pub(super) mod statistics;
+pub(super) mod validation;

@@ -1,0 +1,111 @@
+//! Fewer triangles, by meshoptimizer.
+
+use std::collections::HashMap;
+
+use glam::Vec3;
+use meshopt::{SimplifyOptions, VertexDataAdapter};
+
+use super::repair::manifold;
+use crate::{
+    FractalError, Progress,
+    mesh::{FractalMesh, analysis::pieces::Shells, editing::proper},
+    support::{error::require_within, limits::MAX_TRIANGLES},
+};
+
+/// A piece is worth keeping only if it can have about this many triangles.
+const TRIANGLES_PER_PIECE: usize = 24;
+/// How much a change of colour counts beside a change of place across the whole mesh.
+const COLOR_WEIGHT: f32 = 0.02;
+
+/// What simplifying cost.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Simplification {
+    /// About how far the surface moved at most, with changes of colour, as a share of its longest side.
+    pub error: f64,
+    /// The loose pieces that were left out, smallest first.
+    pub dropped_pieces: usize,
+}
+
+impl FractalMesh {
+    /// A mesh of at most `triangles`, with the same colours. A closed mesh stays closed.
+    ///
+    /// # Errors
+    /// If `triangles` is under 4, the mesh's arrays disagree, or `progress` is cancelled.
+    pub fn simplified(
+        &self,
+        triangles: usize,
+        progress: &Progress,
+    ) -> Result<(Self, Simplification), FractalError> {
+        require_within("the number of triangles", triangles, 4..=MAX_TRIANGLES)?;
+        // meshoptimizer trusts the lengths of the arrays.
+        self.validate()?;
+        let mut cost = Simplification::default();
+        if self.triangles().len() <= triangles {
+            return Ok((self.clone(), cost));
+        }
+        let (is_flat, mut mesh) = (self.is_flat(), self.welded(progress)?.into_owned());
+        let mut shells = Shells::of(&mesh);
+        let pieces = shells.all.len();
+        shells.all.sort_by(|one, other| other.volume.abs().total_cmp(&one.volume.abs()));
+        shells.all.truncate((triangles / TRIANGLES_PER_PIECE).max(1));
+        mesh = shells.keep(&mesh);
+
+        // Collapsing edges can stall on a tangle of handles. Merging all within a cell cannot.
+        let mut cells = 4.0 * (triangles as f32).sqrt();
+        while mesh.triangles().len() > triangles {
+            progress.check()?;
+            let (before, (indices, error)) = (mesh.indices.len(), collapse(&mesh, triangles)?);
+            mesh = repaired(&mesh, indices);
+            cost.error += f64::from(error);
+            if mesh.triangles().len() > triangles && mesh.indices.len() > before * 9 / 10 {
+                mesh = repaired(&mesh, cluster(&mesh, cells));
+                cost.error = cost.error.max(1.0 / f64::from(cells));
+                cells *= 0.8;
+            }
+        }
+        cost.dropped_pieces = pieces - shells.all.len();
+        mesh.renew_normals();
+        if is_flat {
+            let mut flat = mesh.rearranged(&mesh.indices, mesh.indices.clone());
+            crate::mesh::normals::flatten(&mesh, &mut flat);
+            mesh = flat;
+        }
+        progress.advance(1.0);
+        Ok((mesh, cost))
+    }
+}
+
+fn repaired(mesh: &FractalMesh, indices: Vec<u32>) -> FractalMesh {
+    manifold(mesh, &indices)
+        .unwrap_or_else(|| mesh.with_triangles(proper(&indices).flatten().copied().collect()))
+}
+
+fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>, f32), FractalError> {
+    let positions =
+        VertexDataAdapter::new(bytemuck::cast_slice(&mesh.positions), size_of::<[f32; 3]>(), 0)
+            .map_err(|error| FractalError::Setting(format!("the mesh cannot be simplified: {error}")))?;
+    let (weights, mut error) = (if mesh.colors.is_empty() { &[][..] } else { &[COLOR_WEIGHT; 3] }, 0.0);
+    let indices = meshopt::simplify_with_attributes_and_locks(
+        &mesh.indices,
+        &positions,
+        mesh.colors.as_flattened(),
+        weights,
+        size_of_val(weights),
+        &vec![false; mesh.positions.len()],
+        3 * triangles,
+        f32::MAX,
+        SimplifyOptions::None,
+        Some(&mut error),
+    );
+    Ok((indices, error))
+}
+
+/// The indices, with one vertex standing for all in each of `cells` along the longest side.
+fn cluster(mesh: &FractalMesh, cells: f32) -> Vec<u32> {
+    let Some(bounds) = mesh.bounds() else { return Vec::new() };
+    let (corner, scale) = (bounds.min.as_vec3(), cells / bounds.size().max_element() as f32);
+    let mut first_in = HashMap::new();
+    let cell_of = |vertex: u32| ((Vec3::from(mesh.positions[vertex as usize]) - corner) * scale).as_uvec3();
+    mesh.indices.iter().map(|&vertex| *first_in.entry(cell_of(vertex)).or_insert(vertex)).collect()
+}

@@ -1,0 +1,4 @@
+//! Fewer triangles, in a mesh that stays closed.
+
+pub(super) mod decimation;
+pub(super) mod repair;

@@ -1,0 +1,56 @@
+//! Rays against a mesh.
+
+use glam::{DVec3, Vec3};
+
+use super::objects::Solid;
+use crate::{
+    algebra::Vector,
+    mesh::{Bvh, Crossing, Side},
+    solid::ray::{Caster, Hit, Ray},
+    surface::Spot,
+};
+
+pub(crate) struct MeshCaster<'a> {
+    pub(crate) hierarchy: &'a Bvh<'a>,
+    pub(crate) solid: &'a Solid,
+}
+
+impl MeshCaster<'_> {
+    /// Backs are not seen, as on the GPU.
+    fn cast(&self, ray: &Ray) -> Option<Crossing> {
+        self.hierarchy.cast(ray.origin, ray.direction, ray.length, Side::Outer)
+    }
+
+    fn describe(&self, ray: &Ray, Crossing { distance, triangle, weights }: Crossing) -> Hit {
+        let (mesh, surface) = (self.hierarchy.mesh, &self.solid.packed);
+        let [a, b, c] = mesh.corners(triangle).map(DVec3::from);
+        let (position, flat) = (ray.at(distance), (b - a).cross(c - a).normalize_or(-ray.direction));
+        let normals = glam::Mat3::from_cols_array_2d(&triangle.map(|vertex| mesh.normals[vertex as usize]));
+        let normal = (normals * weights).as_dvec3().normalize_or(flat);
+        let trap = weights
+            .dot(triangle.map(|vertex| mesh.traps.get(vertex as usize).copied().unwrap_or(0.0)).into());
+        let spot =
+            Spot { position: Vector(position.into()), normal: Vector(normal.into()), trap: trap.into() };
+        let look = surface.look(spot, surface.look_octaves as u32);
+        let narrow = |vector: Vector<f64>| Vec3::from(vector.0.map(|part| part as f32));
+        Hit {
+            solid: 0,
+            distance,
+            lifted: position + 1e-5 * self.solid.bounds.reach() * flat,
+            normal: flat.as_vec3(),
+            shading_normal: narrow(look.normal),
+            color: narrow(look.color),
+            roughness: look.roughness as f32,
+        }
+    }
+}
+
+impl Caster for MeshCaster<'_> {
+    fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
+        rays.iter().map(|ray| self.cast(ray).map(|crossing| self.describe(ray, crossing))).collect()
+    }
+
+    fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
+        rays.iter().map(|ray| self.cast(ray).is_some()).collect()
+    }
+}

@@ -1,0 +1,153 @@
+//! A picture of a scene, drawn by the plugin.
+
+use bevy::{
+    camera::{RenderTarget, SubCameraView},
+    light::{DirectionalLightShadowMap, PointLightShadowMap},
+    pbr::MAX_DIRECTIONAL_LIGHTS,
+    prelude::*,
+    render::renderer::RenderDevice,
+};
+
+use super::{headless::Headless, submission::Submission};
+use crate::{
+    FractalError, FractalScene, LightSource, Picture, Progress, RayMarchSettings, RenderMode,
+    picture::{Body, Shot, place_in_pixel},
+    plugin::{
+        posing::Look,
+        rendering::device_faults::require_room_for,
+        scenes::{lighting::StageEntities, parts::model_bundle},
+    },
+};
+
+/// A GPU that stays ready from one picture to the next.
+pub(crate) struct GpuRenderer(Headless);
+
+impl GpuRenderer {
+    pub(crate) fn new() -> Result<Self, FractalError> {
+        Headless::new().map(Self)
+    }
+
+    /// `shot` is of `scene`, which is posed and has its bounds.
+    pub(crate) fn capture(
+        &mut self,
+        scene: &FractalScene,
+        shot: &Shot,
+        progress: &Progress,
+    ) -> Result<Picture, FractalError> {
+        let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
+        if distant.count() > MAX_DIRECTIONAL_LIGHTS {
+            return Err(FractalError::Setting(format!(
+                "the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes more"
+            )));
+        }
+        if shot.needs_f64(progress) {
+            return Err(FractalError::Setting(
+                "this view is too close for the GPU's 32-bit numbers (f32); the CPU moves to f64 by itself"
+                    .to_owned(),
+            ));
+        }
+        draw(&mut self.0, scene, shot, Submission::of(shot)?, progress)
+    }
+}
+
+/// On success, it leaves nothing behind in `gpu`.
+pub(crate) fn draw(
+    gpu: &mut Headless,
+    scene: &FractalScene,
+    shot: &Shot,
+    submission: Submission,
+    progress: &Progress,
+) -> Result<Picture, FractalError> {
+    let mut picture = Picture::blank(&shot.settings, shot.stage.background)?;
+    let (full_size, samples) = (UVec2::new(picture.width, picture.height), shot.settings.samples);
+    let tiles = full_size.map(|length| length.div_ceil(submission.tile));
+    let size = UVec2::new(full_size.x.div_ceil(tiles.x), full_size.y.div_ceil(tiles.y));
+
+    // Frames that only wait for shaders are kept tiny.
+    let (thumbnail, target) = (gpu.new_target(UVec2::splat(8)), gpu.new_target(size));
+    let (root, camera) = spawn(gpu.app.world_mut(), scene, shot, &thumbnail)?;
+    let aim = |gpu: &mut Headless, offset, size| {
+        let mut camera = gpu.app.world_mut().entity_mut(camera);
+        if let Ok((mut camera, mut projection)) =
+            camera.get_components_mut::<(&mut Camera, &mut Projection)>()
+        {
+            camera.sub_camera_view = Some(SubCameraView { full_size, offset, size });
+            // A new target alone does not make Bevy measure it.
+            projection.set_changed();
+        }
+    };
+    aim(gpu, Vec2::ZERO, full_size);
+    set_shadow_maps(gpu, 8);
+    gpu.settle(progress)?;
+    set_shadow_maps(
+        gpu,
+        (2 * full_size.max_element()).next_power_of_two().max(512).min(submission.shadow_map),
+    );
+    gpu.app.world_mut().entity_mut(camera).insert(RenderTarget::from(target.clone()));
+
+    for tile in 0..tiles.element_product() {
+        let corner = UVec2::new(tile % tiles.x, tile / tiles.x) * size;
+        for sample in 0..samples {
+            progress.check()?;
+            aim(gpu, corner.as_vec2() + (place_in_pixel(sample, samples) - 0.5).as_vec2(), size);
+            gpu.frame()?;
+            let rows = picture.pixels.chunks_mut(full_size.x as usize).skip(corner.y as usize);
+            for (row, drawn) in rows.zip(gpu.read(&target)?.chunks(size.x as usize)) {
+                for (pixel, &drawn) in row.iter_mut().skip(corner.x as usize).zip(drawn) {
+                    *pixel = (Vec4::from(*pixel) + Vec4::from(drawn)).into();
+                }
+            }
+            progress.advance(1.0 / f64::from(tiles.element_product()) / f64::from(samples));
+        }
+    }
+    gpu.app.world_mut().despawn(root);
+    picture.pixels.iter_mut().for_each(|pixel| *pixel = shot.expose((*pixel).into()).into());
+    Ok(picture)
+}
+
+fn set_shadow_maps(gpu: &mut Headless, size: u32) {
+    let size = size as usize;
+    gpu.app.insert_resource(DirectionalLightShadowMap { size }).insert_resource(PointLightShadowMap { size });
+}
+
+/// Returns the parent of all that was spawned, and the camera.
+fn spawn(
+    world: &mut World,
+    scene: &FractalScene,
+    shot: &Shot,
+    target: &Handle<Image>,
+) -> Result<(Entity, Entity), FractalError> {
+    let largest_buffer = world.resource::<RenderDevice>().limits().max_buffer_size;
+    let root = world.spawn((Transform::default(), Visibility::default())).id();
+    let transforms = scene
+        .fractals
+        .iter()
+        .map(|object| object.transform)
+        .chain(scene.models.iter().map(|model| model.transform));
+    for (index, (solid, transform)) in shot.solids.iter().zip(transforms).enumerate() {
+        let place = (ChildOf(root), Transform::from(transform));
+        if let Body::Mesh(mesh) = &solid.body {
+            let mesh = model_bundle(mesh, &mut world.resource_mut());
+            let spawned = world.spawn((place, mesh, Look(solid.surface.clone())));
+            let mesh = spawned.get::<Mesh3d>().and_then(|mesh| spawned.resource::<Assets<Mesh>>().get(mesh));
+            mesh.map_or(Ok(()), |mesh| require_room_for(mesh, largest_buffer))?;
+            continue;
+        }
+        let object = scene.fractals[index].clone();
+        let mode = object
+            .mode
+            .filter(|_| shot.settings.occlusion)
+            .unwrap_or(RenderMode::RayMarch(RayMarchSettings { occlusion: shot.settings.occlusion.into() }));
+        world.spawn((place, object.fractal, object.slice, mode, object.surface));
+    }
+    let camera = world.spawn((ChildOf(root), Headless::camera(target))).id();
+    StageEntities::default().arrange(
+        world,
+        [root, camera],
+        &shot.stage,
+        &shot.lights,
+        &shot.view,
+        shot.extent,
+    );
+    Ok((root, camera))
+}

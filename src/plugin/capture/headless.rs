@@ -1,0 +1,173 @@
+//! An app that draws with no window, one frame at a time.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use bevy::{
+    camera::{Hdr, RenderTarget},
+    core_pipeline::tonemapping::{DebandDither, Tonemapping},
+    log::LogPlugin,
+    prelude::*,
+    render::{
+        RenderApp, RenderPlugin,
+        error_handler::{RenderErrorHandler, RenderErrorPolicy},
+        render_asset::RenderAssets,
+        render_resource::{
+            BufferDescriptor, BufferUsages, MapMode, PipelineCache, PollType, TexelCopyBufferInfo,
+            TexelCopyBufferLayout, TextureFormat, TextureUsages,
+        },
+        renderer::{RenderDevice, RenderQueue},
+        texture::GpuImage,
+    },
+    tasks::block_on,
+    window::ExitCondition,
+};
+
+use crate::{
+    FractalError, Progress,
+    plugin::{
+        FractalFailure, FractalPlugin, MeshingJob,
+        rendering::{device_faults::describe, volumes::Volume},
+    },
+};
+
+/// Frames with no work left after which the picture is whole: assets and pipelines each take one.
+const QUIET_FRAMES: u32 = 3;
+/// A pipeline that lacks an import waits for ever.
+const MOST_WAITING_FRAMES: u32 = 2000;
+
+pub(crate) fn has_adapter() -> bool {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    !block_on(instance.enumerate_adapters(wgpu::Backends::all())).is_empty()
+}
+
+pub(crate) struct Headless {
+    pub(crate) app: App,
+}
+
+#[derive(Resource)]
+struct DeviceFault(FractalError);
+
+impl Headless {
+    /// Any fault of the GPU becomes the error of the frame that meets it.
+    pub(crate) fn new() -> Result<Self, FractalError> {
+        Self::with(|app| {
+            app.insert_resource(RenderErrorHandler(|error, main_world, _| {
+                main_world.insert_resource(DeviceFault(describe(error)));
+                RenderErrorPolicy::StopRendering
+            }));
+        })
+    }
+
+    pub(crate) fn with(configure: impl FnOnce(&mut App)) -> Result<Self, FractalError> {
+        if !has_adapter() {
+            return Err(FractalError::Gpu(
+                "there is no graphics driver; use the CPU, or install one (on Debian, libvulkan1 and mesa-vulkan-drivers)".to_owned(),
+            ));
+        }
+        let plugins = DefaultPlugins
+            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+            .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
+            .disable::<LogPlugin>()
+            .disable::<bevy::app::TerminalCtrlCHandlerPlugin>();
+        #[cfg(feature = "viewer")]
+        let plugins = plugins
+            .disable::<bevy::winit::WinitPlugin>()
+            .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
+        let mut app = App::new();
+        app.add_plugins((plugins, FractalPlugin::default()));
+        configure(&mut app);
+        app.finish();
+        app.cleanup();
+        Ok(Self { app })
+    }
+
+    pub(crate) fn new_target(&mut self, size: UVec2) -> Handle<Image> {
+        let mut image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba32Float, None);
+        image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
+        self.app.world_mut().resource_mut::<Assets<Image>>().add(image)
+    }
+
+    /// A camera that leaves linear light, multiplied by alpha, in `target`.
+    pub(crate) fn camera(target: &Handle<Image>) -> impl Bundle + use<> {
+        (
+            (Camera3d::default(), Camera { clear_color: Color::NONE.into(), ..default() }),
+            (RenderTarget::from(target.clone()), Hdr, Msaa::Off, Tonemapping::None, DebandDither::Disabled),
+        )
+    }
+
+    /// Draws a frame and waits for it.
+    pub(crate) fn frame(&mut self) -> Result<(), FractalError> {
+        // Parts of Bevy and wgpu panic when the device is lost.
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            self.app.update();
+            self.app.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).is_ok()
+        }));
+        match self.app.world().get_resource::<DeviceFault>() {
+            Some(DeviceFault(error)) => Err(error.clone()),
+            None => outcome.is_ok_and(|is_done| is_done).then_some(()).ok_or_else(lost),
+        }
+    }
+
+    /// Draws until every fractal is meshed and every shader is built, or one has failed.
+    pub(crate) fn settle(&mut self, progress: &Progress) -> Result<(), FractalError> {
+        let (mut quiet, mut waited) = (0, 0);
+        while quiet < QUIET_FRAMES {
+            progress.check()?;
+            self.frame()?;
+            let is_compiling = self
+                .app
+                .sub_app(RenderApp)
+                .world()
+                .resource::<PipelineCache>()
+                .waiting_pipelines()
+                .next()
+                .is_some();
+            let world = self.app.world_mut();
+            let is_meshing = world.query::<&MeshingJob>().iter(world).next().is_some();
+            let is_waiting = world.query::<&Volume>().iter(world).any(Volume::is_waiting);
+            quiet = if is_compiling || is_meshing || is_waiting { 0 } else { quiet + 1 };
+            waited += u32::from(!is_meshing);
+            if waited > MOST_WAITING_FRAMES {
+                return Err(FractalError::Gpu("the shaders never became ready".to_owned()));
+            }
+        }
+        let world = self.app.world_mut();
+        world.query::<&FractalFailure>().iter(world).next().map_or(Ok(()), |failure| Err(failure.0.clone()))
+    }
+
+    /// What the last frame left in `target`, row by row.
+    pub(crate) fn read(&self, target: &Handle<Image>) -> Result<Vec<[f32; 4]>, FractalError> {
+        let world = self.app.sub_app(RenderApp).world();
+        let (device, queue) = (world.resource::<RenderDevice>(), world.resource::<RenderQueue>());
+        let texture = &world.resource::<RenderAssets<GpuImage>>().get(target).ok_or_else(lost)?.texture;
+        let (size, pixel) = (texture.size(), size_of::<[f32; 4]>());
+        let stride = RenderDevice::align_copy_bytes_per_row(size.width as usize * pixel);
+        let buffer = device.create_buffer(&BufferDescriptor {
+            label: None,
+            size: stride as u64 * u64::from(size.height),
+            usage: BufferUsages::COPY_DST | BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let mut encoder = device.create_command_encoder(&default());
+        let layout = TexelCopyBufferLayout { bytes_per_row: Some(stride as u32), ..default() };
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            TexelCopyBufferInfo { buffer: &buffer, layout },
+            size,
+        );
+        queue.submit([encoder.finish()]);
+
+        let (sender, mapped) = std::sync::mpsc::channel();
+        buffer.slice(..).map_async(MapMode::Read, move |result| _ = sender.send(result));
+        device.poll(PollType::wait_indefinitely()).map_err(|_| lost())?;
+        mapped.try_recv().ok().and_then(Result::ok).ok_or_else(lost)?;
+        let bytes = buffer.slice(..).get_mapped_range();
+        let rows = bytes.chunks(stride).flat_map(|row| row.chunks(pixel).take(size.width as usize));
+        Ok(rows.map(bytemuck::pod_read_unaligned).collect())
+    }
+}
+
+fn lost() -> FractalError {
+    FractalError::Gpu("the GPU was lost; try fewer iterations, a simpler formula, or the CPU".to_owned())
+}

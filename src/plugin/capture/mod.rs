@@ -1,0 +1,5 @@
+//! Drawing pictures on the GPU, with no window.
+
+pub(super) mod drawing;
+pub(super) mod headless;
+pub(super) mod submission;

@@ -1,0 +1,138 @@
+//! Coarser meshes for fractals that are far away.
+
+use bevy::{
+    camera::visibility::{NoAutoAabb, RenderLayers, VisibilityRange},
+    light::{NotShadowCaster, NotShadowReceiver},
+    prelude::*,
+};
+
+use super::updating::MeshingState;
+use crate::{
+    FractalError, MeshStatistics,
+    plugin::rendering::materials::SurfaceMaterial,
+    support::{error::require_within, limits::MAX_LEVELS_OF_DETAIL},
+};
+
+/// Halves a meshed fractal's resolution beyond each of these distances from the camera.
+///
+/// The entity shows the finest mesh, and gets a [`VisibilityRange`]. Each coarser one is a child with a
+/// [`DetailLevel`] and the same material, if that is the plugin's or a `StandardMaterial`.
+#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[reflect(Component)]
+#[require(Coarser)]
+pub struct LevelsOfDetail {
+    distances: Vec<f32>,
+}
+
+/// Marks a child that shows a coarser mesh. Level 1 has half the resolution.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Deref)]
+pub struct DetailLevel(usize);
+
+#[derive(Component, Default)]
+pub(crate) struct Coarser(Vec<Entity>);
+
+impl LevelsOfDetail {
+    /// The distances must rise.
+    pub fn new(distances: impl IntoIterator<Item = f32>) -> Self {
+        Self { distances: distances.into_iter().collect() }
+    }
+
+    pub(crate) fn coarser_levels(&self) -> usize {
+        self.distances.len().min(MAX_LEVELS_OF_DETAIL - 1)
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        require_within("the levels of detail", self.distances.len() + 1, 1..=MAX_LEVELS_OF_DETAIL)?;
+        let mut last = 0.0;
+        self.distances.iter().try_for_each(|&distance| {
+            require_within(
+                "each distance of detail, after the one before,",
+                distance,
+                std::mem::replace(&mut last, distance)..=f32::MAX,
+            )
+        })
+    }
+
+    /// The last of `levels` is seen however far away it is.
+    fn range(&self, level: usize, levels: usize) -> VisibilityRange {
+        let beyond = |level: usize| {
+            self.distances.get(level).copied().filter(|_| level + 1 < levels).unwrap_or(f32::MAX)
+        };
+        VisibilityRange::abrupt(level.checked_sub(1).map_or(0.0, beyond), beyond(level))
+    }
+}
+
+type Shared<'a> = (
+    Option<&'a MeshMaterial3d<SurfaceMaterial>>,
+    Option<&'a MeshMaterial3d<StandardMaterial>>,
+    Option<&'a RenderLayers>,
+    (Has<NotShadowCaster>, Has<NotShadowReceiver>),
+);
+
+pub(crate) fn update(
+    mut commands: Commands,
+    mut fractals: Query<
+        (Entity, &LevelsOfDetail, &MeshingState, Has<MeshStatistics>, Shared, &mut Coarser),
+        Or<(
+            Changed<LevelsOfDetail>,
+            Changed<MeshStatistics>,
+            Changed<Mesh3d>,
+            Changed<MeshMaterial3d<SurfaceMaterial>>,
+            Changed<MeshMaterial3d<StandardMaterial>>,
+            Changed<RenderLayers>,
+        )>,
+    >,
+) {
+    for (
+        entity,
+        levels,
+        state,
+        is_meshed,
+        (binding, standard, layers, (casts_none, receives_none)),
+        mut coarser,
+    ) in &mut fractals
+    {
+        let output =
+            state.shown.as_ref().filter(|_| is_meshed).and_then(|work| work.outcome()?.as_ref().ok());
+        let meshes = output
+            .map_or(&[][..], |output| &output.meshes[..output.meshes.len().min(levels.coarser_levels() + 1)]);
+        commands.entity(entity).try_insert(levels.range(0, meshes.len()));
+        let wanted = meshes.len().saturating_sub(1);
+        let kept = wanted.min(coarser.0.len());
+        coarser.0.drain(kept..).for_each(|child| commands.entity(child).try_despawn());
+        coarser.0.resize_with(wanted, || commands.spawn(ChildOf(entity)).id());
+        for ((level, (mesh, aabb)), &child) in meshes.iter().enumerate().skip(1).zip(&coarser.0) {
+            let mut child = commands.entity(child);
+            child.try_insert((
+                DetailLevel(level),
+                Mesh3d(mesh.clone()),
+                *aabb,
+                NoAutoAabb,
+                levels.range(level, meshes.len()),
+                layers.cloned().unwrap_or_default(),
+            ));
+            copy(binding.cloned(), &mut child);
+            copy(standard.cloned(), &mut child);
+            copy(casts_none.then_some(NotShadowCaster), &mut child);
+            copy(receives_none.then_some(NotShadowReceiver), &mut child);
+        }
+    }
+}
+
+fn copy<C: Component>(component: Option<C>, child: &mut EntityCommands) {
+    match component {
+        Some(component) => child.try_insert(component),
+        None => child.try_remove::<C>(),
+    };
+}
+
+pub(crate) fn remove(
+    removed: On<Remove, (LevelsOfDetail, MeshingState)>,
+    mut fractals: Query<&mut Coarser>,
+    mut commands: Commands,
+) {
+    if let Ok(mut coarser) = fractals.get_mut(removed.entity) {
+        coarser.0.drain(..).for_each(|child| commands.entity(child).try_despawn());
+        commands.entity(removed.entity).try_remove::<VisibilityRange>();
+    }
+}

@@ -1,0 +1,147 @@
+//! What a job is asked for, and making it.
+
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::primitives::{Aabb, MeshAabb},
+    mesh::{Indices, PrimitiveTopology},
+    prelude::*,
+};
+
+use crate::{
+    Field, Fractal, FractalError, FractalMesh, MeshSettings, MeshStatistics, Progress, RenderMode, Slice,
+    Surface,
+    plugin::{CollisionMesh, FractalCollider, LevelsOfDetail},
+    support::limits::MIN_RESOLUTION,
+};
+
+/// All that a job's result depends on.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct MeshRequest {
+    fractal: Fractal,
+    slice: Slice,
+    mode: RenderMode,
+    surface: Surface,
+    collider: Option<FractalCollider>,
+    coarser_levels: usize,
+}
+
+/// Its meshes are of type `M`: first Bevy's, then handles to them.
+pub(crate) struct MeshOutput<M> {
+    pub(crate) field: Arc<Field>,
+    /// The finest first. There are none if it is empty, since Bevy cannot upload that.
+    pub(crate) meshes: Vec<(M, Aabb)>,
+    /// `None` if no mesh was asked for.
+    pub(crate) statistics: Option<MeshStatistics>,
+    pub(crate) collision: Option<CollisionMesh>,
+    pub(crate) bytes: usize,
+    pub(crate) time: Duration,
+}
+
+impl MeshRequest {
+    pub(crate) fn new(
+        fractal: &Fractal,
+        slice: &Slice,
+        mode: RenderMode,
+        surface: &Surface,
+        collider: Option<&FractalCollider>,
+        levels: Option<&LevelsOfDetail>,
+    ) -> Self {
+        Self {
+            fractal: fractal.clone(),
+            slice: slice.clone(),
+            mode: if let RenderMode::RayMarch(_) = mode { RenderMode::ray_march() } else { mode },
+            surface: surface.as_it_shapes_a_mesh(),
+            collider: collider.copied(),
+            coarser_levels: levels
+                .filter(|_| mode.mesh_settings().is_some())
+                .map_or(0, LevelsOfDetail::coarser_levels),
+        }
+    }
+
+    /// 0 if there is no marching of cubes.
+    pub(crate) fn resolution(&self) -> u32 {
+        self.mode.mesh_settings().map_or(0, |settings| settings.resolution)
+    }
+
+    pub(crate) fn at_resolution(mut self, resolution: u32) -> Self {
+        self.mode.mesh_settings_mut().into_iter().for_each(|settings| settings.resolution = resolution);
+        self
+    }
+
+    /// Equal for equal recipes, and seldom for others.
+    pub(crate) fn digest(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        let angles = self.slice.rotations.iter().map(|rotation| &rotation.degrees);
+        let numbers = self.fractal.parameters.values().chain([&self.fractal.c]).flat_map(|number| &number.0);
+        numbers.chain(angles).chain([&self.slice.w]).for_each(|number| number.to_bits().hash(&mut hasher));
+        (&self.fractal.formula, self.fractal.iterations, self.resolution(), self.surface.noise.seed)
+            .hash(&mut hasher);
+        hasher.finish()
+    }
+
+    pub(crate) fn make(&self, progress: &Progress) -> Result<MeshOutput<Mesh>, FractalError> {
+        let started = Instant::now();
+        let field = Arc::new(Field::with_progress(&self.fractal, &self.slice, progress)?);
+        let (mut meshes, mut statistics, mut bytes) = (Vec::new(), None, 0);
+        for level in 0..=self.coarser_levels {
+            let mode = if level == 0 {
+                self.mode
+            } else {
+                self.clone().at_resolution((self.resolution() >> level).max(MIN_RESOLUTION)).mode
+            };
+            let Some(mesh) = mode.triangles(&field, &self.surface, &progress.part(f64::from(level == 0)))?
+            else {
+                break;
+            };
+            statistics.get_or_insert_with(|| mesh.statistics());
+            bytes += 2 * size_of_val(&*mesh.positions)
+                + 2 * size_of_val(&*mesh.traps)
+                + size_of_val(&*mesh.indices);
+            let mesh = Mesh::from(mesh);
+            let Some(aabb) = mesh.compute_aabb() else { break };
+            meshes.push((mesh, aabb));
+        }
+        let collide = |collider: FractalCollider| {
+            FractalMesh::build_with_surface(
+                &field,
+                &self.surface,
+                &MeshSettings::new(collider.resolution),
+                &progress.part(0.0),
+            )
+        };
+        let collision = self.collider.map(collide).transpose()?.map(|mesh| CollisionMesh {
+            indices: mesh.triangles().into(),
+            vertices: mesh.positions.into_iter().map(Vec3::from).collect(),
+        });
+        Ok(MeshOutput { field, meshes, statistics, collision, bytes, time: started.elapsed() })
+    }
+}
+
+/// Moves the arrays. Orbit traps, if there are any, become the first texture coordinate.
+impl From<FractalMesh> for Mesh {
+    fn from(mesh: FractalMesh) -> Self {
+        let mut converted = Self::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default());
+        if !mesh.traps.is_empty() {
+            converted.insert_attribute(
+                Self::ATTRIBUTE_UV_0,
+                mesh.traps.iter().map(|&trap| [trap, 0.0]).collect::<Vec<_>>(),
+            );
+        }
+        if !mesh.colors.is_empty() {
+            converted.insert_attribute(
+                Self::ATTRIBUTE_COLOR,
+                mesh.colors.iter().map(|&[red, green, blue]| [red, green, blue, 1.0]).collect::<Vec<_>>(),
+            );
+        }
+        converted
+            .with_inserted_attribute(Self::ATTRIBUTE_POSITION, mesh.positions)
+            .with_inserted_attribute(Self::ATTRIBUTE_NORMAL, mesh.normals)
+            .with_inserted_indices(Indices::U32(mesh.indices))
+    }
+}

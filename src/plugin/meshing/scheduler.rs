@@ -1,0 +1,152 @@
+//! Work that equal fractals share, and the budget that it is done within.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, OnceLock, Weak},
+    time::Instant,
+};
+
+use bevy::{prelude::*, render::renderer::RenderDevice};
+use rayon::ThreadPool;
+
+use super::request::{MeshOutput, MeshRequest};
+use crate::{
+    FractalError,
+    plugin::rendering::device_faults::require_room_for,
+    support::{
+        background::{Background, background_pool},
+        limits::MAX_THREADS,
+    },
+};
+
+/// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
+#[reflect(Resource, Default)]
+#[non_exhaustive]
+pub struct MeshingBudget {
+    /// The plugin's threads, or `None` for one for each core. They run below normal priority.
+    pub threads: Option<usize>,
+    /// The most jobs that run together. Fractals that are equal count as one.
+    pub jobs_at_once: usize,
+    /// The most finished jobs whose meshes are handed to Bevy in one frame.
+    pub uploads_per_frame: usize,
+}
+
+impl Default for MeshingBudget {
+    fn default() -> Self {
+        Self { threads: None, jobs_at_once: 4, uploads_per_frame: 4 }
+    }
+}
+
+pub(crate) type Uploaded = MeshOutput<Handle<Mesh>>;
+
+/// It is cancelled, and its meshes are freed, when no entity waits for it or shows it any more.
+pub(crate) struct Work {
+    request: MeshRequest,
+    pub(crate) started: Instant,
+    background: Background<MeshOutput<Mesh>>,
+    outcome: OnceLock<Result<Uploaded, FractalError>>,
+}
+
+impl Work {
+    pub(crate) fn progress(&self) -> f32 {
+        self.background.progress.fraction()
+    }
+
+    pub(crate) fn outcome(&self) -> Option<&Result<Uploaded, FractalError>> {
+        self.outcome.get()
+    }
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Scheduler {
+    /// By their recipes' digests.
+    known: HashMap<u64, Vec<Weak<Work>>>,
+    /// How many digests there were when those of freed work were last cleared out.
+    known_when_tidied: usize,
+    /// In the order in which they began.
+    running: Vec<Weak<Work>>,
+    budget: MeshingBudget,
+    /// If it cannot start, work goes to rayon's global one.
+    pool: Option<ThreadPool>,
+}
+
+impl Scheduler {
+    /// Work on `request` that is done or under way, or else new work if the budget has room for it.
+    pub(crate) fn find_or_start(&mut self, request: &MeshRequest) -> Option<Arc<Work>> {
+        let digest = request.digest();
+        let mut equal = self
+            .known
+            .get(&digest)
+            .into_iter()
+            .flatten()
+            .filter_map(Weak::upgrade)
+            .filter(|work| work.request == *request);
+        if let Some(work) = equal.next() {
+            return Some(work);
+        }
+        self.running.retain(|work| work.strong_count() > 0);
+        if self.running.len() >= self.budget.jobs_at_once.max(1) {
+            return None;
+        }
+        let own = request.clone();
+        let background = self.run(move |progress| own.make(progress));
+        let work = Arc::new(Work {
+            request: request.clone(),
+            started: Instant::now(),
+            background,
+            outcome: OnceLock::new(),
+        });
+        if self.known.len() > 2 * self.known_when_tidied + 16 {
+            self.known.retain(|_, works| works.iter().any(|work| work.strong_count() > 0));
+            self.known_when_tidied = self.known.len();
+        }
+        let alike = self.known.entry(digest).or_default();
+        alike.retain(|work| work.strong_count() > 0);
+        alike.push(Arc::downgrade(&work));
+        self.running.push(Arc::downgrade(&work));
+        Some(work)
+    }
+
+    pub(crate) fn run<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&crate::Progress) -> Result<T, FractalError> + Send + 'static,
+    ) -> Background<T> {
+        Background::start(self.pool.as_ref(), work)
+    }
+}
+
+pub(crate) fn apply_budget(budget: Res<MeshingBudget>, mut scheduler: ResMut<Scheduler>) {
+    // Only then, or a pool that cannot start would be tried again in every frame.
+    if budget.is_changed() {
+        let threads =
+            budget.threads.unwrap_or_else(rayon::current_num_threads).clamp(1, MAX_THREADS as usize);
+        if scheduler.pool.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
+            // A pool that is dropped still finishes what it has.
+            scheduler.pool = background_pool(threads);
+        }
+    }
+    scheduler.budget = *budget;
+}
+
+pub(crate) fn upload(
+    mut scheduler: ResMut<Scheduler>,
+    mut assets: ResMut<Assets<Mesh>>,
+    device: Option<Res<RenderDevice>>,
+) {
+    let mut uploads_left = scheduler.budget.uploads_per_frame.max(1);
+    scheduler.running.retain(|work| {
+        let Some(work) = work.upgrade() else { return false };
+        let Some(outcome) = (uploads_left > 0).then(|| work.background.take()).flatten() else { return true };
+        work.outcome.get_or_init(|| {
+            let MeshOutput { field, meshes, statistics, collision, bytes, time } = outcome?;
+            if let Some((device, (finest, _))) = device.as_ref().zip(meshes.first()) {
+                require_room_for(finest, device.limits().max_buffer_size)?;
+            }
+            uploads_left -= usize::from(!meshes.is_empty());
+            let meshes = meshes.into_iter().map(|(mesh, aabb)| (assets.add(mesh), aabb)).collect();
+            Ok(MeshOutput { field, meshes, statistics, collision, bytes, time })
+        });
+        false
+    });
+}

@@ -1,0 +1,233 @@
+//! The systems that keep each field and mesh in step with its settings.
+
+use std::sync::{
+    Arc,
+    atomic::{AtomicBool, Ordering::Relaxed},
+};
+
+use bevy::{
+    camera::{
+        primitives::{Frustum, Sphere},
+        visibility::NoAutoAabb,
+    },
+    prelude::*,
+};
+
+use super::{
+    baking::Bake,
+    pacing::{Pacing, Pass},
+    request::MeshRequest,
+    scheduler::{Scheduler, Uploaded, Work},
+};
+use crate::{
+    Field, RenderMode,
+    plugin::{
+        CollisionMesh, ComputedField, FractalCollider, LevelsOfDetail, MeshReady,
+        faults::Faults,
+        posing::{Look, Shape},
+    },
+};
+
+/// Present while an entity's mesh is waited for or being made, or its bounds are being fitted for ray
+/// marching. Removing it cancels the work, unless an equal fractal is waiting for that too.
+#[derive(Component)]
+#[component(storage = "SparseSet")]
+pub struct MeshingJob {
+    request: MeshRequest,
+    pass: Pass,
+    /// `None` until the budget has room.
+    work: Option<Arc<Work>>,
+    frames_waited: u32,
+    is_cancelled: AtomicBool,
+}
+
+impl MeshingJob {
+    /// The share of the work that is done, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        self.work.as_ref().map_or(0.0, |work| work.progress())
+    }
+
+    /// Stops the work. The entity keeps the mesh that it has until its settings next change.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Relaxed);
+    }
+}
+
+#[derive(Component, Default)]
+pub(crate) struct MeshingState {
+    /// What the latest job was for, at its full resolution.
+    request: Option<MeshRequest>,
+    /// The settings may differ from `request`.
+    is_stale: bool,
+    shows_preview: bool,
+    /// Whether there was a collider and were levels of detail, since their removal marks no change.
+    extras: (bool, bool),
+    pacing: Pacing,
+    pub(crate) shown: Option<Arc<Work>>,
+}
+
+impl MeshingState {
+    /// Something else is choosing the meshes, so whatever is asked for next is new.
+    pub(crate) fn forget(&mut self) {
+        (self.request, self.is_stale, self.shows_preview) = (None, true, false);
+    }
+}
+
+pub(crate) fn queue_jobs(
+    mut commands: Commands,
+    mut fractals: Query<
+        (
+            Entity,
+            (
+                Ref<Shape>,
+                Ref<RenderMode>,
+                Ref<Look>,
+                Option<Ref<FractalCollider>>,
+                Option<Ref<LevelsOfDetail>>,
+            ),
+            &mut MeshingState,
+            &mut Faults,
+            Option<&MeshingJob>,
+        ),
+        Without<Bake>,
+    >,
+) {
+    for (entity, (shape, mode, look, collider, levels), mut state, mut faults, job) in &mut fractals {
+        let extras = (collider.is_some(), levels.is_some());
+        let was_touched = shape.is_changed()
+            || mode.is_changed()
+            || look.is_changed()
+            || extras != state.extras
+            || collider.as_ref().is_some_and(Ref::is_changed)
+            || levels.as_ref().is_some_and(Ref::is_changed);
+        let (true, Some((fractal, slice))) = (was_touched || state.is_stale || state.shows_preview, &shape.0)
+        else {
+            continue;
+        };
+        state.extras = extras;
+        let mut commands = commands.entity(entity);
+        // Within known bounds a field takes microseconds, so a ray-marched fractal needs no job to move.
+        let is_immediate = matches!(*mode, RenderMode::RayMarch(_)) && slice.bounds.is_some();
+        let checked =
+            mode.validate().and_then(|()| levels.as_deref().map_or(Ok(()), LevelsOfDetail::validate));
+        let immediate =
+            checked.and_then(|()| is_immediate.then(|| Field::without_fitting(fractal, slice)).transpose());
+        if let Ok(Some(field)) = &immediate {
+            commands.try_insert(ComputedField(Arc::new(field.clone())));
+        }
+        if immediate.is_err() || is_immediate && collider.is_none() {
+            (faults.shape, state.request, state.is_stale, state.shows_preview) =
+                (immediate.err(), None, false, false);
+            state.shown.take_if(|_| is_immediate);
+            commands.try_remove::<MeshingJob>();
+            collider.is_none().then(|| commands.try_remove::<CollisionMesh>());
+            continue;
+        }
+
+        let request =
+            MeshRequest::new(fractal, slice, *mode, &look.0, collider.as_deref(), levels.as_deref());
+        let resolution = request.resolution();
+        state.is_stale = state.request.as_ref() != Some(&request);
+        let (pass, resolution) = match job.and_then(|job| Some((job, job.work.as_ref()?))) {
+            None if state.is_stale => state.pacing.first_pass(resolution),
+            None if state.shows_preview => (Pass::Refinement, resolution),
+            Some((job, work))
+                if state.is_stale
+                    && state.pacing.gives_up(
+                        job.pass,
+                        job.request.resolution(),
+                        work.started.elapsed(),
+                        work.progress(),
+                    ) =>
+            {
+                state.pacing.first_pass(resolution)
+            }
+            _ => continue,
+        };
+        (state.request, state.is_stale, state.shows_preview) = (Some(request.clone()), false, false);
+        let frames_waited = job.filter(|job| job.work.is_none()).map_or(0, |job| job.frames_waited);
+        commands.try_insert(MeshingJob {
+            request: request.at_resolution(resolution),
+            pass,
+            work: None,
+            frames_waited,
+            is_cancelled: default(),
+        });
+    }
+}
+
+pub(crate) fn start_jobs(
+    mut jobs: Query<(&mut MeshingJob, &GlobalTransform, &InheritedVisibility)>,
+    cameras: Query<(&Camera, &GlobalTransform, &Frustum), With<Camera3d>>,
+    mut scheduler: ResMut<Scheduler>,
+) {
+    /// What is out of sight counts as this many times as far away.
+    const UNSEEN: f32 = 1e3;
+    let remoteness = |transform: &GlobalTransform, is_shown: bool| {
+        // Its true size is not known until it is meshed.
+        let ball = Sphere {
+            center: transform.translation_vec3a(),
+            radius: transform.radius_vec3a(Vec3A::splat(1.5)),
+        };
+        let from_each = cameras.iter().filter(|(camera, ..)| camera.is_active).map(|(_, eye, frustum)| {
+            (ball.center.distance(eye.translation_vec3a()) + ball.radius)
+                * if is_shown && frustum.intersects_sphere(&ball, false) { 1.0 } else { UNSEEN }
+        });
+        from_each.reduce(f32::min).unwrap_or(1.0)
+    };
+    // Waiting counts too, or a near fractal that never stops changing would starve the others.
+    let mut waiting: Vec<_> = (jobs.iter_mut().filter(|(job, ..)| job.work.is_none()))
+        .map(|(job, transform, visibility)| {
+            (remoteness(transform, visibility.get()) / (1.0 + job.frames_waited as f32), job)
+        })
+        .collect();
+    waiting.sort_by(|one, other| one.0.total_cmp(&other.0));
+    for (_, mut job) in waiting {
+        job.work = scheduler.find_or_start(&job.request);
+        job.frames_waited = job.frames_waited.saturating_add(1);
+    }
+}
+
+pub(crate) fn apply_finished_meshes(
+    mut commands: Commands,
+    mut jobs: Query<(Entity, (&RenderMode, &Shape), &MeshingJob, &mut MeshingState, &mut Faults)>,
+    mut ready: MessageWriter<MeshReady>,
+) {
+    for (entity, (mode, shape), job, mut state, mut faults) in &mut jobs {
+        if job.is_cancelled.load(Relaxed) {
+            commands.entity(entity).try_remove::<MeshingJob>();
+            continue;
+        }
+        let Some(outcome) = job.work.as_ref().and_then(|work| work.outcome()) else { continue };
+        let mut commands = commands.entity(entity);
+        commands.try_remove::<MeshingJob>();
+        faults.shape = outcome.as_ref().err().cloned();
+        let Ok(output) = outcome else { continue };
+        state.shown.clone_from(&job.work);
+        // The mode may have changed while the job ran.
+        let is_marched = matches!(mode, RenderMode::RayMarch(_));
+        if !(is_marched && shape.0.as_ref().is_some_and(|(_, slice)| slice.bounds.is_some())) {
+            commands.try_insert(ComputedField(output.field.clone()));
+        }
+        if show(output, !is_marched, &mut commands) {
+            state.pacing.finished(job.request.resolution(), output.time);
+            state.shows_preview = job.pass == Pass::Preview;
+            ready.write(MeshReady { entity, is_preview: state.shows_preview, time: output.time });
+        }
+    }
+}
+
+/// Puts an output's collision mesh on an entity, and its mesh if that is wanted. Returns whether it did the latter.
+pub(crate) fn show(output: &Uploaded, wants_a_mesh: bool, entity: &mut EntityCommands) -> bool {
+    match &output.collision {
+        Some(collision) => entity.try_insert(collision.clone()),
+        None => entity.try_remove::<CollisionMesh>(),
+    };
+    let Some(statistics) = output.statistics.filter(|_| wants_a_mesh) else { return false };
+    match output.meshes.first() {
+        // The job has measured the box, so that the main thread need not.
+        Some((mesh, aabb)) => entity.try_insert((statistics, Mesh3d(mesh.clone()), *aabb, NoAutoAabb)),
+        None => entity.try_insert(statistics).try_remove::<Mesh3d>(),
+    };
+    true
+}

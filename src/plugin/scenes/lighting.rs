@@ -1,0 +1,243 @@
+//! A stage's camera, lights, sky and floor as Bevy's, at the same brightness as in the CPU tracer.
+
+use std::f32::consts::PI;
+
+use bevy::{
+    asset::RenderAssetUsages,
+    camera::{Exposure, ScalingMode},
+    light::{CascadeShadowConfigBuilder, NotShadowCaster},
+    mesh::{Indices, PrimitiveTopology},
+    prelude::*,
+    render::render_resource::{
+        Extent3d, TextureDimension, TextureFormat, TextureViewDescriptor, TextureViewDimension,
+    },
+};
+
+use crate::{
+    Bounds, LightSource, Sky, Srgb, Stage, StageLight,
+    stage::{PlacedFloor, View},
+};
+
+/// The entities of a stage, which are kept from one arrangement to the next.
+#[derive(Default)]
+pub(crate) struct StageEntities {
+    /// Each with whether it is a point light.
+    lights: Vec<(Entity, bool)>,
+    floor: Option<(Entity, Handle<StandardMaterial>)>,
+    sky: Option<(Sky, EnvironmentMapLight)>,
+}
+
+impl StageEntities {
+    pub(crate) fn entities(&self) -> impl Iterator<Item = Entity> {
+        self.lights.iter().map(|light| light.0).chain(self.floor.as_ref().map(|floor| floor.0))
+    }
+
+    /// `lights` stand in for the stage's own, and are placed in the world.
+    pub(crate) fn arrange(
+        &mut self,
+        world: &mut World,
+        [root, camera]: [Entity; 2],
+        stage: &Stage,
+        lights: &[StageLight],
+        view: &View,
+        extent: Bounds,
+    ) {
+        let (size, ahead) = (
+            extent.size().length() as f32,
+            (view.eye - extent.center()).dot(view.axes.z_axis).max(0.0) as f32,
+        );
+        let near = (1e-4 * size).min(0.5 * view.focus as f32).max(view.near as f32);
+        let is_point = |light: &StageLight| matches!(light.source, LightSource::Point(_));
+        let kept = self
+            .lights
+            .iter()
+            .zip(lights)
+            .take_while(|&(&(_, was_point), light)| was_point == is_point(light))
+            .count();
+        self.lights.drain(kept..).for_each(|(light, _)| _ = world.try_despawn(light));
+        self.lights
+            .extend(lights[kept..].iter().map(|light| (world.spawn(ChildOf(root)).id(), is_point(light))));
+        for (light, &(entity, _)) in lights.iter().zip(&self.lights) {
+            if let Ok(mut entity) = world.get_entity_mut(entity) {
+                make_light(
+                    &mut entity,
+                    light,
+                    [near.max(ahead - 0.8 * size), near + ahead + size],
+                    extent.size().max_element() as f32,
+                );
+            }
+        }
+        self.lay_floor(world, root, stage.placed_floor(extent));
+
+        let colors = Sky { intensity: 1.0, ..stage.sky };
+        self.sky.take_if(|(last, _)| *last != colors);
+        let (_, sky) =
+            self.sky.get_or_insert_with(|| (colors, environment(&colors, &mut world.resource_mut())));
+        let sky = EnvironmentMapLight { intensity: unit() * stage.sky.intensity as f32, ..sky.clone() };
+        let pose = Transform::from_translation(view.eye.as_vec3())
+            .with_rotation(Quat::from_mat3(&view.axes.as_mat3()));
+        world.entity_mut(camera).insert((
+            projection(view, near, near + ahead + 2.0 * size),
+            pose,
+            sky,
+            AmbientLight { brightness: 0.0, ..default() },
+        ));
+    }
+
+    fn lay_floor(&mut self, world: &mut World, root: Entity, floor: Option<PlacedFloor>) {
+        let Some(floor) = floor else {
+            return self.floor.take().into_iter().for_each(|(entity, _)| _ = world.try_despawn(entity));
+        };
+        let (entity, material) = self.floor.get_or_insert_with(|| {
+            let (mesh, material) = (world.add_asset(floor_mesh()), world.add_asset(floor_material(&floor)));
+            (
+                world
+                    .spawn((
+                        ChildOf(root),
+                        Mesh3d(mesh),
+                        MeshMaterial3d::<StandardMaterial>(material.clone()),
+                        NotShadowCaster,
+                    ))
+                    .id(),
+                material,
+            )
+        });
+        _ = world.resource_mut::<Assets<StandardMaterial>>().insert(&*material, floor_material(&floor));
+        if let Some(mut transform) = world.get_mut::<Transform>(*entity) {
+            *transform = Transform::from_translation(floor.center.as_vec3())
+                .with_scale(Vec3::splat(floor.radius as f32));
+        }
+    }
+}
+
+fn projection(view: &View, near: f32, far: f32) -> Projection {
+    if view.spread > 0.0 {
+        let fov = 2.0 * (view.spread / 2.0).atan() as f32;
+        return PerspectiveProjection {
+            fov,
+            near,
+            far,
+            near_clip_plane: Vec4::new(0.0, 0.0, -1.0, -near),
+            ..default()
+        }
+        .into();
+    }
+    let scaling_mode = ScalingMode::FixedVertical { viewport_height: view.height as f32 };
+    OrthographicProjection { scaling_mode, near, far, ..OrthographicProjection::default_3d() }.into()
+}
+
+/// Bevy's physical units in one of ours, at its default exposure.
+fn unit() -> f32 {
+    1.0 / Exposure::default().exposure()
+}
+
+pub(crate) fn color(Srgb([red, green, blue]): Srgb) -> Color {
+    Color::srgb_u8(red, green, blue)
+}
+
+/// Makes `entity` the light, with shadows over `depths` ahead of the camera, for a fractal of `size`.
+fn make_light(entity: &mut EntityWorldMut, light: &StageLight, depths: [f32; 2], size: f32) {
+    let (color, illuminance) = (color(light.color), PI * unit() * light.intensity as f32);
+    let (shadow_maps_enabled, shadow_depth_bias) = (light.shadows, 0.004 * size);
+    match light.source {
+        LightSource::Direction(way) | LightSource::BesideCamera(way) => entity.insert((
+            DirectionalLight { color, illuminance, shadow_maps_enabled, shadow_depth_bias, ..default() },
+            CascadeShadowConfigBuilder {
+                num_cascades: 1,
+                minimum_distance: depths[0],
+                // Far away, the two can round to one number, which Bevy asserts against.
+                maximum_distance: depths[1].max(1.001 * depths[0] + 1e-6),
+                ..default()
+            }
+            .build(),
+            Transform::default().looking_to(-way.as_vec3(), Vec3::Y),
+        )),
+        LightSource::Point(place) => {
+            // Far enough that Bevy's fading towards the end of the range does not show.
+            let range = 20.0 * (place.length() as f32 + size);
+            let intensity = 4.0 * PI * illuminance;
+            entity.insert((
+                PointLight {
+                    color,
+                    intensity,
+                    range,
+                    shadow_maps_enabled,
+                    shadow_depth_bias,
+                    shadow_map_near_z: 0.01 * size,
+                    ..default()
+                },
+                Transform::from_translation(place.as_vec3()),
+            ))
+        }
+    };
+}
+
+fn environment(sky: &Sky, images: &mut Assets<Image>) -> EnvironmentMapLight {
+    EnvironmentMapLight {
+        diffuse_map: images.add(cubemap(sky, &[1.0])),
+        specular_map: images.add(cubemap(sky, &[0.0, 0.25, 0.5, 0.75, 1.0])),
+        ..default()
+    }
+}
+
+/// The sky with one mip level for each of `blurs`.
+fn cubemap(sky: &Sky, blurs: &[f32]) -> Image {
+    const SMALLEST: u32 = 8;
+    let (light, side) = (sky.light(), SMALLEST << (blurs.len() - 1));
+    let mut bytes = Vec::new();
+    for (face, (level, &blur)) in
+        (0..6).flat_map(|face| blurs.iter().enumerate().map(move |level| (face, level)))
+    {
+        let side = side >> level;
+        for texel in 0..side * side {
+            let on_face = (UVec2::new(texel % side, texel / side).as_vec2() + 0.5) * 2.0 / side as f32 - 1.0;
+            // The faces are +x, −x, +y, −y, +z and −z, and a side's rows go downwards.
+            let rise = match face {
+                2 => 1.0,
+                3 => -1.0,
+                _ => -on_face.y,
+            };
+            let color = light(rise / on_face.extend(1.0).length(), blur).extend(1.0);
+            bytes.extend(color.to_array().map(|amount| Srgb::encode(amount).round() as u8));
+        }
+    }
+    let size = Extent3d { width: side, height: side, depth_or_array_layers: 6 };
+    let mut image = Image::new_uninit(
+        size,
+        TextureDimension::D2,
+        TextureFormat::Rgba8UnormSrgb,
+        RenderAssetUsages::default(),
+    );
+    image.data = Some(bytes);
+    image.texture_descriptor.mip_level_count = blurs.len() as u32;
+    image.texture_view_descriptor =
+        Some(TextureViewDescriptor { dimension: Some(TextureViewDimension::Cube), ..default() });
+    image
+}
+
+fn floor_material(floor: &PlacedFloor) -> StandardMaterial {
+    let base_color = LinearRgba::from_vec3(floor.color).into();
+    StandardMaterial {
+        base_color,
+        perceptual_roughness: floor.roughness,
+        alpha_mode: AlphaMode::Blend,
+        ..default()
+    }
+}
+
+/// A grid of radius 1, whose vertices carry the floor's fading.
+fn floor_mesh() -> Mesh {
+    const LINES: u32 = 97;
+    let offsets = (0..LINES * LINES)
+        .map(|n| UVec3::new(n % LINES, LINES / 2, n / LINES).as_vec3() / (LINES / 2) as f32 - 1.0);
+    let positions: Vec<_> = offsets.clone().collect();
+    let colors: Vec<_> =
+        offsets.map(|offset| [1.0, 1.0, 1.0, PlacedFloor::opacity(offset.length())]).collect();
+    let corners = (0..LINES * (LINES - 1)).filter(|n| n % LINES < LINES - 1);
+    let indices = corners.flat_map(|n| [n, n + LINES, n + 1, n + 1, n + LINES, n + LINES + 1]).collect();
+    Mesh::new(PrimitiveTopology::TriangleList, default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Y; positions.len()])
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colors)
+        .with_inserted_indices(Indices::U32(indices))
+}

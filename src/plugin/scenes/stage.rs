@@ -1,0 +1,97 @@
+//! A scene's camera, lights and floor, for those who ask for them.
+
+use bevy::{core_pipeline::tonemapping::Tonemapping, prelude::*};
+
+use super::{
+    lighting::{StageEntities, color},
+    parts::SceneParts,
+};
+use crate::{
+    Bounds, FractalError, FractalScene, Stage,
+    plugin::{ComputedField, Playback},
+    stage::View,
+};
+
+/// Beside a [`FractalScene`], shows its stage too: camera, lights, sky and floor, with their keys.
+///
+/// The default spawns a camera of its own. The background is then one colour, the mean of the stage's two.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[require(Staged)]
+pub struct SceneStage {
+    camera: Option<Entity>,
+}
+
+impl SceneStage {
+    /// Moves and lights this camera instead. The scene's entity should be at the origin, or be its parent.
+    pub const fn with_camera(camera: Entity) -> Self {
+        Self { camera: Some(camera) }
+    }
+}
+
+#[derive(Component, Default)]
+pub(crate) struct Staged {
+    own_camera: Option<Entity>,
+    set: StageEntities,
+    arranged_for: Option<(Stage, View, Bounds)>,
+}
+
+pub(crate) fn update(world: &mut World, scenes: &mut QueryState<(Entity, &SceneStage), With<FractalScene>>) {
+    for (root, asked) in scenes.iter(world).map(|(root, asked)| (root, asked.camera)).collect::<Vec<_>>() {
+        let Some(mut staged) = world.get_mut::<Staged>(root).map(|mut staged| std::mem::take(&mut *staged))
+        else {
+            continue;
+        };
+        let new_camera =
+            || world.spawn((Camera3d::default(), Tonemapping::KhronosPbrNeutral, ChildOf(root))).id();
+        let camera = asked.unwrap_or_else(|| *staged.own_camera.get_or_insert_with(new_camera));
+        // A stage with a mistake keeps its last good arrangement.
+        if let Some(Ok(wanted)) =
+            wanted(world, root, camera).filter(|wanted| wanted.as_ref().ok() != staged.arranged_for.as_ref())
+        {
+            let (stage, view, extent) = staged.arranged_for.insert(wanted);
+            staged.set.arrange(world, [root, camera], stage, &stage.placed_lights(view), view, *extent);
+            world.entity_mut(camera).insert(bevy::camera::Exposure {
+                ev100: bevy::camera::Exposure::default().ev100 - stage.exposure as f32,
+            });
+            if let Some(mut camera) = world.get_mut::<Camera>(camera).filter(|_| asked.is_none()) {
+                camera.clear_color = color(stage.background[0]).mix(&color(stage.background[1]), 0.5).into();
+            }
+        }
+        world.entity_mut(root).insert(staged);
+    }
+}
+
+/// `None` until every fractal's bounds are known.
+fn wanted(
+    world: &World,
+    root: Entity,
+    camera: Entity,
+) -> Option<Result<(Stage, View, Bounds), FractalError>> {
+    let (scene, parts) = (world.get::<FractalScene>(root)?, world.get::<SceneParts>(root)?);
+    let size = world.get::<Camera>(camera)?.logical_viewport_size().unwrap_or(Vec2::new(16.0, 9.0));
+    let mut bounded = scene.clone();
+    for (object, &child) in bounded.fractals.iter_mut().zip(&parts.fractals) {
+        object.slice.bounds = object.slice.bounds.or(Some(world.get::<ComputedField>(child)?.bounds));
+    }
+    let seconds = scene.time + world.get::<Playback>(root)?.time;
+    Some(bounded.extent().and_then(|extent| {
+        let stage = bounded.at(seconds)?.stage;
+        stage.validate()?;
+        let view = stage.camera.view(extent, (size.x / size.y.max(1.0)).into())?;
+        Ok((stage, view, extent))
+    }))
+}
+
+pub(crate) fn remove(
+    removed: On<Remove, SceneStage>,
+    mut stages: Query<&mut Staged>,
+    mut commands: Commands,
+) {
+    if let Ok(staged) = stages.get_mut(removed.entity).map(|mut staged| std::mem::take(&mut *staged)) {
+        staged
+            .set
+            .entities()
+            .chain(staged.own_camera)
+            .for_each(|entity| commands.entity(entity).try_despawn());
+    }
+}

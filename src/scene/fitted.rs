@@ -1,0 +1,126 @@
+//! A scene whose bounds and framing are settled, once for its whole timeline.
+
+use std::sync::Arc;
+
+use super::{FractalScene, motion::fit_over_time};
+use crate::{
+    Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress, Timeline,
+    mesh::TriangleCount,
+    picture::{Body, Shot, Solid},
+};
+
+#[derive(Clone, Debug)]
+pub(crate) struct FittedScene {
+    /// Every slice has its bounds.
+    pub(crate) scene: FractalScene,
+    /// All that is ever shown, in the world.
+    pub(crate) extent: Bounds,
+    pub(crate) notes: Vec<Note>,
+}
+
+impl FittedScene {
+    pub(crate) fn new(scene: &FractalScene, progress: &Progress) -> Result<Self, FractalError> {
+        scene.validate()?;
+        let (mut scene, mut notes) = (scene.clone(), Vec::new());
+        for (index, object) in
+            scene.fractals.iter_mut().enumerate().filter(|(_, object)| object.slice.bounds.is_none())
+        {
+            let (bounds, is_cut) = fit_over_time(object, &scene.timeline, index, progress)?;
+            object.slice.bounds = Some(bounds);
+            notes.extend(is_cut.then_some(Note::Unbounded));
+        }
+        let mut fitted = Self { extent: scene.extent()?, scene, notes };
+        let own_notes: Vec<_> =
+            fitted.fields(0.0)?.1.iter().flat_map(|field| field.notes().to_vec()).collect();
+        fitted.notes.extend(own_notes);
+        fitted.notes.dedup();
+        Ok(fitted)
+    }
+
+    /// The scene after `seconds`, and each fractal's field.
+    pub(crate) fn fields(&self, seconds: f64) -> Result<(FractalScene, Vec<Field>), FractalError> {
+        let posed = self.scene.at(seconds)?;
+        let fields = posed
+            .fractals
+            .iter()
+            .map(|object| Field::without_fitting(&object.fractal, &object.slice))
+            .collect::<Result<_, _>>()?;
+        Ok((posed, fields))
+    }
+
+    /// The scene after `seconds`, and a shot whose solids are its fractals and then its models.
+    pub(crate) fn shot(
+        &self,
+        seconds: f64,
+        settings: &PictureSettings,
+        progress: &Progress,
+    ) -> Result<(FractalScene, Shot), FractalError> {
+        settings.validate()?;
+        let (posed, fields) = self.fields(seconds)?;
+        let (mut solids, mut triangles) = (Vec::new(), TriangleCount::default());
+        for (object, field) in posed.fractals.iter().zip(fields) {
+            let mesh = object
+                .mode
+                .map(|mode| mode.triangles(&field, &object.surface, &progress.part(0.0)))
+                .transpose()?
+                .flatten();
+            mesh.iter().try_for_each(|mesh| triangles.add(mesh))?;
+            let body = mesh.map_or_else(|| Body::Field(Arc::new(field)), |mesh| Body::Mesh(Arc::new(mesh)));
+            solids.push(Solid::new(body, &object.surface, object.transform.affine())?);
+        }
+        for model in &posed.models {
+            solids.push(Solid::new(
+                Body::Mesh(model.mesh.clone()),
+                &model.surface.for_a_model(),
+                model.transform.affine(),
+            )?);
+        }
+        let shot = Shot::new(solids, self.extent, &posed.stage, settings)?;
+        Ok((posed, shot))
+    }
+}
+
+impl FractalScene {
+    /// Traces the scene at its [`time`](Self::time), on the CPU.
+    ///
+    /// # Errors
+    /// If a formula or a setting is wrong, or `progress` is cancelled.
+    pub fn trace(&self, settings: &PictureSettings, progress: &Progress) -> Result<Picture, FractalError> {
+        FittedScene::new(self, progress)?.shot(self.time, settings, progress)?.1.trace(progress)
+    }
+
+    /// Its plane if it has one, and otherwise the scene itself.
+    pub(crate) fn trace_or_draw_plane(
+        &self,
+        settings: &PictureSettings,
+        progress: &Progress,
+    ) -> Result<Picture, FractalError> {
+        match &self.plane {
+            Some(plane) => Ok(plane.draw(&self.first_field(progress)?, settings, progress)?.picture),
+            None => self.trace(settings, progress),
+        }
+    }
+
+    /// The box around every object that has bounds, wherever the timeline takes it.
+    pub(crate) fn extent(&self) -> Result<Bounds, FractalError> {
+        let mut boxes: Vec<_> = self
+            .models
+            .iter()
+            .filter_map(|model| Some(model.mesh.bounds()?.placed(model.transform.affine())))
+            .collect();
+        let times = self.timeline.survey_times();
+        for (index, object) in self.fractals.iter().enumerate() {
+            let own = Timeline { tracks: self.timeline.tracks_of(index).cloned().collect(), ..self.timeline };
+            let mut posed = object.clone();
+            for &time in if own.tracks.is_empty() { &[0.0][..] } else { &times } {
+                posed.pose(&own, index, time)?;
+                boxes.extend(posed.slice.bounds.map(|bounds| bounds.placed(posed.transform.affine())));
+            }
+        }
+        Ok(boxes
+            .into_iter()
+            .reduce(Bounds::union)
+            .filter(|all| all.size().max_element() > 0.0)
+            .unwrap_or(Bounds::UNFITTED))
+    }
+}

@@ -1,0 +1,6 @@
+//! Everything that is drawn, meshed or touched.
+
+pub(crate) mod displacement;
+pub(crate) mod marcher;
+pub(crate) mod queries;
+pub(crate) mod ray;

@@ -1,0 +1,198 @@
+//! Every limit on input. Each is well above real use, and input past one is refused with an error.
+//! A later release may widen one, but never narrow it.
+
+use std::ops::RangeInclusive;
+
+/// The most characters in a formula.
+pub(crate) const MAX_FORMULA_LENGTH: usize = 10_000;
+
+/// The deepest nesting of brackets, signs, powers and conditionals in a formula.
+pub(crate) const MAX_FORMULA_NESTING: usize = 64;
+
+/// The most parameters in a formula.
+pub(crate) const MAX_PARAMETERS: usize = 64;
+
+/// The most steps of an orbit.
+pub(crate) const MAX_ITERATIONS: u32 = 100_000;
+
+/// The largest bailout radius, and the largest part of any other number. Its square fits in `f32`.
+pub(crate) const MAX_MAGNITUDE: f64 = 1e18;
+
+/// The farthest that bounds may lie from the origin.
+pub(crate) const MAX_COORDINATE: f64 = 1e6;
+
+/// The shortest side of bounds.
+pub(crate) const MIN_SIDE: f64 = 1e-6;
+
+/// The most rotations of a slice.
+pub(crate) const MAX_ROTATIONS: usize = 64;
+
+/// The most cutting planes of a slice.
+pub(crate) const MAX_CUTS: usize = 16;
+
+/// The fewest cells along the longest side of a mesh's bounds.
+pub(crate) const MIN_RESOLUTION: u32 = 2;
+
+/// The most cells along the longest side of a mesh's bounds.
+pub(crate) const MAX_RESOLUTION: u32 = 4096;
+
+/// The most halvings of a cell's edge when a vertex is placed on it.
+pub(crate) const MAX_BISECTIONS: u32 = 16;
+
+/// The most triangles in a mesh or a scene, which take 4.8 GB. Flat normals allow a quarter of this.
+pub(crate) const MAX_TRIANGLES: usize = 200_000_000;
+
+/// The most triangles that draw a mesh's edges or vertices, or a cloud's points.
+pub(crate) const MAX_SKETCH_TRIANGLES: usize = MAX_TRIANGLES / 10;
+
+/// The most triangles in a model that is read.
+pub(crate) const MAX_MODEL_TRIANGLES: usize = 50_000_000;
+
+/// The most worker threads that the command line starts.
+pub(crate) const MAX_THREADS: u32 = 1024;
+
+/// The most octaves of noise.
+pub(crate) const MAX_OCTAVES: u32 = 12;
+
+/// The most colours in a surface's palette.
+pub(crate) const MAX_COLORS: usize = 8;
+
+/// The most colours in a plane's palette.
+pub(crate) const MAX_PLANE_COLORS: usize = 256;
+
+/// The most pixels along a side of a picture.
+pub(crate) const MAX_PICTURE_SIDE: u32 = 32_768;
+
+/// The most pixels in a picture, which take 3 GB.
+pub(crate) const MAX_PIXELS: u64 = 150_000_000;
+
+/// The most pixels along a side of a mirrored picture, which travels inside every scene that has it.
+pub(crate) const MAX_MIRROR_SIDE: u32 = 2048;
+
+/// The most mirrored pictures in a scene. Each may take 13 MB however short its text is.
+pub(crate) const MAX_MIRRORS: usize = 32;
+
+/// The most samples in a pixel.
+pub(crate) const MAX_SAMPLES: u32 = 4096;
+
+/// The most equal steps along a ray.
+pub(crate) const MAX_STEPS: u32 = 1_000_000;
+
+/// The most times that a ray is reflected.
+pub(crate) const MAX_REFLECTIONS: u32 = 8;
+
+/// The most points in a cloud.
+pub(crate) const MAX_POINTS: u32 = 2_000_000;
+
+/// The most levels of detail.
+pub(crate) const MAX_LEVELS_OF_DETAIL: usize = 8;
+
+/// The most cells along the longest side of a model that is hollowed.
+pub(crate) const MAX_HOLLOW_RESOLUTION: u32 = 640;
+
+/// The most fractals in a scene, and the most models.
+pub(crate) const MAX_FRACTALS: usize = 4096;
+
+/// The most lights on a stage.
+pub(crate) const MAX_LIGHTS: usize = 256;
+
+/// The most tracks in a timeline.
+pub(crate) const MAX_TRACKS: usize = 16_384;
+
+/// The most keys in a track.
+pub(crate) const MAX_KEYS: usize = 100_000;
+
+/// The most memory for one list in a scene file, where a few bytes can stand for a large value.
+pub(crate) const MAX_LIST_BYTES: usize = 16 << 20;
+
+/// The most bytes in a scene file or another program's parameter file.
+pub(crate) const MAX_SCENE_BYTES: usize = 128 << 20;
+
+/// The most bytes in a model or a picture that is read.
+pub(crate) const MAX_MODEL_BYTES: usize = 1 << 30;
+
+/// The most lines in a PLY file's header.
+pub(crate) const MAX_HEADER_LINES: usize = 10_000;
+
+/// The most bytes in a palette file, or in a file that another includes.
+pub(crate) const MAX_PART_BYTES: usize = 1 << 20;
+
+/// How deep a Quat file's includes may go.
+pub(crate) const MAX_INCLUDE_DEPTH: usize = 5;
+
+/// The most includes of a Quat file, in all.
+pub(crate) const MAX_INCLUDES: usize = 64;
+
+/// The shortest timeline, in seconds.
+pub(crate) const MIN_DURATION: f64 = 1e-3;
+
+/// The longest timeline, in seconds.
+pub(crate) const MAX_DURATION: f64 = 1e6;
+
+/// The most frames in a sequence.
+pub(crate) const MAX_FRAMES: u32 = 1_000_000;
+
+/// Frames a second.
+pub(crate) const FRAME_RATES: RangeInclusive<f64> = 0.01..=1000.0;
+
+/// A GIF's delays are whole hundredths of a second, and players slow down any under two.
+pub(crate) const GIF_FRAME_RATES: RangeInclusive<f64> = 0.01..=50.0;
+
+/// The most pixels along a side of an MP4 or WebM video, which is what x264 and libvpx take.
+pub(crate) const MAX_VIDEO_SIDE: u32 = 16_384;
+
+/// The most points on a line of orbits.
+pub(crate) const MAX_LINE_POINTS: u32 = 100_000;
+
+/// The most sizes of box or distance in one measurement.
+pub(crate) const MAX_SIZES: usize = 64;
+
+/// The least of those sizes.
+pub(crate) const MIN_SIZE: f64 = 1e-9;
+
+/// The most points that one measurement samples.
+pub(crate) const MAX_MEASURED_SAMPLES: f64 = 1e12;
+
+/// The most samples along each side of a counted box.
+pub(crate) const MAX_SUBSAMPLES: u32 = 16;
+
+/// The most bins in a histogram.
+pub(crate) const MAX_BINS: u32 = 100_000;
+
+/// The most finds of one search.
+pub(crate) const MAX_FINDS: u32 = 400;
+
+/// A print's longest side, in millimetres.
+pub(crate) const PRINT_SIZES: RangeInclusive<f64> = 0.1..=1e5;
+
+/// The ranges of a surface's settings, other than shares from 0 to 1.
+pub(crate) mod surface {
+    use super::RangeInclusive;
+
+    pub(crate) const COLOR_SCALE_OR_SHIFT: RangeInclusive<f64> = -1e6..=1e6;
+    pub(crate) const ROUGHNESS_VARIATION: RangeInclusive<f64> = -2.0..=2.0;
+    pub(crate) const BUMP_OR_DISPLACEMENT: RangeInclusive<f64> = -10.0..=10.0;
+    pub(crate) const EMISSION: RangeInclusive<f64> = 0.0..=1e4;
+    pub(crate) const STRETCH: RangeInclusive<f64> = 1e-3..=1e3;
+    pub(crate) const FREQUENCY: RangeInclusive<f64> = 1e-6..=1e6;
+    pub(crate) const PERSISTENCE: RangeInclusive<f64> = 0.0..=2.0;
+    pub(crate) const LACUNARITY: RangeInclusive<f64> = 1.0..=8.0;
+    pub(crate) const BANDS: RangeInclusive<f64> = 0.0..=1e6;
+    pub(crate) const STRENGTH: RangeInclusive<f64> = 0.0..=1e3;
+}
+
+/// The ranges of a stage's settings. Angles are in degrees.
+pub(crate) mod stage {
+    use super::RangeInclusive;
+
+    /// The farthest that the camera may stand or see.
+    pub(crate) const CAMERA_REACH: f64 = 1e9;
+    /// The least orthographic height or focus distance.
+    pub(crate) const LEAST_LENGTH: f64 = 1e-13;
+    pub(crate) const FIELD_OF_VIEW: RangeInclusive<f64> = 1e-11..=179.0;
+    pub(crate) const EXPOSURE: RangeInclusive<f64> = -20.0..=20.0;
+    pub(crate) const SKY_INTENSITY: RangeInclusive<f64> = 0.0..=1e3;
+    pub(crate) const DIRECTION_LENGTH: RangeInclusive<f64> = 1e-9..=1e9;
+    pub(crate) const LIGHT_INTENSITY: RangeInclusive<f64> = 0.0..=1e9;
+    pub(crate) const SOFTNESS: RangeInclusive<f64> = 0.0..=60.0;
+}

@@ -1,0 +1,118 @@
+//! Tracks that share a length and a way of repeating.
+
+use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
+
+use super::Track;
+use crate::{
+    FractalError,
+    support::{
+        error::require_within,
+        limits::{MAX_DURATION, MAX_TRACKS, MIN_DURATION},
+        names::{named_choices, quoted},
+    },
+};
+
+/// How settings change. The value at a time depends on that time alone.
+///
+/// ```
+/// use bevy_hyperfractal::prelude::*;
+///
+/// let timeline = Timeline::sweep_w(-0.6..0.6, 8.0)
+///     .with_track(Track::new("surface.roughness", Easing::Linear, [(0.0, 0.1), (8.0, 0.9)]));
+/// assert_eq!(timeline.period(), 16.0);
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(
+    feature = "plugin",
+    derive(bevy::ecs::component::Component, bevy::reflect::Reflect),
+    reflect(Component, Default)
+)]
+#[non_exhaustive]
+pub struct Timeline {
+    /// In seconds. Keys beyond it shape the curve but are not reached.
+    pub duration: f64,
+    /// What happens at the end.
+    pub repeat: Repeat,
+    /// At most one for each target.
+    pub tracks: Vec<Track>,
+}
+
+/// What a timeline does at its end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[non_exhaustive]
+pub enum Repeat {
+    /// It stops.
+    Once,
+    /// It starts again.
+    #[default]
+    Loop,
+    /// It runs back to the start, and then again.
+    PingPong,
+}
+
+named_choices!(Repeat, "way to repeat", { Once => "once", Loop => "loop", PingPong => "ping-pong" });
+
+impl Default for Timeline {
+    fn default() -> Self {
+        Self::new(8.0, Repeat::Loop)
+    }
+}
+
+impl Timeline {
+    /// With no tracks yet.
+    pub const fn new(duration: f64, repeat: Repeat) -> Self {
+        Self { duration, repeat, tracks: Vec::new() }
+    }
+
+    /// Adds `track`, in place of any other for its target.
+    #[must_use]
+    pub fn with_track(mut self, track: Track) -> Self {
+        self.tracks.retain(|other| (&other.target, other.fractal) != (&track.target, track.fractal));
+        self.tracks.push(track);
+        self
+    }
+
+    /// The seconds until it stops or is back where it began.
+    pub fn period(&self) -> f64 {
+        if self.repeat == Repeat::PingPong { 2.0 * self.duration } else { self.duration }
+    }
+
+    /// The time on the keys' scale, after `seconds` of playing.
+    pub(crate) fn key_time(&self, seconds: f64) -> f64 {
+        match self.repeat {
+            _ if (0.0..=self.duration).contains(&seconds) => seconds,
+            Repeat::Once => seconds.min(self.duration).max(0.0),
+            Repeat::Loop => seconds.rem_euclid(self.duration),
+            Repeat::PingPong => self.duration - (seconds.rem_euclid(self.period()) - self.duration).abs(),
+        }
+    }
+
+    /// Times that between them show everything that the timeline does: even steps, and the keys.
+    pub(crate) fn survey_times(&self) -> Vec<f64> {
+        // A prime, so that the steps do not fall in with whole turns.
+        const STEPS: u32 = 29;
+        const MOST_KEYS: usize = 64;
+        let keys: Vec<_> =
+            self.tracks.iter().flat_map(|track| &track.keys).map(|key| key.time.min(self.duration)).collect();
+        let steps = (0..=STEPS).map(|step| self.duration * (f64::from(step) / f64::from(STEPS)));
+        let mut times: Vec<_> =
+            steps.chain(keys.iter().copied().step_by(keys.len().div_ceil(MOST_KEYS).max(1))).collect();
+        times.sort_by(f64::total_cmp);
+        times.dedup();
+        times
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+        require_within("the timeline's duration", self.duration, MIN_DURATION..=MAX_DURATION)?;
+        require_within("the number of tracks", self.tracks.len(), 0..=MAX_TRACKS)?;
+        let mut seen = std::collections::HashSet::new();
+        for track in &self.tracks {
+            track.validate()?;
+            if !seen.insert((&track.target, track.fractal)) {
+                return Err(FractalError::Setting(format!("`{}` has two tracks", quoted(&track.target))));
+            }
+        }
+        Ok(())
+    }
+}

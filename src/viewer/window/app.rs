@@ -1,0 +1,178 @@
+//! The viewer's plugin, and what passes between the editor and the world.
+
+use std::path::PathBuf;
+
+use bevy::{
+    camera::visibility::RenderLayers,
+    prelude::*,
+    window::{FileDragAndDrop, RequestRedraw, WindowCloseRequested},
+};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
+    egui,
+};
+use bevy_panorbit_camera::PanOrbitCameraPlugin;
+
+use super::{modifiers, rig, screen};
+use crate::{
+    ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics, MeshingJob,
+    Playback, RenderMode, SceneStage,
+    plugin::SceneParts,
+    viewer::{
+        dialogs::{Action, is_a_scene_file},
+        editor::{Editor, FractalStatus, WindowState},
+        store::Store,
+    },
+};
+
+/// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.
+///
+/// Turn off `WindowPlugin::close_when_requested`, so that it can ask about unsaved work first.
+#[derive(Debug)]
+pub struct ViewerPlugin {
+    pub(crate) scene: FractalScene,
+    /// The file that the scene came from.
+    pub(crate) source: Option<PathBuf>,
+}
+
+impl Default for ViewerPlugin {
+    fn default() -> Self {
+        Self::new(FractalScene::default_preset())
+    }
+}
+
+impl ViewerPlugin {
+    /// Starts on `scene`.
+    pub const fn new(scene: FractalScene) -> Self {
+        Self { scene, source: None }
+    }
+}
+
+/// The editor is not `Sync`, and only the main thread has any use for it.
+pub(crate) struct ViewerState {
+    pub(crate) editor: Editor,
+    pub(crate) window_state: WindowState,
+}
+
+/// The entity that shows the editor's scene.
+#[derive(Component)]
+pub(crate) struct ShownScene;
+
+impl Plugin for ViewerPlugin {
+    fn build(&self, app: &mut App) {
+        if !app.is_plugin_added::<FractalPlugin>() {
+            app.add_plugins(FractalPlugin::default());
+        }
+        if !app.is_plugin_added::<EguiPlugin>() {
+            app.add_plugins(EguiPlugin::default());
+        }
+        if !app.is_plugin_added::<PanOrbitCameraPlugin>() {
+            app.add_plugins(PanOrbitCameraPlugin);
+        }
+        let path = self.source.clone().filter(|path| is_a_scene_file(path) && path.is_file());
+        let editor = Editor::new(self.scene.clone(), path, Store::new(Store::usual_folder()));
+        app.insert_non_send(ViewerState { editor, window_state: default() })
+            .add_systems(PreStartup, spawn.before(EguiStartupSet::InitContexts))
+            .add_systems(
+                Update,
+                (handle_window_events, read_status, rig::sync_camera, sync_scene, screen::update).chain(),
+            )
+            .add_systems(EguiPrimaryContextPass, show);
+        modifiers::install(app);
+        screen::install(app);
+    }
+}
+
+fn spawn(
+    mut commands: Commands,
+    mut egui: ResMut<EguiGlobalSettings>,
+    mut images: ResMut<Assets<Image>>,
+    state: NonSend<ViewerState>,
+) {
+    egui.auto_create_primary_context = false;
+    commands.spawn((
+        PrimaryEguiContext,
+        Camera2d,
+        RenderLayers::none(),
+        Msaa::Off,
+        bevy::core_pipeline::tonemapping::Tonemapping::None,
+    ));
+    let camera = commands.spawn(screen::camera(&mut images)).id();
+    commands.spawn((
+        ShownScene,
+        state.editor.document.scene.clone(),
+        Playback::paused_at(0.0),
+        SceneStage::with_camera(camera),
+    ));
+    commands.spawn(rig::rig());
+}
+
+fn handle_window_events(
+    mut state: NonSendMut<ViewerState>,
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut closings: MessageReader<WindowCloseRequested>,
+) {
+    for dropped in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = dropped {
+            state.editor.request(Action::Open(path_buf.clone()));
+        }
+    }
+    if closings.read().count() > 0 {
+        state.editor.request(Action::Quit);
+    }
+}
+
+fn read_status(
+    mut state: NonSendMut<ViewerState>,
+    parts: Single<&SceneParts, With<ShownScene>>,
+    fractals: Query<(
+        Option<&ComputedField>,
+        Option<&FractalFailure>,
+        Option<&MeshingJob>,
+        Option<&MeshStatistics>,
+        &RenderMode,
+    )>,
+    mut ready: MessageReader<MeshReady>,
+) {
+    let window_state = &mut state.window_state;
+    window_state.mesh_time = ready.read().last().map_or(window_state.mesh_time, |ready| ready.time);
+    let statuses =
+        fractals.iter_many(&parts.fractals).map(|(field, failure, job, statistics, mode)| FractalStatus {
+            field: field.map(|field| field.0.clone()),
+            failure: failure.map(|failure| (**failure).clone()),
+            progress: job.map(MeshingJob::progress),
+            statistics: statistics.copied().filter(|_| !matches!(mode, RenderMode::RayMarch(_))),
+        });
+    window_state.statuses = statuses.collect();
+}
+
+/// The time goes into the playback, so that playing leaves the scene unchanged.
+fn sync_scene(
+    state: NonSend<ViewerState>,
+    shown_scene: Single<(&mut FractalScene, &mut Playback), With<ShownScene>>,
+) {
+    let ((mut shown, mut playback), scene) = (shown_scene.into_inner(), &state.editor.document.scene);
+    shown.set_if_neq(FractalScene { time: 0.0, ..scene.clone() });
+    playback.set_if_neq(Playback::paused_at(scene.time));
+}
+
+fn show(
+    mut contexts: EguiContexts,
+    mut state: NonSendMut<ViewerState>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut exit: MessageWriter<AppExit>,
+) -> Result {
+    let (context, ViewerState { editor, window_state }) = (contexts.ctx_mut()?, &mut *state);
+    let whole =
+        egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let before = (editor.document.scene.clone(), editor.viewport.size);
+    editor.show(&mut egui::Ui::new(context.clone(), "viewer".into(), whole), window_state);
+    if before.0 != editor.document.scene || before.1 != editor.viewport.size {
+        redraw.write(RequestRedraw);
+    }
+    // A cancelled export first removes its unfinished file.
+    if editor.wants_to_quit && editor.exporter.running.is_none() {
+        exit.write(AppExit::Success);
+    }
+    Ok(())
+}

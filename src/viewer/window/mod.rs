@@ -1,0 +1,7 @@
+//! The Bevy side of the viewer, which hands the editor's scene to the plugin as a game would.
+
+pub(super) mod app;
+pub(super) mod launch;
+pub(super) mod modifiers;
+pub(super) mod rig;
+pub(super) mod screen;
