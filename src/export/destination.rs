@@ -1,8 +1,11 @@
 //! A file to be written, in the format that its name says.
 
-use std::{io, io::Write, path::Path};
+use std::io;
+use std::io::Write;
+use std::path::Path;
 
-use crate::{FractalError, Progress, support::files::WholeFile};
+use crate::support::files::WholeFile;
+use crate::{FractalError, Progress};
 
 /// The format that `path`'s extension names, in any letter case.
 pub(super) fn format_of<F: Copy>(path: &Path, formats: &[(&str, F)]) -> Result<F, FractalError> {

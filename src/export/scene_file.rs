@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::destination::Destination;
-use crate::{FractalError, FractalScene, Progress, support::limits::MAX_SCENE_BYTES};
+use crate::support::limits::MAX_SCENE_BYTES;
+use crate::{FractalError, FractalScene, Progress};
 
 impl FractalScene {
     /// Writes a scene file, whose name ends in `.ron`, and only then replaces any older one.

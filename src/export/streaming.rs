@@ -1,6 +1,7 @@
 //! What the writers share: encoding on every core, and keeping a user's text as text.
 
-use std::{io, io::Write};
+use std::io;
+use std::io::Write;
 
 use rayon::prelude::*;
 

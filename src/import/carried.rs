@@ -4,7 +4,9 @@ use std::io::Cursor;
 
 use serde::Deserialize;
 
-use crate::{FractalError, FractalScene, export::SCENE_KEY, support::limits::MAX_SCENE_BYTES};
+use crate::export::SCENE_KEY;
+use crate::support::limits::MAX_SCENE_BYTES;
+use crate::{FractalError, FractalScene};
 
 pub(super) fn is_carrier(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"glTF")

@@ -1,11 +1,10 @@
 //! The `config.txt` of Halayka's quaternion Julia set program: thirteen values by position, then blocks.
 
-use super::{Imported, halayka_formula::translate};
-use crate::{
-    Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Slice,
-    algebra::parse_real,
-    support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION},
-};
+use super::Imported;
+use super::halayka_formula::translate;
+use crate::algebra::parse_real;
+use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
+use crate::{Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Slice};
 
 const VALUES: [&str; 13] = [
     "the resolution",

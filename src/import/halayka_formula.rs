@@ -1,9 +1,7 @@
 //! Halayka's formulas in our language. They differ in names, brackets, `quat(…)` and swizzles.
 
-use crate::support::{
-    limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING},
-    names::quoted,
-};
+use crate::support::limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING};
+use crate::support::names::quoted;
 
 const AXES: &str = "xyzw";
 const PARTS: [&str; 4] = ["re", "im", "imj", "imk"];

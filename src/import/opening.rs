@@ -5,14 +5,10 @@ use std::path::Path;
 use glam::{DAffine3, DVec3};
 
 use super::{carried, halayka, ply, pov, quat, three_ds};
-use crate::{
-    Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface,
-    support::{
-        files::read_file,
-        limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES},
-        text::{Stray, decode},
-    },
-};
+use crate::support::files::read_file;
+use crate::support::limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES};
+use crate::support::text::{Stray, decode};
+use crate::{Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface};
 
 /// About the size of most fractals, which is what the noise of surfaces is made for.
 const MODEL_SIZE: f64 = 2.5;

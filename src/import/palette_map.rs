@@ -2,14 +2,10 @@
 
 use std::path::Path;
 
-use crate::{
-    FractalError, Palette, Srgb,
-    support::{
-        files::read_file,
-        limits::{MAX_PART_BYTES, MAX_PLANE_COLORS},
-        text::{Stray, decode},
-    },
-};
+use crate::support::files::read_file;
+use crate::support::limits::{MAX_PART_BYTES, MAX_PLANE_COLORS};
+use crate::support::text::{Stray, decode};
+use crate::{FractalError, Palette, Srgb};
 
 /// Opens up to 256 lines of red, green and blue from 0 to 255. What follows on a line is a comment.
 ///

@@ -1,96 +1,74 @@
 //! PLY, as text or binary. Nothing is allocated on the header's word: arrays grow as data is read.
 
-use glam::Vec3;
+use std::collections::HashMap;
+use std::io::ErrorKind::InvalidData;
+use std::io::{self, Read, Write};
+use std::mem::replace;
 
-use super::{
-    Imported,
-    faces::{fan, of_range_grid},
-};
-use crate::{
-    FractalMesh, Srgb,
-    support::{
-        limits::{MAX_HEADER_LINES, MAX_MODEL_TRIANGLES},
-        names::quoted,
-    },
+use ply_rs_bw::parser::Parser;
+use ply_rs_bw::ply::PropertyType::{List, Scalar};
+use ply_rs_bw::ply::ScalarType::{Double, Float, UInt, UShort};
+use ply_rs_bw::ply::{
+    ElementDef, Encoding, Header, Property, PropertyAccess, PropertyAccessResult, PropertyDef,
 };
 
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Signed(usize),
-    Unsigned(usize),
-    Float(usize),
-}
+use super::Imported;
+use super::faces::{fan, of_range_grid};
+use crate::support::limits::{MAX_HEADER_LINES, MAX_MODEL_TRIANGLES};
+use crate::support::names::quoted;
+use crate::{FractalMesh, Srgb};
 
-struct Property<'a> {
-    name: &'a str,
-    /// The kind of its length, if it is a list.
-    length: Option<Kind>,
-    kind: Kind,
-}
-
-struct Element<'a> {
-    name: &'a str,
-    count: u64,
-    properties: Vec<Property<'a>>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Encoding {
-    Text,
-    LittleEndian,
-    BigEndian,
-}
-
-struct Body<'a> {
-    rest: &'a [u8],
-    encoding: Encoding,
-    /// Of a range grid.
-    columns: Option<usize>,
-}
+/// It bounds the list of a record that lies about its length.
+const MAX_RECORD_BYTES: u64 = 1 << 26;
+/// Only a comment is longer.
+const MAX_LINE_BYTES: usize = 1 << 12;
 
 pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
-    let (elements, mut body) = read_header(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))?;
+    let (header, rest) = read_header(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))?;
+    let mut body = Body { rest, encoding: header.encoding };
     let (mut mesh, mut left_out, mut grid) = (FractalMesh::default(), Vec::new(), Vec::new());
-    for element in elements.iter().filter(|element| !element.properties.is_empty() && element.count > 0) {
+    for element in header.elements.values().filter(|it| !it.properties.is_empty() && it.count > 0) {
         let slots: Vec<_> =
-            element.properties.iter().map(|property| slot_of(element.name, property)).collect();
+            element.properties.values().map(|property| slot_of(&element.name, property)).collect();
         let has = |wanted: std::ops::Range<usize>| wanted.into_iter().all(|slot| slots.contains(&Some(slot)));
         if element.name == "vertex" && !has(0..3) {
             return Err("its vertices have no x, y and z".to_owned());
         }
         let unread = element
             .properties
-            .iter()
+            .values()
             .zip(&slots)
-            .filter(|(property, slot)| slot.is_none() && !["nx", "ny", "nz"].contains(&property.name));
+            .filter(|(property, slot)| slot.is_none() && !["nx", "ny", "nz"].contains(&&*property.name));
         left_out.extend(unread.map(|(property, _)| quoted(&format!("{} {}", element.name, property.name))));
-        let (has_colors, mut polygon) = (has(3..6), Vec::new());
+        let (has_colors, layout) = (has(3..6), body.layout_of(element));
         for index in 0..element.count {
-            let values = (body.read_record(element, &slots, &mut polygon)).ok_or_else(|| {
+            let record = body.read_record(&layout).and_then(|record| record.unpack(element, &slots));
+            let ([x, y, z, color @ ..], polygon) = record.ok_or_else(|| {
                 format!(
                     "it is cut off or damaged at {} {index} of the {} that its header claims",
-                    quoted(element.name),
+                    quoted(&element.name),
                     element.count
                 )
             })?;
             if element.name == "vertex" {
-                mesh.positions.push(Vec3::from_slice(&values).into());
+                mesh.positions.push([x, y, z]);
                 mesh.colors.extend(
-                    has_colors.then(|| {
-                        Srgb([3, 4, 5].map(|slot| values[slot].round() as u8)).to_linear().to_array()
-                    }),
+                    has_colors.then(|| Srgb(color.map(|part| part.round() as u8)).to_linear().to_array()),
                 );
             }
             if (mesh.indices.len() / 3 + polygon.len()).max(2 * grid.len()) > MAX_MODEL_TRIANGLES {
                 return Err(format!("it has more than the limit of {MAX_MODEL_TRIANGLES} triangles"));
             }
-            grid.extend((element.name == "range_grid").then(|| polygon.drain(..).next()));
-            mesh.indices.extend(fan(&polygon).flatten());
+            match &*element.name {
+                "range_grid" => grid.push(polygon.first().copied()),
+                _ => mesh.indices.extend(fan(&polygon).flatten()),
+            }
         }
     }
     if !grid.is_empty() && mesh.indices.is_empty() {
         let columns =
-            body.columns.filter(|&columns| columns > 0).ok_or("its range grid has no `num_cols`")?;
+            header.obj_infos.iter().rev().find_map(|info| info.strip_prefix("num_cols ")?.parse().ok());
+        let columns = columns.filter(|&columns| columns > 0).ok_or("its range grid has no `num_cols`")?;
         mesh.indices = of_range_grid(&grid, columns, &mesh.positions);
     }
     if mesh.positions.is_empty() {
@@ -98,147 +76,144 @@ pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
     }
     mesh.colors.truncate(if mesh.colors.len() == mesh.positions.len() { usize::MAX } else { 0 });
     left_out.truncate(20);
-    Ok(Imported {
-        content: mesh,
-        notes: (!left_out.is_empty())
-            .then(|| format!("left out: {}", left_out.join(", ")))
-            .into_iter()
-            .collect(),
-    })
+    let note = (!left_out.is_empty()).then(|| format!("left out: {}", left_out.join(", ")));
+    Ok(Imported { content: mesh, notes: note.into_iter().collect() })
 }
 
 const POLYGON: usize = 6;
 
 /// Where a property goes: x, y and z, then the colour, or [`POLYGON`].
-fn slot_of(element: &str, property: &Property<'_>) -> Option<usize> {
-    match (element, property.length, property.name.trim_start_matches("diffuse_")) {
-        ("vertex", None, name) => {
+fn slot_of(element: &str, property: &PropertyDef) -> Option<usize> {
+    match (element, &property.data_type, property.name.trim_start_matches("diffuse_")) {
+        ("vertex", Scalar(_), name) => {
             ["x", "y", "z", "red", "green", "blue"].iter().position(|&known| known == name)
         }
-        ("face" | "range_grid", Some(_), "vertex_indices" | "vertex_index") => Some(POLYGON),
+        ("face" | "range_grid", List(..), "vertex_indices" | "vertex_index") => Some(POLYGON),
         _ => None,
     }
 }
 
-fn read_header(bytes: &[u8]) -> Result<(Vec<Element<'_>>, Body<'_>), String> {
+/// Also returns the body. The parser is stricter than writers are, so each line is tidied for it.
+fn read_header(bytes: &[u8]) -> Result<(Header, &[u8]), String> {
     if !bytes.get(..3).is_some_and(|magic| magic.eq_ignore_ascii_case(b"ply")) {
         return Err("it does not begin with `ply`".to_owned());
     }
     let line_end = if bytes.get(3) == Some(&b'\r') && bytes.get(4) != Some(&b'\n') { b'\r' } else { b'\n' };
-    let (mut elements, mut encoding, mut used) = (Vec::<Element>::new(), None, 0);
-    let mut columns = None;
+    let (mut tidy, mut names, mut body) = (String::new(), HashMap::new(), bytes);
     for (number, line) in (1..=MAX_HEADER_LINES).zip(bytes.split_inclusive(|&byte| byte == line_end)) {
-        used += line.len();
-        let wrong = || format!("line {number} of its header cannot be understood");
-        // Only a comment could be other than ASCII.
-        let words: Vec<_> = str::from_utf8(line).unwrap_or("comment").split_whitespace().take(6).collect();
-        let kind = |name| kind_of(name).ok_or_else(wrong);
-        let property = match words[..] {
-            ["end_header", ..] => {
-                return Ok((
-                    elements,
-                    Body {
-                        rest: &bytes[used..],
-                        encoding: encoding.ok_or("its header has no format")?,
-                        columns,
-                    },
-                ));
+        body = &body[line.len()..];
+        let line = String::from_utf8_lossy(&line[..line.len().min(MAX_LINE_BYTES)]);
+        let mut words: Vec<_> = line.split_whitespace().collect();
+        // Names may repeat and hold any sign, so the parser is given keys in their place.
+        let key = format!("_{number}");
+        match &mut words[..] {
+            _ if number == 1 => words = vec!["ply"],
+            ["format", encoding, ..] => words = vec!["format", *encoding, "1.0"],
+            ["element", name, ..] | ["property", .., name] => {
+                names.insert(key.clone(), replace(name, &key).to_owned());
             }
-            ["format", name, ..] => {
-                let known = [
-                    ("ascii", Encoding::Text),
-                    ("binary_little_endian", Encoding::LittleEndian),
-                    ("binary_big_endian", Encoding::BigEndian),
-                ];
-                encoding = Some(known.iter().find(|known| known.0 == name).ok_or_else(wrong)?.1);
-                continue;
-            }
-            ["obj_info", "num_cols", count] => {
-                columns = count.parse().ok();
-                continue;
-            }
-            ["element", name, count] => {
-                elements.push(Element {
-                    name,
-                    count: count.parse().map_err(|_| wrong())?,
-                    properties: Vec::new(),
-                });
-                continue;
-            }
-            ["property", "list", length, member, name] => {
-                Property { name, length: Some(kind(length)?), kind: kind(member)? }
-            }
-            ["property", member, name] => Property { name, length: None, kind: kind(member)? },
-            ["element" | "property", ..] => return Err(wrong()),
-            _ => continue,
-        };
-        elements.last_mut().ok_or_else(wrong)?.properties.push(property);
+            ["element" | "property" | "obj_info", ..] => {}
+            ["end_header", ..] => return Ok((parse_header(&(tidy + "end_header"), &names)?, body)),
+            _ => words = vec!["comment"],
+        }
+        tidy += &(words.join(" ") + "\n");
     }
     Err("its header has no `end_header`".to_owned())
 }
 
-fn kind_of(name: &str) -> Option<Kind> {
-    Some(match name {
-        "char" | "int8" => Kind::Signed(1),
-        "short" | "int16" => Kind::Signed(2),
-        "int" | "int32" => Kind::Signed(4),
-        "uchar" | "uint8" => Kind::Unsigned(1),
-        "ushort" | "uint16" => Kind::Unsigned(2),
-        "uint" | "uint32" => Kind::Unsigned(4),
-        "float" | "float32" => Kind::Float(4),
-        "double" | "float64" => Kind::Float(8),
-        _ => return None,
-    })
+fn parse_header(tidy: &str, names: &HashMap<String, String>) -> Result<Header, String> {
+    let parsed = Parser::<Record>::new().read_ply_header(&mut tidy.as_bytes());
+    let mut header = parsed.map_err(|error| match error.line() {
+        Some(number) => format!("line {number} of its header cannot be understood"),
+        None => "its header has no format".to_owned(),
+    })?;
+    for (key, element) in &mut header.elements {
+        element.name.clone_from(&names[key]);
+        element.properties.iter_mut().for_each(|(key, property)| property.name.clone_from(&names[key]));
+    }
+    Ok(header)
+}
+
+fn whole(&number: &(impl Copy + Into<f64>)) -> Option<u32> {
+    Some(number.into() as u32).filter(|&whole| f64::from(whole) == number.into())
+}
+
+/// In the order of its element's properties.
+struct Record(Vec<Property>);
+
+impl PropertyAccess for Record {
+    fn new() -> Self {
+        Self(Vec::with_capacity(12))
+    }
+
+    fn set_property(&mut self, _: &str, value: Property) -> PropertyAccessResult {
+        self.0.push(value);
+        PropertyAccessResult::Set
+    }
+}
+
+impl Record {
+    /// The position and the colour, from 0 to 255; and a face's vertices.
+    fn unpack(&self, element: &ElementDef, slots: &[Option<usize>]) -> Option<([f32; 6], Vec<u32>)> {
+        let (mut values, mut polygon) = ([0.0; 6], Vec::new());
+        for ((value, property), &slot) in self.0.iter().zip(element.properties.values()).zip(slots) {
+            let scale = match (slot, &property.data_type) {
+                (Some(3..), Scalar(Float | Double)) => 255.0,
+                (Some(3..), Scalar(UShort)) => 1.0 / 257.0,
+                _ => 1.0,
+            };
+            match (slot, value) {
+                (None, _) => {}
+                (_, Property::ListFloat(list)) => polygon = list.iter().map(whole).collect::<Option<_>>()?,
+                (_, Property::ListDouble(list)) => polygon = list.iter().map(whole).collect::<Option<_>>()?,
+                (Some(POLYGON), _) => polygon = value.to_u32_list()?,
+                (Some(slot), _) => values[slot] = scale * value.to_f32_lossy()?,
+            }
+        }
+        Some((values, polygon))
+    }
+}
+
+/// Text is given to the parser as binary, a word for each read. Its own grammar refuses `.5`, `nan` for a
+/// normal, `1.0` for an integer, and records that are not one to a line.
+struct Body<'a> {
+    rest: &'a [u8],
+    encoding: Encoding,
 }
 
 impl Body<'_> {
-    /// The position and the colour, from 0 to 255. `polygon` is left with a face's vertices.
-    fn read_record(
-        &mut self,
-        element: &Element<'_>,
-        slots: &[Option<usize>],
-        polygon: &mut Vec<u32>,
-    ) -> Option<[f32; 6]> {
-        let whole = |number: f64| Some(number as u32).filter(|&whole| f64::from(whole) == number);
-        let mut values = [0.0; 6];
-        polygon.clear();
-        for (property, &slot) in element.properties.iter().zip(slots) {
-            for _ in 0..property.length.map_or(Some(1), |kind| whole(self.number(kind)?))? {
-                let number = self.number(property.kind)?;
-                match (slot, property.kind) {
-                    (None, _) => {}
-                    (Some(POLYGON), _) if polygon.len() > MAX_MODEL_TRIANGLES => return Some(values),
-                    (Some(POLYGON), _) => polygon.push(whole(number)?),
-                    (Some(color @ 3..), Kind::Float(_)) => values[color] = 255.0 * number as f32,
-                    (Some(color @ 3..), Kind::Unsigned(2)) => values[color] = number as f32 / 257.0,
-                    (Some(slot), _) => values[slot] = number as f32,
-                }
+    /// Text has doubles and 32-bit lengths, so that the size of a read tells which is wanted.
+    fn layout_of(&self, element: &ElementDef) -> ElementDef {
+        let mut layout = element.clone();
+        if self.encoding == Encoding::Ascii {
+            for PropertyDef { data_type, .. } in layout.properties.values_mut() {
+                *data_type = if matches!(data_type, List(..)) { List(UInt, Double) } else { Scalar(Double) };
             }
         }
-        Some(values)
+        layout
     }
 
-    fn number(&mut self, kind: Kind) -> Option<f64> {
-        let (Kind::Signed(size) | Kind::Unsigned(size) | Kind::Float(size)) = kind;
-        if self.encoding == Encoding::Text {
-            let rest = self.rest.trim_ascii_start();
-            let word;
-            (word, self.rest) =
-                rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len()));
-            return str::from_utf8(word).ok()?.parse().ok();
+    fn read_record(&mut self, layout: &ElementDef) -> Option<Record> {
+        let (parser, limit) = (Parser::new(), MAX_RECORD_BYTES);
+        match self.encoding {
+            Encoding::BinaryBigEndian => parser.read_big_endian_element(&mut self.take(limit), layout).ok(),
+            _ => parser.read_little_endian_element(&mut self.take(limit), layout).ok(),
         }
-        let bytes = self.rest.split_off(..size)?;
-        let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        let bits = if self.encoding == Encoding::BigEndian {
-            bytes.iter().fold(0, append)
-        } else {
-            bytes.iter().rfold(0, append)
-        };
-        Some(match kind {
-            Kind::Unsigned(_) => bits as f64,
-            Kind::Signed(_) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
-            Kind::Float(4) => f32::from_bits(bits as u32).into(),
-            Kind::Float(_) => f64::from_bits(bits),
-        })
+    }
+}
+
+impl Read for Body<'_> {
+    fn read(&mut self, mut out: &mut [u8]) -> io::Result<usize> {
+        if self.encoding != Encoding::Ascii {
+            return self.rest.read(out);
+        }
+        let rest = self.rest.trim_ascii_start();
+        let (word, rest) = rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len()));
+        self.rest = rest;
+        let number: f64 = str::from_utf8(word).ok().and_then(|word| word.parse().ok()).ok_or(InvalidData)?;
+        match out.len() {
+            4 => out.write(&whole(&number).ok_or(InvalidData)?.to_le_bytes()),
+            _ => out.write(&number.to_le_bytes()),
+        }
     }
 }

@@ -1,22 +1,18 @@
 //! The `.ini` files of Dirk Meyer's Quat: a keyword and its arguments on each line.
 
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    path::{Path, PathBuf},
-};
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use glam::{DVec3, DVec4, Vec3};
 
 use super::Imported;
+use crate::algebra::parse_real;
+use crate::support::files::read_file;
+use crate::support::limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES};
+use crate::support::names::{advice, quoted};
+use crate::support::text::{Stray, decode};
 use crate::{
     Coloring, Cut, Fractal, FractalError, FractalScene, Lens, LightSource, Palette, Srgb, StageLight,
-    algebra::parse_real,
-    support::{
-        files::read_file,
-        limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES},
-        names::{advice, quoted},
-        text::{Stray, decode},
-    },
 };
 
 /// Each keyword that takes numbers, with as many as it takes: its defaults.

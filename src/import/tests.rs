@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::{Algebra, Field, FractalError, FractalMesh, FractalScene, Number, Srgb, testing::seeded};
+use crate::testing::seeded;
+use crate::{Algebra, Field, FractalError, FractalMesh, FractalScene, Number, Srgb};
 
 fn open_as(name: &str, bytes: impl AsRef<[u8]>) -> Result<Imported<FractalScene>, FractalError> {
     let folder = tempfile::tempdir().unwrap();
@@ -131,6 +132,29 @@ fn ply_is_the_same_in_each_encoding() {
 }
 
 #[test]
+fn ply_may_be_untidy() {
+    let tidy = ply::read(PLY.as_bytes()).unwrap().content;
+    for (from, to) in [
+        ("ply\n", "\u{feff}PLY\n"),
+        ("\n", "\r\n"),
+        ("\n", "\n\n \t"),
+        ("ascii 1.0", "ascii 1\nmade by hand"),
+        ("confidence", "1/höhe.(m)"),
+        ("confidence", "red"),
+        ("element face", "element vertex 0\nelement face"),
+        ("0 0 0 1 1 0 128\n", ".0 0. 0e3\nnan +1 0 128.0 "),
+        ("4 0 1 2 3\n", "4.0 0 1e0 2 3"),
+    ] {
+        assert_eq!(ply::read(PLY.replace(from, to).as_bytes()).unwrap().content, tidy, "{to:?}");
+    }
+    let deep = PLY.replace("uchar blue", "ushort blue").replace("128", "32896");
+    let latin = [b"ply\ncomment caf\xe9 ", &[b'e'; 9999][..], &PLY.as_bytes()[3..]].concat();
+    for bytes in [PLY.replace('\n', "\r").into_bytes(), deep.into_bytes(), latin] {
+        assert_eq!(ply::read(&bytes).unwrap().content, tidy);
+    }
+}
+
+#[test]
 fn a_range_grid_is_joined_but_not_across_a_jump_in_depth() {
     let scan = "ply\nformat ascii 1.0\nobj_info num_cols 4\nelement vertex 7\nproperty float x\nproperty float y\nproperty float z\n\
         element range_grid 8\nproperty list uchar int vertex_indices\nend_header\n\
@@ -170,6 +194,10 @@ fn cut_off_lying_and_endless_files_are_refused() {
     for (name, bytes, words) in [
         ("a.ply", PLY.replace("vertex 4", "vertex 1000000000").into_bytes(), "of the 1000000000"),
         ("a.ply", PLY.replace("4 0 1", "4000000000 0 1").into_bytes(), "cut off or damaged at face 0"),
+        ("a.ply", PLY.replace("4 0 1", "4 -1 1").into_bytes(), "cut off or damaged at face 0"),
+        ("a.ply", PLY.replace("ascii", "binary_big_endian").into_bytes(), "damaged at vertex 3"),
+        ("a.ply", PLY.replace("float y", "real y").into_bytes(), "line 6 of its header"),
+        ("a.ply", PLY.replace("format", "").into_bytes(), "no format"),
         ("a.ply", PLY.replace("2 3\n", "2 9\n").into_bytes(), "missing"),
         ("a.ply", PLY.replace("1 1 0 1", "1 nan 0 1").into_bytes(), "not finite"),
         ("a.3ds", three_ds()[..60].into(), "cut off"),

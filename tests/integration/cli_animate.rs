@@ -1,6 +1,7 @@
 //! `animate`, `encode` and `scene`, and the scenes that files carry.
 
-use std::{fs, process::Stdio};
+use std::fs;
+use std::process::Stdio;
 
 use serde_json::Value;
 

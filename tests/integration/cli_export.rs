@@ -1,13 +1,12 @@
 //! Mesh formats as other programs read them, simplifying, and printing.
 
-use std::{collections::HashSet, io::Read};
+use std::collections::HashSet;
+use std::io::Read;
 
 use glam::Vec3;
 
-use crate::{
-    program::{BALL, Folder},
-    stl::{is_closed, shells, stl_triangles},
-};
+use crate::program::{BALL, Folder};
+use crate::stl::{is_closed, shells, stl_triangles};
 
 const NAME: &str = r#"solid a"<b>*/ $(x) ??/ \"#;
 
@@ -170,7 +169,21 @@ fn a_glb_has_its_camera_its_levels_of_detail_and_a_part_for_each_fractal() {
             && glb.default_scene().unwrap().nodes().len() == 4
             && report["lods"][1]["error"].as_f64() > report["lods"][0]["error"].as_f64()
     );
+    let first = glb.default_scene().unwrap().nodes().next().unwrap();
+    assert!(first.extension_value("MSFT_lod").unwrap()["ids"] == serde_json::json!([0, 1]));
+    assert!(glb.extensions_used().eq(["MSFT_lod"]));
     folder.run("mesh --lods 3 -o a.stl").assert(2, ".glb");
+}
+
+#[test]
+fn an_animated_glb_may_have_an_empty_frame() {
+    let folder = Folder::new();
+    // The frames of a print have no camera, so the second has no nodes at all.
+    folder.json(&format!("animate {BALL} --sweep w=0..9 --frames 2 --resolution 8 --print -o a.glb"));
+    let glb = gltf::Gltf::from_slice(&folder.read("a.glb")).unwrap();
+    let parts: Vec<_> = glb.default_scene().unwrap().nodes().map(|node| node.children().len()).collect();
+    // The last is the camera.
+    assert_eq!(parts, [1, 0, 0]);
 }
 
 #[test]

@@ -3,10 +3,8 @@
 use glam::Vec3;
 use serde_json::Value;
 
-use crate::{
-    program::{BALL, Folder},
-    stl::{is_closed, stl_triangles},
-};
+use crate::program::{BALL, Folder};
+use crate::stl::{is_closed, stl_triangles};
 
 fn volume(report: &Value) -> f64 {
     report["volume"].as_f64().unwrap()

@@ -167,7 +167,8 @@ mod gpu {
 
 #[test]
 fn a_saved_scene_is_rendered_in_its_own_mode() {
-    use bevy_hyperfractal::{PictureSettings, Progress, prelude::*};
+    use bevy_hyperfractal::prelude::*;
+    use bevy_hyperfractal::{PictureSettings, Progress};
 
     let (folder, mut scene) = (Folder::new(), FractalScene::preset("julia").unwrap());
     scene.fractals[0].mode = Some(RenderMode::Wireframe(MeshSettings::new(12)));

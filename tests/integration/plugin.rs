@@ -1,6 +1,7 @@
 //! The plugin in a small real app.
 
-use bevy::{camera::primitives::Aabb, prelude::*};
+use bevy::camera::primitives::Aabb;
+use bevy::prelude::*;
 use bevy_hyperfractal::prelude::*;
 
 use crate::program::eventually;

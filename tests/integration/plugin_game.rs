@@ -1,18 +1,15 @@
 //! Fractals as a game's objects: queries, picking, colliders, sharing, the budget and levels of detail.
 
-use bevy::{
-    camera::{CameraProjection, primitives::Frustum, visibility::VisibilityRange},
-    ecs::system::RunSystemOnce,
-    picking::{
-        backend::{
-            PointerHits,
-            ray::{RayId, RayMap},
-        },
-        pointer::PointerId,
-    },
-    prelude::*,
-};
-use bevy_hyperfractal::{DetailLevel, prelude::*};
+use bevy::camera::CameraProjection;
+use bevy::camera::primitives::Frustum;
+use bevy::camera::visibility::VisibilityRange;
+use bevy::ecs::system::RunSystemOnce;
+use bevy::picking::backend::PointerHits;
+use bevy::picking::backend::ray::{RayId, RayMap};
+use bevy::picking::pointer::PointerId;
+use bevy::prelude::*;
+use bevy_hyperfractal::DetailLevel;
+use bevy_hyperfractal::prelude::*;
 
 use crate::plugin::{Game, assert_ball_at, ball, endless};
 

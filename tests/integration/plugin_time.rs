@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use bevy::{prelude::*, time::TimeUpdateStrategy};
-use bevy_hyperfractal::{BakeProgress, prelude::*};
+use bevy::prelude::*;
+use bevy::time::TimeUpdateStrategy;
+use bevy_hyperfractal::BakeProgress;
+use bevy_hyperfractal::prelude::*;
 
-use crate::{
-    plugin::{Game, assert_ball_at, ball},
-    program::{Folder, eventually},
-};
+use crate::plugin::{Game, assert_ball_at, ball};
+use crate::program::{Folder, eventually};
 
 fn rise(repeat: Repeat) -> Timeline {
     Timeline::new(8.0, repeat).with_track(Track::new("w", Easing::Linear, [(0.0, 0.0), (8.0, 0.8)]))

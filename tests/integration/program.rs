@@ -1,11 +1,9 @@
 //! Running `hyperfractal` in a folder of its own.
 
-use std::{
-    fs,
-    path::PathBuf,
-    process::{Command, Output},
-    time::{Duration, Instant},
-};
+use std::fs;
+use std::path::PathBuf;
+use std::process::{Command, Output};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 use tempfile::TempDir;

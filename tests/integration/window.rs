@@ -1,10 +1,8 @@
 //! The real window, under Xvfb and software Vulkan.
 
-use std::{
-    io::{BufRead, BufReader},
-    process::{Child, Command, Stdio},
-    time::Duration,
-};
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 
 use bevy_hyperfractal::FractalScene;
 

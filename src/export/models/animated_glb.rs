@@ -3,20 +3,19 @@
 //! Morph targets need the same vertices throughout. So each frame is a node, and step keys scale it to
 //! nothing while it is not its turn, which any viewer that plays animations can show.
 
-use std::{
-    fs::File,
-    io,
-    io::{Read, Seek, SeekFrom},
-    path::{Path, PathBuf},
-};
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
 
-use serde_json::{Value, json};
+use gltf_json::accessor::Type;
+use gltf_json::animation::{Channel, Interpolation, Property, Sampler, Target};
+use gltf_json::validation::Checked::Valid;
+use gltf_json::{Animation, Index, Mesh, Node, Root, Value};
 
-use super::gltf::{Document, FLOAT, push};
-use crate::{
-    FractalError, Progress,
-    export::{Model, destination::Destination},
-};
+use super::gltf::Document;
+use crate::export::Model;
+use crate::export::destination::Destination;
+use crate::{FractalError, Progress};
 
 pub(crate) struct AnimatedGlbFile(Destination<()>);
 
@@ -37,15 +36,12 @@ impl AnimatedGlbFile {
             let (mut document, mut buffers, mut nodes) = (Document::new(about), Vec::new(), Vec::new());
             for (index, path) in frames.iter().enumerate() {
                 let (frame, buffer_start) = read_json(path)?;
-                let mut node =
-                    json!({ "name": format!("frame {index}"), "scale": ([f64::from(index == 0); 3]) });
-                for mesh in absorb(&mut document, &frame) {
-                    push(&mut node["children"], document.push("nodes", json!({ "mesh": mesh })).into());
-                }
-                nodes.push(document.add_to_scene(node));
+                let children = Some(absorb(&mut document, frame)).filter(|children| !children.is_empty());
+                let node = Node { children, scale: Some([f32::from(index == 0); 3]), ..Node::default() };
+                nodes.push(document.add_to_scene(&format!("frame {index}"), node));
                 buffers.push((path, buffer_start));
             }
-            let keys = animate(&mut document, &nodes, fps);
+            animate(&mut document, &nodes, fps);
             about.camera.iter().for_each(|view| document.add_camera(view));
             document.write_binary_start(out)?;
             for (path, start) in buffers {
@@ -54,77 +50,65 @@ impl AnimatedGlbFile {
                 io::copy(&mut file, out)?;
                 progress.advance(1.0 / frames.len() as f64);
             }
-            keys.iter().try_for_each(|number| out.write_all(&number.to_le_bytes()))
+            document.write_arrays(out)
         })
     }
 }
 
 /// Of a file that we wrote: its JSON, and where its buffer begins.
-fn read_json(path: &Path) -> io::Result<(Value, u64)> {
+fn read_json(path: &Path) -> io::Result<(Root, u64)> {
     let (mut file, mut header) = (File::open(path)?, [[0; 4]; 5]);
     file.read_exact(header.as_flattened_mut())?;
     let length = u64::from(u32::from_le_bytes(header[3]));
-    Ok((serde_json::from_reader(io::BufReader::new(file.take(length)))?, 28 + length))
+    let mut json: Value = serde_json::from_reader(io::BufReader::new(file.take(length)))?;
+    // `Root` refuses a scene with no nodes, which an empty frame may have.
+    json["scenes"] = Value::Array(Vec::new());
+    Ok((serde_json::from_value(json)?, 28 + length))
 }
 
-/// Copies a frame's meshes, and all that they refer to, into `document`. Returns their new indices.
-fn absorb(document: &mut Document, frame: &Value) -> Vec<usize> {
-    let members = |array: &str| frame[array].as_array().cloned().unwrap_or_default();
-    let [views, accessors, materials] = ["bufferViews", "accessors", "materials"]
-        .map(|array| document.root[array].as_array().map_or(0, Vec::len));
-    let shift = |index: &mut Value, by: usize| *index = (index.as_u64().unwrap_or(0) + by as u64).into();
-    for view in members("bufferViews") {
-        let index = document.add_view(view["byteLength"].as_u64().unwrap_or(0) as usize);
-        document.root["bufferViews"][index]["target"] = view["target"].clone();
+/// Moves a frame's meshes, and all that they refer to, into the document. Returns a node for each.
+fn absorb(Document { root, length, .. }: &mut Document, frame: Root) -> Vec<Index<Node>> {
+    fn shift<T>(index: &mut Index<T>, by: usize) {
+        *index = Index::new((index.value() + by) as u32);
     }
-    for mut accessor in members("accessors") {
-        shift(&mut accessor["bufferView"], views);
-        document.push("accessors", accessor);
+    let (views, accessors, materials) = (root.buffer_views.len(), root.accessors.len(), root.materials.len());
+    for mut view in frame.buffer_views {
+        view.byte_offset = Some((*length).into());
+        *length += view.byte_length.0 as usize;
+        root.push(view);
     }
-    members("materials").into_iter().for_each(|material| _ = document.push("materials", material));
-    let add_mesh = |mut mesh: Value| {
-        let primitive = &mut mesh["primitives"][0];
-        shift(&mut primitive["indices"], accessors);
-        shift(&mut primitive["material"], materials);
-        primitive["attributes"]
-            .as_object_mut()
-            .into_iter()
-            .flatten()
-            .for_each(|(_, index)| shift(index, accessors));
-        document.push("meshes", mesh)
+    for mut accessor in frame.accessors {
+        accessor.buffer_view.iter_mut().for_each(|index| shift(index, views));
+        root.push(accessor);
+    }
+    root.materials.extend(frame.materials);
+    let add_mesh = |mut mesh: Mesh| {
+        let only = &mut mesh.primitives[0];
+        only.attributes.values_mut().chain(&mut only.indices).for_each(|index| shift(index, accessors));
+        only.material.iter_mut().for_each(|index| shift(index, materials));
+        let mesh = Some(root.push(mesh));
+        root.push(Node { mesh, ..Node::default() })
     };
-    members("meshes").into_iter().map(add_mesh).collect()
+    frame.meshes.into_iter().map(add_mesh).collect()
 }
 
-/// Returns the numbers that end the buffer.
-fn animate(document: &mut Document, nodes: &[usize], fps: f64) -> Vec<f32> {
-    let (mut numbers, mut animation) = (Vec::new(), json!({ "name": "frames" }));
+fn animate(document: &mut Document, nodes: &[Index<Node>], fps: f64) {
+    let (mut samplers, mut channels) = (Vec::new(), Vec::new());
     for (frame, &node) in nodes.iter().enumerate() {
         let mut keys = vec![(frame, 1.0), (frame + 1, if frame + 1 == nodes.len() { 1.0 } else { 0.0 })];
         if frame > 0 {
             keys.insert(0, (0, 0.0));
         }
         let times: Vec<_> = keys.iter().map(|&(frame, _)| (frame as f64 / fps) as f32).collect();
-        let scales: Vec<f32> = keys.iter().flat_map(|&(_, scale)| [scale; 3]).collect();
-        let [input, output] = [(&times, "SCALAR"), (&scales, "VEC3")].map(|(values, shape)| {
-            numbers.extend(values);
-            let view = document.add_view(size_of_val(&**values));
-            document.push(
-                "accessors",
-                json!({ "bufferView": view, "count": keys.len(), "type": shape, "componentType": FLOAT }),
-            )
-        });
-        document.root["accessors"][input]["min"] = json!([times[0]]);
-        document.root["accessors"][input]["max"] = json!([times[times.len() - 1]]);
-        let sampler = push(
-            &mut animation["samplers"],
-            json!({ "input": input, "output": output, "interpolation": "STEP" }),
-        );
-        push(
-            &mut animation["channels"],
-            json!({ "sampler": sampler, "target": { "node": node, "path": "scale" } }),
-        );
+        let scales = keys.iter().flat_map(|&(_, scale)| [f32::to_bits(scale); 3]).collect();
+        let input = document.add(times.iter().map(|time| time.to_bits()).collect(), Type::Scalar, None);
+        document.set_range(input, times[..1].into(), times[times.len() - 1..].into());
+        let (output, interpolation) = (document.add(scales, Type::Vec3, None), Valid(Interpolation::Step));
+        let sampler = Sampler { input, output, interpolation, extensions: None, extras: None };
+        let sampler = Index::push(&mut samplers, sampler);
+        let target = Target { node, path: Valid(Property::Scale), extensions: None, extras: None };
+        channels.push(Channel { sampler, target, extensions: None, extras: None });
     }
-    document.push("animations", animation);
-    numbers
+    let name = Some("frames".to_owned());
+    document.root.push(Animation { name, samplers, channels, extensions: None, extras: None });
 }

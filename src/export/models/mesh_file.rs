@@ -1,15 +1,13 @@
 //! The file that a mesh goes to.
 
-use std::{io, io::Write, path::Path};
+use std::io;
+use std::io::Write;
+use std::path::Path;
 
 use super::{gltf, print_formats, text_formats};
-use crate::{
-    FractalError, Progress,
-    export::{
-        Model,
-        destination::{Destination, format_of},
-    },
-};
+use crate::export::Model;
+use crate::export::destination::{Destination, format_of};
+use crate::{FractalError, Progress};
 
 /// A file format for meshes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use glam::Vec3;
 
-use crate::{FractalError, FractalMesh, FractalScene, MeshStatistics, Surface, stage::View};
+use crate::stage::View;
+use crate::{FractalError, FractalMesh, FractalScene, MeshStatistics, Surface};
 
 /// Meshes with their materials, ready to be written.
 #[derive(Clone, Debug, Default)]

@@ -1,15 +1,15 @@
 //! STL, PLY and 3MF.
 
-use std::{io, io::Write};
+use std::io;
+use std::io::Write;
 
 use glam::Vec3;
-use zip::{CompressionMethod, ZipWriter, write::SimpleFileOptions};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
 
 use super::model::Part;
-use crate::{
-    FractalMesh, Progress, Srgb,
-    export::streaming::{each, on_one_line, xml},
-};
+use crate::export::streaming::{each, on_one_line, xml};
+use crate::{FractalMesh, Progress, Srgb};
 
 /// It holds no name: a header that began with `solid` would be taken for the text format.
 const STL_HEADER: &str = "Binary STL from hyperfractal";

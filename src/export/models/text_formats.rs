@@ -1,12 +1,12 @@
 //! OBJ, and QuadFractal's X3D, VRML97 and C header. Their colours are sRGB, from 0 to 1.
 
-use std::{fmt::Display, io, io::Write};
+use std::fmt::Display;
+use std::io;
+use std::io::Write;
 
 use super::model::Part;
-use crate::{
-    Srgb,
-    export::streaming::{each, on_one_line, xml},
-};
+use crate::Srgb;
+use crate::export::streaming::{each, on_one_line, xml};
 
 /// Three numbers between spaces.
 struct Spaced<T>([T; 3]);

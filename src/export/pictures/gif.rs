@@ -1,6 +1,7 @@
 //! An animated GIF, with one palette throughout so that still parts do not flicker.
 
-use std::{io, io::Write};
+use std::io;
+use std::io::Write;
 
 use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};

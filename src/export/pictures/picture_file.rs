@@ -1,20 +1,17 @@
 //! The files that a picture and its depth go to.
 
-use std::{
-    io,
-    io::{Cursor, Write},
-    path::Path,
-};
+use std::io;
+use std::io::{Cursor, Write};
+use std::path::Path;
 
-use image::{
-    ExtendedColorType, ImageEncoder, ImageResult,
-    codecs::{bmp::BmpEncoder, jpeg::JpegEncoder, openexr::OpenExrEncoder},
-};
+use image::codecs::bmp::BmpEncoder;
+use image::codecs::jpeg::JpegEncoder;
+use image::codecs::openexr::OpenExrEncoder;
+use image::{ExtendedColorType, ImageEncoder, ImageResult};
 
-use crate::{
-    FractalError, FractalScene, Picture, Progress,
-    export::{SCENE_KEY, destination::Destination},
-};
+use crate::export::SCENE_KEY;
+use crate::export::destination::Destination;
+use crate::{FractalError, FractalScene, Picture, Progress};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {

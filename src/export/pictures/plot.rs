@@ -1,8 +1,12 @@
 //! Labelled plots, as RGB pixels.
 
-use std::{error::Error, io, ops::Range, sync::Once};
+use std::error::Error;
+use std::io;
+use std::ops::Range;
+use std::sync::Once;
 
-use plotters::{coord::Shift, prelude::*};
+use plotters::coord::Shift;
+use plotters::prelude::*;
 
 const PANEL: [u32; 2] = [640, 440];
 pub(crate) const FONT: &str = "hyperfractal";

@@ -1,28 +1,20 @@
 //! Pictures on disk to a GIF, or through `ffmpeg` to MP4 or WebM.
 
-use std::{
-    ffi::OsString,
-    io,
-    io::{Read, Seek, Write},
-    path::{Path, PathBuf},
-    process::{Command, Stdio},
-    time::Duration,
-};
+use std::ffi::OsString;
+use std::io;
+use std::io::{Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
 
 use image::RgbaImage;
 
 use super::gif;
-use crate::{
-    FractalError, Progress,
-    export::{
-        destination::{Destination, format_of},
-        streaming::on_one_line,
-    },
-    support::{
-        error::require_within,
-        limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE},
-    },
-};
+use crate::export::destination::{Destination, format_of};
+use crate::export::streaming::on_one_line;
+use crate::support::error::require_within;
+use crate::support::limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE};
+use crate::{FractalError, Progress};
 
 #[derive(Clone, Copy)]
 enum Format {

@@ -4,19 +4,12 @@ use std::collections::{BTreeSet, HashMap};
 
 use glam::{DAffine3, DVec3};
 
-use super::{
-    julia,
-    tokens::{Token, Tokens, Values},
-    view,
-};
-use crate::{
-    FractalError, FractalScene, LightSource, Placement, SceneFractal, Srgb, Stage, StageLight,
-    import::Imported,
-    support::{
-        limits::{MAX_FORMULA_NESTING, MAX_FRACTALS},
-        names::quoted,
-    },
-};
+use super::tokens::{Token, Tokens, Values};
+use super::{julia, view};
+use crate::import::Imported;
+use crate::support::limits::{MAX_FORMULA_NESTING, MAX_FRACTALS};
+use crate::support::names::quoted;
+use crate::{FractalError, FractalScene, LightSource, Placement, SceneFractal, Srgb, Stage, StageLight};
 
 #[derive(Clone)]
 struct Found {

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 
 use glam::DVec4;
 
-use crate::{
-    FractalError,
-    support::{limits::MAX_FORMULA_NESTING, names::quoted},
-};
+use crate::FractalError;
+use crate::support::limits::MAX_FORMULA_NESTING;
+use crate::support::names::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {

@@ -1,16 +1,28 @@
 //! Casting rays at triangles, through a hierarchy of boxes.
 
-use glam::{DVec3, Vec3, Vec3A};
+use std::f64::consts::GOLDEN_RATIO;
 
-use crate::mesh::FractalMesh;
+use glam::{DVec3, Vec3};
+use obvhs::aabb::Aabb;
+use obvhs::bvh2::Bvh2;
+use obvhs::ploc::{PlocBuilder, PlocSearchDistance, SortPrecision};
+use obvhs::ray::{Ray, RayHit};
 
+use crate::FractalMesh;
+
+/// The most triangles in a leaf.
 const LEAF: usize = 4;
+/// Of the mesh's diagonal. It covers rounding, which would otherwise lose rays along a box's face.
+const SLACK: f64 = 1e-6;
 
-/// Node n has its children at 2n + 1 and 2n + 2, and each halves its parent's triangles.
 pub(crate) struct Bvh<'a> {
     pub(crate) mesh: &'a FractalMesh,
-    triangles: Vec<[u32; 3]>,
-    boxes: Vec<[Vec3A; 2]>,
+    /// The builder keeps their order.
+    leaves: Vec<&'a [[u32; 3]]>,
+    /// Its boxes are measured from `center`, so that they are as exact wherever the mesh lies.
+    tree: Bvh2,
+    center: DVec3,
+    diagonal: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -30,79 +42,53 @@ pub(crate) enum Side {
 
 impl<'a> Bvh<'a> {
     pub(crate) fn new(mesh: &'a FractalMesh) -> Self {
-        let mut middles: Vec<_> = mesh
-            .triangles()
-            .iter()
-            .map(|&triangle| (mesh.corners(triangle).iter().sum::<Vec3>(), triangle))
-            .collect();
-        arrange(&mut middles);
-        let nodes = 2 * middles.len().div_ceil(LEAF).next_power_of_two();
-        let mut bvh = Self {
-            mesh,
-            triangles: middles.into_iter().map(|(_, triangle)| triangle).collect(),
-            boxes: vec![[Vec3A::ZERO; 2]; nodes],
+        let (center, size) = mesh.bounds().map(|bounds| (bounds.center(), bounds.size())).unwrap_or_default();
+        let (center, diagonal) = (center.as_vec3a(), size.length());
+        // Neighbours share a leaf, which saves most of the time and memory of building.
+        let runs = mesh.triangles().chunk_by(|&one, &next| {
+            let next = mesh.corners(next);
+            mesh.corners(one).iter().any(|corner| next.contains(corner))
+        });
+        let leaves: Vec<_> = runs.flat_map(|run| run.chunks(LEAF)).collect();
+        let enclose = |(index, leaf): (u32, &&[[u32; 3]])| {
+            let corners = leaf.iter().flat_map(|&triangle| mesh.corners(triangle));
+            let tight = corners.fold(Aabb::empty(), |mut aabb, corner| *aabb.extend(corner.into()));
+            // Uneven, as the builder takes quadratic time over a row of equal boxes.
+            let slack = (SLACK * diagonal * (1.0 + (f64::from(index) * GOLDEN_RATIO).fract())) as f32;
+            Aabb::new(tight.min - center - slack, tight.max - center + slack)
         };
-        bvh.enclose(0, 0, bvh.triangles.len());
-        bvh
-    }
-
-    fn enclose(&mut self, node: usize, from: usize, to: usize) -> [Vec3A; 2] {
-        let union = |one: [Vec3A; 2], other: [Vec3A; 2]| [one[0].min(other[0]), one[1].max(other[1])];
-        self.boxes[node] = if to - from <= LEAF {
-            let corners = self.triangles[from..to].iter().flat_map(|&triangle| self.mesh.corners(triangle));
-            corners.map(|corner| [corner.into(); 2]).fold([Vec3A::MAX, Vec3A::MIN], union)
-        } else {
-            let middle = from.midpoint(to);
-            union(self.enclose(2 * node + 1, from, middle), self.enclose(2 * node + 2, middle, to))
-        };
-        self.boxes[node]
+        let boxes: Vec<_> = (0..).zip(&leaves).map(enclose).collect();
+        let (indices, search) = ((0..boxes.len() as u32).collect(), PlocSearchDistance::VeryLow);
+        let mut tree = PlocBuilder::new().build(search, &boxes, indices, SortPrecision::U64, 0);
+        tree.reorder_in_stack_traversal_order();
+        Self { mesh, leaves, tree, center: center.as_dvec3(), diagonal }
     }
 
     /// The nearest triangle within `length` that shows `side` to the ray.
     pub(crate) fn cast(&self, origin: DVec3, direction: DVec3, length: f64, side: Side) -> Option<Crossing> {
-        let (start, inverse) = (
-            origin.as_vec3a(),
-            direction.map(|part| if part == 0.0 { 1e-30 } else { part }).as_vec3a().recip(),
-        );
-        let entry = |node: usize| {
-            let [low, high] = self.boxes[node].map(|corner| (corner - start) * inverse);
-            let (enter, leave) = (low.min(high).max_element().max(0.0), low.max(high).min_element());
-            // The slack covers rounding, which would otherwise lose rays along a box's face.
-            if enter <= leave * 1.000_01 { f64::from(enter) * 0.999_99 } else { f64::INFINITY }
-        };
-        let (mut nearest, mut length) = (None, length.min(f64::MAX));
-        let (mut stack, mut depth) = ([(entry(0), 0, 0, self.triangles.len()); 34], 1);
-        while depth > 0 {
-            depth -= 1;
-            let (enter, node, from, to) = stack[depth];
-            if enter > length {
-                continue;
-            }
-            if to - from <= LEAF {
-                for &triangle in &self.triangles[from..to] {
-                    if let Some(crossing) = self
-                        .cross(triangle, origin, direction, side)
-                        .filter(|crossing| crossing.distance < length)
-                    {
-                        (nearest, length) = (Some(crossing), crossing.distance);
-                    }
+        // Rounding a far origin would move the ray by more than the slack.
+        let skipped = ((self.center - origin).dot(direction) - self.diagonal).max(0.0);
+        let start = (origin - self.center + skipped * direction).as_vec3a();
+        let ray = Ray::new(start, direction.as_vec3a(), 0.0, (length - skipped) as f32);
+        let (mut nearest, mut length) = (None, length);
+        self.tree.ray_traverse(ray, &mut RayHit::none(), |_, leaf| {
+            for &triangle in self.leaves[leaf] {
+                let crossing = self.cross(triangle, origin, direction, side);
+                if let Some(crossing) = crossing.filter(|crossing| crossing.distance < length) {
+                    (nearest, length) = (Some(crossing), crossing.distance);
                 }
-                continue;
             }
-            let (left, middle) = (2 * node + 1, from.midpoint(to));
-            let mut children = [(entry(left), left, from, middle), (entry(left + 1), left + 1, middle, to)];
-            if children[0].0 < children[1].0 {
-                children.reverse();
-            }
-            stack[depth..depth + 2].copy_from_slice(&children);
-            depth += 2;
-        }
+            (length - skipped) as f32
+        });
         nearest
     }
 
     /// By the signed volumes between the ray and each edge, which neighbours agree on: no ray slips between.
+    #[inline(always)]
     fn cross(&self, triangle: [u32; 3], origin: DVec3, direction: DVec3, side: Side) -> Option<Crossing> {
-        let [a, b, c] = self.mesh.corners(triangle).map(|corner| corner.as_dvec3() - origin);
+        // Not by `corners`, whose `map` the compiler leaves as a call here.
+        let corner = |n: usize| Vec3::from(self.mesh.positions[triangle[n] as usize]).as_dvec3() - origin;
+        let (a, b, c) = (corner(0), corner(1), corner(2));
         let volumes =
             DVec3::new(b.cross(c).dot(direction), c.cross(a).dot(direction), a.cross(b).dot(direction));
         let volumes = if side == Side::Outer { -volumes } else { volumes };
@@ -115,21 +101,46 @@ impl<'a> Bvh<'a> {
     }
 }
 
-/// Orders triangles so that each half, and each half of a half, lies together.
-fn arrange(middles: &mut [(Vec3, [u32; 3])]) {
-    if middles.len() <= LEAF {
-        return;
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn mesh_of(triangles: impl Iterator<Item = [Vec3; 3]>) -> FractalMesh {
+        let positions: Vec<_> = triangles.flatten().map(Into::into).collect();
+        FractalMesh { indices: (0..positions.len() as u32).collect(), positions, ..FractalMesh::default() }
     }
-    let (low, high) = middles
-        .iter()
-        .fold((Vec3::MAX, Vec3::MIN), |(low, high), &(middle, _)| (low.min(middle), high.max(middle)));
-    let (axis, half) = ((high - low).max_position(), middles.len() / 2);
-    middles.select_nth_unstable_by(half, |one, other| one.0[axis].total_cmp(&other.0[axis]));
-    let (lower, upper) = middles.split_at_mut(half);
-    if half < 4096 {
-        arrange(lower);
-        arrange(upper);
-    } else {
-        rayon::join(|| arrange(lower), || arrange(upper));
+
+    #[test]
+    fn no_ray_slips_between_boxes_however_far_it_or_the_mesh_is() {
+        let cells = || (0..64).map(|n| Vec3::new((n % 8) as f32, (n / 8) as f32, 0.0));
+        for (place, distance) in [(0.0, 1.0), (0.0, 1e7), (1e6, 1.0)] {
+            let halves = |at: Vec3| [[at, at + Vec3::X, at + Vec3::Y], [at, at - Vec3::X, at - Vec3::Y]];
+            let mesh = mesh_of(cells().flat_map(|at| halves(at + place)));
+            let bvh = Bvh::new(&mesh);
+            for at in cells().filter(|at| (1.0..7.0).contains(&at.x) && (1.0..7.0).contains(&at.y)) {
+                for direction in [DVec3::NEG_Z, DVec3::new(0.6, 0.0, -0.8), DVec3::new(0.0, -0.8, -0.6)] {
+                    let origin = (at + place + 0.5 * Vec3::X).as_dvec3() - distance * direction;
+                    let cast = |length, side| bvh.cast(origin, direction, length, side).is_some();
+                    assert!(cast(distance + 1e-3, Side::Outer) && !cast(distance - 1e-3, Side::Outer));
+                    assert!(!cast(f64::INFINITY, Side::Inner));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_mesh_may_be_empty_degenerate_or_a_deep_pile() {
+        let face = [Vec3::NEG_ONE.with_z(0.0), Vec3::X, Vec3::Y];
+        for (corners, count, is_hit) in [(face, 0, false), ([Vec3::ZERO; 3], 9, false), (face, 300_000, true)]
+        {
+            let mesh = mesh_of(std::iter::repeat_n(corners, count));
+            let bvh = Bvh::new(&mesh);
+            assert_eq!(bvh.cast(DVec3::Z, DVec3::NEG_Z, f64::INFINITY, Side::Outer).is_some(), is_hit);
+        }
+        let nested =
+            mesh_of((0..999).map(|n| face.map(|corner| corner * 1.01f32.powi(n) - n as f32 * Vec3::Z)));
+        let bvh = Bvh::new(&nested);
+        assert!(bvh.tree.max_depth > 200);
+        assert_eq!(bvh.cast(DVec3::Z, DVec3::NEG_Z, 9.0, Side::Outer).unwrap().triangle, [0, 1, 2]);
     }
 }
