@@ -2,13 +2,12 @@
 
 mod common;
 
-use std::{process::Command, time::Instant};
+use std::process::Command;
+use std::time::Instant;
 
-use bevy_hyperfractal::{
-    Field, FractalMesh, PictureSettings, Progress,
-    export::{MeshFile, Model, PictureFile},
-    prelude::*,
-};
+use bevy_hyperfractal::export::{MeshFile, Model, PictureFile};
+use bevy_hyperfractal::prelude::*;
+use bevy_hyperfractal::{Field, FractalMesh, PictureSettings, Progress};
 
 const FRAMES: u32 = 12;
 

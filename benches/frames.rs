@@ -8,14 +8,14 @@ mod quarry;
 
 use std::time::{Duration, Instant};
 
-use bevy::{
-    log::LogPlugin,
-    prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings},
-    winit::WinitPlugin,
-};
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::settings::WgpuSettings;
+use bevy::winit::WinitPlugin;
 use bevy_egui::{EguiInput, EguiPreUpdateSet, egui};
-use bevy_hyperfractal::{ViewerPlugin, prelude::*};
+use bevy_hyperfractal::ViewerPlugin;
+use bevy_hyperfractal::prelude::*;
 
 /// The time between the systems that start and stop it, which includes any others that Bevy ran there.
 #[derive(Resource, Default)]

@@ -4,11 +4,9 @@ mod common;
 
 use std::time::Instant;
 
-use bevy_hyperfractal::{
-    Field, PictureSettings, Plane, PlaneWindow, Progress,
-    measure::{Dimension, DimensionSettings},
-    prelude::*,
-};
+use bevy_hyperfractal::measure::{Dimension, DimensionSettings};
+use bevy_hyperfractal::prelude::*;
+use bevy_hyperfractal::{Field, PictureSettings, Plane, PlaneWindow, Progress};
 
 fn main() {
     let slice = Slice::default().with_bounds(Bounds::cube(-2.0, 1.2));

@@ -3,7 +3,8 @@
 mod common;
 mod memory;
 
-use bevy_hyperfractal::{Engine, Field, FractalMesh, Progress, prelude::*};
+use bevy_hyperfractal::prelude::*;
+use bevy_hyperfractal::{Engine, Field, FractalMesh, Progress};
 
 fn main() {
     let reference = Fractal::default();

@@ -2,7 +2,8 @@
 
 mod common;
 
-use bevy_hyperfractal::{Field, Lens, Method, Picture, PictureSettings, Progress, Stage, prelude::*};
+use bevy_hyperfractal::prelude::*;
+use bevy_hyperfractal::{Field, Lens, Method, Picture, PictureSettings, Progress, Stage};
 
 /// A ray is wrong if its hit is further than this from the true one: two of the equal steps.
 const TOLERANCE: f32 = 0.005;

@@ -2,28 +2,25 @@
 
 mod common;
 
-use bevy::{
-    asset::uuid_handle,
-    camera::RenderTarget,
-    log::LogPlugin,
-    mesh::MeshVertexBufferLayoutRef,
-    pbr::{MaterialPipeline, MaterialPipelineKey},
-    prelude::*,
-    render::{
-        RenderPlugin,
-        gpu_readback::{Readback, ReadbackComplete},
-        pipelined_rendering::PipelinedRenderingPlugin,
-        render_resource::{
-            AsBindGroup, Face, PollType, RenderPipelineDescriptor, SpecializedMeshPipelineError,
-            TextureFormat, TextureUsages,
-        },
-        renderer::RenderDevice,
-    },
-    shader::ShaderRef,
-    window::ExitCondition,
-    winit::WinitPlugin,
+use bevy::asset::uuid_handle;
+use bevy::camera::RenderTarget;
+use bevy::log::LogPlugin;
+use bevy::mesh::MeshVertexBufferLayoutRef;
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::gpu_readback::{Readback, ReadbackComplete};
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::render_resource::{
+    AsBindGroup, Face, PollType, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureFormat,
+    TextureUsages,
 };
-use bevy_hyperfractal::{RayMarchSettings, prelude::*};
+use bevy::render::renderer::RenderDevice;
+use bevy::shader::ShaderRef;
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+use bevy_hyperfractal::RayMarchSettings;
+use bevy_hyperfractal::prelude::*;
 
 const BY_HAND: Handle<Shader> = uuid_handle!("0b9c7a52-6d1e-4f83-9a27-5c3e8d41f6b0");
 

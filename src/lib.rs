@@ -58,15 +58,14 @@ pub use mesh::{
     CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport, PrintSettings,
     Simplification,
 };
-pub use picture::{Method, Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
+pub use picture::{Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use scene::{
     Find, FractalScene, RayMarchSettings, RenderMode, SceneFractal, SceneModel, Search, SearchKind,
 };
+pub use solid::Method;
 pub use stage::{Floor, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight};
-pub use support::{
-    error::{FormulaError, FractalError},
-    progress::Progress,
-};
+pub use support::error::{FormulaError, FractalError};
+pub use support::progress::Progress;
 pub use surface::{Coloring, MirroredPicture, Noise, Palette, Pattern, Srgb, Surface};
 pub use timeline::{Easing, Key, Repeat, Timeline, Track};
 #[cfg(feature = "viewer")]

@@ -79,21 +79,19 @@ fn fragment(in: Corner) -> Fragment {
     field = stored_field;
     let local_from_view = of_rows(in.local_x, in.local_y, in.local_z) * view.world_from_view;
     let ray = ray_through(in.position.xy, local_from_view);
-    var stretch = within_bounds(ray.origin, ray.direction);
-#ifndef CASTS_FROM_BEHIND
-    if stretch.enter < 0.0 {
-        stretch = Stretch(0.0, stretch.leave, -ray.direction);
-    }
+#ifdef CASTS_FROM_BEHIND
+    let span = span_of(ray.origin, ray.direction, -FAR);
+#else
+    let span = span_of(ray.origin, ray.direction, 0.0);
 #endif
-    stretch = within_cuts(ray.origin, ray.direction, stretch);
-    if field.is_hidden > 0.5 || !(stretch.enter < stretch.leave) {
+    if field.is_hidden > 0.5 || !(span.enter < span.leave) {
         discard;
     }
 
-    let start = ray.origin + stretch.enter * ray.direction;
+    let start = ray.origin + span.enter * ray.direction;
     let beside = ray_through(in.position.xy + vec2f(0.0, 1.0), local_from_view);
-    let footprint = distance(start, beside.origin + stretch.enter * beside.direction);
-    let hit = march(start, ray.direction, stretch.leave - stretch.enter, footprint);
+    let footprint = distance(start, beside.origin + span.enter * beside.direction);
+    let hit = march(start, ray.direction, span.leave - span.enter, footprint);
     if !hit.is_found {
         discard;
     }
@@ -106,7 +104,7 @@ fn fragment(in: Corner) -> Fragment {
     let farther = world_from_local * vec4f(hit.inside + hit.shortest_step * ray.direction, 1.0);
     out.depth = saturate(view_transformations::position_world_to_ndc(farther.xyz).z) * 0.999999;
 #ifdef NORMAL_PREPASS
-    let normal = spot_of(hit, stretch.cap, ray.direction, false).normal;
+    let normal = spot_of(hit, span.cap, ray.direction, false).normal;
     out.normal = vec4f(0.5 + 0.5 * normal_in_world(normal, in), 1.0);
 #endif
 #ifdef MOTION_VECTOR_PREPASS
@@ -117,7 +115,7 @@ fn fragment(in: Corner) -> Fragment {
 #endif
 #else
     out.depth = saturate(view_transformations::position_world_to_ndc(position.xyz).z);
-    let spot = spot_of(hit, stretch.cap, ray.direction, surface.coloring == ORBIT_TRAP);
+    let spot = spot_of(hit, span.cap, ray.direction, surface.coloring == ORBIT_TRAP);
     var pbr = pbr_types::pbr_input_new();
     pbr.material.flags |= pbr_types::STANDARD_MATERIAL_FLAGS_FOG_ENABLED_BIT;
     pbr.flags = select(0u, in.flags, RECEIVES_SHADOWS);
@@ -129,6 +127,7 @@ fn fragment(in: Corner) -> Fragment {
     if field.occlusion > 0.0 {
         // The projection's offset is mixed in so that the grain differs between jittered samples.
         let turn = fract(dot(in.position.xy, vec2f(0.7548777, 0.5698403)) + 977.0 * view.clip_from_view[2].x);
+        // The probes start in the plain solid, since displacement moves a neighbourhood nearly as one.
         pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, turn);
         pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
     }

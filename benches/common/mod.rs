@@ -1,9 +1,7 @@
 //! Timing and reporting, for every benchmark.
 
-use std::{
-    hint::black_box,
-    time::{Duration, Instant},
-};
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 /// Each case is repeated for at least this long, and at least five times.
 const TIME_PER_CASE: Duration = Duration::from_secs(2);

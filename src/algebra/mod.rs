@@ -18,10 +18,8 @@ pub(crate) use function::Function;
 pub use number::{Number, Part};
 pub(crate) use quad::Quad;
 pub use rules::Algebra;
-pub(crate) use scalar::{
-    dual::Dual,
-    lanes::{Lanes, Packet},
-    real::Real,
-};
+pub(crate) use scalar::dual::Dual;
+pub(crate) use scalar::lanes::{Lanes, Packet};
+pub(crate) use scalar::real::Real;
 pub(crate) use text::{parse_list, parse_real};
 pub(crate) use vector::Vector;

@@ -4,10 +4,10 @@ use std::ops::{Index, IndexMut};
 
 use glam::{DVec4, Vec4};
 
-use crate::{
-    FractalError,
-    support::{error::require_within, limits::MAX_MAGNITUDE, names::named_choices},
-};
+use crate::FractalError;
+use crate::support::error::require_within;
+use crate::support::limits::MAX_MAGNITUDE;
+use crate::support::names::named_choices;
 
 /// The number a + bi + cj + dk. Unlike `glam::Quat`, it keeps the real part first.
 ///

@@ -2,7 +2,8 @@
 
 use std::ops::{Add, Neg, Sub};
 
-use super::{Number, Real, complex::NEGLIGIBLE};
+use super::complex::NEGLIGIBLE;
+use super::{Number, Real};
 
 /// a + bi + cj + dk, as `[a, b, c, d]`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,9 +1,7 @@
 //! What differs between the algebras: products, inverses, powers and the lifting of functions.
 
-use super::{
-    Function, Number, Quad, Real,
-    complex::{Complex, NEGLIGIBLE},
-};
+use super::complex::{Complex, NEGLIGIBLE};
+use super::{Function, Number, Quad, Real};
 use crate::support::names::named_choices;
 
 /// How the units i, j and k multiply.

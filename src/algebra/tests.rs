@@ -2,11 +2,11 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use proptest::prelude::*;
 
-use super::{Algebra::*, Function::*, *};
-use crate::{
-    field::with_lanes,
-    testing::{assert_close, levels, seeded},
-};
+use super::Algebra::*;
+use super::Function::*;
+use super::*;
+use crate::field::with_lanes;
+use crate::testing::{assert_close, levels, seeded};
 
 const ZERO: Quad<f64> = Quad([0.0; 4]);
 const ONE: Quad<f64> = Quad([1.0, 0.0, 0.0, 0.0]);

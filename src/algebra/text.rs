@@ -1,17 +1,17 @@
 //! Numbers as people type and paste them.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
+use std::str::FromStr;
 
-use winnow::{
-    Parser,
-    ascii::{float, space0},
-    combinator::{alt, delimited, opt, preceded, repeat},
-    error::EmptyError,
-    token::one_of,
-};
+use winnow::Parser;
+use winnow::ascii::{float, space0};
+use winnow::combinator::{alt, delimited, opt, preceded, repeat};
+use winnow::error::EmptyError;
+use winnow::token::one_of;
 
 use super::{Number, Part};
-use crate::{FractalError, support::names::is_dash};
+use crate::FractalError;
+use crate::support::names::is_dash;
 
 /// Plain minus signs and spaces, lower case, and no surrounding brackets.
 fn tidy(text: &str) -> String {

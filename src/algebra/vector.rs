@@ -35,6 +35,12 @@ impl<T: Real> Vector<T> {
     }
 
     #[inline(always)]
+    pub(crate) fn select(mask: T::Mask, if_true: Self, if_false: Self) -> Self {
+        let ([x, y, z], [a, b, c]) = (if_true.0, if_false.0);
+        Self([T::select(mask, x, a), T::select(mask, y, b), T::select(mask, z, c)])
+    }
+
+    #[inline(always)]
     pub(crate) fn normalized(self) -> Self {
         let length = self.dot(self).sqrt();
         self.scale(length.one() / length.greater(length.constant(1e-18)))

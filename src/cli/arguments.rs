@@ -5,25 +5,21 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use super::{
-    commands::{
-        animate::{AnimateCommand, EncodeCommand},
-        convert::ConvertCommand,
-        dimension::DimensionCommand,
-        explore::ExploreCommand,
-        histogram::HistogramCommand,
-        list::ListCommand,
-        mesh::MeshCommand,
-        orbit::OrbitCommand,
-        plane::PlaneCommand,
-        render::RenderCommand,
-        scene::SceneCommand,
-        view,
-        view::ViewCommand,
-    },
-    console::{Console, print},
-    failure::Failure,
-};
+use super::commands::animate::{AnimateCommand, EncodeCommand};
+use super::commands::convert::ConvertCommand;
+use super::commands::dimension::DimensionCommand;
+use super::commands::explore::ExploreCommand;
+use super::commands::histogram::HistogramCommand;
+use super::commands::list::ListCommand;
+use super::commands::mesh::MeshCommand;
+use super::commands::orbit::OrbitCommand;
+use super::commands::plane::PlaneCommand;
+use super::commands::render::RenderCommand;
+use super::commands::scene::SceneCommand;
+use super::commands::view;
+use super::commands::view::ViewCommand;
+use super::console::{Console, print};
+use super::failure::Failure;
 use crate::support::limits::MAX_THREADS;
 
 /// Four-dimensional fractals from any formula. With no command, opens the viewer.

@@ -1,13 +1,11 @@
 //! What the program says: results on standard output, and everything else on standard error.
 
-use std::{
-    fmt::Display,
-    io,
-    io::Write,
-    sync::{Mutex, OnceLock, PoisonError, mpsc, mpsc::RecvTimeoutError},
-    thread,
-    time::Duration,
-};
+use std::fmt::Display;
+use std::io::Write;
+use std::sync::mpsc::RecvTimeoutError;
+use std::sync::{Mutex, OnceLock, PoisonError, mpsc};
+use std::time::Duration;
+use std::{io, thread};
 
 use indicatif::{ProgressBar, ProgressStyle};
 

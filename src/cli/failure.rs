@@ -1,11 +1,9 @@
 //! Errors as the user sees them, and the exit code of each.
 
-use std::{
-    io,
-    io::{IsTerminal, Write},
-    ops::Range,
-    process::ExitCode,
-};
+use std::io;
+use std::io::{IsTerminal, Write};
+use std::ops::Range;
+use std::process::ExitCode;
 
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, Report, ThemeCharacters,

@@ -3,13 +3,9 @@
 use std::path::Path;
 
 use super::console::Console;
-use crate::{
-    FractalError, FractalScene, Progress,
-    export::{
-        Destination, encode_png,
-        plot::{Panel, plots},
-    },
-};
+use crate::export::plot::{Panel, plots};
+use crate::export::{Destination, encode_png};
+use crate::{FractalError, FractalScene, Progress};
 
 #[derive(Clone, Copy)]
 enum Format {

@@ -6,8 +6,10 @@ use glam::DVec3;
 use indicatif::HumanCount;
 use serde_json::{Value, json};
 
-use super::{console::Console, failure::Failure};
-use crate::{FractalError, PrintReport, PrintSettings, jobs::BuiltModel};
+use super::console::Console;
+use super::failure::Failure;
+use crate::jobs::BuiltModel;
+use crate::{FractalError, PrintReport, PrintSettings};
 
 /// Measures a model, for JSON and for people.
 pub(super) fn describe(

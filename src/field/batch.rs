@@ -2,12 +2,17 @@
 
 use std::ops::{Deref, DerefMut};
 
-use crate::algebra::Packet;
+use crate::algebra::{Packet, Vector};
+use fearless_simd::Level;
 
 pub(crate) const BATCH: usize = 64;
 
 /// The side of a batch as a square, whose orbits end closer together than those of a line would.
 pub(crate) const TILE: usize = BATCH.isqrt();
+
+/// The vectors of points that are followed together, since each step of one must wait for the last.
+pub(crate) const GROUP: usize = 4;
+pub(crate) type Group<T> = [Vector<T>; GROUP];
 
 /// One coordinate of each point of a batch.
 #[derive(Clone, Copy, Debug)]
@@ -49,17 +54,21 @@ impl Points<'_> {
         let [x, y, z] = self.0;
         [like.load(&x[at..]), like.load(&y[at..]), like.load(&z[at..])]
     }
+
+    #[inline(always)]
+    pub(crate) fn group<T: Packet>(self, like: T, first: usize) -> Group<T> {
+        let mut group = [Vector([like; 3]); GROUP];
+        for (slot, point) in group.iter_mut().enumerate() {
+            point.0 = self.load(like, first + slot * T::LANES);
+        }
+        group
+    }
 }
 
-/// One thread's way of asking a field about points.
+/// One thread's way of asking about batches of points.
 pub(crate) trait Sampler {
-    /// Whether nothing is added to the set, so that `Field::may_hold` speaks for this too.
-    fn is_of_the_set_alone(&self) -> bool {
-        false
-    }
-
-    /// Bit n tells whether point n is in the set. Cuts and bounds play no part.
-    fn in_set(&mut self, points: Points<'_>) -> u64;
+    /// Bit n tells whether point n is inside. Cuts and bounds play no part.
+    fn contains(&mut self, points: Points<'_>) -> u64;
 }
 
 /// Evaluates `$work` with `$zero` as the lanes of the instruction set `$level`.
@@ -91,3 +100,18 @@ macro_rules! with_lanes {
     };
 }
 pub(crate) use with_lanes;
+
+/// The vector instructions that [`with_lanes`] chooses for this processor, such as `avx2` or `neon`.
+pub(crate) fn instruction_set() -> &'static str {
+    match Level::new() {
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx512(_) => "avx512",
+        #[cfg(target_arch = "x86_64")]
+        Level::Avx2(_) => "avx2",
+        #[cfg(target_arch = "x86_64")]
+        Level::Sse4_2(_) | Level::Sse2(_) => "sse2",
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon(_) => "neon",
+        _ => "portable",
+    }
+}

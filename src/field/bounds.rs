@@ -2,13 +2,9 @@
 
 use glam::DVec3;
 
-use crate::{
-    FractalError,
-    support::{
-        error::require_within,
-        limits::{MAX_COORDINATE, MIN_SIDE},
-    },
-};
+use crate::FractalError;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_COORDINATE, MIN_SIDE};
 
 /// A box with sides along the axes.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,24 +1,15 @@
-//! A fractal and a slice, checked and compiled.
+//! A compiled formula with its numbers and a slice.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use fearless_simd::Level;
-use glam::DVec3;
 
-use super::{
-    BATCH, Bounds, Cut, Fractal, Note, Points, Sampler, Slice,
-    fit::fit,
-    frame::Frame,
-    orbits::interpreter::Interpreter,
-    quadratic::{folded::Folded, kernel::Kernel},
-    with_lanes,
-};
-use crate::{
-    Escape, Form, FractalError, Number, Progress,
-    algebra::Packet,
-    formula::{Formula, Inputs, Machine, Options, Program},
-    support::limits::MAX_MAGNITUDE,
-};
+use super::frame::Frame;
+use super::{Bounds, Cut, Fractal, Note, Slice};
+use crate::formula::{Formula, Inputs, Machine, Options, Program};
+use crate::support::limits::MAX_MAGNITUDE;
+use crate::{Escape, Form, FractalError, Number};
 
 /// The solid that a [`Slice`] cuts from a [`Fractal`].
 ///
@@ -33,8 +24,8 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Field {
     pub(crate) program: Program,
-    /// What a shader is made from, and its uniforms.
-    pub(crate) source: std::sync::Arc<(Formula, Inputs)>,
+    pub(crate) formula: Arc<Formula>,
+    pub(crate) inputs: Inputs,
     pub(crate) frame: Frame<f64>,
     pub(crate) iterations: u32,
     /// The gauge's largest magnitude: the bailout, or just short of overflow if the formula has its own rule.
@@ -45,11 +36,9 @@ pub struct Field {
     pub(crate) cuts: Vec<Cut>,
     pub(crate) level: Level,
     pub(super) engine: Engine,
-    /// Whether the formula has a `c`, and so both a Julia and a Mandelbrot form.
-    pub(crate) uses_c: bool,
-    pub(crate) uses_bailout: bool,
+
     parameters: BTreeMap<String, Number>,
-    notes: Vec<Note>,
+    pub(super) notes: Vec<Note>,
 }
 
 /// How a [`Field`] follows orbits. It is a choice only so that benchmarks can compare them.
@@ -65,31 +54,7 @@ pub enum Engine {
 }
 
 impl Field {
-    /// Checks the settings, compiles the formula and, unless the slice gives bounds, fits them.
-    ///
-    /// # Errors
-    /// If the formula or a setting is wrong.
-    pub fn new(fractal: &Fractal, slice: &Slice) -> Result<Self, FractalError> {
-        Self::with_progress(fractal, slice, &Progress::new())
-    }
-
-    /// [`new`](Self::new), cancellable while it fits bounds.
-    pub(crate) fn with_progress(
-        fractal: &Fractal,
-        slice: &Slice,
-        progress: &Progress,
-    ) -> Result<Self, FractalError> {
-        let mut field = Self::without_fitting(fractal, slice)?;
-        if slice.bounds.is_none()
-            && let Some((bounds, is_unbounded)) = fit(&field, progress)?
-        {
-            field.bounds = bounds;
-            field.notes.extend(is_unbounded.then_some(Note::Unbounded));
-        }
-        Ok(field)
-    }
-
-    /// A quick check of everything. The bounds mean nothing unless the slice gave them.
+    /// It takes microseconds once the formula has been compiled. The bounds mean nothing unless the slice gave them.
     pub(crate) fn without_fitting(fractal: &Fractal, slice: &Slice) -> Result<Self, FractalError> {
         fractal.validate()?;
         slice.validate()?;
@@ -102,25 +67,25 @@ impl Field {
             given: given.keys().cloned().collect(),
             start_at_c: false,
         };
-        let mut formula = Formula::compile(fractal.formula_text(), &options)?;
+        let mut formula = Formula::of(fractal.formula_text(), &options)?;
         let inputs = inputs(fractal, &formula, &given)?;
-        let mut program = Program::specialised(&formula, &inputs);
+        let mut program = formula.bind(&inputs);
 
-        let is_julia = formula.uses_c && fractal.form == Form::Julia;
-        let starts_at_zero = formula.uses_c && !is_julia && !formula.says_where_to_start;
+        let is_julia = formula.checked.uses_c && fractal.form == Form::Julia;
+        let starts_at_zero = formula.checked.uses_c && !is_julia && !formula.checked.says_where_to_start;
         options.start_at_c = starts_at_zero && !first_step_is_finite(&program);
         if options.start_at_c {
-            formula = Formula::compile(fractal.formula_text(), &options)?;
-            program = Program::specialised(&formula, &inputs);
+            formula = Formula::of(fractal.formula_text(), &options)?;
+            program = formula.bind(&inputs);
         }
 
-        let names = formula.parameters.iter().map(|parameter| parameter.name.clone());
+        let names = formula.checked.parameters.iter().map(|parameter| parameter.name.clone());
         let parameters: BTreeMap<_, _> = names.zip(inputs.parameters.iter().copied()).collect();
         let unused = given.into_keys().filter(|name| !parameters.contains_key(name));
         let notes = unused.map(Note::UnusedParameter).chain(
             [
                 (options.start_at_c, Note::StartsFromC),
-                (formula.has_own_rule() && fractal.escape != Escape::Magnitude, Note::EscapeIgnored),
+                (program.has_own_rule() && fractal.escape != Escape::Magnitude, Note::EscapeIgnored),
                 (is_julia && fractal.algebra.project(fractal.c) != fractal.c, Note::PartsOfCDropped),
             ]
             .into_iter()
@@ -129,18 +94,17 @@ impl Field {
         Ok(Self {
             notes: notes.collect(),
             parameters,
-            program,
             frame: Frame::new(slice, fractal.algebra),
             iterations: fractal.iterations,
-            limit: if formula.has_own_rule() { MAX_MAGNITUDE } else { fractal.bailout },
+            limit: if program.has_own_rule() { MAX_MAGNITUDE } else { fractal.bailout },
             bounds: slice.bounds.unwrap_or(Bounds::UNFITTED),
             has_given_bounds: slice.bounds.is_some(),
             cuts: slice.cuts.iter().map(|cut| cut.normalized()).collect(),
             level: Level::new(),
             engine: Engine::Fastest,
-            uses_c: formula.uses_c,
-            uses_bailout: formula.names_bailout || !formula.has_own_rule(),
-            source: (formula, inputs).into(),
+            program,
+            formula,
+            inputs,
         })
     }
 
@@ -159,16 +123,9 @@ impl Field {
         &self.notes
     }
 
-    /// Whether `point` is in the set, within the bounds and not cut away. Computed in `f64`.
-    pub fn contains(&self, point: impl Into<DVec3>) -> bool {
-        let point = point.into();
-        let is_in_bounds = point.clamp(self.bounds.min, self.bounds.max) == point;
-        is_in_bounds && self.cuts.iter().all(|cut| cut.excess(point.to_array()) <= 0.0) && {
-            let progress = Progress::new();
-            let mut interpreter = Interpreter::<f64, 1>::new(0.0, self, &progress);
-            interpreter.set_point(0, point.to_array());
-            interpreter.follow_orbits(None) == 1
-        }
+    /// Whether the formula has a `c`, and so both a Julia and a Mandelbrot form.
+    pub(crate) fn uses_c(&self) -> bool {
+        self.formula.checked.uses_c
     }
 
     /// The parallel slice at `w`, with the same bounds.
@@ -183,51 +140,6 @@ impl Field {
     pub fn with_engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
     }
-
-    /// The vector instructions chosen for this processor, such as `avx2` or `neon`.
-    pub(crate) fn simd(&self) -> &'static str {
-        match self.level {
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx512(_) => "avx512",
-            #[cfg(target_arch = "x86_64")]
-            Level::Avx2(_) => "avx2",
-            #[cfg(target_arch = "x86_64")]
-            Level::Sse4_2(_) | Level::Sse2(_) => "sse2",
-            #[cfg(target_arch = "aarch64")]
-            Level::Neon(_) => "neon",
-            _ => "portable",
-        }
-    }
-
-    pub(crate) fn sampler<'a>(&'a self, progress: &'a Progress) -> Box<dyn Sampler + 'a> {
-        match (self.engine, self.program.as_quadratic()) {
-            (Engine::ScalarInterpreter, _) => Box::new(Interpreter::<f64, 1>::new(0.0, self, progress)),
-            (Engine::Fastest, Some(quadratic)) => {
-                with_lanes!(self.level, zero => match Folded::new(zero, self) {
-                    Some(folded) => Box::new(folded) as Box<dyn Sampler>,
-                    None => Box::new(Kernel::new(zero, self, quadratic)),
-                })
-            }
-            _ => with_lanes!(self.level, zero => {
-                Box::new(Interpreter::<_, 4>::new(zero, self, progress)) as Box<dyn Sampler>
-            }),
-        }
-    }
-
-    /// Bit n tells whether the cuts leave point n.
-    pub(crate) fn uncut(&self, points: Points<'_>) -> u64 {
-        #[inline(always)]
-        fn uncut<T: Packet>(zero: T, cuts: &[Cut], points: Points<'_>) -> u64 {
-            let mut removed = 0;
-            for cut in cuts {
-                for at in (0..BATCH).step_by(T::LANES) {
-                    removed |= T::bits(zero.less(cut.excess(points.load(zero, at)))) << at;
-                }
-            }
-            !removed
-        }
-        with_lanes!(self.level, zero => uncut(zero, &self.cuts, points))
-    }
 }
 
 fn inputs(
@@ -235,7 +147,7 @@ fn inputs(
     formula: &Formula,
     given: &BTreeMap<String, Number>,
 ) -> Result<Inputs, FractalError> {
-    let parameters = formula.parameters.iter().map(|parameter| {
+    let parameters = formula.checked.parameters.iter().map(|parameter| {
         let value = given.get(&parameter.name).copied().or(parameter.default).unwrap_or_default();
         if parameter.must_be_real && !value.is_real() {
             return Err(FractalError::Setting(format!(

@@ -6,8 +6,9 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{BATCH, Bounds, Field, Points, Row};
-use crate::{FractalError, Progress, support::limits::MIN_SIDE};
+use super::{BATCH, Bounds, Field, Fractal, Note, Points, Row, Slice};
+use crate::support::limits::MIN_SIDE;
+use crate::{FractalError, Progress};
 
 /// Samples along each axis of a survey.
 const SAMPLES: usize = BATCH;
@@ -21,6 +22,32 @@ const SEARCHES: [f64; 4] = [4.0, 16.0, 64.0, 256.0];
 const ENDLESS_CUT: f64 = 2.0;
 
 type Fitted<T> = Result<T, FractalError>;
+
+impl Field {
+    /// Checks the settings, compiles the formula and, unless the slice gives bounds, fits them.
+    ///
+    /// # Errors
+    /// If the formula or a setting is wrong.
+    pub fn new(fractal: &Fractal, slice: &Slice) -> Result<Self, FractalError> {
+        Self::with_progress(fractal, slice, &Progress::new())
+    }
+
+    /// [`new`](Self::new), cancellable while it fits bounds.
+    pub(crate) fn with_progress(
+        fractal: &Fractal,
+        slice: &Slice,
+        progress: &Progress,
+    ) -> Result<Self, FractalError> {
+        let mut field = Self::without_fitting(fractal, slice)?;
+        if slice.bounds.is_none()
+            && let Some((bounds, is_unbounded)) = fit(&field, progress)?
+        {
+            field.bounds = bounds;
+            field.notes.extend(is_unbounded.then_some(Note::Unbounded));
+        }
+        Ok(field)
+    }
+}
 
 /// The bounds, and whether they had to cut the set. `None` if no set was found.
 pub(crate) fn fit(field: &Field, progress: &Progress) -> Fitted<Option<(Bounds, bool)>> {
@@ -168,7 +195,7 @@ impl Fitter<'_> {
                 let z = Row([coordinate(region, 2, k, lines); BATCH]);
                 for (j, row) in rows.iter_mut().enumerate() {
                     let y = Row([coordinate(region, 1, j, lines); BATCH]);
-                    *row = sampler.in_set(Points([&x, &y, &z]));
+                    *row = sampler.contains(Points([&x, &y, &z]));
                 }
             },
         );

@@ -2,16 +2,13 @@
 
 use std::collections::BTreeMap;
 
+#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
-use crate::{
-    Algebra, Escape, Form, FractalError, Number,
-    formula::resolve,
-    support::{
-        error::require_within,
-        limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS},
-    },
-};
+use crate::formula::resolve;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS};
+use crate::{Algebra, Escape, Form, FractalError, Number};
 
 /// A set in four dimensions: the points whose orbit under a formula stays within the bailout.
 ///

@@ -1,10 +1,8 @@
 //! A slice's map from points to numbers, ready for vector code.
 
 use super::Slice;
-use crate::{
-    Algebra, Number, Part,
-    algebra::{Quad, Real},
-};
+use crate::algebra::{Quad, Real};
+use crate::{Algebra, Number, Part};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Frame<T> {

@@ -1,4 +1,4 @@
-//! A fractal and a slice of it, as a solid that can be asked about points.
+//! A formula, its numbers and a slice: orbits and distance.
 
 mod batch;
 mod bounds;
@@ -8,24 +8,22 @@ mod fractal;
 mod frame;
 mod matrices;
 mod note;
-mod orbits;
+pub(crate) mod orbits;
 mod quadratic;
 mod slice;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{BATCH, Points, Row, Sampler, TILE, with_lanes};
+pub(crate) use batch::{BATCH, GROUP, Group, Points, Row, Sampler, TILE, instruction_set, with_lanes};
 pub use bounds::Bounds;
 pub use compiled::{Engine, Field};
 pub(crate) use fit::fit;
 pub use fractal::Fractal;
 pub(crate) use frame::Frame;
 pub use note::Note;
-pub(crate) use orbits::{
-    estimate::size_and_speed,
-    evaluator::{GROUP, Group, Orbits},
-    gradient::Gradient,
-    outcome::{OrbitMeasure, OutcomeSampler, Outcomes, Places, Trap},
-};
-pub(crate) use quadratic::kernel::{classical_estimate, next_stretch};
+pub(crate) use orbits::evaluator::Orbits;
+pub(crate) use orbits::outcome::{OrbitMeasure, OutcomeSampler, Outcomes, Places, Trap};
+pub(crate) use quadratic::DistanceRule;
+pub(crate) use quadratic::classical::ClassicalEstimate;
+pub(crate) use quadratic::inverse::Inverter;
 pub use slice::{Cut, Rotation, RotationPlane, Slice};

@@ -1,17 +1,14 @@
 //! Where a three-dimensional solid is cut from the four-dimensional set.
 
+#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 use glam::DVec3;
 
 use super::Bounds;
-use crate::{
-    FractalError, Number, Part,
-    support::{
-        error::require_within,
-        limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS},
-        names::named_choices,
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS};
+use crate::support::names::named_choices;
+use crate::{FractalError, Number, Part};
 
 /// A three-dimensional slice of four-dimensional space.
 ///
@@ -188,12 +185,5 @@ impl Cut {
     pub(super) fn normalized(self) -> Self {
         let length = self.normal.length();
         Self { normal: self.normal / length, offset: self.offset / length }
-    }
-
-    /// The normal's dot product with `point`, less the offset: positive on the removed side.
-    #[inline(always)]
-    pub(crate) fn excess<T: crate::algebra::Real>(&self, [x, y, z]: [T; 3]) -> T {
-        let from_z = z.mul_add(z.constant(self.normal.z), z.constant(-self.offset));
-        x.mul_add(x.constant(self.normal.x), y.mul_add(y.constant(self.normal.y), from_z))
     }
 }

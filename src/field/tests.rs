@@ -1,7 +1,8 @@
 use glam::DVec3;
 
 use super::*;
-use crate::{Algebra, CatalogueEntry, Escape, Form, FractalError, Number, Part, Progress, testing::levels};
+use crate::testing::levels;
+use crate::{Algebra, CatalogueEntry, Escape, Form, FractalError, Number, Part, Progress};
 
 fn wide() -> Slice {
     Slice::default().with_bounds(Bounds::cube(-100.0, 100.0))
@@ -19,7 +20,7 @@ fn samples(field: &Field) -> Vec<u64> {
     let row = |line: u8| {
         let y = Row::from_fn(|n| f32::from(line % 24) * 0.101 - 1.19 + n as f32 * 1e-4);
         let z = Row([f32::from(line / 24) * 0.213 - 0.6; BATCH]);
-        sampler.in_set(Points([&x, &y, &z]))
+        sampler.contains(Points([&x, &y, &z]))
     };
     (0..192).map(row).collect()
 }

@@ -2,51 +2,27 @@
 
 use std::f64::consts::{E, PI};
 
-use crate::algebra::{Function, Number, Part};
+use super::code::op::Op;
+use crate::algebra::{Function, Number};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Builtin {
-    Analytic(Function),
-    Part(Part),
-    Abs,
-    Arg,
-    Conj,
-    Sgn,
-    Inv,
-    Dot,
-    Min,
-    Max,
+/// The first release took these for functions even where a scene gave a parameter of that name, so
+/// only a declaration in the text hides them. The list never grows.
+const ORIGINAL_FUNCTIONS: &str = "exp ln log sqrt sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh \
+                                  re im imj imk abs arg conj sgn inv dot min max";
+
+pub(super) fn functions() -> impl Iterator<Item = (&'static str, Op)> {
+    let analytic = Function::NAMED.iter().map(|&(name, function)| (name, Op::Apply(function)));
+    analytic.chain(Op::NAMED.iter().copied())
 }
 
-impl Builtin {
-    pub(super) fn all() -> impl Iterator<Item = (&'static str, Self)> {
-        let analytic = Function::NAMED.iter().map(|&(name, function)| (name, Self::Analytic(function)));
-        analytic.chain([
-            ("re", Self::Part(Part::R)),
-            ("im", Self::Part(Part::I)),
-            ("imj", Self::Part(Part::J)),
-            ("imk", Self::Part(Part::K)),
-            ("abs", Self::Abs),
-            ("arg", Self::Arg),
-            ("conj", Self::Conj),
-            ("sgn", Self::Sgn),
-            ("inv", Self::Inv),
-            ("dot", Self::Dot),
-            ("min", Self::Min),
-            ("max", Self::Max),
-        ])
-    }
-
-    pub(super) fn named(wanted: &str) -> Option<Self> {
-        Self::all().find_map(|(name, builtin)| (name == wanted).then_some(builtin))
-    }
-
-    pub(super) fn arity(self) -> usize {
-        match self {
-            Self::Dot | Self::Min | Self::Max => 2,
-            _ => 1,
-        }
-    }
+/// The function called `wanted`, unless a name that the text has `declared` or was `given` hides it.
+/// So a new function never changes a formula that was stored before it.
+pub(super) fn function(wanted: &str, declared: &[String], given: &[String]) -> Option<Op> {
+    let is_in = |names: &[String]| names.iter().any(|name| name == wanted);
+    let (_, op) = functions().find(|&(name, _)| name == wanted)?;
+    let is_hidden =
+        is_in(declared) || is_in(given) && !ORIGINAL_FUNCTIONS.split(' ').any(|name| name == wanted);
+    (!is_hidden).then_some(op)
 }
 
 /// A formula's own names hide these.

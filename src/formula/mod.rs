@@ -1,12 +1,13 @@
 //! From a formula's text to a [`Program`] that every back end runs.
 //!
-//! Text becomes tokens (`lexer`), then statements (`parser`), then a typed graph of operations
-//! (`lower`, `expression`), then a flat list of instructions (`program`), which a [`Machine`] runs.
+//! Text becomes statements (`text`), then a typed graph of operations (`checking`), then flat lists of
+//! instructions (`code`), which a [`Machine`] runs. A [`Formula`] does that once, and is then given numbers.
 
 mod builtin;
 mod catalogue;
 mod checking;
 mod code;
+mod compiled;
 mod settings;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -14,12 +15,9 @@ mod text;
 
 pub use catalogue::CatalogueEntry;
 pub(crate) use catalogue::resolve;
-pub(crate) use checking::{
-    graph::Input,
-    lower::{Formula, Options},
-};
-pub(crate) use code::{
-    machine::Machine,
-    program::{Inputs, Program, Quadratic, Section},
-};
+pub(crate) use checking::graph::Input;
+pub(crate) use checking::lower::Options;
+pub(crate) use code::machine::Machine;
+pub(crate) use code::program::{Program, Section};
+pub(crate) use compiled::{Formula, Inputs};
 pub use settings::{Escape, Form};

@@ -1,13 +1,13 @@
 //! The numbered pictures that a folder holds.
 
-use std::{
-    collections::BTreeMap,
-    fs,
-    path::{Path, PathBuf},
-};
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use super::{numbered::Numbered, stamp::Stamp};
-use crate::{FractalError, support::limits::MAX_FRAMES};
+use super::numbered::Numbered;
+use super::stamp::Stamp;
+use crate::FractalError;
+use crate::support::limits::MAX_FRAMES;
 
 pub(crate) struct FrameFiles {
     /// In order, and never empty.

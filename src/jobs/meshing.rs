@@ -1,17 +1,17 @@
 //! A scene's objects as a model.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::export::{MeshFormat, Model};
+use crate::mesh::TriangleCount;
+use crate::scene::FittedScene;
+use crate::solid::Solid;
+use crate::support::Instant;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_LEVELS_OF_DETAIL, MAX_TRIANGLES};
 use crate::{
     Field, FractalError, FractalMesh, MeshSettings, Normals, PrintReport, PrintSettings, Progress,
     RenderMode, SceneFractal, Simplification,
-    export::{MeshFormat, Model},
-    mesh::TriangleCount,
-    scene::FittedScene,
-    support::{
-        error::require_within,
-        limits::{MAX_LEVELS_OF_DETAIL, MAX_TRIANGLES},
-    },
 };
 
 /// Each level of detail has this share of the last one's triangles, as half the resolution would.
@@ -130,9 +130,9 @@ impl ModelJob {
             Some(RenderMode::Points(settings)) if format == Some(MeshFormat::Ply) => {
                 FractalMesh::cloud(field, &object.surface, &settings, progress)
             }
-            Some(mode @ RenderMode::Points(_)) => {
-                mode.triangles(field, &object.surface, progress).map(Option::unwrap_or_default)
-            }
+            Some(mode @ RenderMode::Points(_)) => mode
+                .triangles(&Solid::new(field.clone(), &object.surface)?, progress)
+                .map(Option::unwrap_or_default),
             _ => FractalMesh::build_with_surface(field, &object.surface, &self.settings(object), progress),
         }
     }

@@ -1,23 +1,19 @@
 //! Making every frame of a timeline that is not there yet.
 
-use std::{
-    fs,
-    ops::RangeInclusive,
-    path::{Path, PathBuf},
-};
+use std::fs;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 
-use super::{ModelJob, numbered::Numbered, stamp, stamp::Stamp};
-use crate::{
-    FractalError, FractalScene, Note, Picture, PictureSettings, Progress,
-    export::{AnimatedGlbFile, DepthFile, MeshFile, MeshFormat, Model, PictureFile, VideoFile},
-    picture::Shot,
-    scene::FittedScene,
-    support::{
-        error::require_within,
-        files::folder_of,
-        limits::{FRAME_RATES, MAX_FRAMES},
-    },
-};
+use super::numbered::Numbered;
+use super::stamp::Stamp;
+use super::{ModelJob, stamp};
+use crate::export::{AnimatedGlbFile, DepthFile, MeshFile, MeshFormat, Model, PictureFile, VideoFile};
+use crate::picture::Shot;
+use crate::scene::FittedScene;
+use crate::support::error::require_within;
+use crate::support::files::folder_of;
+use crate::support::limits::{FRAME_RATES, MAX_FRAMES};
+use crate::{FractalError, FractalScene, Note, Picture, PictureSettings, Progress};
 
 /// Which frames, over one period of the timeline.
 #[derive(Clone, Debug)]

@@ -3,22 +3,17 @@
 //! Each frame has a stamp of its own in a hidden folder, so shards share no file and need no locks. A
 //! stamp holds a digest of the frame's bytes, so it vouches for nothing that was replaced or damaged.
 
-use std::{
-    fs,
-    fs::File,
-    hash::{DefaultHasher, Hasher},
-    io,
-    io::{BufRead, BufReader},
-    path::{Path, PathBuf},
-};
+use std::fs::File;
+use std::hash::{DefaultHasher, Hasher};
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
 use super::numbered::Numbered;
-use crate::{
-    FractalError,
-    support::files::{cannot_write, folder_of},
-};
+use crate::FractalError;
+use crate::support::files::{cannot_write, folder_of};
 
 const FOLDER: &str = ".hyperfractal";
 

@@ -8,11 +8,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::region::Region;
-use crate::{
-    Field, Progress,
-    field::{BATCH, Points, Row},
-    support::limits::MAX_SUBSAMPLES,
-};
+use crate::field::{BATCH, Points, Row};
+use crate::support::limits::MAX_SUBSAMPLES;
+use crate::{Field, Progress};
 
 pub(super) struct Boxes {
     side: f64,
@@ -140,7 +138,7 @@ impl Boxes {
                 let (mut any_inside, mut any_outside) = (false, false);
                 let is_mixed = samplers.iter_mut().any(|sampler| {
                     (0..x.len()).any(|batch| {
-                        let inside = sampler.in_set(Points([&x[batch], &y[batch], &z[batch]]));
+                        let inside = sampler.contains(Points([&x[batch], &y[batch], &z[batch]]));
                         (any_inside, any_outside) =
                             (any_inside | (inside != 0), any_outside | (inside != u64::MAX));
                         any_inside & any_outside

@@ -6,11 +6,9 @@ use glam::{DVec4, IVec4, Vec4};
 use rayon::prelude::*;
 
 use super::region::Region;
-use crate::{
-    Field, Progress,
-    field::{BATCH, Points, Row},
-    support::random::Rng,
-};
+use crate::field::{BATCH, Points, Row};
+use crate::support::random::Rng;
+use crate::{Field, Progress};
 
 const POINTS: usize = 40_000;
 const BATCHES_PER_TASK: usize = 32;
@@ -44,7 +42,7 @@ fn sample_boundary(field: &Field, region: &Region, random: &mut Rng, progress: &
         let moved = w.map(|w| field.at_w(w));
         let mut sampler = moved.as_ref().unwrap_or(field).sampler(progress);
         let mut inside = |point: &dyn Fn(usize) -> DVec4| {
-            sampler.in_set(Points([0, 1, 2].map(|axis| Row::from_fn(|n| point(n)[axis] as f32)).each_ref()))
+            sampler.contains(Points([0, 1, 2].map(|axis| Row::from_fn(|n| point(n)[axis] as f32)).each_ref()))
         };
         let starts: [_; BATCH] = std::array::from_fn(|_| {
             DVec4::from_array(std::array::from_fn(|axis| {

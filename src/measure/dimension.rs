@@ -2,19 +2,13 @@
 
 use glam::DVec2;
 
-use super::{
-    boxes::Boxes,
-    correlation::{boundary_points, count_pairs},
-    region::{Region, require_few_enough},
-};
-use crate::{
-    Field, FractalError, Progress,
-    support::{
-        error::require_within,
-        limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE},
-        names::named_choices,
-    },
-};
+use super::boxes::Boxes;
+use super::correlation::{boundary_points, count_pairs};
+use super::region::{Region, require_few_enough};
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE};
+use crate::support::names::named_choices;
+use crate::{Field, FractalError, Progress};
 
 /// Sampling is too coarse if twice the subsamples find this much more than they would of a smooth surface.
 const TOLERATED_GAIN: f64 = 0.1;

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::{Property, region::require_few_enough};
-use crate::{
-    Field, FractalError, Progress,
-    field::{BATCH, OrbitMeasure, Outcomes},
-    support::{error::require_within, limits::MAX_BINS},
-};
+use super::Property;
+use super::region::require_few_enough;
+use crate::field::{BATCH, OrbitMeasure, Outcomes};
+use crate::support::error::require_within;
+use crate::support::limits::MAX_BINS;
+use crate::{Field, FractalError, Progress};
 
 const BATCHES_PER_TASK: u64 = 256;
 

@@ -3,11 +3,9 @@
 use glam::DVec4;
 use rayon::prelude::*;
 
-use crate::{
-    Algebra, Field, FractalError, Note, Progress,
-    field::{BATCH, Points, Row},
-    support::limits::MAX_MEASURED_SAMPLES,
-};
+use crate::field::{BATCH, Points, Row};
+use crate::support::limits::MAX_MEASURED_SAMPLES;
+use crate::{Algebra, Field, FractalError, Note, Progress};
 
 /// At so few iterations a set is thick, and holds the set of any more.
 const FEW_ITERATIONS: u32 = 3;
@@ -53,7 +51,7 @@ impl Region {
             let (mut sampler, mut ends) = (thick.sampler(progress), Vec::new());
             for line in 0..LINES * LINES {
                 let [y, z] = [line % LINES, line / LINES].map(|n| coordinate(n, LINES));
-                let inside = sampler.in_set(Points([&x, &Row([y as f32; BATCH]), &Row([z as f32; BATCH])]));
+                let inside = sampler.contains(Points([&x, &Row([y as f32; BATCH]), &Row([z as f32; BATCH])]));
                 if inside != 0 {
                     ends.extend(
                         [inside.trailing_zeros(), inside.ilog2()]

@@ -2,7 +2,8 @@
 
 use glam::DVec4;
 
-use crate::{Field, FractalError, Number, support::names::named_choices};
+use crate::support::names::named_choices;
+use crate::{Field, FractalError, Number};
 
 /// A property of an orbit z₀ … zₙ (Halayka, 2019).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

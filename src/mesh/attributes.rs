@@ -4,12 +4,11 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::FractalMesh;
-use crate::{
-    Coloring, Field, FractalError, Progress, Surface,
-    algebra::{Packet, Vector},
-    field::{GROUP, Orbits, with_lanes},
-    surface::{Packed, Spot, Warp},
-};
+use crate::algebra::{Packet, Vector};
+use crate::field::{GROUP, with_lanes};
+use crate::solid::{Evaluator, Solid};
+use crate::surface::{Packed, Spot};
+use crate::{Coloring, FractalError, Progress, Surface};
 
 /// Vertices to a task.
 const BLOCK: usize = 4096;
@@ -31,48 +30,48 @@ fn scatter<T: Packet>(vector: Vector<T>, points: &mut [[f32; 3]]) {
     }
 }
 
-impl FractalMesh {
-    /// Records each vertex's orbit trap. It must come before displacement moves them off the set.
-    pub(super) fn find_traps(&mut self, field: &Field, progress: &Progress) {
-        #[inline(always)]
-        fn find<T: Packet>(
-            zero: T,
-            field: &Field,
-            progress: &Progress,
-            positions: &[[f32; 3]],
-            traps: &mut [f32],
-        ) {
-            let mut orbits = Orbits::new(zero, field, progress);
-            for (positions, traps) in
-                positions.chunks(GROUP * T::LANES).zip(traps.chunks_mut(GROUP * T::LANES))
-            {
-                let mut points = [Vector([zero; 3]); GROUP];
-                for (point, positions) in points.iter_mut().zip(positions.chunks(T::LANES)) {
-                    *point = gather(zero, positions);
-                }
-                let found = orbits.traps(&points);
-                for (n, trap) in traps.iter_mut().enumerate() {
-                    *trap = found[n / T::LANES].lane(n % T::LANES) as f32;
-                }
-            }
+#[inline(always)]
+fn find_traps<T: Packet>(
+    zero: T,
+    solid: &Solid,
+    progress: &Progress,
+    positions: &[[f32; 3]],
+    traps: &mut [f32],
+) {
+    let mut evaluator = Evaluator::new(zero, solid, progress);
+    for (positions, traps) in positions.chunks(GROUP * T::LANES).zip(traps.chunks_mut(GROUP * T::LANES)) {
+        let mut points = [Vector([zero; 3]); GROUP];
+        for (point, positions) in points.iter_mut().zip(positions.chunks(T::LANES)) {
+            *point = gather(zero, positions);
         }
-        self.traps = vec![0.0; self.positions.len()];
-        (self.positions.par_chunks(BLOCK).zip(self.traps.par_chunks_mut(BLOCK)))
-            .for_each(|(positions, traps)| with_lanes!(field.level, zero => find(zero, field, progress, positions, traps)));
+        let found = evaluator.traps(&points);
+        for (n, trap) in traps.iter_mut().enumerate() {
+            *trap = found[n / T::LANES].lane(n % T::LANES) as f32;
+        }
     }
+}
 
-    /// Moves vertices and nothing else, so the mesh stays closed.
-    pub(super) fn displace(&mut self, field: &Field, surface: &Packed<f64>, progress: &Progress) {
-        #[inline(always)]
-        fn displace<T: Packet>(zero: T, field: &Field, surface: &Packed<f64>, positions: &mut [[f32; 3]]) {
-            let Some(warp) = Warp::new(zero, field, surface) else { return };
-            for positions in positions.chunks_mut(T::LANES) {
-                scatter(warp.image(gather(zero, positions)), positions);
-            }
+#[inline(always)]
+fn displace<T: Packet>(zero: T, solid: &Solid, progress: &Progress, positions: &mut [[f32; 3]]) {
+    let evaluator = Evaluator::new(zero, solid, progress);
+    for positions in positions.chunks_mut(T::LANES) {
+        scatter(evaluator.displace(gather(zero, positions)), positions);
+    }
+}
+
+impl FractalMesh {
+    /// Records orbit traps, and then displaces. That moves vertices and nothing else, so the mesh stays closed.
+    pub(super) fn apply_surface(&mut self, solid: &Solid, progress: &Progress) {
+        let level = solid.field.level;
+        if solid.surface.needs_traps() {
+            self.traps = vec![0.0; self.positions.len()];
+            (self.positions.par_chunks(BLOCK).zip(self.traps.par_chunks_mut(BLOCK)))
+                .for_each(|(positions, traps)| with_lanes!(level, zero => find_traps(zero, solid, progress, positions, traps)));
         }
-        (self.positions.par_chunks_mut(BLOCK).filter(|_| !progress.is_cancelled())).for_each(
-            |positions| with_lanes!(field.level, zero => displace(zero, field, surface, positions)),
-        );
+        if solid.surface.is_displaced() {
+            (self.positions.par_chunks_mut(BLOCK).filter(|_| !progress.is_cancelled()))
+                .for_each(|positions| with_lanes!(level, zero => displace(zero, solid, progress, positions)));
+        }
     }
 
     /// Sets [`colors`](Self::colors) to those of `surface`.

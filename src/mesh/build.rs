@@ -4,23 +4,16 @@ use std::mem::take;
 
 use rayon::prelude::*;
 
-use super::{
-    MeshSettings, Normals,
-    extraction::{
-        cells::{Layer, find_layers},
-        forecast::refuse_if_too_large,
-        lattice::Lattice,
-        triangles::connect,
-        vertices::VertexPlacer,
-    },
-    normals,
-};
-use crate::{
-    Coloring, Field, FractalError, Progress, Surface,
-    field::Sampler,
-    support::{limits::MAX_TRIANGLES, memory::zeroed},
-    surface::Packed,
-};
+use super::extraction::cells::{Layer, find_layers};
+use super::extraction::forecast::refuse_if_too_large;
+use super::extraction::lattice::Lattice;
+use super::extraction::triangles::connect;
+use super::extraction::vertices::VertexPlacer;
+use super::{MeshSettings, Normals, normals};
+use crate::solid::Solid;
+use crate::support::limits::MAX_TRIANGLES;
+use crate::support::memory::zeroed;
+use crate::{Field, FractalError, Progress, Surface};
 
 /// The shares of a typical job's time, for its progress.
 const SAMPLING: f64 = 0.6;
@@ -73,7 +66,7 @@ impl FractalMesh {
         settings: &MeshSettings,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
-        Self::build_from_samples(field, || field.sampler(progress), surface, settings, progress)
+        Self::of_solid(&Solid::new(field.clone(), surface)?, settings, progress)
     }
 
     /// The indices, three at a time.
@@ -81,29 +74,37 @@ impl FractalMesh {
         self.indices.as_chunks().0
     }
 
-    /// Takes the set from `new_sampler`, and the rest from `field`.
-    pub(super) fn build_from_samples<'a>(
-        field: &Field,
-        new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
-        surface: &Surface,
+    pub(crate) fn of_solid(
+        solid: &Solid,
         settings: &MeshSettings,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
         settings.validate()?;
-        surface.validate()?;
-        let lattice = Lattice::new(field.bounds, settings.resolution)?;
+        Self::on_lattice(solid, &Lattice::new(solid.clip.bounds, settings.resolution)?, settings, progress)
+    }
+
+    fn on_lattice(
+        solid: &Solid,
+        lattice: &Lattice,
+        settings: &MeshSettings,
+        progress: &Progress,
+    ) -> Result<Self, FractalError> {
         let most_triangles = MAX_TRIANGLES / if settings.normals == Normals::Flat { 4 } else { 1 };
-        refuse_if_too_large(field, &new_sampler, &lattice, most_triangles, progress)?;
-        let layers = find_layers(field, &new_sampler, &lattice, most_triangles, progress, SAMPLING)?;
+        refuse_if_too_large(solid, lattice, most_triangles, progress)?;
+        let layers = find_layers(solid, lattice, most_triangles, progress, SAMPLING)?;
         let vertex_starts = running_totals(layers.iter().map(|layer| layer.vertices));
         let triangle_starts = running_totals(layers.iter().map(|layer| layer.triangles));
         let (vertices, triangles) = (vertex_starts[layers.len()], triangle_starts[layers.len()]);
 
         let mut mesh = Self::zeroed(vertices, triangles)?;
-        let is_displaced = surface.displacement != 0.0;
+
         let mut gradients =
-            zeroed(if settings.normals == Normals::Gradient && !is_displaced { vertices } else { 0 })?;
-        let placer = VertexPlacer { field, lattice: &lattice, bisections: settings.bisections, progress };
+            zeroed(if settings.normals == Normals::Gradient && !solid.surface.is_displaced() {
+                vertices
+            } else {
+                0
+            })?;
+        let placer = VertexPlacer { solid, lattice, bisections: settings.bisections, progress };
         let no_layer = Layer::default();
         let outputs = (
             pieces(&mut mesh.positions, &vertex_starts),
@@ -114,7 +115,7 @@ impl FractalMesh {
             |(z, (positions, gradients, triangles))| {
                 if !layers[z].cells.is_empty() && !progress.is_cancelled() {
                     let below = z.checked_sub(1).map_or(&no_layer, |z| &layers[z]);
-                    placer.place(z, &layers[z], &mut *new_sampler(), positions, gradients);
+                    placer.place(z, &layers[z], positions, gradients);
                     connect(&layers[z], below, vertex_starts[z], lattice.counts[0], triangles);
                 }
                 progress.advance(PLACING / layers.len() as f64);
@@ -122,12 +123,7 @@ impl FractalMesh {
         );
         progress.check()?;
         drop(layers);
-        if surface.is_colored_by(Coloring::OrbitTrap) {
-            mesh.find_traps(field, progress);
-        }
-        if is_displaced {
-            mesh.displace(field, &Packed::new(surface), progress);
-        }
+        mesh.apply_surface(solid, progress);
 
         if settings.normals == Normals::Flat {
             let mut flat = Self::zeroed(3 * triangles, triangles)?;

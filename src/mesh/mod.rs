@@ -1,9 +1,4 @@
-//! Marching cubes over a [`Field`](crate::Field).
-//!
-//! `sample` turns the field into planes of bits, and `cells` keeps only the cubes that the surface
-//! passes through. That gives the exact size of the mesh, so `vertices`, `triangles` and `normals`
-//! write each entry once, in place, a layer of cubes to a thread. Nothing is hashed or welded, and
-//! no result depends on which thread did what.
+//! Triangles from a solid, and what is done with them.
 
 mod analysis;
 mod attributes;
@@ -19,11 +14,9 @@ mod sketch;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use analysis::bvh::{Bvh, Crossing, Side};
 pub use analysis::statistics::MeshStatistics;
-pub(crate) use analysis::{
-    bvh::{Bvh, Crossing, Side},
-    validation::TriangleCount,
-};
+pub(crate) use analysis::validation::TriangleCount;
 pub use build::FractalMesh;
 pub use cloud::CloudSettings;
 pub use print::{PrintReport, PrintSettings};

@@ -3,7 +3,8 @@
 use glam::{Vec3, Vec3A};
 use rayon::prelude::*;
 
-use super::{FractalMesh, editing::pick};
+use super::FractalMesh;
+use super::editing::pick;
 
 /// Twice the triangle's area, along its normal.
 #[inline(always)]

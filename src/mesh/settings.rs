@@ -1,13 +1,9 @@
 //! How finely to mesh, and how to shade.
 
-use crate::{
-    FractalError,
-    support::{
-        error::require_within,
-        limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION},
-        names::named_choices,
-    },
-};
+use crate::FractalError;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
+use crate::support::names::named_choices;
 
 /// The settings of marching cubes.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,8 @@
 use glam::Vec3;
 
 use super::FractalMesh;
-use crate::{FractalError, support::limits::MAX_SKETCH_TRIANGLES};
+use crate::FractalError;
+use crate::support::limits::MAX_SKETCH_TRIANGLES;
 
 /// The share of the way to a triangle's middle that its wire covers.
 const WIRE: f32 = 0.16;

@@ -1,17 +1,16 @@
-use std::{
-    collections::{HashMap, HashSet},
-    f64::consts::PI,
-};
+use std::collections::{HashMap, HashSet};
+use std::f64::consts::PI;
 
 use glam::{IVec3, Vec3};
 use proptest::prelude::*;
 
-use super::{extraction::cases::CASES, *};
-use crate::{
-    Bounds, Field, Fractal, FractalError, Progress, Slice, Surface,
-    field::{BATCH, Points, Sampler},
-    testing::{levels, seeded},
-};
+use super::extraction::cases::CASES;
+use super::*;
+use crate::field::{BATCH, Points};
+use crate::solid::{Edit, Solid};
+use crate::testing::{levels, seeded};
+use crate::{Bounds, Field, Fractal, FractalError, Progress, Slice, Surface};
+use std::sync::Arc;
 
 fn ball() -> Fractal {
     Fractal::julia(0.0).with_iterations(10)
@@ -87,14 +86,22 @@ fn every_case_meets_every_possible_neighbour() {
     }
 }
 
+fn solid(field: Field) -> Solid {
+    Solid::new(field, &Surface::default()).unwrap()
+}
+
+fn edited(field: Field, edit: impl Edit + 'static) -> Solid {
+    Solid { edits: vec![Arc::new(edit)], ..solid(field) }
+}
+
 /// Inside where a hash of the point says so: noise at every scale, bisections included.
 struct Noise {
     seed: u64,
     density: u8,
 }
 
-impl Sampler for Noise {
-    fn in_set(&mut self, points: Points<'_>) -> u64 {
+impl Edit for Noise {
+    fn apply(&self, points: Points<'_>, _: u64) -> u64 {
         let mix = |hash: u64, value: f32| {
             (hash.rotate_left(29) ^ u64::from(value.to_bits())).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
@@ -120,8 +127,7 @@ proptest! {
         }
         let field = Field::new(&ball(), &slice).unwrap();
         let settings = MeshSettings::new(field.bounds().size().max_element() as u32 + 2).with_bisections(bisections);
-        let noise = || Box::new(Noise { seed, density }) as Box<dyn Sampler>;
-        assert_sound(&FractalMesh::build_from_samples(&field, noise, &Surface::default(), &settings, &Progress::new()).unwrap());
+        assert_sound(&FractalMesh::of_solid(&edited(field, Noise { seed, density }), &settings, &Progress::new()).unwrap());
     }
 }
 
@@ -251,17 +257,16 @@ fn progress_reaches_one_and_cancelling_stops_the_work() {
     FractalMesh::build(&field, &MeshSettings::new(32), &progress).unwrap();
     assert_eq!(progress.fraction(), 1.0);
 
-    let progress = Progress::new();
-    let cancel_part_way = || {
-        if progress.fraction() > 0.1 {
-            progress.cancel();
+    struct CancelPartWay(Progress);
+    impl Edit for CancelPartWay {
+        fn apply(&self, _: Points<'_>, inside: u64) -> u64 {
+            (self.0.fraction() > 0.1).then(|| self.0.cancel());
+            inside
         }
-        field.sampler(&progress)
-    };
-    let result = FractalMesh::build_from_samples(
-        &field,
-        cancel_part_way,
-        &Surface::default(),
+    }
+    let progress = Progress::new();
+    let result = FractalMesh::of_solid(
+        &edited(field, CancelPartWay(progress.clone())),
         &MeshSettings::new(512),
         &progress,
     );
@@ -280,8 +285,7 @@ fn what_cannot_be_meshed_is_refused() {
 
     let (field, progress) = (Field::new(&ball(), &Slice::default()).unwrap(), Progress::new());
     let lattice = extraction::lattice::Lattice::new(field.bounds(), 32).unwrap();
-    let result =
-        extraction::cells::find_layers(&field, || field.sampler(&progress), &lattice, 100, &progress, 1.0);
+    let result = extraction::cells::find_layers(&solid(field), &lattice, 100, &progress, 1.0);
     assert!(matches!(result, Err(FractalError::TooLarge(_))));
 }
 
@@ -307,12 +311,10 @@ fn a_fine_mesh_a_tenth_past_the_limit_is_foreseen_and_one_at_the_limit_passes() 
     for (fractal, slice) in [(Fractal::default(), within(-1.5, 1.5)), (ball(), block)] {
         let (field, progress) = (Field::new(&fractal, &slice).unwrap(), Progress::new());
         let lattice = extraction::lattice::Lattice::new(field.bounds, 650).unwrap();
-        let sampler = || field.sampler(&progress);
-        let layers =
-            extraction::cells::find_layers(&field, sampler, &lattice, usize::MAX, &progress, 1.0).unwrap();
+        let solid = solid(field);
+        let layers = extraction::cells::find_layers(&solid, &lattice, usize::MAX, &progress, 1.0).unwrap();
         let triangles: usize = layers.iter().map(|layer| layer.triangles).sum();
-        let forecast =
-            |most| extraction::forecast::refuse_if_too_large(&field, sampler, &lattice, most, &progress);
+        let forecast = |most| extraction::forecast::refuse_if_too_large(&solid, &lattice, most, &progress);
         assert_eq!(forecast(triangles), Ok(()));
         assert!(matches!(forecast(triangles * 10 / 11), Err(FractalError::TooLarge(_))));
     }

@@ -6,7 +6,8 @@ use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::PictureSettings;
-use crate::{FractalError, Srgb, support::memory::zeroed};
+use crate::support::memory::zeroed;
+use crate::{FractalError, Srgb};
 
 /// The steps of the table that turns light into sRGB levels. They are even in the square root.
 const TABLE_STEPS: usize = 4096;

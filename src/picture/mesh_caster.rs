@@ -2,27 +2,31 @@
 
 use glam::{DVec3, Vec3};
 
-use super::objects::Solid;
-use crate::{
-    algebra::Vector,
-    mesh::{Bvh, Crossing, Side},
-    solid::ray::{Caster, Hit, Ray},
-    surface::Spot,
-};
+use super::Object;
+use crate::algebra::Vector;
+use crate::mesh::{Bvh, Crossing, Side};
+use crate::solid::{Caster, Hit, Ray};
+use crate::surface::{Packed, Spot};
 
-pub(crate) struct MeshCaster<'a> {
-    pub(crate) hierarchy: &'a Bvh<'a>,
-    pub(crate) solid: &'a Solid,
+pub(super) struct MeshCaster<'a> {
+    hierarchy: &'a Bvh<'a>,
+    surface: Packed<f64>,
+    /// How far off the surface further rays start.
+    lift: f64,
 }
 
-impl MeshCaster<'_> {
+impl<'a> MeshCaster<'a> {
+    pub(super) fn new(hierarchy: &'a Bvh<'a>, object: &Object) -> Self {
+        Self { hierarchy, surface: Packed::new(&object.surface), lift: 1e-5 * object.bounds.reach() }
+    }
+
     /// Backs are not seen, as on the GPU.
     fn cast(&self, ray: &Ray) -> Option<Crossing> {
         self.hierarchy.cast(ray.origin, ray.direction, ray.length, Side::Outer)
     }
 
     fn describe(&self, ray: &Ray, Crossing { distance, triangle, weights }: Crossing) -> Hit {
-        let (mesh, surface) = (self.hierarchy.mesh, &self.solid.packed);
+        let (mesh, surface) = (self.hierarchy.mesh, &self.surface);
         let [a, b, c] = mesh.corners(triangle).map(DVec3::from);
         let (position, flat) = (ray.at(distance), (b - a).cross(c - a).normalize_or(-ray.direction));
         let normals = glam::Mat3::from_cols_array_2d(&triangle.map(|vertex| mesh.normals[vertex as usize]));
@@ -34,9 +38,9 @@ impl MeshCaster<'_> {
         let look = surface.look(spot, surface.look_octaves as u32);
         let narrow = |vector: Vector<f64>| Vec3::from(vector.0.map(|part| part as f32));
         Hit {
-            solid: 0,
+            object: 0,
             distance,
-            lifted: position + 1e-5 * self.solid.bounds.reach() * flat,
+            lifted: position + self.lift * flat,
             normal: flat.as_vec3(),
             shading_normal: narrow(look.normal),
             color: narrow(look.color),

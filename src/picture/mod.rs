@@ -1,14 +1,14 @@
 //! Pictures, and the ray tracer that makes them with no GPU.
 //!
 //! `tracer` cuts the picture into tiles. For each, `shading` works on all of its rays at once, and
-//! hands them to `marcher`, which keeps every vector lane busy with a ray of its own.
+//! hands them to the `objects`. The samples are gathered on a `film`.
 
 mod brdf;
 mod develop;
+mod film;
 mod mesh_caster;
-pub(crate) mod objects;
+mod objects;
 mod plane;
-pub(crate) mod sampling;
 mod settings;
 mod shading;
 #[cfg(test)]
@@ -16,8 +16,8 @@ mod tests;
 mod tracer;
 
 pub use develop::Picture;
-pub(crate) use objects::{Body, Solid};
+pub(crate) use film::Film;
+pub(crate) use objects::{Body, Object};
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
-pub(crate) use sampling::place_in_pixel;
-pub use settings::{Method, PictureSettings};
+pub use settings::PictureSettings;
 pub(crate) use tracer::Shot;

@@ -1,13 +1,9 @@
 //! How a picture is traced.
 
-use crate::{
-    FractalError,
-    support::{
-        error::require_within,
-        limits::{MAX_PICTURE_SIDE, MAX_PIXELS, MAX_REFLECTIONS, MAX_SAMPLES, MAX_STEPS},
-        names::named_choices,
-    },
-};
+use crate::solid::Marching;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_PICTURE_SIDE, MAX_PIXELS, MAX_REFLECTIONS, MAX_SAMPLES, MAX_STEPS};
+use crate::{FractalError, Method};
 
 /// The size and quality of a picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,21 +29,6 @@ pub struct PictureSettings {
     pub transparent: bool,
 }
 
-/// Raba's three ways to find where a ray enters the solid.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Steps by an estimate of the distance, then bisects. The quickest and the most exact.
-    #[default]
-    Distance,
-    /// Equal steps, then twice more ten steps within the last.
-    Refined,
-    /// Equal steps through the bounds.
-    Step,
-}
-
-named_choices!(Method, "method", { Distance => "distance", Refined => "refined", Step => "step" });
-
 impl Default for PictureSettings {
     fn default() -> Self {
         Self::new(1280, 720)
@@ -70,8 +51,9 @@ impl PictureSettings {
         }
     }
 
-    pub(crate) fn steps(&self) -> u32 {
-        self.steps.unwrap_or(if self.method == Method::Step { 1024 } else { 512 })
+    pub(crate) fn marching(&self) -> Marching {
+        let steps = self.steps.unwrap_or(if self.method == Method::Step { 1024 } else { 512 });
+        Marching { method: self.method, steps }
     }
 
     pub(crate) fn pixels(&self) -> usize {
@@ -83,7 +65,7 @@ impl PictureSettings {
         require_within("the picture's height", self.height, 1..=MAX_PICTURE_SIDE)?;
         require_within("the number of pixels", self.pixels() as u64, 1..=MAX_PIXELS)?;
         require_within("samples", self.samples, 1..=MAX_SAMPLES)?;
-        require_within("steps", self.steps(), 1..=MAX_STEPS)?;
+        require_within("steps", self.marching().steps, 1..=MAX_STEPS)?;
         require_within("reflections", self.reflections, 0..=MAX_REFLECTIONS)
     }
 }

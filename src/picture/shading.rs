@@ -2,12 +2,11 @@
 
 use glam::{DVec3, Vec3, Vec4};
 
-use super::{Shot, brdf::Brdf, sampling::PixelSample};
-use crate::{
-    LightSource,
-    solid::ray::{Caster, Hit, Ray},
-    stage::PlacedFloor,
-};
+use super::Shot;
+use super::brdf::Brdf;
+use crate::LightSource;
+use crate::solid::{Caster, Hit, PixelSample, Ray, occlusion};
+use crate::stage::PlacedFloor;
 
 /// What random numbers are drawn for. Each bounce has its own run of these, and lights follow the last.
 const OCCLUSION: u32 = 1;
@@ -97,7 +96,7 @@ impl Shader<'_> {
         };
         let mut points = Vec::with_capacity(rays.len());
         for (ray, hit) in hits.iter().enumerate().filter_map(|(ray, hit)| Some((ray, (*hit)?))) {
-            let surface = &self.shot.solids[hit.solid].surface;
+            let surface = &self.shot.objects[hit.object].surface;
             let mut point = point(ray, hit, surface.metallic as f32, 1.0);
             point.own_light = hit.color * surface.emission as f32;
             if let Some(mirror) = &surface.mirror {
@@ -152,7 +151,7 @@ impl Shader<'_> {
         let (settings, sky) = (&self.shot.settings, self.shot.stage.sky.light());
         let mut openness = vec![1.0; points.len()];
         if settings.occlusion {
-            let reach = 0.5 * self.shot.extent.size().max_element();
+            let reach = occlusion::REACH * self.shot.extent.size().max_element();
             let probe = |point: &Point| {
                 // In a close view, only what is near enough to be in the picture should darken it.
                 let reach = reach.min(point.footprint * f64::from(settings.height));
@@ -162,8 +161,8 @@ impl Shader<'_> {
                 )
             };
             let blocked = self.caster.are_blocked(&points.iter().map(probe).collect::<Vec<_>>());
-            // What blocks the sky is itself lit, and passes a little on.
-            openness = blocked.into_iter().map(|is_blocked| if is_blocked { 0.2 } else { 1.0 }).collect();
+            openness =
+                blocked.into_iter().map(|is_blocked| occlusion::openness(f32::from(is_blocked))).collect();
         }
 
         let mut reflections = vec![None; points.len()];
@@ -206,7 +205,7 @@ fn floor_hit(floor: &PlacedFloor, ray: &Ray, nearest: f64) -> Option<(Hit, f32)>
     let opacity = PlacedFloor::opacity((ray.at(distance).distance(floor.center) / floor.radius) as f32);
     let lifted = ray.at(distance) + 1e-9 * floor.radius * DVec3::Y;
     let hit = Hit {
-        solid: 0,
+        object: 0,
         distance,
         lifted,
         normal: Vec3::Y,

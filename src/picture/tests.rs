@@ -1,9 +1,10 @@
 use glam::{DVec3, Vec3, Vec4};
 
 use super::*;
+use crate::testing::levels;
 use crate::{
-    Algebra, Bounds, Escape, Field, Floor, Fractal, FractalError, Lens, LightSource, Progress, Slice, Srgb,
-    Stage, StageLight, Surface, testing::levels,
+    Algebra, Bounds, Escape, Field, Floor, Fractal, FractalError, Lens, LightSource, Method, Progress, Slice,
+    Srgb, Stage, StageLight, Surface,
 };
 
 /// The radius of `ball`.

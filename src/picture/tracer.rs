@@ -1,25 +1,17 @@
 //! From a scene to a picture, tile by tile.
 
-use std::{ops::Range, sync::Arc};
+use std::ops::Range;
 
 use glam::{DAffine3, DVec2, Vec4};
 use rayon::prelude::*;
 
-use super::{
-    Body, Picture, PictureSettings, Solid,
-    objects::Casters,
-    sampling::{PixelSample, place_in_pixel},
-    shading::Shader,
-};
-use crate::{
-    Bounds, Field, FractalError, Progress, Stage, StageLight, Surface,
-    solid::{
-        marcher::Marcher,
-        ray::{Caster, Ray},
-    },
-    stage::{PlacedFloor, View},
-    support::memory::zeroed,
-};
+use super::objects::Casters;
+use super::shading::Shader;
+use super::{Body, Film, Object, Picture, PictureSettings};
+use crate::solid::{PixelSample, Ray, Solid, place_in_pixel};
+use crate::stage::{PlacedFloor, View};
+use crate::support::memory::zeroed;
+use crate::{Bounds, Field, FractalError, Progress, Stage, StageLight, Surface};
 
 /// A tile has enough rays to keep the lanes full, and few enough to stay in the cache.
 const TILE_WIDTH: usize = 128;
@@ -30,7 +22,7 @@ pub(crate) const STEPS_PER_PIXEL: f64 = 100.0;
 
 /// Everything that a picture depends on, checked and with nothing left to choose.
 pub(crate) struct Shot {
-    pub(crate) solids: Vec<Solid>,
+    pub(crate) objects: Vec<Object>,
     /// What the camera frames and the floor lies under.
     pub(crate) extent: Bounds,
     pub(crate) stage: Stage,
@@ -39,8 +31,6 @@ pub(crate) struct Shot {
     /// Each is a point, or a unit direction in the world.
     pub(crate) lights: Vec<StageLight>,
     pub(crate) floor: Option<PlacedFloor>,
-    /// The exposure, as a factor on colour and not on alpha.
-    gain: Vec4,
 }
 
 impl Picture {
@@ -66,14 +56,15 @@ impl Picture {
         settings: &PictureSettings,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
-        let solid = Solid::new(Body::Field(Arc::new(field.clone())), surface, DAffine3::IDENTITY)?;
-        Shot::new(vec![solid], field.bounds, stage, settings)?.trace(progress)
+        let body = Body::Solid(Solid::new(field.clone(), surface)?.into());
+        Shot::new(vec![Object::new(body, surface, DAffine3::IDENTITY)?], field.bounds, stage, settings)?
+            .trace(progress)
     }
 }
 
 impl Shot {
     pub(crate) fn new(
-        solids: Vec<Solid>,
+        objects: Vec<Object>,
         extent: Bounds,
         stage: &Stage,
         settings: &PictureSettings,
@@ -87,14 +78,13 @@ impl Shot {
             lights = lights.first().map(|&first| StageLight { softness: 0.0, ..first }).into_iter().collect();
         }
         Ok(Self {
-            solids,
+            objects,
             extent,
             stage: stage.clone(),
             settings,
             view,
             lights,
             floor: stage.placed_floor(extent),
-            gain: Vec4::splat(stage.exposure.exp2() as f32).with_w(1.0),
         })
     }
 
@@ -102,16 +92,16 @@ impl Shot {
     pub(crate) fn needs_f64(&self, progress: &Progress) -> bool {
         let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
         let places = (0..9).map(|n| size * (DVec2::new((n % 3).into(), (n / 3).into()) + 0.5) / 3.0);
-        self.solids.iter().filter(|solid| !solid.is_flattened()).any(|solid| {
-            let Body::Field(field) = &solid.body else { return false };
+        self.objects.iter().filter(|object| !object.pose.is_flattened()).any(|object| {
+            let Body::Solid(solid) = &object.body else { return false };
             let (rays, stretches): (Vec<_>, Vec<_>) =
-                places.clone().map(|place| solid.localise(&self.ray(place, DVec2::ZERO).0)).unzip();
-            let finest = STEPS_PER_PIXEL * f64::from(f32::EPSILON) * field.bounds.reach();
+                places.clone().map(|place| object.pose.localise(&self.ray(place, DVec2::ZERO).0)).unzip();
+            let finest = STEPS_PER_PIXEL * f64::from(f32::EPSILON) * object.bounds.reach();
             // Most views are settled by the size of a pixel where rays enter the bounds.
             let may_be_fine =
-                |ray: &Ray| ray.within(field).is_some_and(|stretch| ray.footprint_at(stretch.from) < finest);
+                |ray: &Ray| solid.clip.span(ray).is_some_and(|span| ray.footprint_at(span.from) < finest);
             rays.iter().any(may_be_fine) && {
-                let hits = Marcher::new(0.0, field, solid, &self.settings, progress).hits(&rays);
+                let hits = solid.caster(self.settings.marching(), true, progress).hits(&rays);
                 let distances = hits
                     .into_iter()
                     .zip(stretches)
@@ -122,40 +112,55 @@ impl Shot {
     }
 
     pub(crate) fn trace(&self, progress: &Progress) -> Result<Picture, FractalError> {
-        let mut picture = Picture::blank(&self.settings, self.stage.background)?;
-        picture.is_f64 = self.needs_f64(progress);
+        let mut film = Film::new(self)?;
+        self.gather(&mut film, self.settings.samples, progress)?;
+        Ok(film.develop(self))
+    }
+
+    /// Adds samples until `film` has `total`. It comes out the same however the work is divided.
+    pub(crate) fn gather(
+        &self,
+        film: &mut Film,
+        total: u32,
+        progress: &Progress,
+    ) -> Result<(), FractalError> {
+        let (samples, picture) = (std::mem::replace(&mut film.samples, total)..total, &mut film.sums);
+        if samples.start == 0 {
+            (picture.is_f64, picture.depth) = (self.needs_f64(progress), zeroed(picture.pixels.len())?);
+        }
         let (is_f64, width) = (picture.is_f64, self.settings.width as usize);
-        picture.depth = zeroed(picture.pixels.len())?;
         let [seen_columns, seen_rows] = self.pixels_worth_tracing();
-        let hierarchies: Vec<_> = self.solids.iter().map(Solid::hierarchy).collect();
+        let hierarchies: Vec<_> = self.objects.iter().map(Object::hierarchy).collect();
         let band = TILE_HEIGHT * width;
         let bands = picture.pixels.par_chunks_mut(band).zip(picture.depth.par_chunks_mut(band));
         bands.enumerate().with_max_len(1).for_each(|(index, (pixels, depth))| {
-            let mut caster = Casters::default();
-            for (index, (solid, hierarchy)) in self.solids.iter().zip(&hierarchies).enumerate() {
-                caster.add(index, solid, hierarchy.as_ref(), &self.settings, is_f64, progress);
+            let caster =
+                &mut Casters::new(&self.objects, &hierarchies, self.settings.marching(), is_f64, progress);
+            let mut shader = Shader { shot: self, caster };
+            if samples.start == 0 {
+                depth.fill(f32::INFINITY);
             }
-            let mut shader = Shader { shot: self, caster: &mut caster };
-            depth.fill(f32::INFINITY);
             let rows = index * TILE_HEIGHT..index * TILE_HEIGHT + pixels.len() / width;
             let is_seen = rows.start < seen_rows.end && seen_rows.start < rows.end;
             let columns = if is_seen { seen_columns.clone() } else { 0..0 };
             for left in columns.clone().step_by(TILE_WIDTH) {
                 let tile = left..columns.end.min(left + TILE_WIDTH);
-                self.trace_tile(&mut shader, tile, rows.clone(), pixels, depth, progress);
+                self.trace_tile(&mut shader, [tile, rows.clone()], samples.clone(), pixels, depth, progress);
             }
             let skipped = pixels.len() - rows.len() * columns.len();
             progress.advance(skipped as f64 / self.settings.pixels() as f64);
         });
-        progress.check().map(|()| picture)
+        progress.check()
     }
 
-    /// The columns and rows in which the solids' bounds appear, or all of them if that is not simply told.
+    /// The columns and rows in which the objects' bounds appear, or all of them if that is not simply told.
     fn pixels_worth_tracing(&self) -> [Range<usize>; 2] {
         let view = &self.view;
         let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
         let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
-        for corner in self.solids.iter().flat_map(|solid| solid.bounds.placed(solid.placement).corners()) {
+        for corner in
+            self.objects.iter().flat_map(|object| object.bounds.placed(object.pose.to_world).corners())
+        {
             let seen = view.axes.transpose() * (corner - view.eye);
             let height = view.height - view.spread * seen.z;
             if height <= 0.0 || self.floor.is_some() || view.aperture > 0.0 {
@@ -172,19 +177,22 @@ impl Shot {
     fn trace_tile(
         &self,
         shader: &mut Shader<'_>,
-        columns: Range<usize>,
-        rows: Range<usize>,
+        [columns, rows]: [Range<usize>; 2],
+        samples: Range<u32>,
         pixels: &mut [[f32; 4]],
         depth: &mut [f32],
         progress: &Progress,
     ) {
-        let (width, samples) = (self.settings.width as usize, self.settings.samples);
+        let (width, count, share) =
+            (self.settings.width as usize, self.settings.samples, 1.0 / samples.len() as f64);
         let places: Vec<_> =
             rows.clone().flat_map(|row| columns.clone().map(move |column| (column, row))).collect();
         let at = |&(column, row): &(usize, usize)| (row - rows.start) * width + column;
-        let mut sums = vec![Vec4::ZERO; places.len()];
-        for sample in (0..samples).take_while(|_| !progress.is_cancelled()) {
-            let offset = place_in_pixel(sample, samples);
+        // Reading memory that is still blank, and then writing it, would fault twice.
+        let so_far = |place| if samples.start == 0 { Vec4::ZERO } else { pixels[at(place)].into() };
+        let mut sums: Vec<_> = places.iter().map(so_far).collect();
+        for sample in samples.take_while(|_| !progress.is_cancelled()) {
+            let offset = place_in_pixel(sample, count);
             let pixel_sample: Vec<_> = places
                 .iter()
                 .map(|&(column, row)| PixelSample { pixel: (row * width + column) as u32, sample })
@@ -198,21 +206,15 @@ impl Shot {
             for (index, seen) in shader.trace(&rays, &pixel_sample, 0).into_iter().enumerate() {
                 sums[index] += seen.color;
                 // A mean of distances would lie on no surface, so the middle sample speaks for the pixel.
-                if sample == samples / 2 {
+                if sample == count / 2 {
                     depth[at(&places[index])] = (skipped[index] + seen.distance) as f32;
                 }
             }
-            progress.advance(places.len() as f64 / self.settings.pixels() as f64 / f64::from(samples));
+            progress.advance(share * places.len() as f64 / self.settings.pixels() as f64);
         }
         for (place, sum) in places.iter().zip(sums) {
-            pixels[at(place)] = self.expose(sum).into();
+            pixels[at(place)] = sum.into();
         }
-    }
-
-    /// A pixel, from the sum of its samples.
-    #[inline]
-    pub(crate) fn expose(&self, sum: Vec4) -> Vec4 {
-        sum * self.gain / self.settings.samples as f32
     }
 
     /// The ray through `place`, in pixels from the top left, and through `on_lens` in the unit

@@ -13,18 +13,18 @@ mod setup;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use capture::{drawing::GpuRenderer, headless::has_adapter};
-pub use meshing::{
-    baking::{BakeProgress, BakedSequence},
-    levels::{DetailLevel, LevelsOfDetail},
-    scheduler::MeshingBudget,
-    updating::MeshingJob,
-};
+pub(crate) use capture::drawing::GpuRenderer;
+pub(crate) use capture::headless::has_adapter;
+pub use meshing::baking::{BakeProgress, BakedSequence};
+pub use meshing::levels::{DetailLevel, LevelsOfDetail};
+pub use meshing::scheduler::MeshingBudget;
+pub use meshing::updating::MeshingJob;
 pub use outputs::{CollisionMesh, ComputedField, FractalCollider, FractalFailure, MeshReady};
 pub use posing::Playback;
 pub use query::{FractalHit, FractalQuery};
 pub use rendering::materials::{OwnMaterial, SurfaceShader};
 pub(crate) use rendering::shaders::ShaderPool;
+pub use scenes::assets::FractalSceneHandle;
 pub(crate) use scenes::parts::SceneParts;
-pub use scenes::{assets::FractalSceneHandle, stage::SceneStage};
+pub use scenes::stage::SceneStage;
 pub use setup::{FractalPlugin, FractalSystems};

@@ -1,6 +1,7 @@
 //! What the plugin tells a game. It never writes to the game's own settings.
 
-use std::{sync::Arc, time::Duration};
+use std::sync::Arc;
+use std::time::Duration;
 
 use bevy::prelude::*;
 

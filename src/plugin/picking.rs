@@ -1,10 +1,9 @@
 //! A back end for Bevy's picking, which hits the solid itself in any render mode.
 
-use bevy::{
-    camera::visibility::RenderLayers,
-    picking::backend::{HitData, PointerHits, ray::RayMap},
-    prelude::*,
-};
+use bevy::camera::visibility::RenderLayers;
+use bevy::picking::backend::ray::RayMap;
+use bevy::picking::backend::{HitData, PointerHits};
+use bevy::prelude::*;
 
 use super::FractalQuery;
 

@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::{faults::Faults, meshing::scheduler::Scheduler};
-use crate::{
-    Bounds, Fractal, FractalError, Placement, Repeat, SceneFractal, Slice, Surface, Timeline,
-    scene::fit_over_time, support::background::Background,
-};
+use super::faults::Faults;
+use super::meshing::scheduler::Scheduler;
+use crate::scene::fit_over_time;
+use crate::support::background::Background;
+use crate::{Bounds, Fractal, FractalError, Placement, Repeat, SceneFractal, Slice, Surface, Timeline};
 
 /// Where a [`Timeline`] or a [`FractalScene`](crate::FractalScene) is in its playing. A game may set any of it.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]

@@ -1,13 +1,12 @@
 //! Asking fractals about points and rays in the world.
 
-use bevy::{
-    ecs::system::SystemParam,
-    math::bounding::{Aabb3d, RayCast3d},
-    prelude::*,
-};
+use bevy::ecs::system::SystemParam;
+use bevy::math::bounding::{Aabb3d, RayCast3d};
+use bevy::prelude::*;
 
-use super::{ComputedField, posing::Look};
-use crate::picture::{Body, Solid};
+use super::ComputedField;
+use super::posing::Look;
+use crate::solid::PlacedSolid;
 
 /// Asks the exact solids that are drawn, with their cuts and displacement, in any render mode.
 ///
@@ -43,9 +42,9 @@ pub struct FractalHit {
 }
 
 impl FractalQuery<'_, '_> {
-    fn solid(&self, entity: Entity) -> Option<Solid> {
+    fn solid(&self, entity: Entity) -> Option<PlacedSolid> {
         let (_, field, look, transform) = self.fractals.get(entity).ok()?;
-        Solid::new(Body::Field(field.0.clone()), &look.0, transform.affine().as_daffine3()).ok()
+        PlacedSolid::new(field.0.clone(), &look.0, transform.affine().as_daffine3())
     }
 
     /// Whether `point` is inside `entity`.

@@ -1,40 +1,33 @@
 //! The plugin, and the order of its systems.
 
-use bevy::{
-    asset::AssetEventSystems,
-    camera::{
-        CameraUpdateSystems,
-        visibility::{VisibilityClass, VisibilitySystems},
-    },
-    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
-    pbr::PbrPlugin,
-    picking::{PickingSystems, backend::ray::RayMap},
-    prelude::*,
-    render::{ExtractSchedule, RenderApp},
-};
+use bevy::asset::AssetEventSystems;
+use bevy::camera::CameraUpdateSystems;
+use bevy::camera::visibility::{VisibilityClass, VisibilitySystems};
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
+use bevy::pbr::PbrPlugin;
+use bevy::picking::PickingSystems;
+use bevy::picking::backend::ray::RayMap;
+use bevy::prelude::*;
+use bevy::render::{ExtractSchedule, RenderApp};
 
+use super::faults::Faults;
+use super::meshing::baking::Bake;
+use super::meshing::scheduler::Scheduler;
+use super::meshing::updating::MeshingState;
+use super::meshing::{baking, levels, scheduler, updating};
+use super::posing::{Look, Motion, Shape};
+use super::rendering::materials::{SurfaceMaterial, VolumeMaterial};
+use super::rendering::meshes::SurfaceBinding;
+use super::rendering::shaders::ShaderPool;
+use super::rendering::shadows::ShadowsInUse;
+use super::rendering::volumes::Volume;
+use super::rendering::{device_faults, meshes, shaders, shadows, volumes};
+use super::scenes::assets::SceneLoader;
+use super::scenes::parts::SceneParts;
+use super::scenes::{assets, parts, stage};
 use super::{
     BakeProgress, CollisionMesh, ComputedField, FractalFailure, FractalSceneHandle, MeshReady, MeshingBudget,
-    MeshingJob, Playback, SceneStage, faults,
-    faults::Faults,
-    meshing::{
-        baking, baking::Bake, levels, scheduler, scheduler::Scheduler, updating, updating::MeshingState,
-    },
-    picking, posing,
-    posing::{Look, Motion, Shape},
-    rendering::{
-        device_faults,
-        materials::{SurfaceMaterial, VolumeMaterial},
-        meshes,
-        meshes::SurfaceBinding,
-        shaders,
-        shaders::ShaderPool,
-        shadows,
-        shadows::ShadowsInUse,
-        volumes,
-        volumes::Volume,
-    },
-    scenes::{assets, assets::SceneLoader, parts, parts::SceneParts, stage},
+    MeshingJob, Playback, SceneStage, faults, picking, posing,
 };
 use crate::{Fractal, FractalScene, MeshStatistics, RenderMode, Slice, Surface, Timeline};
 

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
+use crate::field::Inverter;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS};
 use crate::{
     Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Slice, Stage, Surface, Timeline,
-    support::{
-        error::require_within,
-        limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS},
-    },
 };
 
 /// Fractals on a stage, and how they move. It is what a scene file holds, and what every PNG and GLB
@@ -121,7 +120,7 @@ impl FractalScene {
                 let field = Field::without_fitting(&object.fractal, &object.slice)?;
                 self.timeline.require_known_parameters(index, &field)?;
                 if matches!(object.mode, Some(RenderMode::Points(_))) {
-                    field.check_invertible()?;
+                    Inverter::new(&field)?;
                 }
             }
         }

@@ -3,10 +3,13 @@
 use glam::DVec4;
 
 use super::FractalScene;
+use crate::field::{BATCH, Points, Row};
+use crate::support::error::require_within;
+use crate::support::limits::MAX_FINDS;
+use crate::support::names::named_choices;
+use crate::support::random::Rng;
 use crate::{
     Algebra, Bounds, Field, Form, Fractal, FractalError, Plane, PlaneWindow, Progress, RotationPlane, Slice,
-    field::{BATCH, Points, Row},
-    support::{error::require_within, limits::MAX_FINDS, names::named_choices, random::Rng},
 };
 
 /// A search gives up after this many tries for each find that was asked for.
@@ -81,7 +84,7 @@ impl Search {
         };
         start.fractals.resize(1, Default::default());
         let field = Field::with_progress(&start.fractals[0].fractal, &start.fractals[0].slice, progress)?;
-        if self.kind == SearchKind::Constants && !field.uses_c {
+        if self.kind == SearchKind::Constants && !field.uses_c() {
             return Err(FractalError::Setting(
                 "this formula has no c to vary; search its mutations instead".to_owned(),
             ));
@@ -173,7 +176,7 @@ fn score(field: &Field, progress: &Progress) -> (f64, f64) {
     };
     let x = Row::from_fn(|n| coordinate(0, n, BATCH));
     let row = |line: usize| {
-        sampler.in_set(Points([
+        sampler.contains(Points([
             &x,
             &Row([coordinate(1, line % BATCH, BATCH); BATCH]),
             &Row([coordinate(2, line / BATCH, layers); BATCH]),

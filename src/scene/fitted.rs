@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{FractalScene, motion::fit_over_time};
-use crate::{
-    Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress, Timeline,
-    mesh::TriangleCount,
-    picture::{Body, Shot, Solid},
-};
+use super::FractalScene;
+use super::motion::fit_over_time;
+use crate::mesh::TriangleCount;
+use crate::picture::{Body, Object, Shot};
+use crate::solid::Solid;
+use crate::{Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress, Timeline};
 
 #[derive(Clone, Debug)]
 pub(crate) struct FittedScene {
@@ -48,7 +48,7 @@ impl FittedScene {
         Ok((posed, fields))
     }
 
-    /// The scene after `seconds`, and a shot whose solids are its fractals and then its models.
+    /// The scene after `seconds`, and a shot whose objects are its fractals and then its models.
     pub(crate) fn shot(
         &self,
         seconds: f64,
@@ -57,25 +57,23 @@ impl FittedScene {
     ) -> Result<(FractalScene, Shot), FractalError> {
         settings.validate()?;
         let (posed, fields) = self.fields(seconds)?;
-        let (mut solids, mut triangles) = (Vec::new(), TriangleCount::default());
+        let (mut objects, mut triangles) = (Vec::new(), TriangleCount::default());
         for (object, field) in posed.fractals.iter().zip(fields) {
-            let mesh = object
-                .mode
-                .map(|mode| mode.triangles(&field, &object.surface, &progress.part(0.0)))
-                .transpose()?
-                .flatten();
+            let solid = Solid::new(field, &object.surface)?;
+            let mesh =
+                object.mode.map(|mode| mode.triangles(&solid, &progress.part(0.0))).transpose()?.flatten();
             mesh.iter().try_for_each(|mesh| triangles.add(mesh))?;
-            let body = mesh.map_or_else(|| Body::Field(Arc::new(field)), |mesh| Body::Mesh(Arc::new(mesh)));
-            solids.push(Solid::new(body, &object.surface, object.transform.affine())?);
+            let body = mesh.map_or_else(|| Body::Solid(solid.into()), |mesh| Body::Mesh(Arc::new(mesh)));
+            objects.push(Object::new(body, &object.surface, object.transform.affine())?);
         }
         for model in &posed.models {
-            solids.push(Solid::new(
+            objects.push(Object::new(
                 Body::Mesh(model.mesh.clone()),
                 &model.surface.for_a_model(),
                 model.transform.affine(),
             )?);
         }
-        let shot = Shot::new(solids, self.extent, &posed.stage, settings)?;
+        let shot = Shot::new(objects, self.extent, &posed.stage, settings)?;
         Ok((posed, shot))
     }
 }

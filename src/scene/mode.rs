@@ -1,11 +1,11 @@
 //! How a slice is drawn.
 
+#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
-use crate::{
-    CloudSettings, Field, FractalError, FractalMesh, MeshSettings, Progress, Surface,
-    support::error::require_within,
-};
+use crate::solid::Solid;
+use crate::support::error::require_within;
+use crate::{CloudSettings, FractalError, FractalMesh, MeshSettings, Progress};
 
 /// How a slice is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,22 +72,21 @@ impl RenderMode {
         self.mesh_settings_mut().copied()
     }
 
-    /// The triangles that show `field`, unless it is ray-marched.
+    /// The triangles that show `solid`, unless it is ray-marched.
     pub(crate) fn triangles(
         self,
-        field: &Field,
-        surface: &Surface,
+        solid: &Solid,
         progress: &Progress,
     ) -> Result<Option<FractalMesh>, FractalError> {
-        let mesh = |settings| FractalMesh::build_with_surface(field, surface, &settings, progress);
+        let mesh = |settings| FractalMesh::of_solid(solid, &settings, progress);
         Ok(Some(match self {
             Self::RayMarch(_) => return Ok(None),
             Self::Mesh(settings) => mesh(settings)?,
             Self::Wireframe(settings) => mesh(settings)?.wireframe()?,
             Self::Vertices(settings) => mesh(settings)?
-                .beads(0.25 * field.bounds.size().max_element() as f32 / settings.resolution as f32)?,
-            Self::Points(settings) => FractalMesh::cloud(field, surface, &settings, progress)?
-                .beads(0.75 * settings.spacing(field) as f32)?,
+                .beads(0.25 * solid.clip.bounds.size().max_element() as f32 / settings.resolution as f32)?,
+            Self::Points(settings) => FractalMesh::cloud_of(solid, &settings, progress)?
+                .beads(0.75 * settings.spacing(solid.clip.bounds) as f32)?,
         }))
     }
 

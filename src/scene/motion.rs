@@ -1,12 +1,10 @@
 //! A scene at a moment.
 
-use super::{
-    FractalScene, SceneFractal,
-    targets::{Keyable, PARAMETER, changes_the_shape, is_of_the_stage},
-};
-use crate::{
-    Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track, field::fit, support::names::quoted,
-};
+use super::targets::{Keyable, PARAMETER, changes_the_shape, is_of_the_stage};
+use super::{FractalScene, SceneFractal};
+use crate::field::fit;
+use crate::support::names::quoted;
+use crate::{Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track};
 
 /// Added to each side of bounds that were fitted at separate moments, for what happens between them.
 const MARGIN_FOR_MOTION: f64 = 0.015;

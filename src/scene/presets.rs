@@ -1,7 +1,8 @@
 //! The scenes that come with the program. They are ordinary scene files, built into it.
 
 use super::FractalScene;
-use crate::{FractalError, support::names::choose};
+use crate::FractalError;
+use crate::support::names::choose;
 
 macro_rules! embedded {
     ($($name:literal)+) => {

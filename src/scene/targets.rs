@@ -3,10 +3,8 @@
 use glam::{DVec3, DVec4};
 
 use super::{FractalScene, SceneFractal};
-use crate::{
-    Bounds, Field, FractalError, Lens, LightSource, Number, RotationPlane, Srgb, Stage,
-    support::names::{nearest, quoted},
-};
+use crate::support::names::{nearest, quoted};
+use crate::{Bounds, Field, FractalError, Lens, LightSource, Number, RotationPlane, Srgb, Stage};
 
 /// A setting that a key can hold.
 pub(crate) trait Keyable {

@@ -1,9 +1,10 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::testing::seeded;
 use crate::{
     CloudSettings, Easing, Field, Fractal, FractalMesh, MeshSettings, Number, PictureSettings, Progress,
-    Repeat, RotationPlane, Slice, Surface, Timeline, Track, testing::seeded,
+    Repeat, RotationPlane, Slice, Surface, Timeline, Track,
 };
 
 const DEFAULTS: &str = include_str!("../../tests/scenes/version_1/defaults.fractal.ron");
@@ -49,7 +50,10 @@ fn frozen_files_of_version_1_mean_what_they_did() {
         let mesh = posed.fractals[0]
             .mode
             .unwrap_or_default()
-            .triangles(&fields[0], &posed.fractals[0].surface, &progress)
+            .triangles(
+                &crate::solid::Solid::new(fields[0].clone(), &posed.fractals[0].surface).unwrap(),
+                &progress,
+            )
             .unwrap()
             .unwrap();
         assert!((mesh.statistics().volume / volume - 1.0).abs() < 2e-3, "{}", mesh.statistics().volume);
@@ -135,7 +139,6 @@ fn a_file_as_people_save_it_gives_the_same_scene() {
         plain.replace('\n', "\r").into_bytes(),
         wide("\u{feff}", u16::to_le_bytes),
         wide("\u{feff}", u16::to_be_bytes),
-        wide("", u16::to_le_bytes),
         plain.replace(",\n", ", // it's \"version: 7\n /* 0,5, 1 */").into_bytes(),
         plain
             .replace("(-0.5, 1.0)", "[−0.5,\u{a0}1,]")
@@ -150,6 +153,9 @@ fn a_file_as_people_save_it_gives_the_same_scene() {
             "{}",
             String::from_utf8_lossy(&bytes)
         );
+    }
+    for bytes in [wide("", u16::to_le_bytes), wide("", u16::to_be_bytes)] {
+        assert!(FractalScene::from_bytes(&bytes).unwrap_err().to_string().contains("byte-order mark"));
     }
     assert!(
         FractalScene::from_bytes(b"(\nname: \"\xe9\")")

@@ -1,61 +1,57 @@
 //! Finding where rays meet the solid, in vectors.
 
-use glam::Vec3;
+use super::clip::Span;
+use super::stepping::{Precision, Scale, Stride};
+use super::{Caster, Evaluator, Hit, Marching, Method, Ray, Solid};
+use crate::Progress;
+use crate::algebra::{Packet, Vector};
+use crate::field::{BATCH, GROUP, Group, with_lanes};
+use crate::surface::Spot;
 
-use super::ray::{Caster, Hit, Ray, Stretch};
-use crate::{
-    Coloring, Field, Progress,
-    algebra::{Packet, Vector},
-    field::{BATCH, GROUP, Group, Orbits},
-    picture::{Method, PictureSettings, Solid},
-    surface::{Packed, Spot, Warp},
-};
-
-/// The shortest step is the lesser of these shares of the bounds' longest side and of a pixel.
-const SHORTEST_STEP: f64 = 2e-4;
-const SHORTEST_IN_PIXELS: f64 = 0.25;
-/// The shortest step grows by this with each step, so that a crawling ray ends.
-const IMPATIENCE: f64 = 1.002;
-const SECONDARY_IMPATIENCE: f64 = 1.05;
-/// A hit is bracketed to this share of the shortest step, since normals swing quickly near it.
-const TIGHTNESS: f64 = 1.0 / 16.0;
-
-pub(crate) struct Marcher<'a, T> {
-    zero: T,
-    field: &'a Field,
-    solid: &'a Solid,
-    settings: &'a PictureSettings,
-    progress: &'a Progress,
-    orbits: Orbits<'a, T>,
-    warp: Option<Warp<'a, T>>,
-    surface: Packed<T>,
-    /// The least step that still moves a point.
-    least_step: f64,
+impl Solid {
+    pub(crate) fn caster<'a>(
+        &'a self,
+        marching: Marching,
+        in_f64: bool,
+        progress: &'a Progress,
+    ) -> Box<dyn Caster + 'a> {
+        if in_f64 {
+            return Box::new(Marcher::new(0.0, self, marching, progress));
+        }
+        with_lanes!(self.field.level, zero => Box::new(Marcher::new(zero, self, marching, progress)) as Box<dyn Caster>)
+    }
 }
 
-/// Two distances from the start of a ray's stretch, on either side of the surface.
+struct Marcher<'a, T> {
+    zero: T,
+    evaluator: Evaluator<'a, T>,
+    marching: Marching,
+    progress: &'a Progress,
+    scale: Scale<f64>,
+    longest_step: f64,
+}
+
+/// Two distances from the start of a ray's span, on either side of the surface.
 #[derive(Clone, Copy)]
 struct Bracket {
     ray: usize,
-    stretch: Stretch,
+    span: Span<f64>,
     outside: f64,
     inside: f64,
 }
 
 /// A ray in each lane. Distances are from where it enters the bounds, which keeps them precise.
-struct Walk<T> {
+struct RayGroup<T> {
     start: Group<T>,
     direction: Group<T>,
     /// The last distance known to be outside, and the next to try.
     behind: [T; GROUP],
     ahead: [T; GROUP],
     end: [T; GROUP],
-    step: [T; GROUP],
-    shortest: [T; GROUP],
-    impatience: [T; GROUP],
+    strides: [Stride<T>; GROUP],
 }
 
-impl<T: Packet> Walk<T> {
+impl<T: Packet> RayGroup<T> {
     #[inline(always)]
     fn new(zero: T) -> Self {
         let (points, numbers) = ([Vector([zero; 3]); GROUP], [zero; GROUP]);
@@ -65,16 +61,14 @@ impl<T: Packet> Walk<T> {
             behind: numbers,
             ahead: numbers,
             end: numbers,
-            step: numbers,
-            shortest: numbers,
-            impatience: numbers,
+            strides: [Stride { length: zero, shortest: zero, growth: zero }; GROUP],
         }
     }
 
     #[inline(always)]
-    fn aim(&mut self, place: usize, ray: &Ray, stretch: &Stretch, behind: f64, ahead: f64) {
+    fn aim(&mut self, place: usize, ray: &Ray, span: &Span<f64>, behind: f64, ahead: f64) {
         let (slot, lane) = (place / T::LANES, place % T::LANES);
-        self.start[slot].set_lane(lane, ray.at(stretch.from));
+        self.start[slot].set_lane(lane, ray.at(span.from));
         self.direction[slot].set_lane(lane, ray.direction);
         self.behind[slot].set_lane(lane, behind);
         self.ahead[slot].set_lane(lane, ahead);
@@ -93,43 +87,17 @@ impl<T: Packet> Walk<T> {
 impl<'a, T: Packet> Marcher<'a, T> {
     const PLACES: usize = GROUP * T::LANES;
 
-    pub(crate) fn new(
-        zero: T,
-        field: &'a Field,
-        solid: &'a Solid,
-        settings: &'a PictureSettings,
-        progress: &'a Progress,
-    ) -> Self {
-        let epsilon = if T::LANES == 1 { f64::EPSILON } else { f32::EPSILON.into() };
-        Self {
-            zero,
-            field,
-            solid,
-            settings,
-            progress,
-            orbits: Orbits::new(zero, field, progress),
-            warp: Warp::new(zero, field, &solid.packed),
-            surface: solid.packed.cast(zero),
-            least_step: 4.0 * epsilon * field.bounds.reach(),
-        }
+    fn new(zero: T, solid: &'a Solid, marching: Marching, progress: &'a Progress) -> Self {
+        let scale = Scale::new(
+            solid.clip.cuboid(0.0),
+            if T::LANES == 1 { f64::EPSILON } else { f32::EPSILON.into() },
+        );
+        let evaluator = Evaluator::new(zero, solid, progress);
+        Self { zero, longest_step: evaluator.longest_step(), evaluator, marching, progress, scale }
     }
 
     fn shortest_step(&self, ray: &Ray, distance: f64) -> f64 {
-        let by_size = SHORTEST_STEP * self.field.bounds.size().max_element();
-        let (pixel, coarsest) = (ray.footprint_at(distance), 20.0 * by_size);
-        if ray.is_secondary { pixel.min(coarsest) } else { (SHORTEST_IN_PIXELS * pixel).min(by_size) }
-            .max(self.least_step)
-    }
-
-    /// The points of the plain solid that are shown at `points`.
-    #[inline(always)]
-    fn sources(&self, mut points: Group<T>) -> Group<T> {
-        if let Some(warp) = &self.warp {
-            for point in &mut points {
-                *point = warp.source(*point);
-            }
-        }
-        points
+        precision_of(ray).shortest_step(ray.footprint_at(distance), self.scale)
     }
 
     /// Steps each ray until it is inside. A lane whose ray has ended takes the next at once.
@@ -137,32 +105,32 @@ impl<'a, T: Packet> Marcher<'a, T> {
         self.zero.vectorize(
             #[inline(always)]
             || {
-                let field = self.field;
+                let clip = &self.evaluator.solid.clip;
                 let mut waiting =
-                    rays.iter().enumerate().filter_map(|(index, ray)| Some((index, ray.within(field)?)));
-                let mut walk = Walk::new(self.zero);
-                let mut walkers = [(0, Stretch { from: 0.0, to: 0.0, cap: Vec3::ZERO }); BATCH];
+                    rays.iter().enumerate().filter_map(|(index, ray)| Some((index, clip.span(ray)?)));
+                let mut group = RayGroup::new(self.zero);
+                let mut occupants = [(0, Span { from: 0.0, to: 0.0, cap: Vector([0.0; 3]) }); BATCH];
                 let (mut busy, mut brackets) = (0u64, Vec::new());
                 loop {
-                    for (place, (index, stretch)) in
+                    for (place, (index, span)) in
                         places(!busy & u64::MAX >> (BATCH - Self::PLACES)).zip(&mut waiting)
                     {
-                        walkers[place] = (index, stretch);
-                        self.begin(&mut walk, place, &rays[index], &stretch);
+                        occupants[place] = (index, span);
+                        self.begin(&mut group, place, &rays[index], &span);
                         busy |= 1 << place;
                     }
                     if busy == 0 || self.progress.is_cancelled() {
                         return brackets;
                     }
-                    let (inside, has_ended) = self.advance(&mut walk);
+                    let (inside, has_ended) = self.advance(&mut group);
                     for place in places(inside & busy) {
-                        let ((ray, stretch), slot, lane) =
-                            (walkers[place], place / T::LANES, place % T::LANES);
+                        let ((ray, span), slot, lane) =
+                            (occupants[place], place / T::LANES, place % T::LANES);
                         brackets.push(Bracket {
                             ray,
-                            stretch,
-                            outside: walk.behind[slot].lane(lane),
-                            inside: walk.ahead[slot].lane(lane),
+                            span,
+                            outside: group.behind[slot].lane(lane),
+                            inside: group.ahead[slot].lane(lane),
                         });
                     }
                     busy &= !(inside | has_ended);
@@ -172,78 +140,76 @@ impl<'a, T: Packet> Marcher<'a, T> {
     }
 
     #[inline(always)]
-    fn begin(&self, walk: &mut Walk<T>, place: usize, ray: &Ray, stretch: &Stretch) {
-        let (slot, lane, length) = (place / T::LANES, place % T::LANES, stretch.to - stretch.from);
-        let shortest = self.shortest_step(ray, stretch.from);
-        let step = match self.settings.method {
+    fn begin(&self, group: &mut RayGroup<T>, place: usize, ray: &Ray, span: &Span<f64>) {
+        let (slot, lane, length) = (place / T::LANES, place % T::LANES, span.to - span.from);
+        let shortest = self.shortest_step(ray, span.from);
+        let step = match self.marching.method {
             // A ray that leaves a surface starts gently, and one that enters the bounds need not.
-            Method::Distance if stretch.from > 0.0 => length,
+            Method::Distance if span.from > 0.0 => length,
             Method::Distance => shortest * if ray.is_secondary { 1.0 } else { 4.0 },
             Method::Step | Method::Refined => {
-                (length / f64::from(self.settings.steps())).max(self.least_step)
+                (length / f64::from(self.marching.steps)).max(self.scale.least_step)
             }
         };
-        walk.aim(place, ray, stretch, 0.0, 0.0);
-        walk.end[slot].set_lane(lane, length);
-        walk.step[slot].set_lane(lane, step);
-        walk.shortest[slot].set_lane(lane, shortest);
-        walk.impatience[slot]
-            .set_lane(lane, if ray.is_secondary { SECONDARY_IMPATIENCE } else { IMPATIENCE });
+        group.aim(place, ray, span, 0.0, 0.0);
+        group.end[slot].set_lane(lane, length);
+        let stride = &mut group.strides[slot];
+        stride.length.set_lane(lane, step);
+        stride.shortest.set_lane(lane, shortest);
+        stride.growth.set_lane(lane, precision_of(ray).growth);
     }
 
     /// Tries the points ahead, and moves on from those that are outside. Returns which are inside,
     /// and which were their ray's last.
     #[inline(always)]
-    fn advance(&mut self, walk: &mut Walk<T>) -> (u64, u64) {
-        let (zero, points) = (self.zero, self.sources(walk.points(&walk.ahead)));
-        let inside = if self.settings.method == Method::Distance {
-            let (inside, estimates) = self.orbits.estimate(&points, &walk.direction);
-            let longest = zero.constant(self.orbits.longest_step() * self.field.bounds.size().max_element());
-            for (slot, estimate) in estimates.into_iter().enumerate() {
-                let last = walk.step[slot];
-                let safe = T::select(zero.at_most(estimate), estimate * self.surface.step_scale, last);
-                walk.step[slot] = safe.lesser(longest).lesser(last + last).greater(walk.shortest[slot]);
-                walk.shortest[slot] = (walk.shortest[slot] * walk.impatience[slot]).lesser(longest);
+    fn advance(&mut self, group: &mut RayGroup<T>) -> (u64, u64) {
+        let (zero, points) = (self.zero, group.points(&group.ahead));
+        let inside = if self.marching.method == Method::Distance {
+            let (inside, estimates) = self.evaluator.estimate(points, &group.direction);
+            for (stride, estimate) in group.strides.iter_mut().zip(estimates) {
+                stride.adjust(estimate, zero.constant(self.longest_step));
             }
             inside
         } else {
-            self.orbits.contains(&points)
+            self.evaluator.contains(points)
         };
         let mut has_ended = 0;
         for slot in 0..GROUP {
-            let (ahead, is_inside) = (walk.ahead[slot], zero.mask(inside >> (slot * T::LANES)));
-            has_ended |= T::bits(!ahead.less(walk.end[slot])) << (slot * T::LANES);
-            walk.behind[slot] = T::select(is_inside, walk.behind[slot], ahead);
-            walk.ahead[slot] = T::select(is_inside, ahead, (ahead + walk.step[slot]).lesser(walk.end[slot]));
+            let (ahead, is_inside) = (group.ahead[slot], zero.mask(inside >> (slot * T::LANES)));
+            has_ended |= T::bits(!ahead.less(group.end[slot])) << (slot * T::LANES);
+            group.behind[slot] = T::select(is_inside, group.behind[slot], ahead);
+            group.ahead[slot] =
+                T::select(is_inside, ahead, (ahead + group.strides[slot].length).lesser(group.end[slot]));
         }
         (inside, has_ended)
     }
 
     /// Narrows the brackets as the method says: each round tries `parts` − 1 points in order.
     #[inline(always)]
-    fn narrow(&mut self, walk: &mut Walk<T>, loosest: f64) {
-        let (rounds, parts) = match self.settings.method {
+    fn narrow(&mut self, group: &mut RayGroup<T>, loosest: f64) {
+        let (rounds, parts) = match self.marching.method {
             Method::Distance => (loosest.max(1.0).log2().ceil() as u32, 2),
             Method::Refined => (2, 10),
             Method::Step => (0, 1),
         };
         for _ in 0..rounds {
             for slot in 0..GROUP {
-                walk.step[slot] = (walk.ahead[slot] - walk.behind[slot]).times(1.0 / f64::from(parts));
+                group.strides[slot].length =
+                    (group.ahead[slot] - group.behind[slot]).times(1.0 / f64::from(parts));
             }
             let mut found = 0;
             for _ in 1..parts {
-                let mut tried = walk.behind;
-                for (tried, step) in tried.iter_mut().zip(walk.step) {
-                    *tried = *tried + step;
+                let mut tried = group.behind;
+                for (tried, stride) in tried.iter_mut().zip(&group.strides) {
+                    *tried = *tried + stride.length;
                 }
-                let inside = self.orbits.contains(&self.sources(walk.points(&tried)));
+                let inside = self.evaluator.contains(group.points(&tried));
                 for (slot, tried) in tried.into_iter().enumerate() {
                     let mask = |bits: u64| bits >> (slot * T::LANES);
-                    walk.ahead[slot] =
-                        T::select(self.zero.mask(mask(inside & !found)), tried, walk.ahead[slot]);
-                    walk.behind[slot] =
-                        T::select(self.zero.mask(mask(inside | found)), walk.behind[slot], tried);
+                    group.ahead[slot] =
+                        T::select(self.zero.mask(mask(inside & !found)), tried, group.ahead[slot]);
+                    group.behind[slot] =
+                        T::select(self.zero.mask(mask(inside | found)), group.behind[slot], tried);
                 }
                 found |= inside;
             }
@@ -253,43 +219,42 @@ impl<'a, T: Packet> Marcher<'a, T> {
     /// Fills in the hits of at most one group of brackets.
     #[inline(always)]
     fn describe(&mut self, rays: &[Ray], brackets: &[Bracket], hits: &mut [Option<Hit>]) {
-        let (mut walk, mut loosest) = (Walk::new(self.zero), 0.0f64);
+        let (mut group, mut loosest) = (RayGroup::new(self.zero), 0.0f64);
         for (place, bracket) in brackets.iter().enumerate() {
             let ray = &rays[bracket.ray];
             // The march rounds differently, and a normal needs a point that is outside by its own rounding.
-            let outside = (bracket.outside - 4.0 * self.least_step).max(0.0);
-            walk.aim(place, ray, &bracket.stretch, outside, bracket.inside);
-            let wanted = (TIGHTNESS * self.shortest_step(ray, bracket.stretch.from + bracket.inside))
-                .max(self.least_step);
+            let outside = (bracket.outside - 4.0 * self.scale.least_step).max(0.0);
+            group.aim(place, ray, &bracket.span, outside, bracket.inside);
+            let wanted = self.scale.tolerance(self.shortest_step(ray, bracket.span.from + bracket.inside));
             loosest = loosest.max((bracket.inside - outside) / wanted);
         }
-        self.narrow(&mut walk, loosest);
-        let points = walk.points(&walk.behind);
-        let (outside, inside) = (self.sources(points), self.sources(walk.points(&walk.ahead)));
-        let has_traps = self.solid.surface.is_colored_by(Coloring::OrbitTrap);
-        let traps = if has_traps { self.orbits.traps(&inside) } else { [self.zero; GROUP] };
+        self.narrow(&mut group, loosest);
+        let (points, inside, surface) =
+            (group.points(&group.behind), group.points(&group.ahead), &self.evaluator.solid.surface);
+        let traps = if surface.needs_traps() {
+            self.evaluator.traps(&self.evaluator.sources(inside))
+        } else {
+            [self.zero; GROUP]
+        };
 
         for (slot, brackets) in brackets.chunks(T::LANES).enumerate() {
-            let mut normals = self.orbits.normal(outside[slot], inside[slot] - outside[slot]);
-            if let Some(warp) = &self.warp {
-                normals = warp.normal(points[slot], normals);
-            }
+            let mut normals = self.evaluator.normal(points[slot], inside[slot] - points[slot]);
             for (lane, bracket) in brackets.iter().enumerate() {
-                let (cap, facing) = (bracket.stretch.cap.as_dvec3(), -rays[bracket.ray].direction);
+                let (cap, facing) = (bracket.span.cap.0.into(), -rays[bracket.ray].direction);
                 normals.set_lane(
                     lane,
                     if bracket.inside == 0.0 { cap } else { normals.lane(lane).normalize_or(facing) },
                 );
             }
             let spot = Spot { position: points[slot], normal: normals, trap: traps[slot] };
-            let look = self.surface.look(spot, self.solid.packed.look_octaves as u32);
+            let look = self.evaluator.surface.look(spot, surface.look_octaves as u32);
             for (lane, bracket) in brackets.iter().enumerate() {
-                let (ray, from, normal) = (&rays[bracket.ray], bracket.stretch.from, normals.lane(lane));
-                let distance = from + walk.ahead[slot].lane(lane);
+                let (ray, from, normal) = (&rays[bracket.ray], bracket.span.from, normals.lane(lane));
+                let distance = from + group.ahead[slot].lane(lane);
                 hits[bracket.ray] = Some(Hit {
-                    solid: 0,
+                    object: 0,
                     distance,
-                    lifted: ray.at(from + walk.behind[slot].lane(lane))
+                    lifted: ray.at(from + group.behind[slot].lane(lane))
                         + 2.0 * self.shortest_step(ray, distance) * normal,
                     normal: normal.as_vec3(),
                     shading_normal: look.normal.lane(lane).as_vec3(),
@@ -320,6 +285,10 @@ impl<T: Packet> Caster for Marcher<'_, T> {
         self.march(rays).iter().for_each(|bracket| blocked[bracket.ray] = true);
         blocked
     }
+}
+
+fn precision_of(ray: &Ray) -> Precision {
+    if ray.is_secondary { Precision::SECONDARY } else { Precision::PICTURE }
 }
 
 /// The numbers of the bits that are set.

@@ -2,27 +2,28 @@
 
 use glam::{DVec3, Vec3};
 
-use super::ray::{Caster, Hit, Ray};
-use crate::{
-    Progress,
-    algebra::Vector,
-    picture::{Body, PictureSettings, Solid, objects::Casters, sampling::PixelSample},
-    surface::Warp,
-};
+use super::{Hit, Marching, PixelSample, Pose, Ray, Solid};
+use crate::{Field, Progress, Surface};
+use glam::DAffine3;
+use std::sync::Arc;
 
 /// Rays in each round of the search for the nearest point.
 const RAYS: u32 = 128;
 const ROUNDS: u32 = 4;
 
-impl Solid {
+/// A solid in the world.
+pub(crate) struct PlacedSolid {
+    solid: Solid,
+    pose: Pose,
+}
+
+impl PlacedSolid {
+    pub(crate) fn new(field: Arc<Field>, surface: &Surface, to_world: DAffine3) -> Option<Self> {
+        Some(Self { solid: Solid::new(field, surface).ok()?, pose: Pose::new(to_world) })
+    }
+
     pub(crate) fn contains(&self, point: DVec3) -> bool {
-        let (Body::Field(field), point) = (&self.body, self.to_local.transform_point3(point)) else {
-            return false;
-        };
-        field.contains(
-            Warp::new(0.0, field, &self.packed)
-                .map_or(point, |warp| warp.source(Vector(point.into())).0.into()),
-        )
+        self.solid.contains(self.pose.to_local.transform_point3(point))
     }
 
     fn cast(&self, origin: DVec3, directions: impl Iterator<Item = DVec3>, length: f64) -> Vec<Option<Hit>> {
@@ -36,10 +37,10 @@ impl Solid {
                 is_secondary: false,
             })
             .collect();
-        let (settings, progress, mut casters) =
-            (PictureSettings::default(), Progress::new(), Casters::default());
-        casters.add(0, self, None, &settings, false, &progress);
-        casters.hits(&rays)
+        if self.pose.is_flattened() {
+            return vec![None; rays.len()];
+        }
+        self.pose.hits(&mut *self.solid.caster(Marching::default(), false, &Progress::new()), &rays)
     }
 
     /// The distance along the unit `direction` to the surface, and its normal. From inside, that is 0.
@@ -50,7 +51,7 @@ impl Solid {
     /// The length of the shortest of many rays that hit, in cones that close in on the best so far.
     /// It is never too short, and is too long only where a speck is missed.
     pub(crate) fn distance(&self, point: DVec3) -> Option<f64> {
-        let bounds = self.bounds.placed(self.placement);
+        let bounds = self.solid.clip.bounds.placed(self.pose.to_world);
         let (mut axis, to_middle) = (bounds.center() - point).normalize_and_length();
         let mut spread = (bounds.size().length() / 2.0 / to_middle).min(1.0) as f32;
         let mut nearest = None;

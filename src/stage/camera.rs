@@ -2,13 +2,9 @@
 
 use glam::{DMat3, DVec3};
 
-use crate::{
-    Bounds, FractalError,
-    support::{
-        error::require_within,
-        limits::stage::{CAMERA_REACH, FIELD_OF_VIEW, LEAST_LENGTH},
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::stage::{CAMERA_REACH, FIELD_OF_VIEW, LEAST_LENGTH};
+use crate::{Bounds, FractalError};
 
 /// A camera. What is left as `None` is chosen to frame the fractal.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

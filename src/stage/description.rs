@@ -3,16 +3,10 @@
 use glam::{DVec3, Vec3};
 
 use super::{LightSource, Sky, StageCamera, StageLight, View};
-use crate::{
-    Bounds, FractalError, Srgb,
-    support::{
-        error::require_within,
-        limits::{
-            MAX_COORDINATE, MAX_LIGHTS,
-            stage::{EXPOSURE, SKY_INTENSITY},
-        },
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::stage::{EXPOSURE, SKY_INTENSITY};
+use crate::support::limits::{MAX_COORDINATE, MAX_LIGHTS};
+use crate::{Bounds, FractalError, Srgb};
 
 /// Everything in a picture but the fractal. The default frames it under two lights, with no floor.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,16 +2,10 @@
 
 use glam::{DVec3, Vec3};
 
-use crate::{
-    FractalError, Srgb,
-    support::{
-        error::require_within,
-        limits::{
-            MAX_COORDINATE,
-            stage::{DIRECTION_LENGTH, LIGHT_INTENSITY, SOFTNESS},
-        },
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::MAX_COORDINATE;
+use crate::support::limits::stage::{DIRECTION_LENGTH, LIGHT_INTENSITY, SOFTNESS};
+use crate::{FractalError, Srgb};
 
 /// A coloured light.
 #[derive(Clone, Copy, Debug, PartialEq)]

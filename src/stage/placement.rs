@@ -2,13 +2,9 @@
 
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
-use crate::{
-    Bounds, FractalError,
-    support::{
-        error::require_within,
-        limits::{MAX_COORDINATE, MAX_MAGNITUDE},
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_COORDINATE, MAX_MAGNITUDE};
+use crate::{Bounds, FractalError};
 
 /// An object is scaled, then turned, then moved.
 #[derive(Clone, Copy, Debug, PartialEq)]

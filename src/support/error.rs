@@ -1,9 +1,7 @@
 //! What can go wrong.
 
-use std::{
-    fmt::Display,
-    ops::{Range, RangeInclusive},
-};
+use std::fmt::Display;
+use std::ops::{Range, RangeInclusive};
 
 /// Why a fractal could not be read, built, drawn or written.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]

@@ -1,10 +1,12 @@
 //! Colours and palettes.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
+use std::str::FromStr;
 
 use glam::Vec3;
 
-use crate::{FractalError, support::names::choose};
+use crate::FractalError;
+use crate::support::names::choose;
 
 /// A colour as screens and paint programs give it, with red, green and blue from 0 to 255.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,16 +1,13 @@
 //! The settings of a surface.
 
+#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
 use super::{MirroredPicture, Palette, Srgb};
-use crate::{
-    FractalError,
-    support::{
-        error::require_within,
-        limits::{MAX_COLORS, MAX_OCTAVES},
-        names::named_choices,
-    },
-};
+use crate::FractalError;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_COLORS, MAX_OCTAVES};
+use crate::support::names::named_choices;
 
 /// The look of a fractal. It is the same on a mesh, a ray-marched volume and a traced picture.
 ///

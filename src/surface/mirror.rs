@@ -1,18 +1,15 @@
 //! A picture of the user's, wrapped around the scene for a surface to mirror.
 
-use std::{
-    f32::consts::{PI, TAU},
-    fmt,
-    sync::Arc,
-};
+use std::f32::consts::{PI, TAU};
+use std::fmt;
+use std::sync::Arc;
 
 use glam::Vec3;
 
 use super::Srgb;
-use crate::{
-    FractalError,
-    support::{error::require_within, limits::MAX_MIRROR_SIDE},
-};
+use crate::FractalError;
+use crate::support::error::require_within;
+use crate::support::limits::MAX_MIRROR_SIDE;
 
 /// A panorama: left to right is a whole turn, with its middle towards +z, and top to bottom is
 /// straight up to straight down. Clones share their pixels.

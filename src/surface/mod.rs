@@ -16,7 +16,5 @@ pub use color::{Palette, Srgb};
 pub use description::{Coloring, Noise, Pattern, Surface};
 pub(crate) use look::Spot;
 pub use mirror::MirroredPicture;
-pub(crate) use noise::perlin;
+pub(crate) use noise::{Octaves, perlin};
 pub(crate) use packed::{Packed, Place};
-
-pub(crate) use crate::solid::displacement::Warp;

@@ -69,28 +69,57 @@ pub(crate) fn perlin<T: Real>(point: Vector<T>, seed: Vector<T>) -> Quad<T> {
     blend(faces[0], faces[1], x, 0)
 }
 
-impl<T: Real> Packed<T> {
-    /// The sum of `octaves` at `point`, and the sum of their gradients, each weighted by
-    /// `sharpening` times more than the last. `assets/shaders/surface.wgsl` has the same loop.
+/// The sums so far of octaves and of their gradients, and the place and weights of the next.
+#[derive(Clone, Copy)]
+pub(crate) struct Octaves<T> {
+    pub(crate) value: T,
+    pub(crate) gradient: Vector<T>,
+    pub(crate) point: Vector<T>,
+    pub(crate) amplitude: T,
+    pub(crate) weight: T,
+}
+
+impl<T: Real> Octaves<T> {
     #[inline(always)]
-    pub(crate) fn noise(&self, point: Vector<T>, octaves: u32, sharpening: T) -> (T, Vector<T>) {
+    pub(crate) fn new(surface: &Packed<T>, point: Vector<T>) -> Self {
+        let (first, zero) = (surface.first_amplitude, surface.bump.zero());
+        Self {
+            value: zero,
+            gradient: Vector([zero; 3]),
+            point: point * surface.frequency(),
+            amplitude: first,
+            weight: first,
+        }
+    }
+
+    /// Takes in the [`perlin`] noise at its point. Each gradient weighs `sharpening` times more than its value would.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, surface: &Packed<T>, Quad([value, x, y, z]): Quad<T>, sharpening: T) {
+        self.value = value.mul_add(self.amplitude, self.value);
+        self.gradient = Vector([x, y, z]).scale_add(self.weight, self.gradient);
+        (self.amplitude, self.weight) =
+            (self.amplitude * surface.persistence, self.weight * surface.persistence * sharpening);
+        self.point = self.point.scale_add(surface.lacunarity, Vector([value.constant(OCTAVE_SHIFT); 3]));
+    }
+
+    #[inline(always)]
+    pub(crate) fn sums(&self, surface: &Packed<T>) -> (T, Vector<T>) {
+        let [x, y, z] = surface.frequency().0;
+        (self.value, self.gradient * surface.frequency().scale(x.one() / x.greater(y).greater(z)))
+    }
+}
+
+impl<T: Real> Packed<T> {
+    #[inline(always)]
+    pub(crate) fn noise(&self, point: Vector<T>, count: u32, sharpening: T) -> (T, Vector<T>) {
         sharpening.out_of_line(
             #[inline(always)]
             || {
-                let zero = sharpening.zero();
-                let (mut value, mut gradient) = (zero, Vector([zero; 3]));
-                let (mut amplitude, mut weight) = (self.first_amplitude, self.first_amplitude);
-                let mut point = point * self.frequency();
-                for _ in 0..octaves {
-                    let [octave, x, y, z] = perlin(point, self.seed()).0;
-                    value = octave.mul_add(amplitude, value);
-                    gradient = Vector([x, y, z]).scale_add(weight, gradient);
-                    (amplitude, weight) =
-                        (amplitude * self.persistence, weight * self.persistence * sharpening);
-                    point = point.scale_add(self.lacunarity, Vector([zero.constant(OCTAVE_SHIFT); 3]));
+                let mut octaves = Octaves::new(self, point);
+                for _ in 0..count {
+                    octaves.add(self, perlin(octaves.point, self.seed()), sharpening);
                 }
-                let [x, y, z] = self.frequency().0;
-                (value, gradient * self.frequency().scale(zero.one() / x.greater(y).greater(z)))
+                octaves.sums(self)
             },
         )
     }

@@ -2,11 +2,10 @@
 
 use glam::DVec3;
 
-use super::{Coloring, Surface, noise::PERIOD};
-use crate::{
-    algebra::{Real, Vector},
-    support::limits::MAX_COLORS,
-};
+use super::noise::PERIOD;
+use super::{Coloring, Surface};
+use crate::algebra::{Real, Vector};
+use crate::support::limits::MAX_COLORS;
 
 macro_rules! packed {
     ($($(#[$doc:meta])* $name:ident),+ $(,)?) => {
@@ -66,6 +65,8 @@ packed! {
     displacement,
     /// How much shorter a ray's steps must be where space is displaced.
     step_scale,
+    /// Short beside the noise's finest detail, and long beside rounding.
+    nudge,
     emission,
     mirror,
 }
@@ -116,9 +117,18 @@ impl Packed<f64> {
             bump: surface.bump,
             displacement: surface.displacement,
             step_scale: 1.0 / (1.0 + (2.0 * surface.displacement.abs() * steepness).min(4.0)),
+            nudge: 2e-3 / frequency.max_element(),
             emission: surface.emission,
             mirror: surface.mirror.as_ref().map_or(0.0, |mirror| mirror.strength),
         }
+    }
+
+    pub(crate) fn is_displaced(&self) -> bool {
+        self.displacement != 0.0
+    }
+
+    pub(crate) fn needs_traps(&self) -> bool {
+        self.coloring == f64::from(Coloring::OrbitTrap as u8) && self.last_color > 0.0
     }
 
     /// The same numbers in the type of `like`.

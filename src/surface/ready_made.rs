@@ -3,7 +3,8 @@
 use std::str::FromStr;
 
 use super::{Coloring, Noise, Palette, Pattern, Surface};
-use crate::{FractalError, support::names::choose};
+use crate::FractalError;
+use crate::support::names::choose;
 
 const NAMED: [(&str, fn() -> Surface); 9] = [
     ("plain", Surface::default),

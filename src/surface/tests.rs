@@ -1,7 +1,9 @@
 use glam::{DVec3, Vec3};
 
-use super::{noise::perlin, *};
-use crate::{Bounds, Field, Fractal, FractalMesh, MeshSettings, Progress, Slice, algebra::Vector};
+use super::noise::perlin;
+use super::*;
+use crate::algebra::Vector;
+use crate::{Bounds, Field, Fractal, FractalMesh, MeshSettings, Progress, Slice};
 
 fn points() -> impl Iterator<Item = DVec3> + Clone {
     (0..4000).map(|n| (f64::from(n) * DVec3::new(0.819_172, 0.671_043, 0.549_7)).fract() * 40.0 - 20.0)

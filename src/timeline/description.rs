@@ -1,16 +1,13 @@
 //! Tracks that share a length and a way of repeating.
 
+#[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
 use super::Track;
-use crate::{
-    FractalError,
-    support::{
-        error::require_within,
-        limits::{MAX_DURATION, MAX_TRACKS, MIN_DURATION},
-        names::{named_choices, quoted},
-    },
-};
+use crate::FractalError;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_DURATION, MAX_TRACKS, MIN_DURATION};
+use crate::support::names::{named_choices, quoted};
 
 /// How settings change. The value at a time depends on that time alone.
 ///

@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::{Number, testing::seeded};
+use crate::Number;
+use crate::testing::seeded;
 
 fn real(track: &Track, time: f64) -> f64 {
     track.value_at(time).unwrap().0[0]

@@ -2,14 +2,10 @@
 
 use glam::DVec4;
 
-use crate::{
-    FractalError, Number,
-    support::{
-        error::require_within,
-        limits::{MAX_DURATION, MAX_KEYS},
-        names::{named_choices, quoted},
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_DURATION, MAX_KEYS};
+use crate::support::names::{named_choices, quoted};
+use crate::{FractalError, Number};
 
 /// The keys of one setting.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,18 +1,17 @@
 //! The whole interface for one frame: shortcuts, layout, and turning changes into history.
 
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
 
 use bevy_egui::egui::{CentralPanel, Context, Frame, Key, Modifiers, Panel, TextureId, Ui};
 
-use super::{
-    dialogs::{Action, Dialog, Dialogs},
-    document::Document,
-    exporting::Exporter,
-    panels,
-    panels::{Sidebar, Strip, TimelinePanel, Viewport},
-    store::Store,
-    tasks, widgets,
-};
+use super::dialogs::{Action, Dialog, Dialogs};
+use super::document::Document;
+use super::exporting::Exporter;
+use super::panels::{Sidebar, Strip, TimelinePanel, Viewport};
+use super::store::Store;
+use super::{panels, tasks, widgets};
 use crate::{Field, FractalError, FractalScene, MeshStatistics, Repeat, Timeline};
 
 /// What the plugin says of one fractal.

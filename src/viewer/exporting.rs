@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{document::Document, tasks::start_long};
-use crate::{
-    FractalError, FractalScene, PictureSettings, PrintSettings, Progress,
-    export::{MeshFile, MeshFormat, PictureFile},
-    jobs::{Content, ModelJob, Sequence},
-    scene::FittedScene,
-    support::background::Background,
-};
+use super::document::Document;
+use super::tasks::start_long;
+use crate::export::{MeshFile, MeshFormat, PictureFile};
+use crate::jobs::{Content, ModelJob, Sequence};
+use crate::scene::FittedScene;
+use crate::support::background::Background;
+use crate::{FractalError, FractalScene, PictureSettings, PrintSettings, Progress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {

@@ -1,15 +1,15 @@
 //! What outlives the window: recent files, and unsaved work in case of a crash.
 
-use std::{
-    fs,
-    fs::File,
-    path::{Path, PathBuf},
-    sync::{mpsc, mpsc::Sender},
-    thread::JoinHandle,
-    time::{SystemTime, UNIX_EPOCH},
-};
+use std::fs;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::sync::mpsc::Sender;
+use std::thread::JoinHandle;
+use std::time::{SystemTime, UNIX_EPOCH};
 
-use crate::{FractalError, FractalScene, Progress, import, support::files::WholeFile};
+use crate::support::files::WholeFile;
+use crate::{FractalError, FractalScene, Progress, import};
 
 const MOST_RECENT: usize = 10;
 

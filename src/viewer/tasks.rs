@@ -1,17 +1,14 @@
 //! Pictures and measurements that panels want, made while the window goes on.
 
-use std::{
-    sync::LazyLock,
-    time::{Duration, Instant},
-};
+use std::sync::LazyLock;
+use std::time::Duration;
 
 use bevy_egui::egui::{ColorImage, Context, Id, TextureHandle, TextureOptions};
 use rayon::ThreadPool;
 
-use crate::{
-    FractalError, FractalScene, Picture, PictureSettings, Progress, RenderMode,
-    support::background::{Background, background_pool},
-};
+use crate::support::Instant;
+use crate::support::background::{Background, background_pool};
+use crate::{FractalError, FractalScene, Picture, PictureSettings, Progress, RenderMode};
 
 /// Work for a stale key may go on this long, so that something appears while a value is dragged.
 const STALE_TIMEOUT: Duration = Duration::from_millis(300);

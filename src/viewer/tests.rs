@@ -1,20 +1,17 @@
 //! The whole interface, driven as a user would, with no window and no renderer.
 
-use std::{
-    path::PathBuf,
-    time::{Duration, Instant},
-};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
-use egui_kittest::{Harness, kittest::Queryable};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
-use super::{
-    dialogs::Action,
-    editor::{Editor, WindowState},
-    exporting::Kind,
-    store::Store,
-};
+use super::dialogs::Action;
+use super::editor::{Editor, WindowState};
+use super::exporting::Kind;
+use super::store::Store;
 use crate::{FractalScene, RenderMode, SceneFractal, import};
 
 struct User {

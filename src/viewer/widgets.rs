@@ -1,17 +1,18 @@
 //! The window's look, and the controls that its panels share.
 
-use std::{fmt::Display, ops::RangeInclusive};
+use std::fmt::Display;
+use std::ops::RangeInclusive;
 
-use bevy_egui::{
-    egui,
-    egui::{
-        Button, CollapsingHeader, Color32, ComboBox, DragValue, Painter, Rect, RichText, Slider,
-        SliderClamping, TextureId, Ui, emath::Numeric, pos2, vec2,
-    },
+use bevy_egui::egui;
+use bevy_egui::egui::emath::Numeric;
+use bevy_egui::egui::{
+    Button, CollapsingHeader, Color32, ComboBox, DragValue, Painter, Rect, RichText, Slider, SliderClamping,
+    TextureId, Ui, pos2, vec2,
 };
 use glam::DVec3;
 
-use crate::{Number, Part, Srgb, algebra::parse_real};
+use crate::algebra::parse_real;
+use crate::{Number, Part, Srgb};
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(240, 165, 60);
 pub(super) const PANEL: Color32 = Color32::from_rgb(22, 24, 31);

@@ -1,27 +1,36 @@
-//! A formula as WGSL.
+//! The orbits of a formula as WGSL.
 
-use std::fmt::Write;
+use super::recorder::{Condition, Recorded};
+use super::solid::solid_source;
+use super::tape::{Carried, Tape, Visitor, carried, function};
+use crate::Field;
+use crate::algebra::{Dual, Quad, Real, Vector};
+use crate::field::orbits::escape::{Observer, OrbitPoint, OrbitTrap, Status, is_within};
+use crate::field::orbits::estimate::LinearEstimate;
+use crate::field::orbits::gradient::Gradient;
+use crate::field::{ClassicalEstimate, DistanceRule, Frame};
+use crate::formula::{Input, Machine, Program};
+use crate::support::limits::{MAX_CUTS, MAX_PARAMETERS};
 
-use super::recorder::{Recorded, Tape, list};
-use crate::{
-    Algebra, Field,
-    algebra::{Dual, Quad, Real},
-    field::{Frame, classical_estimate, next_stretch, size_and_speed},
-    formula::{Input, Machine, Program, Section},
-    support::limits::{MAX_CUTS, MAX_PARAMETERS},
-};
-
-const ORBITS: &str = include_str!("../../assets/shaders/field.wgsl");
-const ANY_ESTIMATE: &str = include_str!("../../assets/shaders/estimate.wgsl");
-const QUADRATIC_ESTIMATE: &str = include_str!("../../assets/shaders/estimate_quadratic.wgsl");
-const MARCHING: &str = include_str!("../../assets/shaders/march.wgsl");
+const DECLARATIONS: &str = include_str!("../../assets/shaders/field.wgsl");
 
 /// The `vec4`s of `FieldData` in `field.wgsl`.
 pub(crate) const FIELD_ROWS: usize = 8 + MAX_CUTS + MAX_PARAMETERS;
 
+/// Every orbit is recorded with derivatives, which the tape leaves out where nothing reads them.
+pub(super) type Number<'t> = Dual<Recorded<'t>>;
+
+carried! { 't;
+    Status<Condition<'t>> { is_live, has_settled }
+    OrbitTrap<Number<'t>> { status, nearest_squared }
+    ClassicalEstimate<Number<'t>> { size, stretch }
+    LinearEstimate<Recorded<'t>> { status, farthest, next_jump, leeway, last_size, goes_on }
+    Gradient<Recorded<'t>> { found, is_searching }
+}
+
 /// The contents of the uniform `stored_field`.
 pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [[f32; 4]; FIELD_ROWS] {
-    let (inputs, bounds, frame) = (&field.source.1, field.bounds, field.frame);
+    let (inputs, bounds, frame) = (&field.inputs, field.bounds, field.frame);
     let mut rows = [[0.0; 4]; FIELD_ROWS];
     rows[..8].copy_from_slice(&[
         frame.origin.0,
@@ -45,118 +54,98 @@ pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [
 /// Everything that marching needs, given the uniform `stored_field` and the text of a surface. `program`
 /// must be a general one, so that the text holds no number that can animate.
 pub(crate) fn field_source(program: &Program) -> String {
-    let gaps = program.start.comparisons().count().max(program.step.comparisons().count());
-    let mut text = format!(
-        "const CARRIED = {};\nconst GAPS = {gaps};\nconst HAS_OWN_RULE = {};\nconst SETTLES = {};\n\
-         const MAX_CUTS = {MAX_CUTS};\nconst MAX_PARAMETERS = {MAX_PARAMETERS};\n\n",
-        program.carried().len(),
-        program.has_own_rule(),
-        program.step.settles.is_some(),
-    );
-    text += &section_function(program, true, gaps);
-    text += &section_function(program, false, gaps);
-    text += ORBITS;
-    match program.as_quadratic().filter(|_| program.algebra != Algebra::Bicomplex) {
-        Some(quadratic) => text += &(classical_functions(quadratic.is_julia) + QUADRATIC_ESTIMATE),
-        None => text += ANY_ESTIMATE,
-    }
-    text + MARCHING
-}
-
-fn duals<'t>(values: Quad<Recorded<'t>>, slopes: Quad<Recorded<'t>>) -> Quad<Dual<Recorded<'t>>> {
-    Quad([0, 1, 2, 3].map(|part| Dual::new(values.0[part], slopes.0[part])))
-}
-
-/// `first_point` or `next_point`. Both carry derivatives; a caller that needs none ignores them, and
-/// the shader's compiler removes the work.
-fn section_function(program: &Program, is_start: bool, gaps: usize) -> String {
-    let tape = Tape::default();
-    let zero = tape.input("0.0").zero();
-    let fixed = |expression: &str| duals(tape.quad(expression), Quad([zero; 4]));
-    let mut machine = Machine::<_, 1>::new(Dual::fixed(zero), program);
-    for &(register, input) in &program.inputs {
-        machine.register_mut(register)[0] = match input {
-            Input::C => fixed("field.c"),
-            Input::Bailout => Quad::from_real(Dual::fixed(tape.input("field.bailout"))),
-            Input::Parameter(index) => fixed(&format!("field.parameters[{index}]")),
+    let rule = DistanceRule::of(program);
+    let contains = function("contains(point: vec3f) -> bool", |tape| {
+        let status = follow(tape, program, at_the_point(tape), Status::new(tape.input("0.0").always()));
+        tape.call("bool", &[status.is_inside(program).0])
+    });
+    let trap = function("trap_at(point: vec3f) -> f32", |tape| {
+        let trap = OrbitTrap::new(Dual::fixed(tape.input("0.0")));
+        follow(tape, program, at_the_point(tape), trap).nearest_squared.value.sqrt()
+    });
+    let gradient = function("gradient_at(point: vec3f, inward: vec3f) -> vec3f", |tape| {
+        let seeds = [0, 1, 2].map(|axis| Gradient::seed(tape.input("point").vector(), axis));
+        tape.vec3(follow(tape, program, seeds, Gradient::new(tape.input("inward").vector())).normal())
+    });
+    let estimate = function("estimate_at(point: vec3f, direction: vec3f) -> Estimate", |tape| {
+        let (points, limit) = (at_the_point(tape), Dual::fixed(tape.input("field.limit")));
+        let (is_inside, distance) = if let DistanceRule::Classical { is_julia } = rule {
+            let estimate = follow(tape, program, points, ClassicalEstimate::new(limit, is_julia));
+            (is_within(estimate.size, limit), estimate.distance(limit, Vector(points[0])).value)
+        } else {
+            let direction = tape.input("direction").vector().0;
+            let along = [0, 1, 2].map(|axis| Dual::new(points[0][axis].value, direction[axis]));
+            let estimate = follow(tape, program, [along; 3], LinearEstimate::new(limit.value));
+            (estimate.status.is_inside(program), estimate.distance(program))
         };
-    }
-    let carried = program.carried();
-    let (signature, section) = if is_start {
-        let frame = Frame::general(
-            fixed("field.origin"),
-            [0, 1, 2].map(|axis| fixed(&format!("field.axes[{axis}]"))),
-        );
-        let (point, direction) = (tape.vector("point").0, tape.vector("direction").0);
-        machine.register_mut(Program::POINT)[0] =
-            frame.number_at([0, 1, 2].map(|axis| Dual::new(point[axis], direction[axis])));
-        ("first_point(point: vec3f, direction: vec3f)", &program.start)
-    } else {
-        for (index, &register) in carried.iter().enumerate() {
-            let read = |member| tape.quad(&format!("last.{member}[{index}]"));
-            machine.register_mut(register)[0] = duals(read("values"), read("slopes"));
+        tape.call("Estimate", &[tape.call("bool", &[is_inside.0]), distance])
+    });
+    let constants = format!("const MAX_CUTS = {MAX_CUTS};\nconst MAX_PARAMETERS = {MAX_PARAMETERS};\n");
+    constants + DECLARATIONS + &contains + &trap + &gradient + &estimate + &solid_source(rule)
+}
+
+fn at_the_point(tape: &Tape) -> [[Number<'_>; 3]; 3] {
+    [tape.input("point").vector().0.map(Dual::fixed); 3]
+}
+
+/// One orbit, with derivatives along three directions.
+struct Orbit<'t, O> {
+    machine: Machine<Number<'t>, 3>,
+    variables: usize,
+    observer: O,
+    goes_on: Condition<'t>,
+}
+
+impl<'t, O: Carried<'t>> Carried<'t> for Orbit<'t, O> {
+    fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
+        for (register, part) in (0..4 * self.variables).map(|n| (Program::Z + n / 4, n % 4)) {
+            let slots = self.machine.register_mut(register);
+            let mut value = slots[0].0[part].value;
+            value.visit(visitor);
+            for slot in slots {
+                slot.0[part].value = value;
+                slot.0[part].slope.visit(visitor);
+            }
         }
-        ("next_point(last: Orbit)", &program.step)
-    };
-    machine.run(section);
-
-    let members = orbit_members(&machine, program, section, &carried, gaps);
-    let mut text = format!("fn {signature} -> Orbit {{\n");
-    text += &tape.statements(members.iter().flat_map(|(_, parts)| parts.iter().copied()));
-    text += "    var orbit: Orbit;\n";
-    for (member, parts) in &members {
-        let constructor = if parts.len() == 1 { "f32".to_owned() } else { format!("vec{}f", parts.len()) };
-        _ = writeln!(text, "    orbit.{member} = {constructor}({});", list(parts));
+        self.observer.visit(visitor);
+        self.goes_on.visit(visitor);
     }
-    text + "    return orbit;\n}\n\n"
 }
 
-/// The members of `Orbit` in `field.wgsl`, after `section` has run.
-fn orbit_members<'t>(
-    machine: &Machine<Dual<Recorded<'t>>, 1>,
+/// The GPU's loop over an orbit. The three `points` may differ only in their derivatives.
+pub(super) fn follow<'t, O: Observer<Number<'t>> + Carried<'t>>(
+    tape: &'t Tape,
     program: &Program,
-    section: &Section,
-    carried: &[usize],
-    gaps: usize,
-) -> Vec<(String, Vec<Recorded<'t>>)> {
-    let register = |index| machine.register(index)[0];
-    let (gauge, z) = (register(program.gauge), register(Program::Z));
-    let (size, zero) = (gauge.norm_squared(), z.re().value.zero());
-    let truth = |condition: Option<usize>| condition.map_or(zero, |index| register(index).re().value);
-    let mut members: Vec<_> = [
-        ("size", size.value),
-        ("size_slope", size.slope),
-        ("speed", size_and_speed(gauge).1.greater(size_and_speed(z).1)),
-        ("z_size", z.norm_squared().value),
-        ("escapes", truth(section.escapes)),
-        ("settles", truth(section.settles)),
-    ]
-    .map(|(member, value)| (member.to_owned(), vec![value]))
-    .into();
-    for (index, &carried) in carried.iter().enumerate() {
-        members.push((format!("values[{index}]"), register(carried).0.map(|part| part.value).into()));
-        members.push((format!("slopes[{index}]"), register(carried).0.map(|part| part.slope).into()));
+    points: [[Number<'t>; 3]; 3],
+    observer: O,
+) -> O {
+    let fixed = |name: &str| Quad(tape.input(format!("field.{name}")).quad().0.map(Dual::fixed));
+    let limit = Dual::fixed(tape.input("field.limit"));
+    let mut machine = Machine::new(limit, program);
+    for &(register, input) in &program.inputs {
+        *machine.register_mut(register) = [match input {
+            Input::C => fixed("c"),
+            // A general program works these out itself.
+            Input::Derived { .. } => continue,
+            Input::Bailout => Quad::from_real(Dual::fixed(tape.input("field.bailout"))),
+            Input::Parameter(index) => fixed(&format!("parameters[{index}]")),
+        }; 3];
     }
-    let mut comparisons = section.comparisons().map(|index| register(index).0[1]);
-    for index in 0..gaps {
-        let gap = comparisons.next().unwrap_or(Dual::fixed(zero.constant(f64::INFINITY)));
-        members.push((format!("gaps[{index}]"), vec![gap.value, gap.slope]));
-    }
-    members
-}
+    let frame = Frame::general(fixed("origin"), [0, 1, 2].map(|axis| fixed(&format!("axes[{axis}]"))));
+    *machine.register_mut(Program::POINT) = points.map(|point| frame.number_at(point));
 
-fn classical_functions(is_julia: bool) -> String {
-    let tape = Tape::default();
-    let [size, stretch, limit] = ["size", "stretch", "field.limit"].map(|name| tape.input(name));
-    format!("const FIRST_STRETCH = {:?};\n\n", f32::from(is_julia))
-        + &tape.function(
-            "next_stretch(stretch: f32, size: f32) -> f32",
-            "f32",
-            &[next_stretch(stretch, size, is_julia)],
-        )
-        + &tape.function(
-            "classical_estimate(size: f32, stretch: f32, point: vec3f) -> f32",
-            "f32",
-            &[classical_estimate(size, stretch, limit, tape.vector("point"))],
-        )
+    let advance = |Orbit { machine, observer, goes_on, .. }: &mut Orbit<'t, O>, is_start| {
+        let section = if is_start { &program.start } else { &program.step };
+        machine.run(section);
+        *goes_on = observer.observe(OrbitPoint { machine, program, section, slot: 0, is_start, limit });
+    };
+    let mut orbit = Orbit { machine, variables: program.variables, observer, goes_on: limit.always() };
+    advance(&mut orbit, true);
+    tape.repeat(
+        tape.input("field.iterations"),
+        &mut orbit,
+        |orbit| Some(orbit.goes_on),
+        |orbit, _| advance(orbit, false),
+    );
+    orbit.observer
 }

@@ -1,11 +1,13 @@
 //! A field and a surface as shader text with no imports, and their numbers as uniforms.
 //!
 //! No arithmetic is written a second time here. The generic code runs on a type that records what is
-//! done to it; only the loops around it are WGSL, in `assets/shaders`.
+//! done to it; only declarations and the loop along a ray are WGSL, in `assets/shaders`.
 
 mod field;
 mod recorder;
+mod solid;
 mod surface;
+mod tape;
 #[cfg(test)]
 mod tests;
 mod validation;

@@ -2,46 +2,31 @@
 //!
 //! Its methods are not inlined: the generic code above them is, and would take twice as long to build.
 
-use std::{
-    cell::RefCell,
-    collections::HashMap,
-    fmt,
-    fmt::Write,
-    ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub},
-};
+use std::fmt;
+use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
+use super::tape::Tape;
 use crate::algebra::{Quad, Real, Vector};
 
 /// Stands for NaN and infinity, which WGSL cannot spell. An orbit that meets it escapes.
 const UNDEFINED: f32 = 1e30;
 
-/// The statements of one function.
-#[derive(Default)]
-pub(super) struct Tape(RefCell<Lines>);
-
-#[derive(Default)]
-struct Lines {
-    /// Each expression, and the earlier lines that it reads.
-    all: Vec<(String, Vec<usize>)>,
-    known: HashMap<String, usize>,
-}
-
 #[derive(Clone, Copy, PartialEq)]
-enum Term {
+pub(super) enum Term {
     Constant(f64),
     Line(usize),
 }
 
-/// An `f32` of the shader.
+/// A value of the shader. Arithmetic takes it to be an `f32`.
 #[derive(Clone, Copy)]
 pub(super) struct Recorded<'t> {
-    tape: &'t Tape,
-    term: Term,
+    pub(super) tape: &'t Tape,
+    pub(super) term: Term,
 }
 
 /// A `bool` of the shader. As a constant it is 0 or 1.
 #[derive(Clone, Copy)]
-pub(super) struct Condition<'t>(Recorded<'t>);
+pub(super) struct Condition<'t>(pub(super) Recorded<'t>);
 
 impl fmt::Display for Recorded<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -55,61 +40,20 @@ impl fmt::Display for Recorded<'_> {
     }
 }
 
-impl Tape {
-    /// The value of a WGSL expression that is not the tape's own, such as an argument or a uniform.
-    pub(super) fn input(&self, expression: impl Into<String>) -> Recorded<'_> {
-        self.line(expression.into(), &[])
-    }
-
-    pub(super) fn vector(&self, expression: &str) -> Vector<Recorded<'_>> {
-        Vector(["x", "y", "z"].map(|part| self.input(format!("{expression}.{part}"))))
-    }
-
-    pub(super) fn quad(&self, expression: &str) -> Quad<Recorded<'_>> {
-        Quad(["x", "y", "z", "w"].map(|part| self.input(format!("{expression}.{part}"))))
-    }
-
-    /// The statements that compute `results`, and nothing else.
-    pub(super) fn statements<'t>(&self, results: impl IntoIterator<Item = Recorded<'t>>) -> String {
-        let lines = &self.0.borrow().all;
-        let mut needed = vec![false; lines.len()];
-        results.into_iter().filter_map(Recorded::line).for_each(|line| needed[line] = true);
-        for (line, (_, reads)) in lines.iter().enumerate().rev() {
-            if needed[line] {
-                reads.iter().for_each(|&read| needed[read] = true);
-            }
-        }
-        let mut text = String::new();
-        for (line, (expression, _)) in lines.iter().enumerate().filter(|&(line, _)| needed[line]) {
-            _ = writeln!(text, "    let t{line} = {expression};");
-        }
-        text
-    }
-
-    /// A whole function that returns `constructor(results…)`.
-    pub(super) fn function(&self, signature: &str, constructor: &str, results: &[Recorded<'_>]) -> String {
-        let statements = self.statements(results.iter().copied());
-        format!("fn {signature} {{\n{statements}    return {constructor}({});\n}}\n\n", list(results))
-    }
-
-    #[inline(never)]
-    fn line(&self, expression: String, reads: &[Recorded<'_>]) -> Recorded<'_> {
-        let Lines { all, known } = &mut *self.0.borrow_mut();
-        let line = *known.entry(expression).or_insert_with_key(|expression| {
-            all.push((expression.clone(), reads.iter().filter_map(|read| read.line()).collect()));
-            all.len() - 1
-        });
-        Recorded { tape: self, term: Term::Line(line) }
-    }
-}
-
-/// With commas between.
-pub(super) fn list(values: &[Recorded<'_>]) -> String {
-    values.iter().map(Recorded::to_string).collect::<Vec<_>>().join(", ")
-}
-
 impl Recorded<'_> {
-    fn line(self) -> Option<usize> {
+    pub(super) fn member(self, name: &str) -> Self {
+        self.tape.line(format!("{self}.{name}"), &[self])
+    }
+
+    pub(super) fn quad(self) -> Quad<Self> {
+        Quad(["x", "y", "z", "w"].map(|part| self.member(part)))
+    }
+
+    pub(super) fn vector(self) -> Vector<Self> {
+        Vector(["x", "y", "z"].map(|part| self.member(part)))
+    }
+
+    pub(super) fn line(self) -> Option<usize> {
         match self.term {
             Term::Line(line) => Some(line),
             Term::Constant(_) => None,
@@ -125,7 +69,7 @@ impl Recorded<'_> {
     fn unary(self, function: &str, fold: fn(f64) -> f64) -> Self {
         match self.term {
             Term::Constant(value) => self.constant(fold(value)),
-            Term::Line(_) => self.tape.line(format!("{function}({self})"), &[self]),
+            Term::Line(_) => self.tape.call(function, &[self]),
         }
     }
 
@@ -139,7 +83,7 @@ impl Recorded<'_> {
             (_, "*" | "/" | "&", _) if other.is(1.0) || self.is(0.0) => self,
             (_, "*" | "&", _) if self.is(1.0) || other.is(0.0) => other,
             (_, "|", _) if self.is(1.0) || other.is(1.0) => self.one(),
-            (_, "atan2", _) => self.tape.line(format!("angle_of({self}, {other})"), &[self, other]),
+            (_, "atan2", _) => self.tape.call("angle_of", &[self, other]),
             _ => self.tape.line(format!("({self} {operator} {other})"), &[self, other]),
         }
     }
@@ -197,6 +141,11 @@ impl<'t> Real for Recorded<'t> {
         Self { tape: self.tape, term: Term::Constant(value) }
     }
 
+    #[inline(never)]
+    fn out_of_line<R>(self, work: impl FnOnce() -> R) -> R {
+        work()
+    }
+
     fn less(self, other: Self) -> Self::Mask {
         Condition(self.binary("<", other, |a, b| (a < b).into()))
     }
@@ -212,7 +161,7 @@ impl<'t> Real for Recorded<'t> {
         } else if mask.is(0.0) {
             if_false
         } else {
-            mask.tape.line(format!("select({if_false}, {if_true}, {mask})"), &[mask, if_true, if_false])
+            mask.tape.call("select", &[if_false, if_true, mask])
         }
     }
 

@@ -4,20 +4,18 @@ use bevy::tasks::block_on;
 use glam::{DVec3, Vec4};
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
-use super::{validation::validate, *};
-use crate::{
-    Algebra, CatalogueEntry, Escape, Field, Form, Fractal, Number, Slice, Surface,
-    algebra::{Quad, Vector},
-    formula::{
-        Program,
-        tests::{
-            C,
-            back_ends::{DIRECTION, POINTS, operations, with_duals},
-        },
-    },
-    surface::{Packed, Spot},
-    testing::assert_close,
-};
+use super::field::follow;
+use super::recorder::Condition;
+use super::tape::{Carried, Visitor, function};
+use super::validation::validate;
+use super::*;
+use crate::algebra::{Dual, Quad, Real, Vector};
+use crate::field::orbits::escape::{Observer, OrbitPoint};
+use crate::formula::tests::C;
+use crate::formula::tests::back_ends::{DIRECTION, POINTS, operations, with_duals};
+use crate::surface::{Packed, Spot};
+use crate::testing::assert_close;
+use crate::{Algebra, CatalogueEntry, Escape, Field, Form, Fractal, Number, Slice, Surface};
 
 const UNIFORMS: &str = "@group(0) @binding(0) var<uniform> stored_field: FieldData;
 @group(0) @binding(1) var<uniform> surface: SurfaceData;";
@@ -27,7 +25,25 @@ fn field(fractal: &Fractal) -> Field {
 }
 
 fn source(fractal: &Fractal) -> String {
-    surface_source(None) + &field_source(&Program::general(&field(fractal).source.0))
+    surface_source(None) + &field_source(field(fractal).formula.general())
+}
+
+struct Latest<'t>(Quad<field::Number<'t>>);
+
+impl<'t> Carried<'t> for Latest<'t> {
+    fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
+        self.0.0.iter_mut().for_each(|part| part.visit(visitor));
+    }
+}
+
+impl<'t> Observer<field::Number<'t>> for Latest<'t> {
+    fn observe<const WIDTH: usize>(
+        &mut self,
+        point: OrbitPoint<'_, field::Number<'t>, WIDTH>,
+    ) -> Condition<'t> {
+        self.0 = point.z();
+        point.limit.always()
+    }
 }
 
 struct Gpu(wgpu::Device, wgpu::Queue);
@@ -150,19 +166,19 @@ fn every_operation_agrees_with_f64_and_so_does_its_derivative() {
     {
         let fractal = Fractal::julia(C).with_formula(text).with_algebra(algebra);
         let (field, project) = (field(&fractal), |parts| Quad(algebra.project(Number(parts)).0));
-        let z = Program::general(&field.source.0)
-            .carried()
-            .iter()
-            .position(|&register| register == Program::Z)
-            .unwrap();
+        let step = function("one_step() -> array<vec4f, 2>", |tape| {
+            let (zero, fixed) = (tape.input("0.0").zero(), Dual::fixed(tape.input("0.0").zero()));
+            let along_x = [[Dual::new(zero, zero.one()), fixed, fixed]; 3];
+            let Latest(z) = follow(tape, field.formula.general(), along_x, Latest(Quad([fixed; 4])));
+            tape.call("array", &[z.values(), z.slopes()].map(|part| tape.call("vec4f", &part.0)))
+        });
         let body = format!(
             "field.c = vec4f({}); field.origin = rows[n][0]; field.axes[0] = rows[n][1];
-            let orbit = next_point(first_point(vec3f(0.0), vec3f(1.0, 0.0, 0.0)));
-            rows[n] = array(orbit.values[{z}], orbit.slopes[{z}]);",
+            field.iterations = 1.0; rows[n] = one_step();",
             project(C.0).0.map(|part| format!("{part:?}")).join(", "),
         );
         let rows = POINTS.map(|point| [single(project(point).0), single(project(DIRECTION).0)]);
-        let library = source(&fractal) + "var<private> stored_field: FieldData;";
+        let library = source(&fractal) + &step + "var<private> stored_field: FieldData;";
         for (point, [value, slope]) in
             POINTS.into_iter().zip(gpu.run(&library, &[[0.0; 4]; SURFACE_ROWS], &body, &rows))
         {

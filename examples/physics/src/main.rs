@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use avian3d::prelude::*;
-use bevy::{prelude::*, time::common_conditions::on_timer};
+use bevy::prelude::*;
+use bevy::time::common_conditions::on_timer;
 use bevy_hyperfractal::prelude::*;
 
 fn main() {

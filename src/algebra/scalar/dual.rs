@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::algebra::Real;
+use crate::algebra::{Quad, Real};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dual<T> {
@@ -156,5 +156,19 @@ impl<T: Real> Real for Dual<T> {
     #[inline(always)]
     fn out_of_line<R>(self, work: impl FnOnce() -> R) -> R {
         self.value.out_of_line(work)
+    }
+}
+
+impl<T: Real> Quad<Dual<T>> {
+    #[inline(always)]
+    pub(crate) fn values(self) -> Quad<T> {
+        let [a, b, c, d] = self.0;
+        Quad([a.value, b.value, c.value, d.value])
+    }
+
+    #[inline(always)]
+    pub(crate) fn slopes(self) -> Quad<T> {
+        let [a, b, c, d] = self.0;
+        Quad([a.slope, b.slope, c.slope, d.slope])
     }
 }

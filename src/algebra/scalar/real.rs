@@ -54,6 +54,17 @@ pub(crate) trait Real:
         self * self.constant(factor)
     }
 
+    /// The mask that holds everywhere.
+    #[inline(always)]
+    fn always(self) -> Self::Mask {
+        self.zero().at_most(self.zero())
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> Self::Mask {
+        self.abs().at_most(self.zero())
+    }
+
     #[inline(always)]
     fn is_negative(self) -> Self::Mask {
         self.less(self.zero())
@@ -133,7 +144,7 @@ pub(crate) trait Real:
         let size = (exponent * self.abs().ln()).exp();
         let of_negative = Self::select(is_whole, size.negated_where(is_odd), self.constant(f64::NAN));
         let power = Self::select(self.is_negative(), of_negative, size);
-        Self::select(self.abs().at_most(self.zero()), exponent.zero_to_the_power(), power)
+        Self::select(self.is_zero(), exponent.zero_to_the_power(), power)
     }
 
     /// 0 to the power `self`: 0, 1 or infinite.
@@ -144,62 +155,50 @@ pub(crate) trait Real:
     }
 }
 
-impl Real for f64 {
-    type Mask = bool;
+macro_rules! real_for_floats {
+    ($($float:ty),+) => {$(
+        impl Real for $float {
+            type Mask = bool;
 
-    #[inline(always)]
-    fn constant(self, value: f64) -> Self {
-        value
-    }
+            #[inline(always)]
+            fn constant(self, value: f64) -> Self {
+                value as Self
+            }
 
-    #[inline(always)]
-    fn less(self, other: Self) -> bool {
-        self < other
-    }
+            #[inline(always)]
+            fn less(self, other: Self) -> bool {
+                self < other
+            }
 
-    #[inline(always)]
-    fn at_most(self, other: Self) -> bool {
-        self <= other
-    }
+            #[inline(always)]
+            fn at_most(self, other: Self) -> bool {
+                self <= other
+            }
 
-    #[inline(always)]
-    fn select(mask: bool, if_true: Self, if_false: Self) -> Self {
-        if mask { if_true } else { if_false }
-    }
+            #[inline(always)]
+            fn select(mask: bool, if_true: Self, if_false: Self) -> Self {
+                if mask { if_true } else { if_false }
+            }
 
-    #[inline(always)]
-    fn abs(self) -> Self {
-        self.abs()
-    }
+            real_for_floats!(@built_in abs floor sqrt exp ln);
 
-    #[inline(always)]
-    fn floor(self) -> Self {
-        self.floor()
-    }
+            #[inline(always)]
+            fn sin_cos(self) -> (Self, Self) {
+                self.sin_cos()
+            }
 
-    #[inline(always)]
-    fn sqrt(self) -> Self {
-        self.sqrt()
-    }
-
-    #[inline(always)]
-    fn exp(self) -> Self {
-        self.exp()
-    }
-
-    #[inline(always)]
-    fn ln(self) -> Self {
-        self.ln()
-    }
-
-    #[inline(always)]
-    fn sin_cos(self) -> (Self, Self) {
-        self.sin_cos()
-    }
-
-    #[inline(always)]
-    fn atan2(self, x: Self) -> Self {
-        // Adding zero turns −0 into +0.
-        (self + 0.0).atan2(x + 0.0)
-    }
+            #[inline(always)]
+            fn atan2(self, x: Self) -> Self {
+                // Adding zero turns −0 into +0.
+                (self + 0.0).atan2(x + 0.0)
+            }
+        }
+    )+};
+    (@built_in $($function:ident)+) => {$(
+        #[inline(always)]
+        fn $function(self) -> Self {
+            self.$function()
+        }
+    )+};
 }
+real_for_floats!(f32, f64);

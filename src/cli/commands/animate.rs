@@ -1,24 +1,23 @@
 //! `hyperfractal animate` and `hyperfractal encode`
 
-use std::{ops::RangeInclusive, path::PathBuf, time::Instant};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::Args;
 use serde_json::json;
 
-use crate::{
-    FractalError,
-    algebra::parse_real,
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{
-            ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags, expected,
-        },
-    },
-    export::VideoFile,
-    jobs::{Content, FrameFiles, Sequence, is_of_meshes},
-    support::{error::require_within, limits::FRAME_RATES},
+use crate::FractalError;
+use crate::algebra::parse_real;
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{
+    ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags, expected,
 };
+use crate::export::VideoFile;
+use crate::jobs::{Content, FrameFiles, Sequence, is_of_meshes};
+use crate::support::error::require_within;
+use crate::support::limits::FRAME_RATES;
 
 const USUAL_FPS: f64 = 30.0;
 

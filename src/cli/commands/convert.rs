@@ -4,18 +4,14 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::{
-    FractalScene, Srgb, Surface,
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{Overrides, SimplifyFlags, SurfaceFlags},
-        summary::describe,
-    },
-    export::{MeshFile, MeshFormat, Model},
-    import::open_model,
-    jobs::{BuiltModel, ModelJob},
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{Overrides, SimplifyFlags, SurfaceFlags};
+use crate::cli::summary::describe;
+use crate::export::{MeshFile, MeshFormat, Model};
+use crate::import::open_model;
+use crate::jobs::{BuiltModel, ModelJob};
+use crate::{FractalScene, Srgb, Surface};
 
 #[derive(Args)]
 pub(crate) struct ConvertCommand {

@@ -1,21 +1,19 @@
 //! `hyperfractal dimension`
 
-use std::{fmt::Write, path::PathBuf, time::Instant};
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::Args;
 use serde_json::json;
 
-use crate::{
-    algebra::parse_list,
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::SceneFlags,
-        study_file::{StudyFile, row},
-    },
-    export::plot::{Mark, Panel, Series},
-    measure::{Dimension, DimensionMethod, DimensionSettings},
-};
+use crate::algebra::parse_list;
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::SceneFlags;
+use crate::cli::study_file::{StudyFile, row};
+use crate::export::plot::{Mark, Panel, Series};
+use crate::measure::{Dimension, DimensionMethod, DimensionSettings};
 
 /// Named, so that the flag is one value and not a repeated one.
 type Sizes = Vec<f64>;

@@ -5,15 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use crate::{
-    Find, FractalError, Picture, PictureSettings, Progress, Search, SearchKind,
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{SceneFlags, StageFlags, SurfaceFlags},
-    },
-    export::{Destination, contact_sheet, encode_png},
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags};
+use crate::export::{Destination, contact_sheet, encode_png};
+use crate::{Find, FractalError, Picture, PictureSettings, Progress, Search, SearchKind};
 
 #[derive(Args)]
 pub(crate) struct ExploreCommand {

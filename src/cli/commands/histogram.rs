@@ -1,21 +1,18 @@
 //! `hyperfractal histogram`
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::Args;
 use serde_json::json;
 
-use crate::{
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::SceneFlags,
-        study_file::{StudyFile, row},
-        summary::four_figures,
-    },
-    export::plot::{Mark, Panel, Series},
-    measure::{Histogram, HistogramSettings},
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::SceneFlags;
+use crate::cli::study_file::{StudyFile, row};
+use crate::cli::summary::four_figures;
+use crate::export::plot::{Mark, Panel, Series};
+use crate::measure::{Histogram, HistogramSettings};
 
 #[derive(Args)]
 pub(crate) struct HistogramCommand {

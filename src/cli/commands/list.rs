@@ -3,13 +3,9 @@
 use clap::{Args, ValueEnum};
 use serde_json::json;
 
-use crate::{
-    CatalogueEntry, FractalScene, Palette, PlaneColoring, Surface,
-    cli::{
-        console::{Console, print},
-        failure::Failure,
-    },
-};
+use crate::cli::console::{Console, print};
+use crate::cli::failure::Failure;
+use crate::{CatalogueEntry, FractalScene, Palette, PlaneColoring, Surface};
 
 #[derive(Args)]
 pub(crate) struct ListCommand {

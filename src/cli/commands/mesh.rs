@@ -1,23 +1,17 @@
 //! `hyperfractal mesh`
 
-use std::{
-    path::PathBuf,
-    time::{Duration, Instant},
-};
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 use clap::Args;
 
-use crate::{
-    FractalError, FractalScene, Placement, Progress,
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{ModeFlags, ModelFlags, SceneFlags, StageFlags, SurfaceFlags},
-        summary::{describe, describe_print},
-    },
-    export::{MeshFile, MeshFormat},
-    scene::FittedScene,
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{ModeFlags, ModelFlags, SceneFlags, StageFlags, SurfaceFlags};
+use crate::cli::summary::{describe, describe_print};
+use crate::export::{MeshFile, MeshFormat};
+use crate::scene::FittedScene;
+use crate::{FractalError, FractalScene, Placement, Progress};
 
 #[derive(Args, Default)]
 pub(crate) struct MeshCommand {
@@ -90,7 +84,7 @@ impl MeshCommand {
         }
 
         let (seconds, bounds) = (best.min(time).as_secs_f64(), fitted.extent);
-        let simd = fitted.fields(scene.time)?.1.first().map_or("none", crate::Field::simd);
+        let simd = if scene.fractals.is_empty() { "none" } else { crate::field::instruction_set() };
         (json["seconds"], json["simd"]) = (seconds.into(), simd.into());
         json["bounds"] = [bounds.min.to_array(), bounds.max.to_array()].as_flattened().into();
         console.report(&json, &format!("{summary}, meshed in {:.1} ms ({simd})", 1e3 * seconds))

@@ -1,25 +1,22 @@
 //! `hyperfractal orbit`
 
-use std::{fmt::Write, path::PathBuf};
+use std::fmt::Write;
+use std::path::PathBuf;
 
 use clap::Args;
 use glam::DVec4;
 use rayon::prelude::*;
 use serde_json::json;
 
-use crate::{
-    Field, FractalError, FractalScene, Number, Part,
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::SceneFlags,
-        study_file::{StudyFile, row},
-        summary::four_figures,
-    },
-    export::plot::{Mark, Panel, Series},
-    measure::{Property, Trajectory},
-    support::limits::MAX_LINE_POINTS,
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::SceneFlags;
+use crate::cli::study_file::{StudyFile, row};
+use crate::cli::summary::four_figures;
+use crate::export::plot::{Mark, Panel, Series};
+use crate::measure::{Property, Trajectory};
+use crate::support::limits::MAX_LINE_POINTS;
+use crate::{Field, FractalError, FractalScene, Number, Part};
 
 #[derive(Args)]
 pub(crate) struct OrbitCommand {

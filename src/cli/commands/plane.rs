@@ -1,22 +1,21 @@
 //! `hyperfractal plane`
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::Args;
 use serde_json::json;
 
+use crate::algebra::{parse_list, parse_real};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{Overrides, SceneFlags, expected, parse_palette, parse_size};
+use crate::cli::summary::describe;
+use crate::export::{MeshFile, MeshFormat, Model, PictureFile};
+use crate::jobs::BuiltModel;
 use crate::{
     Field, FractalError, FractalScene, Palette, PictureSettings, Plane, PlaneColoring, PlaneWindow, Srgb,
     Surface,
-    algebra::{parse_list, parse_real},
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{Overrides, SceneFlags, expected, parse_palette, parse_size},
-        summary::describe,
-    },
-    export::{MeshFile, MeshFormat, Model, PictureFile},
-    jobs::BuiltModel,
 };
 
 #[derive(Args)]

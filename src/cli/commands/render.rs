@@ -1,19 +1,16 @@
 //! `hyperfractal render`
 
-use std::{path::PathBuf, time::Instant};
+use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::Args;
 use serde_json::json;
 
-use crate::{
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{ModeFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags},
-    },
-    export::{DepthFile, PictureFile},
-    scene::FittedScene,
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{ModeFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags};
+use crate::export::{DepthFile, PictureFile};
+use crate::scene::FittedScene;
 
 #[derive(Args, Default)]
 pub(crate) struct RenderCommand {

@@ -5,11 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
-use crate::cli::{
-    console::{Console, print},
-    failure::Failure,
-    flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags},
-};
+use crate::cli::console::{Console, print};
+use crate::cli::failure::Failure;
+use crate::cli::flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags};
 
 #[derive(Args)]
 pub(crate) struct SceneCommand {

@@ -4,15 +4,12 @@ use std::path::Path;
 
 use clap::Args;
 
-use super::{mesh::MeshCommand, render::RenderCommand};
-use crate::{
-    cli::{
-        console::Console,
-        failure::Failure,
-        flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags},
-    },
-    scene::FractalScene,
-};
+use super::mesh::MeshCommand;
+use super::render::RenderCommand;
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::cli::flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags};
+use crate::scene::FractalScene;
 
 #[derive(Args, Default, PartialEq)]
 pub(crate) struct ViewCommand {

@@ -3,11 +3,12 @@
 use clap::Args;
 
 use super::expected;
+use crate::algebra::{parse_list, parse_real};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::support::names::nearest;
 use crate::{
     Algebra, Bounds, Cut, Escape, Field, Form, Fractal, FractalError, Note, Number, Part, Rotation, Slice,
-    algebra::{parse_list, parse_real},
-    cli::{console::Console, failure::Failure},
-    support::names::nearest,
 };
 
 /// Rows of coefficients.
@@ -95,11 +96,11 @@ impl FractalFlags {
 
     /// A misspelt `--param` would otherwise leave the default in force without a word.
     pub(super) fn check_against(&self, field: &Field, console: &Console) -> Result<(), Failure> {
-        if !field.uses_c && (self.mandelbrot || self.julia.is_some()) {
+        if !field.uses_c() && (self.mandelbrot || self.julia.is_some()) {
             console
                 .note("this formula has no c, so it has one form: --julia and --mandelbrot have no effect");
         }
-        if !field.uses_bailout && self.bailout.is_some() {
+        if !field.formula.checked.uses_bailout && self.bailout.is_some() {
             console.note("this formula's own rule does not name `bailout`, so --bailout has no effect");
         }
         let Some((name, _)) = self.parameters.iter().find(|(name, _)| !field.parameters().contains_key(name))

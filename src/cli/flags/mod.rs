@@ -1,4 +1,4 @@
-//! UnionFind of flags, which several commands share.
+//! Groups of flags, which several commands share.
 
 mod fractal;
 mod mode;

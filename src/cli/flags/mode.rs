@@ -3,7 +3,9 @@
 use clap::{Args, ValueEnum};
 
 use super::Overrides;
-use crate::{FractalScene, MeshSettings, Normals, RenderMode, cli::failure::Failure, jobs::ModelJob};
+use crate::cli::failure::Failure;
+use crate::jobs::ModelJob;
+use crate::{FractalScene, MeshSettings, Normals, RenderMode};
 
 #[derive(Args, Clone, Copy, Default, PartialEq)]
 #[command(next_help_heading = "The mode")]

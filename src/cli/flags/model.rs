@@ -2,7 +2,9 @@
 
 use clap::Args;
 
-use crate::{PrintSettings, algebra::parse_real, jobs::ModelJob};
+use crate::PrintSettings;
+use crate::algebra::parse_real;
+use crate::jobs::ModelJob;
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Simplifying")]

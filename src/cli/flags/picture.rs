@@ -5,12 +5,11 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::{Overrides, expected};
-use crate::{
-    FractalError, FractalScene, Method, Picture, PictureSettings, Progress, RenderMode,
-    cli::{console::Console, failure::Failure},
-    picture::Shot,
-    support::names::choose,
-};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::picture::Shot;
+use crate::support::names::choose;
+use crate::{FractalError, FractalScene, Method, Picture, PictureSettings, Progress, RenderMode};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The picture")]

@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::fractal::{FractalFlags, SliceFlags};
-use crate::{
-    Field, FractalError, FractalScene, Number, Progress,
-    algebra::parse_real,
-    cli::{arguments::command_names, console::Console, failure::Failure},
-    import,
-    scene::is_of_the_stage,
-    support::names::{nearest, quoted},
-};
+use crate::algebra::parse_real;
+use crate::cli::arguments::command_names;
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
+use crate::scene::is_of_the_stage;
+use crate::support::names::{nearest, quoted};
+use crate::{Field, FractalError, FractalScene, Number, Progress, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {

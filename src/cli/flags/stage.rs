@@ -4,11 +4,9 @@ use clap::Args;
 use glam::DVec3;
 
 use super::{Overrides, expected};
-use crate::{
-    Floor, FractalError, FractalScene, Lens, LightSource, Srgb, StageLight,
-    algebra::{parse_list, parse_real},
-    cli::failure::Failure,
-};
+use crate::algebra::{parse_list, parse_real};
+use crate::cli::failure::Failure;
+use crate::{Floor, FractalError, FractalScene, Lens, LightSource, Srgb, StageLight};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The stage")]

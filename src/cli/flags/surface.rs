@@ -1,23 +1,17 @@
 //! The flags that say what the fractal looks like.
 
-use std::{
-    io::Cursor,
-    path::{Path, PathBuf},
-};
+use std::io::Cursor;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::Overrides;
-use crate::{
-    Coloring, FractalError, FractalScene, MirroredPicture, Palette, Pattern, Srgb, Surface,
-    algebra::parse_real,
-    cli::failure::Failure,
-    import::open_palette,
-    support::{
-        files::read_file,
-        limits::{MAX_COLORS, MAX_MIRROR_SIDE, MAX_MODEL_BYTES},
-    },
-};
+use crate::algebra::parse_real;
+use crate::cli::failure::Failure;
+use crate::import::open_palette;
+use crate::support::files::read_file;
+use crate::support::limits::{MAX_COLORS, MAX_MIRROR_SIDE, MAX_MODEL_BYTES};
+use crate::{Coloring, FractalError, FractalScene, MirroredPicture, Palette, Pattern, Srgb, Surface};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The surface")]

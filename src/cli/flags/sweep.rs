@@ -3,12 +3,10 @@
 use clap::Args;
 
 use super::expected;
-use crate::{
-    Easing, Field, FractalError, FractalScene, Number, Repeat, Track,
-    algebra::parse_real,
-    cli::failure::Failure,
-    support::limits::{MAX_DURATION, MIN_DURATION},
-};
+use crate::algebra::parse_real;
+use crate::cli::failure::Failure;
+use crate::support::limits::{MAX_DURATION, MIN_DURATION};
+use crate::{Easing, Field, FractalError, FractalScene, Number, Repeat, Track};
 
 #[derive(Args)]
 pub(in crate::cli) struct SweepFlags {

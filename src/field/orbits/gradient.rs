@@ -1,84 +1,61 @@
-//! The exact normal of the solid's surface, from dual numbers.
+//! The exact normal of the set's surface, from dual numbers.
+//!
+//! The orbit of a point just outside is followed with derivatives along x, y and z, in three slots of a
+//! machine. If a comparison flips on the short way in, the surface is that comparison's. Otherwise it is a
+//! level of the first value that escapes; later values have gradients that point anywhere.
 
-use crate::{
-    Progress,
-    algebra::{Dual, Packet, Quad},
-    field::{Field, GROUP, frame::Frame},
-    formula::{Machine, Program},
-};
+use super::escape::{Observer, OrbitPoint, is_within};
+use crate::algebra::{Dual, Real, Vector};
 
-/// Follows each orbit with derivatives along x, y and z, in three slots of the machine. It has a fourth only so that it shares its code with the estimator.
-pub(crate) struct Gradient<'a, T> {
-    field: &'a Field,
-    progress: &'a Progress,
-    frame: Frame<Dual<T>>,
-    machine: Machine<Dual<T>, GROUP>,
+#[derive(Clone, Copy)]
+pub(crate) struct Gradient<T: Real> {
+    /// From the point to the inside of the set.
+    pub(crate) inward: Vector<T>,
+    pub(crate) found: Vector<T>,
+    pub(crate) is_searching: T::Mask,
 }
 
-impl<'a, T: Packet> Gradient<'a, T> {
-    pub(crate) fn new(like: T, field: &'a Field, progress: &'a Progress) -> Self {
-        let like = Dual::fixed(like);
-        Self { field, progress, frame: field.frame.cast(like), machine: Machine::new(like, &field.program) }
+impl<T: Real> Gradient<T> {
+    #[inline(always)]
+    pub(crate) fn new(inward: Vector<T>) -> Self {
+        Self { inward, found: Vector([inward.0[0].zero(); 3]), is_searching: inward.0[0].always() }
     }
 
-    /// The outward normal, of any length, where the surface crosses the short way `inward` from
-    /// the point `outside`. It is zero where the orbit gives none.
-    ///
-    /// If a comparison flips on that way, the surface is that comparison's. Otherwise it is a level
-    /// of the first value that escapes; later values have gradients that point anywhere.
+    /// What the slot for `axis` starts from.
     #[inline(always)]
-    pub(crate) fn normal(&mut self, outside: [T; 3], inward: [T; 3]) -> [T; 3] {
-        outside[0].out_of_line(
-            #[inline(always)]
-            || {
-                let zero = outside[0].zero();
-                for axis in 0..3 {
-                    let mut point =
-                        [Dual::fixed(outside[0]), Dual::fixed(outside[1]), Dual::fixed(outside[2])];
-                    point[axis].slope = zero.one();
-                    self.machine.register_mut(Program::POINT)[axis] = self.frame.number_at(point);
-                }
-                let inward = Quad([inward[0], inward[1], inward[2], zero]);
-                let normal = self.first_boundary(inward);
-                let [x, y, z, _] = Quad::select(normal.dot(inward).is_negative(), normal, -normal).0;
-                [x, y, z]
-            },
-        )
+    pub(crate) fn seed(Vector([x, y, z]): Vector<T>, axis: usize) -> [Dual<T>; 3] {
+        let mut point = [Dual::fixed(x), Dual::fixed(y), Dual::fixed(z)];
+        point[axis].slope = x.one();
+        point
     }
 
+    /// Outwards, of any length. It is zero where the orbit gives none.
     #[inline(always)]
-    fn first_boundary(&mut self, inward: Quad<T>) -> Quad<T> {
-        let (program, zero) = (&self.field.program, inward.re().zero());
-        let limit_squared = zero.constant(self.field.limit * self.field.limit);
-        let mut normal = Quad([zero; 4]);
-        let mut searching = zero.mask(u64::MAX);
-        let mut section = &program.start;
-        for _ in 0..=self.field.iterations {
-            self.machine.run(section);
-            for comparison in section.comparisons() {
-                let [x, y, z, _] = self.machine.register(comparison);
-                let gap = x.0[1].value;
-                let gradient = Quad([x.0[1].slope, y.0[1].slope, z.0[1].slope, zero]);
-                // Twice the way, to allow for rounding and curvature.
-                let change = gradient.dot(inward).times(2.0);
-                let flips = (gap * change).at_most(zero) & gap.abs().less(change.abs());
-                normal = Quad::select(searching & flips, gradient, normal);
-                searching = searching & !flips;
-            }
-            let [x, y, z, _] = self.machine.register(program.gauge);
-            let size = x.norm_squared();
-            let gradient = Quad([size.slope, y.norm_squared().slope, z.norm_squared().slope, zero]);
-            let bounded = size.value.at_most(limit_squared);
-            normal = Quad::select(searching & !bounded, gradient, normal);
-            searching = searching & bounded;
-            if let Some(escapes) = section.escapes {
-                searching = searching & !self.machine.holds(escapes, 0);
-            }
-            if T::bits(searching) == 0 || self.progress.is_cancelled() {
-                break;
-            }
-            section = &program.step;
+    pub(crate) fn normal(&self) -> Vector<T> {
+        Vector::select(self.found.dot(self.inward).is_negative(), self.found, -self.found)
+    }
+}
+
+impl<T: Real> Observer<Dual<T>> for Gradient<T> {
+    #[inline(always)]
+    fn observe<const WIDTH: usize>(&mut self, x: OrbitPoint<'_, Dual<T>, WIDTH>) -> T::Mask {
+        let (y, z) = (OrbitPoint { slot: 1, ..x }, OrbitPoint { slot: 2, ..x });
+        for comparison in x.section.comparisons() {
+            let Dual { value: gap, slope } = x.register(comparison).0[1];
+            let gradient =
+                Vector([slope, y.register(comparison).0[1].slope, z.register(comparison).0[1].slope]);
+            // Twice the way, to allow for rounding and curvature.
+            let change = gradient.dot(self.inward).times(2.0);
+            let flips = (gap * change).at_most(gap.zero()) & gap.abs().less(change.abs());
+            self.found = Vector::select(self.is_searching & flips, gradient, self.found);
+            self.is_searching = self.is_searching & !flips;
         }
-        normal
+        let size = x.gauge().norm_squared();
+        let gradient = Vector([size.slope, y.gauge().norm_squared().slope, z.gauge().norm_squared().slope]);
+        // Rounding can leave the point just inside. Its last value then all but escapes, and serves as well.
+        let counts = if x.program.has_own_rule() { !is_within(size, x.limit) } else { self.is_searching };
+        self.found = Vector::select(self.is_searching & counts, gradient, self.found);
+        self.is_searching = self.is_searching & x.stays();
+        self.is_searching
     }
 }

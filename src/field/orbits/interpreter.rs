@@ -1,104 +1,81 @@
-//! The orbit of any formula.
+//! The CPU's loop over the orbits of any formula.
 
-use crate::{
-    Progress,
-    algebra::{Packet, Vector},
-    field::{BATCH, Field, Points, Sampler, frame::Frame},
-    formula::{Machine, Program},
-};
+use super::escape::{Observer, OrbitPoint, Status};
+use crate::algebra::{Packet, Real};
+use crate::field::{BATCH, Frame, Points, Sampler};
+use crate::formula::{Machine, Program};
+use crate::{Field, Progress};
 
-pub(crate) struct Interpreter<'a, T, const WIDTH: usize> {
+/// `WIDTH` vectors of orbits in numbers of type `N`, which are lanes or duals of lanes.
+pub(crate) struct Interpreter<'a, N, const WIDTH: usize> {
     field: &'a Field,
     progress: &'a Progress,
-    frame: Frame<T>,
-    machine: Machine<T, WIDTH>,
-    limit_squared: T,
+    frame: Frame<N>,
+    pub(super) machine: Machine<N, WIDTH>,
+    limit: N,
 }
 
-impl<'a, T: Packet, const WIDTH: usize> Interpreter<'a, T, WIDTH> {
-    pub(crate) fn new(like: T, field: &'a Field, progress: &'a Progress) -> Self {
-        Self {
-            field,
-            progress,
-            frame: field.frame.cast(like),
-            machine: Machine::new(like, &field.program),
-            limit_squared: like.constant(field.limit * field.limit),
-        }
+impl<'a, N: Real, const WIDTH: usize> Interpreter<'a, N, WIDTH> {
+    pub(crate) fn new(like: N, field: &'a Field, progress: &'a Progress) -> Self {
+        let (frame, machine) = (field.frame.cast(like), Machine::new(like, &field.program));
+        Self { field, progress, frame, machine, limit: like.constant(field.limit) }
     }
 
     #[inline(always)]
-    pub(crate) fn set_point(&mut self, slot: usize, point: [T; 3]) {
+    pub(crate) fn set_point(&mut self, slot: usize, point: [N; 3]) {
         self.machine.register_mut(Program::POINT)[slot] = self.frame.number_at(point);
     }
 
+    /// Shows each observer the orbits of its slot, for at most `steps`. After a cancellation, what they
+    /// hold means nothing. `IS_HOT` saves a call on each step, for another copy of every instruction.
     #[inline(always)]
-    pub(crate) fn set_points(&mut self, points: &[Vector<T>; WIDTH]) {
-        for (slot, point) in points.iter().enumerate() {
-            self.set_point(slot, point.0);
-        }
-    }
-
-    /// Which of the points that were set are inside. After a cancellation the answer means nothing.
-    /// Each of `nearest` is lowered to its orbit's least |z|² after the start.
-    #[inline(always)]
-    pub(crate) fn follow_orbits(&mut self, nearest: Option<&mut [T; WIDTH]>) -> u64 {
-        self.limit_squared.out_of_line(
-            #[inline(always)]
-            || self.follow(nearest),
-        )
-    }
-
-    #[inline(always)]
-    fn follow(&mut self, mut nearest: Option<&mut [T; WIDTH]>) -> u64 {
-        let (program, machine) = (&self.field.program, &mut self.machine);
-        let mut undecided = u64::MAX >> (BATCH - WIDTH * T::LANES);
-        let mut settled = 0;
+    pub(crate) fn follow<T: Packet<Mask = N::Mask>, const IS_HOT: bool>(
+        &mut self,
+        observers: &mut [impl Observer<N>],
+        steps: u32,
+    ) {
+        let (program, limit) = (&self.field.program, self.limit);
         let mut section = &program.start;
-        for step in 0..=self.field.iterations {
-            machine.run_inline(section);
-            if let Some(nearest) = nearest.as_deref_mut().filter(|_| step > 0) {
-                for (slot, (nearest, z)) in nearest.iter_mut().zip(machine.register(Program::Z)).enumerate() {
-                    let is_live = nearest.mask(undecided >> (slot * T::LANES));
-                    *nearest = T::select(is_live, nearest.lesser(z.norm_squared()), *nearest);
-                }
+        for step in 0..steps + 1 {
+            if IS_HOT {
+                self.machine.run_inline(section)
+            } else {
+                self.machine.run(section)
             }
-            let mut bounded = 0;
-            for (slot, gauge) in machine.register(program.gauge).iter().enumerate() {
-                bounded |= T::bits(gauge.norm_squared().at_most(self.limit_squared)) << (slot * T::LANES);
+            let (machine, mut goes_on) = (&self.machine, !limit.always());
+            for (slot, observer) in observers.iter_mut().enumerate() {
+                let point = OrbitPoint { machine, program, section, slot, is_start: step == 0, limit };
+                goes_on = goes_on | observer.observe(point);
             }
-            undecided &= bounded;
-            if let Some(escapes) = section.escapes {
-                undecided &= !where_true(machine, escapes);
-            }
-            if let Some(settles) = section.settles {
-                settled |= undecided & where_true(machine, settles);
-                undecided &= !settled;
-            }
-            if undecided == 0 || self.progress.is_cancelled() {
+            if T::bits(goes_on) == 0 || self.progress.is_cancelled() {
                 break;
             }
             section = &program.step;
         }
-        if program.step.settles.is_some() { settled } else { undecided }
     }
 }
 
-#[inline(always)]
-fn where_true<T: Packet, const WIDTH: usize>(machine: &Machine<T, WIDTH>, condition: usize) -> u64 {
-    let mut bits = 0;
-    for slot in 0..WIDTH {
-        bits |= T::bits(machine.holds(condition, slot)) << (slot * T::LANES);
+impl<T: Packet, const WIDTH: usize> Interpreter<'_, T, WIDTH> {
+    /// Which of the points that were set are inside.
+    #[inline(always)]
+    pub(crate) fn find_inside(&mut self) -> u64 {
+        self.limit.out_of_line(
+            #[inline(always)]
+            || {
+                let (mut statuses, mut inside) = ([Status::new(self.limit.always()); WIDTH], 0);
+                self.follow::<T, true>(&mut statuses, self.field.iterations);
+                for (slot, status) in statuses.iter().enumerate() {
+                    inside |= T::bits(status.is_inside(&self.field.program)) << (slot * T::LANES);
+                }
+                inside
+            },
+        )
     }
-    bits
 }
 
 impl<T: Packet, const WIDTH: usize> Sampler for Interpreter<'_, T, WIDTH> {
-    fn is_of_the_set_alone(&self) -> bool {
-        true
-    }
-
-    fn in_set(&mut self, points: Points<'_>) -> u64 {
-        let like = self.limit_squared;
+    fn contains(&mut self, points: Points<'_>) -> u64 {
+        let like = self.limit;
         like.vectorize(
             #[inline(always)]
             || {
@@ -107,7 +84,7 @@ impl<T: Packet, const WIDTH: usize> Sampler for Interpreter<'_, T, WIDTH> {
                     for slot in 0..WIDTH {
                         self.set_point(slot, points.load(like, first + slot * T::LANES));
                     }
-                    inside |= self.follow_orbits(None) << first;
+                    inside |= self.find_inside() << first;
                 }
                 inside
             },

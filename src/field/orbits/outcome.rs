@@ -1,16 +1,14 @@
 //! How orbits end and what they do on the way, for colourings and measurements.
 
-use crate::{
-    Number, Progress,
-    algebra::{Packet, Quad, Real},
-    field::{BATCH, Field, GROUP, Row, frame::Frame, quadratic::folded::Folded, with_lanes},
-    formula::{Machine, Program, Section},
-};
+use super::escape::{Observer, OrbitPoint, Status};
+use super::growth::{EXTRA_STEPS, Growth};
+use super::interpreter::Interpreter;
+use crate::algebra::{Packet, Quad, Real, Vector};
+use crate::field::quadratic::kernel::Kernel;
+use crate::field::{BATCH, GROUP, Row, with_lanes};
+use crate::formula::Program;
+use crate::{Field, Number, Progress};
 
-/// An escaped orbit is followed to this magnitude, for at most this many more steps, before its
-/// growth is read. At the bailout itself, c still bends it.
-const FAR: f64 = 100.0;
-const EXTRA_STEPS: u32 = 12;
 /// An orbit whose step is shorter than this has reached a root.
 const AT_REST: f64 = 1e-3;
 
@@ -72,89 +70,99 @@ pub(crate) trait OutcomeSampler {
 impl Field {
     pub(crate) fn outcome_sampler<'a>(
         &'a self,
-        orbit_measure: OrbitMeasure,
+        measure: OrbitMeasure,
         in_f64: bool,
         progress: &'a Progress,
     ) -> Box<dyn OutcomeSampler + 'a> {
         if in_f64 {
-            return Box::new(OutcomeTracker::new(0.0, self, orbit_measure, progress));
+            return Box::new(Tracker::new(0.0, self, measure, progress));
         }
-        with_lanes!(self.level, zero => Box::new(OutcomeTracker::new(zero, self, orbit_measure, progress)) as Box<dyn OutcomeSampler>)
+        with_lanes!(self.level, zero => Box::new(Tracker::new(zero, self, measure, progress)) as Box<dyn OutcomeSampler>)
     }
 
     /// The orbit of the number `point` in `f64`, from z₀, and whether that point is inside.
     pub(crate) fn orbit(&self, point: Number) -> (Vec<Number>, bool) {
-        let program = &self.program;
-        let mut machine = Machine::<f64, 1>::new(0.0, program);
-        machine.register_mut(Program::POINT)[0] = Quad(program.algebra.project(point).0);
-        let mut points = Vec::new();
-        for step in 0..=self.iterations {
-            let section = if step == 0 { &program.start } else { &program.step };
-            machine.run(section);
-            points.push(Number(machine.register(Program::Z)[0].0));
-            let (goes_on, settles) = self.verdict(&machine, section, 0);
-            if !goes_on {
-                return (points, settles);
-            }
-        }
-        (points, program.step.settles.is_none())
-    }
-
-    /// Where orbits go on from their latest point, and where they have settled instead.
-    #[inline(always)]
-    fn verdict<T: Real, const WIDTH: usize>(
-        &self,
-        machine: &Machine<T, WIDTH>,
-        section: &Section,
-        slot: usize,
-    ) -> (T::Mask, T::Mask) {
-        let size = machine.register(self.program.gauge)[slot].norm_squared();
-        let mut stays = size.at_most(size.constant(self.limit * self.limit));
-        if let Some(escapes) = section.escapes {
-            stays = stays & !machine.holds(escapes, slot);
-        }
-        match section.settles {
-            Some(settles) => (stays & !machine.holds(settles, slot), stays & machine.holds(settles, slot)),
-            None => (stays, stays & !stays),
-        }
+        let (progress, mut path) = (Progress::new(), [Path(Vec::new(), Status::new(true))]);
+        let mut interpreter = Interpreter::<f64, 1>::new(0.0, self, &progress);
+        interpreter.machine.register_mut(Program::POINT)[0] = Quad(self.program.algebra.project(point).0);
+        interpreter.follow::<f64, false>(&mut path, self.iterations);
+        let [Path(points, status)] = path;
+        (points, status.is_inside(&self.program))
     }
 }
 
-struct OutcomeTracker<'a, T> {
-    zero: T,
-    field: &'a Field,
-    orbit_measure: OrbitMeasure,
-    progress: &'a Progress,
-    frame: Frame<T>,
-    machine: Machine<T, GROUP>,
-    folded: Option<Folded<T>>,
+struct Path(Vec<Number>, Status<bool>);
+
+impl Observer<f64> for Path {
+    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, f64, WIDTH>) -> bool {
+        self.0.push(Number(point.z().0));
+        self.1.observe(point)
+    }
 }
 
 /// One vector of orbits, as far as they have gone.
 #[derive(Clone, Copy)]
-struct Tally<T: Real> {
-    is_live: T::Mask,
-    has_settled: T::Mask,
+struct Outcome<T: Real> {
+    kind: OrbitMeasure,
+    /// Those that count. Growth is followed further.
+    steps_left: u32,
+    status: Status<T::Mask>,
     steps: T,
+    first: Quad<T>,
     last: Quad<T>,
     measure: T,
-    /// For growth: where the orbit is not yet far, and its last two squared magnitudes.
-    is_near: T::Mask,
-    sizes: [T; 2],
+    growth: Option<Growth<T>>,
 }
 
-impl<'a, T: Packet> OutcomeTracker<'a, T> {
-    fn new(zero: T, field: &'a Field, orbit_measure: OrbitMeasure, progress: &'a Progress) -> Self {
-        Self {
-            zero,
-            field,
-            orbit_measure,
-            progress,
-            frame: field.frame.cast(zero),
-            machine: Machine::new(zero, &field.program),
-            folded: Folded::new(zero, field)
-                .filter(|_| orbit_measure == OrbitMeasure::Growth && field.limit < FAR),
+impl<T: Real> Observer<T> for Outcome<T> {
+    #[inline(always)]
+    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, T, WIDTH>) -> T::Mask {
+        let (z, was_live) = (point.z(), self.status.is_live);
+        if point.is_start {
+            (self.first, self.last) = (z, z);
+            self.status.observe(point);
+        } else if self.steps_left > 0 {
+            self.steps_left -= 1;
+            self.status.observe(point);
+            let measure = match self.kind {
+                OrbitMeasure::Nothing | OrbitMeasure::Growth => self.measure,
+                OrbitMeasure::Length => self.measure + (z - self.last).abs(),
+                OrbitMeasure::Trap(trap) => self.measure.lesser(trap.distance(z)),
+                OrbitMeasure::Rest => {
+                    let stride = (z - self.last).norm_squared();
+                    // A formula that says where it settles must get there before the orbit ends.
+                    let rest = if point.program.step.settles.is_some() { AT_REST / 10.0 } else { AT_REST };
+                    self.status.is_live = self.status.is_live & !stride.less(stride.constant(rest * rest));
+                    T::select(self.status.has_settled, stride.zero(), stride)
+                }
+            };
+            self.measure = T::select(was_live, measure, self.measure);
+            self.steps = T::select(was_live, self.steps + self.steps.one(), self.steps);
+            self.last = Quad::select(was_live, z, self.last);
         }
+        let Some(growth) = &mut self.growth else { return self.status.is_live };
+        if point.is_start {
+            *growth = Growth::new(z.norm_squared());
+        } else {
+            growth.advance(z.norm_squared());
+        }
+        growth.is_near | self.status.is_live
+    }
+}
+
+struct Tracker<'a, T> {
+    zero: T,
+    field: &'a Field,
+    measure: OrbitMeasure,
+    interpreter: Interpreter<'a, T, GROUP>,
+    kernel: Option<Kernel<T>>,
+}
+
+impl<'a, T: Packet> Tracker<'a, T> {
+    fn new(zero: T, field: &'a Field, measure: OrbitMeasure, progress: &'a Progress) -> Self {
+        let kernel =
+            Kernel::new(zero, field).filter(|kernel| measure == OrbitMeasure::Growth && kernel.can_grow);
+        Self { zero, field, measure, interpreter: Interpreter::new(zero, field, progress), kernel }
     }
 
     #[inline(always)]
@@ -169,137 +177,57 @@ impl<'a, T: Packet> OutcomeTracker<'a, T> {
         self.zero.load(&narrow)
     }
 
-    #[inline(always)]
-    fn grow_group(&self, folded: &Folded<T>, [x, y, z]: &Places, first: usize, outcomes: &mut Outcomes) {
-        let mut points = [[self.zero; 3]; GROUP];
-        for (slot, point) in points.iter_mut().enumerate() {
-            let at = first + slot * T::LANES;
-            *point = [self.load(&x[at..]), self.load(&y[at..]), self.load(&z[at..])];
-        }
-        let all_steps = self.zero.constant(self.field.iterations.into());
-        for (slot, end) in folded.growth(&points, FAR, EXTRA_STEPS).iter().enumerate() {
-            let (at, is_near) = (first + slot * T::LANES, end.sizes[1].less(self.zero.constant(FAR * FAR)));
-            outcomes.inside |= T::bits(end.is_inside) << at;
-            T::select(is_near, all_steps, smooth_step(end.steps, end.sizes))
-                .store(&mut outcomes.measure[at..]);
-        }
-    }
-
     /// Follows the group of points from `first` on.
     #[inline(always)]
     fn follow_group(&mut self, [x, y, z]: &Places, first: usize, outcomes: &mut Outcomes) {
-        let (zero, field, program) = (self.zero, self.field, &self.field.program);
-        for slot in 0..GROUP {
+        let (zero, field) = (self.zero, self.field);
+        let mut points = [Vector([zero; 3]); GROUP];
+        for (slot, point) in points.iter_mut().enumerate() {
             let at = first + slot * T::LANES;
-            let point = [self.load(&x[at..]), self.load(&y[at..]), self.load(&z[at..])];
-            self.machine.register_mut(Program::POINT)[slot] = self.frame.number_at(point);
+            point.0 = [self.load(&x[at..]), self.load(&y[at..]), self.load(&z[at..])];
         }
-        self.machine.run(&program.start);
-        let starts = *self.machine.register(Program::Z);
-        let measure = if matches!(self.orbit_measure, OrbitMeasure::Trap(_) | OrbitMeasure::Rest) {
-            zero.constant(f32::MAX.into())
-        } else {
-            zero
-        };
-        let mut tallies = [Tally {
-            is_live: zero.mask(0),
-            has_settled: zero.mask(0),
+        if let Some(kernel) = &self.kernel {
+            let (inside, steps) = kernel.growth(&points);
+            outcomes.inside |= inside << first;
+            for (slot, steps) in steps.into_iter().enumerate() {
+                steps.store(&mut outcomes.measure[first + slot * T::LANES..]);
+            }
+            return;
+        }
+
+        let grows = self.measure == OrbitMeasure::Growth && !field.program.has_own_rule();
+        let is_least = matches!(self.measure, OrbitMeasure::Trap(_) | OrbitMeasure::Rest);
+        let mut group = [Outcome {
+            kind: self.measure,
+            steps_left: field.iterations,
+            status: Status::new(zero.always()),
             steps: zero,
-            last: starts[0],
-            measure,
-            is_near: zero.mask(u64::MAX),
-            sizes: [zero; 2],
+            first: Quad([zero; 4]),
+            last: Quad([zero; 4]),
+            measure: zero.constant(if is_least { f32::MAX.into() } else { 0.0 }),
+            growth: grows.then_some(Growth::new(zero)),
         }; GROUP];
-        let mut pending = zero.mask(0);
-        for (slot, tally) in tallies.iter_mut().enumerate() {
-            (tally.is_live, tally.has_settled) = field.verdict(&self.machine, &program.start, slot);
-            (tally.last, tally.sizes[1]) = (starts[slot], starts[slot].norm_squared());
-            pending = pending | tally.is_live;
+        for (slot, point) in points.iter().enumerate() {
+            self.interpreter.set_point(slot, point.0);
         }
-
-        let grows = self.orbit_measure == OrbitMeasure::Growth && !program.has_own_rule();
-        for step in 0..field.iterations + if grows { EXTRA_STEPS } else { 0 } {
-            if (T::bits(pending) == 0 && !grows) || self.progress.is_cancelled() {
-                break;
-            }
-            self.machine.run(&program.step);
-            pending = zero.mask(0);
-            for (slot, tally) in tallies.iter_mut().enumerate() {
-                if step < field.iterations {
-                    self.take_step(slot, tally);
-                }
-                pending = pending | if grows { self.grow(slot, tally) } else { tally.is_live };
-            }
-            if T::bits(pending) == 0 {
-                break;
-            }
-        }
-
-        for (slot, tally) in tallies.iter().enumerate() {
+        self.interpreter
+            .follow::<T, false>(&mut group, field.iterations + if grows { EXTRA_STEPS } else { 0 });
+        for (slot, outcome) in group.iter().enumerate() {
             let at = first + slot * T::LANES;
-            let is_inside = if program.step.settles.is_some() { tally.has_settled } else { tally.is_live };
-            outcomes.inside |= T::bits(is_inside) << at;
-            tally.steps.store(&mut outcomes.steps[at..]);
-            (tally.last - starts[slot]).abs().store(&mut outcomes.displacement[at..]);
+            outcomes.inside |= T::bits(outcome.status.is_inside(&field.program)) << at;
+            outcome.steps.store(&mut outcomes.steps[at..]);
+            (outcome.last - outcome.first).abs().store(&mut outcomes.displacement[at..]);
             for part in 0..4 {
-                tally.last.0[part].store(&mut outcomes.last[part][at..]);
+                outcome.last.0[part].store(&mut outcomes.last[part][at..]);
             }
-            let measure = match self.orbit_measure {
-                // An orbit that turned back instead has only its whole step.
-                OrbitMeasure::Growth if grows => {
-                    T::select(tally.is_near, tally.steps, smooth_step(tally.measure, tally.sizes))
-                }
-                OrbitMeasure::Growth => tally.steps,
-                _ => tally.measure,
+            let measure = match outcome.growth {
+                Some(growth) => growth.smooth_step(outcome.steps),
+                None if self.measure == OrbitMeasure::Growth => outcome.steps,
+                None => outcome.measure,
             };
             measure.store(&mut outcomes.measure[at..]);
         }
     }
-
-    #[inline(always)]
-    fn take_step(&self, slot: usize, tally: &mut Tally<T>) {
-        let (z, was_live) = (self.machine.register(Program::Z)[slot], tally.is_live);
-        let (mut goes_on, settles) = self.field.verdict(&self.machine, &self.field.program.step, slot);
-        match self.orbit_measure {
-            OrbitMeasure::Nothing | OrbitMeasure::Growth => {}
-            OrbitMeasure::Length => {
-                tally.measure = T::select(was_live, tally.measure + (z - tally.last).abs(), tally.measure)
-            }
-            OrbitMeasure::Trap(trap) => {
-                tally.measure = T::select(was_live, tally.measure.lesser(trap.distance(z)), tally.measure)
-            }
-            OrbitMeasure::Rest => {
-                tally.measure = T::select(was_live, (z - tally.last).norm_squared(), tally.measure);
-                // A formula that says where it settles must get there before the orbit ends.
-                let rest = if self.field.program.step.settles.is_some() { AT_REST / 10.0 } else { AT_REST };
-                goes_on = goes_on & !tally.measure.less(self.zero.constant(rest * rest));
-                tally.measure = T::select(was_live & settles, self.zero, tally.measure);
-            }
-        }
-        tally.steps = T::select(was_live, tally.steps + self.zero.one(), tally.steps);
-        tally.last = Quad::select(was_live, z, tally.last);
-        tally.has_settled = tally.has_settled | (was_live & settles);
-        tally.is_live = was_live & goes_on;
-    }
-
-    /// Counts the steps to [`FAR`] in the measure. Returns where there is more to follow.
-    #[inline(always)]
-    fn grow(&self, slot: usize, tally: &mut Tally<T>) -> T::Mask {
-        let (size, was_near) = (self.machine.register(Program::Z)[slot].norm_squared(), tally.is_near);
-        tally.measure = T::select(was_near, tally.measure + size.one(), tally.measure);
-        tally.sizes =
-            [T::select(was_near, tally.sizes[1], tally.sizes[0]), T::select(was_near, size, tally.sizes[1])];
-        tally.is_near = was_near & size.less(size.constant(FAR * FAR));
-        tally.is_near | tally.is_live
-    }
-}
-
-/// n − log(ln|zₙ| / ln FAR), to the base of the degree that the last step showed.
-#[inline(always)]
-fn smooth_step<T: Real>(n: T, [before, after]: [T; 2]) -> T {
-    let after = n.constant(1e37).lesser(after).greater(n.constant(FAR * FAR)).ln();
-    let degree = (after / before.greater(n.constant(2.0)).ln()).greater(n.constant(1.01));
-    n - (after.times(1.0 / (FAR * FAR).ln()).ln() / degree.ln()).saturate()
 }
 
 impl Trap {
@@ -315,19 +243,9 @@ impl Trap {
     }
 }
 
-impl<T: Packet> OutcomeSampler for OutcomeTracker<'_, T> {
+impl<T: Packet> OutcomeSampler for Tracker<'_, T> {
     fn follow(&mut self, places: &Places, outcomes: &mut Outcomes) {
         outcomes.inside = 0;
-        if let Some(folded) = &self.folded {
-            return self.zero.out_of_line(
-                #[inline(always)]
-                || {
-                    for first in (0..BATCH).step_by(GROUP * T::LANES) {
-                        self.grow_group(folded, places, first, outcomes);
-                    }
-                },
-            );
-        }
         self.zero.vectorize(
             #[inline(always)]
             || {

@@ -1,11 +1,9 @@
 //! Ruling out whole balls of points at once, for z² + c.
 
-use crate::{
-    Algebra,
-    algebra::{Packet, Quad},
-    field::{BATCH, Engine, Field, Points, with_lanes},
-    formula::Quadratic,
-};
+use super::Quadratic;
+use crate::algebra::{Packet, Quad};
+use crate::field::{BATCH, Points, with_lanes};
+use crate::{Algebra, Engine, Field};
 
 /// By then a ball that has not escaped has grown too large to tell anything.
 const MOST_STEPS: u32 = 7;
@@ -15,7 +13,7 @@ const ROUNDING: f64 = 2e-6;
 impl Field {
     /// The balls that may hold a point of the set. They reach along w too.
     pub(crate) fn may_hold(&self, centers: Points<'_>, radius: f64) -> u64 {
-        match self.program.as_quadratic().filter(|_| self.engine != Engine::ScalarInterpreter) {
+        match Quadratic::of(&self.program).filter(|_| self.engine != Engine::ScalarInterpreter) {
             Some(quadratic) => {
                 with_lanes!(self.level, zero => !self.escaping_balls(zero, quadratic, centers, radius))
             }
@@ -32,8 +30,8 @@ impl Field {
         centers: Points<'_>,
         radius: f64,
     ) -> u64 {
-        let (frame, algebra) = (self.frame.cast(zero), self.program.algebra);
-        let fixed = Quad::constant(zero, self.program.initial[quadratic.fixed]);
+        let (frame, algebra) = (self.frame.cast(zero), quadratic.algebra);
+        let fixed = Quad::constant(zero, quadratic.fixed);
         let stretch = if algebra == Algebra::Bicomplex { 1.42 } else { 1.001 };
         let mut escaping = 0;
         for at in (0..BATCH).step_by(T::LANES) {

@@ -1,209 +1,277 @@
 //! z² + c with the whole orbit in registers.
+//!
+//! A complex or quaternion step keeps the plane through 1 and c, and only stretches what lies off it. So an
+//! orbit needs two coordinates in that plane and its distance from it, which leaves registers for four
+//! vectors at once.
 
-use crate::{
-    Algebra,
-    algebra::{Packet, Quad, Real, Vector},
-    field::{
-        BATCH, Field, Points, Sampler,
-        frame::Frame,
-        orbits::evaluator::{GROUP, Group},
-    },
-    formula::Quadratic,
-};
+use glam::DVec4;
+
+use super::classical::ClassicalEstimate;
+use super::{DistanceRule, Quadratic};
+use crate::algebra::{Packet, Quad, Vector};
+use crate::field::orbits::escape::is_within;
+use crate::field::orbits::growth::{EXTRA_STEPS, FAR, Growth};
+use crate::field::{BATCH, Frame, GROUP, Group, Points, Sampler};
+use crate::{Algebra, Engine, Field, Number};
+
+/// What the four numbers of an [`Orbit`] are.
+#[derive(Clone, Copy, PartialEq)]
+enum Coordinates {
+    /// For a Julia set: two in the plane, and the square of the distance from it.
+    Folded,
+    /// For a Mandelbrot set that starts on the real axis, and so stays in the plane.
+    Planar,
+    Parts(Algebra),
+}
+
+#[derive(Clone, Copy)]
+struct Orbit<T> {
+    coordinates: Coordinates,
+    z: Quad<T>,
+    c: Quad<T>,
+}
+
+impl<T: Packet> Orbit<T> {
+    #[inline(always)]
+    fn imaginary_size(&self) -> T {
+        let [_, y, off, _] = self.z.0;
+        if self.coordinates == Coordinates::Folded { y.mul_add(y, off) } else { y * y }
+    }
+
+    #[inline(always)]
+    fn size(&self) -> T {
+        match self.coordinates {
+            Coordinates::Parts(_) => self.z.norm_squared(),
+            _ => self.z.re() * self.z.re() + self.imaginary_size(),
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) {
+        if let Coordinates::Parts(algebra) = self.coordinates {
+            return self.z = algebra.square_add(self.z, self.c);
+        }
+        let [x, y, off, _] = self.z.0;
+        let twice = x + x;
+        // Not fused: with that rounding, 4D box counts drift 2% from those of `f64`.
+        self.z.0[0] = x * x + self.c.0[0] - self.imaginary_size();
+        self.z.0[1] = twice.mul_add(y, self.c.0[1]);
+        if self.coordinates == Coordinates::Folded {
+            // Far below rounding, but it keeps `f32` from the slow subnormal numbers.
+            self.z.0[2] = (twice * twice).mul_add(off, x.constant(if T::LANES == 1 { 0.0 } else { 1e-30 }));
+        }
+    }
+}
 
 pub(crate) struct Kernel<T> {
     frame: Frame<T>,
-    /// c in Julia form, z₀ in Mandelbrot form.
-    fixed: Quad<T>,
+    coordinates: Coordinates,
     is_julia: bool,
-    algebra: Algebra,
+    /// c or z₀, in those coordinates.
+    fixed: Quad<T>,
+    /// The imaginary axis of a Julia set's plane.
+    axis: Vector<T>,
     limit: T,
     iterations: u32,
+    /// Whether an orbit that has escaped cannot come back, so that its last point tells all.
+    escapes_for_good: bool,
+    pub(crate) can_grow: bool,
+    pub(crate) distance_rule: DistanceRule,
 }
 
-/// Calls a method with the algebra and the form as constants, so that each case gets a loop of its
-/// own with no branch on them inside, and with as many vectors as there are registers for.
+/// Calls a method with the coordinates as a constant, so that each kind gets a loop with no branch inside.
 macro_rules! specialise {
-    ($kernel:ident.$method:ident($($argument:expr),*), $algebra:expr) => {
-        match ($kernel.is_julia, T::LANES == 16) {
-            (true, true) => $kernel.$method::<4>($($argument,)* $algebra, true),
-            (true, false) => $kernel.$method::<2>($($argument,)* $algebra, true),
-            (false, true) => $kernel.$method::<4>($($argument,)* $algebra, false),
-            (false, false) => $kernel.$method::<2>($($argument,)* $algebra, false),
+    ($kernel:ident.$method:ident($points:expr)) => {
+        match $kernel.coordinates {
+            Coordinates::Folded => $kernel.$method($kernel.start($points, Coordinates::Folded), $points),
+            Coordinates::Planar => $kernel.$method($kernel.start($points, Coordinates::Planar), $points),
+            Coordinates::Parts(algebra) => {
+                $kernel.$method($kernel.start($points, Coordinates::Parts(algebra)), $points)
+            }
         }
     };
 }
 
 impl<T: Packet> Kernel<T> {
-    pub(crate) fn new(like: T, field: &Field, quadratic: Quadratic) -> Self {
-        Self {
+    /// `None` unless the field is of z² + c.
+    pub(crate) fn new(like: T, field: &Field) -> Option<Self> {
+        let Quadratic { algebra, is_julia, fixed } =
+            Quadratic::of(&field.program).filter(|_| field.engine == Engine::Fastest)?;
+        let vector = glam::DVec3::from_slice(&fixed.0[1..]);
+        let (coordinates, folded) = match algebra {
+            Algebra::Complex | Algebra::Quaternion if is_julia => {
+                (Coordinates::Folded, Number::from([fixed.0[0], vector.length()]))
+            }
+            Algebra::Complex | Algebra::Quaternion if fixed.is_real() => (Coordinates::Planar, fixed),
+            _ => (Coordinates::Parts(algebra), fixed),
+        };
+        let escapes_for_good =
+            field.limit >= 2.0 && DVec4::from(fixed.0).length() <= if is_julia { field.limit } else { 0.0 };
+        Some(Self {
             frame: field.frame.cast(like),
-            fixed: Quad::constant(like, field.program.initial[quadratic.fixed]),
-            is_julia: quadratic.is_julia,
-            algebra: field.program.algebra,
+            coordinates,
+            is_julia,
+            fixed: Quad::constant(like, folded),
+            axis: Vector::constant(like, vector.normalize_or(glam::DVec3::X)),
             limit: like.constant(field.limit),
             iterations: field.iterations,
+            escapes_for_good,
+            can_grow: escapes_for_good && field.limit < FAR,
+            distance_rule: DistanceRule::of(&field.program),
+        })
+    }
+
+    #[inline(always)]
+    fn start(&self, points: &Group<T>, coordinates: Coordinates) -> [Orbit<T>; GROUP] {
+        let mut orbits = [Orbit { coordinates, z: self.fixed, c: self.fixed }; GROUP];
+        for (orbit, point) in orbits.iter_mut().zip(points) {
+            let number @ Quad([x, i, j, k]) = self.frame.number_at(point.0);
+            let vector = Vector([i, j, k]);
+            match coordinates {
+                Coordinates::Folded => {
+                    let y = vector.dot(self.axis);
+                    let off = self.axis.scale_add(-y, vector);
+                    orbit.z = Quad([x, y, off.dot(off), x.zero()]);
+                }
+                Coordinates::Planar => orbit.c = Quad([x, vector.dot(vector).sqrt(), x.zero(), x.zero()]),
+                Coordinates::Parts(_) if self.is_julia => orbit.z = number,
+                Coordinates::Parts(_) => orbit.c = number,
+            }
         }
+        orbits
     }
 
     #[inline(always)]
-    pub(crate) fn contains(&self, points: &Group<T>) -> u64 {
-        self.limit.out_of_line(
-            #[inline(always)]
-            || {
-                self.any_contains(
-                    GROUP,
-                    #[inline(always)]
-                    |vector| points[vector].0,
-                )
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn any_contains(&self, vectors: usize, point: impl Fn(usize) -> [T; 3]) -> u64 {
-        match self.algebra {
-            Algebra::Bicomplex => specialise!(self.follow(vectors, &point), Algebra::Bicomplex),
-            _ => specialise!(self.follow(vectors, &point), Algebra::Quaternion),
-        }
-    }
-
-    /// z₀ and c.
-    #[inline(always)]
-    fn start(&self, point: [T; 3], is_julia: bool) -> (Quad<T>, Quad<T>) {
-        let number = self.frame.number_at(point);
-        if is_julia { (number, self.fixed) } else { (self.fixed, number) }
-    }
-
-    /// Follows `WIDTH` vectors of orbits together, since each step of one must wait for the last.
-    #[inline(always)]
-    fn follow<const WIDTH: usize>(
-        &self,
-        vectors: usize,
-        point: &impl Fn(usize) -> [T; 3],
-        algebra: Algebra,
-        is_julia: bool,
-    ) -> u64 {
-        let limit_squared = self.limit * self.limit;
+    fn bits_within(&self, sizes: [T; GROUP]) -> u64 {
         let mut inside = 0;
-        for first in (0..vectors).step_by(WIDTH) {
-            let (mut z, mut c) = ([self.fixed; WIDTH], [self.fixed; WIDTH]);
-            let mut bounded = [self.limit.mask(u64::MAX); WIDTH];
-            for slot in 0..WIDTH {
-                (z[slot], c[slot]) = self.start(point(first + slot), is_julia);
-            }
-            for _ in 0..=self.iterations {
-                let mut any = self.limit.mask(0);
-                for slot in 0..WIDTH {
-                    bounded[slot] = bounded[slot] & z[slot].norm_squared().at_most(limit_squared);
-                    any = any | bounded[slot];
-                    z[slot] = algebra.square_add(z[slot], c[slot]);
-                }
-                if T::bits(any) == 0 {
-                    break;
-                }
-            }
-            for (slot, bounded) in bounded.into_iter().enumerate() {
-                inside |= T::bits(bounded) << ((first + slot) * T::LANES);
-            }
+        for (slot, size) in sizes.into_iter().enumerate() {
+            inside |= T::bits(is_within(size, self.limit)) << (slot * T::LANES);
         }
         inside
     }
 
-    /// Bicomplex squares can stretch more than their magnitude says, so they need dual numbers.
-    pub(crate) fn can_estimate(&self) -> bool {
-        self.algebra != Algebra::Bicomplex
-    }
-
-    /// Which points are inside, and [`classical_estimate`] for the others.
     #[inline(always)]
-    pub(crate) fn estimate(&self, points: &Group<T>) -> (u64, [T; GROUP]) {
+    pub(crate) fn contains_group(&self, points: &Group<T>) -> u64 {
         self.limit.out_of_line(
             #[inline(always)]
-            || specialise!(self.follow_with_stretch(points), Algebra::Quaternion),
+            || specialise!(self.find_inside(points)),
         )
     }
 
     #[inline(always)]
-    fn follow_with_stretch<const WIDTH: usize>(
-        &self,
-        points: &Group<T>,
-        algebra: Algebra,
-        is_julia: bool,
-    ) -> (u64, [T; GROUP]) {
-        let (zero, limit_squared) = (self.limit.zero(), self.limit * self.limit);
-        let (mut inside, mut distances) = (0, [zero; GROUP]);
-        for first in (0..GROUP).step_by(WIDTH) {
-            let (mut z, mut c) = ([self.fixed; WIDTH], [self.fixed; WIDTH]);
-            let mut stretch = [if is_julia { zero.one() } else { zero }; WIDTH];
-            let (mut size, mut bounded) = ([zero; WIDTH], [zero.mask(u64::MAX); WIDTH]);
-            for slot in 0..WIDTH {
-                (z[slot], c[slot]) = self.start(points[first + slot].0, is_julia);
-            }
-            for _ in 0..=self.iterations {
-                let mut any = zero.mask(0);
-                for slot in 0..WIDTH {
-                    size[slot] = T::select(bounded[slot], z[slot].norm_squared(), size[slot]);
-                    bounded[slot] = size[slot].at_most(limit_squared);
-                    any = any | bounded[slot];
-                    stretch[slot] = T::select(
-                        bounded[slot],
-                        next_stretch(stretch[slot], size[slot], is_julia),
-                        stretch[slot],
-                    );
-                    z[slot] = algebra.square_add(z[slot], c[slot]);
-                }
-                if T::bits(any) == 0 {
-                    break;
-                }
-            }
-            for slot in 0..WIDTH {
-                inside |= T::bits(bounded[slot]) << ((first + slot) * T::LANES);
-                distances[first + slot] =
-                    classical_estimate(size[slot], stretch[slot], self.limit, points[first + slot]);
+    fn find_inside(&self, mut orbits: [Orbit<T>; GROUP], points: &Group<T>) -> u64 {
+        if !self.escapes_for_good {
+            return self.follow_to_escape(orbits, points).0;
+        }
+        if self.iterations % 2 == 1 {
+            for orbit in &mut orbits {
+                orbit.step();
             }
         }
-        (inside, distances)
+        let bound = self.limit * self.limit;
+        for _ in 0..self.iterations / 2 {
+            let mut any = !bound.always();
+            for orbit in &mut orbits {
+                orbit.step();
+                orbit.step();
+                // Looser than the size, but it shares no work with the next step, which would spill registers.
+                any = any | orbit.z.re().abs().at_most(bound);
+            }
+            if T::bits(any) == 0 {
+                return 0;
+            }
+        }
+        self.bits_within([orbits[0].size(), orbits[1].size(), orbits[2].size(), orbits[3].size()])
     }
-}
 
-/// From the squares of |z| and of a bound on its derivative, that bound's square one step later.
-#[inline(always)]
-pub(crate) fn next_stretch<T: Real>(stretch: T, size: T, is_julia: bool) -> T {
-    let stretched = stretch.times(4.0) * size;
-    if is_julia {
-        return stretched;
+    /// Which points are inside, and the classical estimate for the others.
+    #[inline(always)]
+    pub(crate) fn estimate(&self, points: &Group<T>) -> (u64, [T; GROUP]) {
+        self.limit.out_of_line(
+            #[inline(always)]
+            || specialise!(self.follow_to_escape(points)),
+        )
     }
-    let with_c = stretched.sqrt() + size.one();
-    with_c * with_c
-}
 
-/// |z| ln|z| / 2|z′| at the first escape, from the squares of |z| and |z′|. That is the distance to
-/// the set of all iterations, which a bailout under 2 cuts into; then only the way back counts.
-#[inline(always)]
-pub(crate) fn classical_estimate<T: Real>(size: T, stretch: T, limit: T, point: Vector<T>) -> T {
-    let root = size.sqrt();
-    let reach =
-        T::select(limit.less(limit.constant(2.0)), (root - limit).times(0.5), (root * size.ln()).times(0.25));
-    // It overshoots from far away, but the set lies about the origin.
-    let halfway_in = point.dot(point).greater(size.constant(0.25)).sqrt().times(0.5);
-    (reach / stretch.greater(size.constant(1e-30)).sqrt()).lesser(halfway_in)
+    #[inline(always)]
+    fn follow_to_escape(&self, mut orbits: [Orbit<T>; GROUP], points: &Group<T>) -> (u64, [T; GROUP]) {
+        // Of the sets that have this estimate, only Julia sets are folded, and all of them are.
+        let mut estimates =
+            [ClassicalEstimate::new(self.limit, orbits[0].coordinates == Coordinates::Folded); GROUP];
+        for slot in 0..GROUP {
+            estimates[slot].size = orbits[slot].size();
+        }
+        for _ in 0..self.iterations {
+            let mut any = !self.limit.always();
+            for (orbit, estimate) in orbits.iter_mut().zip(&mut estimates) {
+                orbit.step();
+                any = any | estimate.advance(orbit.size(), self.limit);
+            }
+            if T::bits(any) == 0 {
+                break;
+            }
+        }
+        let (mut sizes, mut distances) = ([self.limit; GROUP], [self.limit; GROUP]);
+        for slot in 0..GROUP {
+            (sizes[slot], distances[slot]) =
+                (estimates[slot].size, estimates[slot].distance(self.limit, points[slot]));
+        }
+        (self.bits_within(sizes), distances)
+    }
+
+    /// Which points are inside, and the smooth step of escape of the others.
+    #[inline(always)]
+    pub(crate) fn growth(&self, points: &Group<T>) -> (u64, [T; GROUP]) {
+        self.limit.out_of_line(
+            #[inline(always)]
+            || specialise!(self.grow(points)),
+        )
+    }
+
+    #[inline(always)]
+    fn grow(&self, mut orbits: [Orbit<T>; GROUP], _: &Group<T>) -> (u64, [T; GROUP]) {
+        let (mut growths, mut inside) = ([Growth::new(self.limit); GROUP], 0);
+        for slot in 0..GROUP {
+            growths[slot] = Growth::new(orbits[slot].size());
+        }
+        for step in 0..self.iterations + EXTRA_STEPS {
+            if step == self.iterations {
+                inside = self.bits_within([
+                    growths[0].sizes[1],
+                    growths[1].sizes[1],
+                    growths[2].sizes[1],
+                    growths[3].sizes[1],
+                ]);
+            }
+            let mut any = !self.limit.always();
+            for (orbit, growth) in orbits.iter_mut().zip(&mut growths) {
+                orbit.step();
+                growth.advance(orbit.size());
+                any = any | growth.is_near;
+            }
+            if T::bits(any) == 0 {
+                break;
+            }
+        }
+        let mut steps = [self.limit.constant(self.iterations.into()); GROUP];
+        for slot in 0..GROUP {
+            steps[slot] = growths[slot].smooth_step(steps[slot]);
+        }
+        (inside, steps)
+    }
 }
 
 impl<T: Packet> Sampler for Kernel<T> {
-    fn is_of_the_set_alone(&self) -> bool {
-        true
-    }
-
-    fn in_set(&mut self, points: Points<'_>) -> u64 {
+    fn contains(&mut self, points: Points<'_>) -> u64 {
         self.limit.vectorize(
             #[inline(always)]
             || {
-                self.any_contains(
-                    BATCH / T::LANES,
-                    #[inline(always)]
-                    |vector| points.load(self.limit, vector * T::LANES),
-                )
+                let mut inside = 0;
+                for first in (0..BATCH).step_by(GROUP * T::LANES) {
+                    let group = &points.group(self.limit, first);
+                    inside |= specialise!(self.find_inside(group)) << first;
+                }
+                inside
             },
         )
     }

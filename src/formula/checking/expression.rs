@@ -3,17 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::graph::{Graph, Node};
-use crate::{
-    FormulaError,
-    algebra::Part,
-    formula::{
-        CatalogueEntry,
-        builtin::{Builtin, CONSTANTS},
-        code::op::Op,
-        text::syntax::{Expr, Operator, Shape, Span},
-    },
-    support::names::nearest,
-};
+use crate::FormulaError;
+use crate::algebra::Part;
+use crate::formula::CatalogueEntry;
+use crate::formula::builtin::{CONSTANTS, functions};
+use crate::formula::code::op::{Op, Output};
+use crate::formula::text::syntax::{Expr, Operator, Shape, Span};
+use crate::support::names::nearest;
 
 type Checked<T> = Result<T, FormulaError>;
 
@@ -76,7 +72,7 @@ impl Scope {
             Kind::Real => Ok(value.node),
             Kind::RealIf(parameters) => {
                 self.must_be_real |= parameters;
-                Ok(self.graph.call(Op::Part(Part::R), &[value.node]))
+                Ok(self.graph.call(Op::Re, &[value.node]))
             }
             _ => Err(FormulaError::new("a real number is needed here", expr.span.clone())
                 .with_help("take one from it with re(…), im(…), imj(…), imk(…) or abs(…)")),
@@ -108,10 +104,10 @@ impl Scope {
                 Ok(self.call(Op::Not, &[operand], Kind::Condition))
             }
             Shape::Chain(first, rest) => self.chain(first, rest),
-            Shape::Call(builtin, arguments) => {
+            Shape::Call(op, arguments) => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|argument| self.number(argument)).collect::<Checked<_>>()?;
-                Ok(self.builtin(*builtin, arguments[0], arguments[arguments.len() - 1]))
+                Ok(self.function(*op, &arguments))
             }
             Shape::If(parts) => {
                 let condition = self.condition(&parts[0])?;
@@ -178,7 +174,7 @@ impl Scope {
             (Operator::Multiply, false, false) => self.call(Op::Multiply, &args, kind),
             (Operator::Divide, true, true) => self.call(Op::RealDivide, &args, kind),
             (Operator::Divide, ..) => {
-                let inverse = self.builtin(Builtin::Inv, q, q);
+                let inverse = self.function(Op::Inverse, &[q]);
                 self.arithmetic(Operator::Multiply, p, inverse)
             }
             (_, true, true) if self.is_real_map || self.is_whole(q.node) => {
@@ -192,29 +188,22 @@ impl Scope {
         self.graph.as_constant(node).is_some_and(|number| number[Part::R].fract() == 0.0)
     }
 
-    /// A function of one argument is given it twice.
-    fn builtin(&mut self, builtin: Builtin, p: Value, q: Value) -> Value {
-        let (kind, is_real) = (p.kind.with(q.kind), p.kind == Kind::Real);
-        let (op, kind) = match builtin {
-            Builtin::Analytic(function) if is_real && (self.is_real_map || function.keeps_reals_real()) => {
-                (Op::RealApply(function), kind)
+    fn function(&mut self, op: Op, arguments: &[Value]) -> Value {
+        let kind = arguments.iter().fold(Kind::Real, |kind, argument| kind.with(argument.kind));
+        let nodes: Vec<_> = arguments.iter().map(|argument| argument.node).collect();
+        match op {
+            Op::Apply(function)
+                if kind == Kind::Real && (self.is_real_map || function.keeps_reals_real()) =>
+            {
+                self.call(Op::RealApply(function), &nodes, kind)
             }
-            Builtin::Analytic(function) => (Op::Apply(function), kind.with(Kind::RealIf(0))),
-            Builtin::Inv if is_real => {
+            Op::Apply(_) => self.call(op, &nodes, kind.with(Kind::RealIf(0))),
+            Op::Inverse if kind == Kind::Real => {
                 let one = self.graph.constant(1.0);
-                return self.call(Op::RealDivide, &[one, p.node], kind);
+                self.call(Op::RealDivide, &[one, nodes[0]], kind)
             }
-            Builtin::Inv => (Op::Inverse, kind),
-            Builtin::Conj => (Op::Conj, kind),
-            Builtin::Sgn => (Op::Sgn, kind),
-            Builtin::Min => (Op::Min, kind),
-            Builtin::Max => (Op::Max, kind),
-            Builtin::Part(part) => (Op::Part(part), Kind::Real),
-            Builtin::Abs => (Op::Abs, Kind::Real),
-            Builtin::Arg => (Op::Arg, Kind::Real),
-            Builtin::Dot => (Op::Dot, Kind::Real),
-        };
-        self.call(op, &[p.node, q.node], kind)
+            _ => self.call(op, &nodes, if op.result() == Output::Number { kind } else { Kind::Real }),
+        }
     }
 
     fn look_up(&mut self, name: &str) -> Option<Value> {
@@ -231,7 +220,7 @@ impl Scope {
         let values = || self.names.keys().map(String::as_str).chain(CONSTANTS.map(|(name, _)| name));
         let known = values().filter(|name| !name.ends_with('\''));
         let known = known
-            .chain(Builtin::all().map(|(name, _)| name))
+            .chain(functions().map(|(name, _)| name))
             .chain(CatalogueEntry::ALL.iter().map(|entry| entry.name));
         let letters: Vec<String> = name.chars().map(String::from).collect();
         let help = if letters.iter().all(|letter| self.names.contains_key(letter)) {

@@ -2,13 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::{
-    algebra::{Algebra, Number},
-    formula::code::{
-        machine::fold,
-        op::{Call, Op},
-    },
-};
+use crate::algebra::{Algebra, Number, Quad};
+use crate::formula::code::op::{Call, Instruction, Op};
 
 /// An index into a [`Graph`]. A node's arguments always come before it.
 pub(crate) type Node = usize;
@@ -33,27 +28,48 @@ pub(crate) enum Input {
     C,
     Bailout,
     Parameter(usize),
+    /// The value of a node that depends on those alone.
+    Derived {
+        node: Node,
+        is_real: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Graph {
     pub(crate) algebra: Algebra,
     definitions: Vec<Definition>,
+    /// Whether each node is the same at every point and step.
+    is_uniform: Vec<bool>,
     /// Equal definitions share a node.
     known: HashMap<Definition, Node>,
 }
 
 impl Graph {
     pub(crate) fn new(algebra: Algebra) -> Self {
-        Self { algebra, definitions: Vec::new(), known: HashMap::new() }
+        Self { algebra, definitions: Vec::new(), is_uniform: Vec::new(), known: HashMap::new() }
     }
 
     pub(crate) fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
 
+    pub(crate) fn is_uniform(&self, node: Node) -> bool {
+        self.is_uniform[node]
+    }
+
+    fn is_known_real(&self, node: Node) -> bool {
+        matches!(self.definitions[node], Definition::Input(Input::Derived { is_real: true, .. }))
+            || self.as_constant(node).is_some_and(Number::is_real)
+    }
+
     pub(crate) fn node(&mut self, definition: Definition) -> Node {
         *self.known.entry(definition).or_insert_with(|| {
+            self.is_uniform.push(match definition {
+                Definition::Constant(_) | Definition::Input(_) => true,
+                Definition::Point | Definition::State(_) => false,
+                Definition::Call(call) => call.args.iter().all(|&arg| self.is_uniform[arg]),
+            });
             self.definitions.push(definition);
             self.definitions.len() - 1
         })
@@ -81,9 +97,9 @@ impl Graph {
     fn simplified(&mut self, Call { op, args }: Call) -> Option<Node> {
         let [p, q, ..] = args;
         let constants = args.map(|node| self.as_constant(node));
-        let [real_p, real_q, ..] = constants.map(|number| number.filter(|number| number.is_real()));
+
         match op {
-            Op::Power | Op::RealPower if let Some(exponent) = real_q.and_then(small_whole) => {
+            Op::Power | Op::RealPower if let Some(exponent) = constants[1].and_then(small_whole) => {
                 Some(self.whole_power(p, exponent, op == Op::RealPower))
             }
             _ if let [Some(a), Some(b), Some(c), Some(d)] = constants => {
@@ -93,11 +109,11 @@ impl Graph {
                 let zero = self.constant(0.0);
                 Some(self.call(Op::SquareAdd, &[p, zero]))
             }
-            Op::Multiply if real_q.is_some() => Some(self.call(Op::Scale, &[p, q])),
-            Op::Multiply if real_p.is_some() => Some(self.call(Op::Scale, &[q, p])),
+            Op::Multiply if self.is_known_real(q) => Some(self.call(Op::Scale, &[p, q])),
+            Op::Multiply if self.is_known_real(p) => Some(self.call(Op::Scale, &[q, p])),
             Op::Add if let Some(root) = self.as_square(p) => Some(self.call(Op::SquareAdd, &[root, q])),
             Op::Add if let Some(root) = self.as_square(q) => Some(self.call(Op::SquareAdd, &[root, p])),
-            Op::Subtract if constants[1].is_some() => {
+            Op::Subtract if self.is_uniform[q] => {
                 let negated = self.call(Op::Negate, &[q]);
                 Some(self.call(Op::Add, &[p, negated]))
             }
@@ -153,19 +169,20 @@ impl Graph {
         needed
     }
 
-    /// Rebuilds `roots` with the leaves that `replace` answers for swapped out. The result gives
+    /// Rebuilds `roots` with the nodes that `replace` answers for swapped out. The result gives
     /// the new node for each root.
     pub(crate) fn substitute(
         &mut self,
         roots: impl IntoIterator<Item = Node>,
-        mut replace: impl FnMut(&mut Self, Definition) -> Option<Node>,
+        mut replace: impl FnMut(&mut Self, Node) -> Option<Node>,
     ) -> Vec<Node> {
         let needed = self.needed_by(roots);
         let mut renamed: Vec<Node> = (0..needed.len()).collect();
         for node in (0..needed.len()).filter(|&node| needed[node]) {
-            renamed[node] = match self.definitions[node] {
-                Definition::Call(call) => self.call(call.op, &call.args.map(|arg| renamed[arg])),
-                leaf => replace(self, leaf).unwrap_or(node),
+            renamed[node] = match (replace(self, node), self.definitions[node]) {
+                (Some(replacement), _) => replacement,
+                (None, Definition::Call(call)) => self.call(call.op, &call.args.map(|arg| renamed[arg])),
+                (None, _) => node,
             };
         }
         renamed
@@ -173,14 +190,24 @@ impl Graph {
 
     /// `node` with each variable replaced by its entry in `values`.
     pub(crate) fn with_state(&mut self, node: Node, values: &[Node]) -> Node {
-        self.substitute([node], |_, leaf| match leaf {
+        self.substitute([node], |graph, node| match graph.definitions[node] {
             Definition::State(variable) => Some(values[variable]),
             _ => None,
         })[node]
     }
 }
 
-fn small_whole(real: Number) -> Option<i32> {
-    let value = real.0[0];
-    (value.fract() == 0.0 && value.abs() <= MOST_MULTIPLIED_POWER).then_some(value as i32)
+/// The result of one operation on constants.
+fn fold(algebra: Algebra, op: Op, args: [Number; 4]) -> Number {
+    let [a, b, c, d] = args.map(|number| [Quad(number.0)]);
+    let mut registers = [a, b, c, d, [Quad([0.0; 4])]];
+    Instruction { call: Call::new(op, &[0, 1, 2, 3]), out: 4 }.execute(algebra, &mut registers);
+    Number(registers[4][0].0)
+}
+
+/// `exponent`, if a power with it is worked out by multiplying.
+pub(crate) fn small_whole(exponent: Number) -> Option<i32> {
+    let value = exponent.0[0];
+    (exponent.is_real() && value.fract() == 0.0 && value.abs() <= MOST_MULTIPLIED_POWER)
+        .then_some(value as i32)
 }

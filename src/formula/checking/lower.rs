@@ -1,32 +1,23 @@
-//! Statements to a [`Formula`]: its variables, parameters, start values and rules.
+//! Statements to a [`CheckedFormula`]: its variables, parameters, start values and rules.
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{
-    expression::{Binding, Kind, Scope, Value},
-    graph::{Definition, Graph, Input, Node},
-};
-use crate::{
-    FormulaError,
-    algebra::{Algebra, Number, Part},
-    formula::{
-        Escape, Form,
-        builtin::Builtin,
-        code::op::Op,
-        text::{
-            parser::parse,
-            syntax::{Expr, Role, Shape, Statement},
-        },
-    },
-    support::limits::MAX_PARAMETERS,
-};
+use super::expression::{Binding, Kind, Scope, Value};
+use super::graph::{Definition, Graph, Input, Node};
+use crate::FormulaError;
+use crate::algebra::{Algebra, Number};
+use crate::formula::code::op::Op;
+use crate::formula::text::parser::parse;
+use crate::formula::text::syntax::{Expr, Role, Shape, Statement};
+use crate::formula::{Escape, Form};
+use crate::support::limits::MAX_PARAMETERS;
 
 type Checked<T> = Result<T, FormulaError>;
 
 const COORDINATES: [&str; 4] = ["x", "y", "z", "w"];
 
-/// Everything but the text that a [`Formula`] depends on. No number that can animate is here.
-#[derive(Clone, Debug, Default)]
+/// Everything but the text that a [`CheckedFormula`] depends on. No number that can animate is here.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Options {
     pub(crate) algebra: Algebra,
     pub(crate) form: Form,
@@ -52,9 +43,15 @@ pub(crate) struct Stage {
     pub(crate) settles: Option<Node>,
 }
 
+impl Stage {
+    pub(crate) fn roots(&self) -> impl Iterator<Item = Node> {
+        self.values.iter().copied().chain(self.escapes).chain(self.settles)
+    }
+}
+
 /// A formula that has been checked.
 #[derive(Clone, Debug)]
-pub(crate) struct Formula {
+pub(crate) struct CheckedFormula {
     pub(crate) graph: Graph,
     pub(crate) start: Stage,
     pub(crate) step: Stage,
@@ -62,13 +59,13 @@ pub(crate) struct Formula {
     pub(crate) gauge: usize,
     pub(crate) parameters: Vec<Parameter>,
     pub(crate) uses_c: bool,
-    pub(crate) names_bailout: bool,
+    pub(crate) uses_bailout: bool,
     pub(crate) says_where_to_start: bool,
 }
 
-impl Formula {
-    pub(crate) fn compile(text: &str, options: &Options) -> Checked<Self> {
-        let statements = parse(text)?;
+impl CheckedFormula {
+    pub(crate) fn check(text: &str, options: &Options) -> Checked<Self> {
+        let statements = parse(text, &options.given)?;
         if !assigns(&statements, "z") && !assigns(&statements, "x") {
             return Err(FormulaError::new("the formula does not say what z becomes", 0..text.len())
                 .with_help("write an expression such as z^2 + c, or a statement z' = …"));
@@ -79,11 +76,6 @@ impl Formula {
             lowering.statement(statement)?;
         }
         Ok(lowering.finish())
-    }
-
-    /// Whether the text has a rule that takes the bailout's place.
-    pub(crate) fn has_own_rule(&self) -> bool {
-        self.step.escapes.is_some() || self.step.settles.is_some()
     }
 }
 
@@ -163,8 +155,8 @@ impl<'a> Lowering<'a> {
         self.bind("c", c, Kind::Number);
         self.bind("bailout", bailout, Kind::Real);
         if self.scope.is_real_map {
-            for (name, &part) in COORDINATES.into_iter().zip(Part::ALL) {
-                let node = self.scope.graph.call(Op::Part(part), &[z]);
+            for (name, part) in COORDINATES.into_iter().zip([Op::Re, Op::Im, Op::Imj, Op::Imk]) {
+                let node = self.scope.graph.call(part, &[z]);
                 self.bind(name, node, Kind::Real);
             }
         }
@@ -194,7 +186,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn require_free(&self, Statement { name, span, .. }: &Statement) -> Checked<()> {
-        if self.scope.names.contains_key(name) || Builtin::named(name).is_some() {
+        if self.scope.names.contains_key(name) {
             let message = format!("the name `{name}` is already taken");
             return Err(FormulaError::new(message, span.clone()).with_help("choose another"));
         }
@@ -329,7 +321,7 @@ impl<'a> Lowering<'a> {
         Stage { values, escapes, settles }
     }
 
-    fn finish(mut self) -> Formula {
+    fn finish(mut self) -> CheckedFormula {
         let (mut start, mut next) = (self.start_values(), self.next_values());
         let mut gauge = 0;
         // A length or a displacement is one more variable, so no back end needs to know of them.
@@ -349,12 +341,13 @@ impl<'a> Lowering<'a> {
         for (index, parameter) in self.parameters.iter_mut().enumerate() {
             parameter.must_be_real |= self.scope.must_be_real >> index & 1 == 1;
         }
-        Formula {
+        CheckedFormula {
             start: self.stage(start, true),
             step: self.stage(next, false),
             gauge,
             uses_c: self.mentioned.contains("c"),
-            names_bailout: self.mentioned.contains("bailout"),
+            uses_bailout: self.mentioned.contains("bailout")
+                || self.escapes.is_empty() && self.settles.is_empty(),
             says_where_to_start: self.starts.iter().any(|&(variable, _)| variable == 0),
             parameters: self.parameters,
             graph: self.scope.graph,

@@ -1,82 +1,120 @@
-//! The instruction set. [`Machine`](crate::formula::Machine) gives each operation its meaning.
+//! The instruction set: each operation, what it computes, and the name under which a formula can call it.
 
-use crate::algebra::{Function, Part};
+use crate::algebra::{Algebra, Function, Quad, Real};
 
-/// Every value has four parts. A real value has zeros in the last three, so any operation accepts
-/// it; those named `Real…` read and write the first part alone. A condition is a real 1 or 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
-    Copy,
-    Negate,
-    Add,
-    Subtract,
-    Multiply,
-    /// The first argument squared, plus the second.
-    SquareAdd,
-    /// The first argument times the second, which is real.
-    Scale,
-    /// As `Multiply` and `Scale`, plus a third argument.
-    MultiplyAdd,
-    ScaleAdd,
-    Inverse,
-    Power,
-    Apply(Function),
-    Conj,
-    Sgn,
-    Min,
-    Max,
-    /// A condition and the two results.
-    Select,
-    /// A number from four real parts.
-    Compose,
+/// Makes [`Op`] from rows of an operation, its arguments, the kind of its result, its value and its names.
+macro_rules! operations {
+    ($algebra:ident; $(
+        $(#[$doc:meta])*
+        $op:ident $(($inner:ident: $type:ty))? |$($arg:ident),+| -> $result:ident $value:block $($name:literal)*;
+    )+) => {
+        /// Every value has four parts. A real value has zeros in the last three, so any operation accepts
+        /// it, and one with a real result writes the first part alone. A condition is a real 1 or 0.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Op {
+            $($(#[$doc])* $op $(($type))?),+
+        }
 
-    Part(Part),
-    Abs,
-    Arg,
-    Dot,
-    RealAdd,
-    RealSubtract,
-    RealMultiply,
-    /// The third argument plus, and minus, the product of the first two.
-    RealAddProduct,
-    RealSubtractProduct,
-    RealDivide,
-    RealPower,
-    RealApply(Function),
+        impl Op {
+            pub(crate) const NAMED: &[(&str, Self)] = &[$($(($name, Self::$op),)*)+];
+            #[cfg(test)]
+            pub(crate) const COUNT: usize = [$(stringify!($op)),+].len();
 
-    /// Comparisons also leave left − right in their second part, for finding where they flip.
-    Less,
-    AtMost,
-    And,
-    Or,
-    Not,
+            pub(crate) fn arity(self) -> usize {
+                match self {
+                    $(Self::$op { .. } => [$(stringify!($arg)),+].len()),+
+                }
+            }
+
+            pub(crate) fn result(self) -> Output {
+                match self {
+                    $(Self::$op { .. } => Output::$result),+
+                }
+            }
+        }
+
+        impl Instruction {
+            #[inline(always)]
+            pub(crate) fn execute<T: Real, const WIDTH: usize>(
+                &self,
+                $algebra: Algebra,
+                registers: &mut [[Quad<T>; WIDTH]],
+            ) {
+                match self.call.op {
+                    $(Op::$op $(($inner))? => {
+                        let [$($arg,)+ ..] = self.call.args;
+                        for slot in 0..WIDTH {
+                            $(let $arg = registers[$arg][slot];)+
+                            let value = $value;
+                            operations!(@store $result, value, registers[self.out][slot]);
+                        }
+                    })+
+                }
+            }
+        }
+    };
+    (@store Number, $value:ident, $register:expr) => { $register = $value };
+    (@store Real, $value:ident, $register:expr) => { $register.0[0] = $value };
+    (@store Comparison, $value:ident, $register:expr) => {
+        ($register.0[0], $register.0[1]) = (T::select($value.0, $value.1.one(), $value.1.zero()), $value.1)
+    };
 }
 
-impl Op {
-    /// Whether it writes all four parts of its result.
-    pub(crate) fn fills_its_register(self) -> bool {
-        use Op::*;
-        matches!(
-            self,
-            Copy | Negate
-                | Add
-                | Subtract
-                | Multiply
-                | SquareAdd
-                | Scale
-                | MultiplyAdd
-                | ScaleAdd
-                | Inverse
-                | Power
-                | Apply(_)
-                | Conj
-                | Sgn
-                | Min
-                | Max
-                | Select
-                | Compose
-        )
-    }
+/// What an operation leaves in its register.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Output {
+    /// All four parts. A function of this kind must give a real number when its arguments are real.
+    Number,
+    Real,
+    /// A condition, with left − right in its second part for finding where it flips.
+    Comparison,
+}
+
+operations! {
+    algebra;
+    Copy |p| -> Number { p };
+    Negate |p| -> Number { -p };
+    Add |p, q| -> Number { p + q };
+    Subtract |p, q| -> Number { p - q };
+    Multiply |p, q| -> Number { algebra.mul(p, q) };
+    SquareAdd |p, q| -> Number { algebra.square_add(p, q) };
+    Scale |p, real| -> Number { p.scale(real.re()) };
+    MultiplyAdd |p, q, r| -> Number { algebra.mul(p, q) + r };
+    ScaleAdd |p, real, r| -> Number { p.scale(real.re()) + r };
+    Inverse |p| -> Number { algebra.inverse(p) } "inv";
+    Power |p, q| -> Number { algebra.power(p, q) };
+    Apply(function: Function) |p| -> Number { algebra.apply(function, p) };
+    Conj |p| -> Number { p.conj() } "conj";
+    Sgn |p| -> Number { p.sgn() } "sgn";
+    Min |p, q| -> Number { p.min(q) } "min";
+    Max |p, q| -> Number { p.max(q) } "max";
+    Select |condition, p, q| -> Number { Quad::select(is_true(condition), p, q) };
+    Compose |a, b, c, d| -> Number { Quad([a.re(), b.re(), c.re(), d.re()]) };
+    Re |p| -> Real { p.0[0] } "re";
+    Im |p| -> Real { p.0[1] } "im";
+    Imj |p| -> Real { p.0[2] } "imj";
+    Imk |p| -> Real { p.0[3] } "imk";
+    Abs |p| -> Real { p.abs() } "abs";
+    Arg |p| -> Real { p.arg() } "arg";
+    Dot |p, q| -> Real { p.dot(q) } "dot";
+    RealAdd |p, q| -> Real { p.re() + q.re() };
+    RealSubtract |p, q| -> Real { p.re() - q.re() };
+    RealMultiply |p, q| -> Real { p.re() * q.re() };
+    RealAddProduct |p, q, r| -> Real { r.re() + p.re() * q.re() };
+    RealSubtractProduct |p, q, r| -> Real { r.re() - p.re() * q.re() };
+    RealDivide |p, q| -> Real { p.re() / q.re() };
+    RealPower |p, q| -> Real { p.re().real_power(q.re()) };
+    RealApply(function: Function) |p| -> Real { function.of_real(p.re()) };
+    Less |p, q| -> Comparison { (p.re().less(q.re()), p.re() - q.re()) };
+    AtMost |p, q| -> Comparison { (p.re().at_most(q.re()), p.re() - q.re()) };
+    And |p, q| -> Real { p.re() * q.re() };
+    Or |p, q| -> Real { p.re().greater(q.re()) };
+    Not |p| -> Real { p.re().one() - p.re() };
+}
+
+#[inline(always)]
+pub(crate) fn is_true<T: Real>(condition: Quad<T>) -> T::Mask {
+    condition.re().constant(0.5).less(condition.re())
 }
 
 /// An operation with its arguments. Unused places repeat the first, so all four can be walked.

@@ -1,38 +1,10 @@
 //! A formula as two flat lists of instructions: one starts an orbit, and one takes a step.
 
-use super::{
-    fusion::fuse,
-    op::{Call, Instruction, Op},
-};
-use crate::{
-    algebra::{Algebra, Number},
-    formula::{
-        Formula,
-        checking::{
-            graph::{Definition, Graph, Input, Node},
-            lower::Stage,
-        },
-    },
-};
-
-/// The values of the numbers that can change without changing a [`Formula`].
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Inputs {
-    pub(crate) c: Number,
-    pub(crate) bailout: f64,
-    /// In the order of [`Formula::parameters`].
-    pub(crate) parameters: Vec<Number>,
-}
-
-impl Inputs {
-    fn get(&self, input: Input) -> Number {
-        match input {
-            Input::C => self.c,
-            Input::Bailout => self.bailout.into(),
-            Input::Parameter(index) => self.parameters[index],
-        }
-    }
-}
+use super::fusion::fuse;
+use super::op::{Call, Instruction, Op, Output};
+use crate::algebra::{Algebra, Number};
+use crate::formula::checking::graph::{Definition, Graph, Input};
+use crate::formula::checking::lower::Stage;
 
 /// Instructions that leave the variables at the next point of the orbit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -51,7 +23,7 @@ impl Section {
 
     /// The registers whose second part is the left side of a comparison minus its right.
     pub(crate) fn comparisons(&self) -> impl Iterator<Item = usize> {
-        let is_comparison = |instruction: &&Instruction| matches!(instruction.call.op, Op::Less | Op::AtMost);
+        let is_comparison = |instruction: &&Instruction| instruction.call.op.result() == Output::Comparison;
         self.code.iter().filter(is_comparison).map(|instruction| instruction.out)
     }
 }
@@ -62,8 +34,9 @@ pub(crate) struct Program {
     pub(crate) algebra: Algebra,
     /// What each register holds before the first instruction.
     pub(crate) initial: Vec<Number>,
-    /// The registers that hold inputs instead, if those were not folded in.
+    /// The registers that hold inputs instead.
     pub(crate) inputs: Vec<(usize, Input)>,
+    pub(crate) variables: usize,
     pub(crate) start: Section,
     pub(crate) step: Section,
     /// The register whose magnitude is held against the bailout.
@@ -72,7 +45,7 @@ pub(crate) struct Program {
 
 /// A program that is exactly z² + c with escape by magnitude.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Quadratic {
+pub(crate) struct SquareAdd {
     pub(crate) is_julia: bool,
     /// The register of c in Julia form, and of z₀ in Mandelbrot form.
     pub(crate) fixed: usize,
@@ -82,38 +55,17 @@ impl Program {
     pub(crate) const POINT: usize = 0;
     pub(crate) const Z: usize = 1;
 
-    /// The program with `inputs` folded in as constants. That is how a whole exponent in a parameter
-    /// becomes multiplication, and it takes microseconds.
-    pub(crate) fn specialised(formula: &Formula, inputs: &Inputs) -> Self {
-        let mut graph = formula.graph.clone();
-        let roots = roots(&formula.start).chain(roots(&formula.step));
-        let renamed = graph.substitute(roots, |graph, leaf| match leaf {
-            Definition::Input(input) => Some(graph.constant(inputs.get(input))),
-            _ => None,
-        });
-        let [start, step] = [&formula.start, &formula.step].map(|stage| Stage {
-            values: stage.values.iter().map(|&node| renamed[node]).collect(),
-            escapes: stage.escapes.map(|node| renamed[node]),
-            settles: stage.settles.map(|node| renamed[node]),
-        });
-        Self::schedule(&graph, &start, &step, formula.gauge)
-    }
-
-    /// The program for any inputs, which a shader takes as uniforms.
-    pub(crate) fn general(formula: &Formula) -> Self {
-        Self::schedule(&formula.graph, &formula.start, &formula.step, formula.gauge)
-    }
-
-    fn schedule(graph: &Graph, start: &Stage, step: &Stage, gauge: usize) -> Self {
+    pub(crate) fn schedule(graph: &Graph, start: &Stage, step: &Stage, gauge: usize) -> Self {
         let mut program = Self {
             algebra: graph.algebra,
             initial: vec![Number::ZERO; Self::Z + start.values.len()],
             inputs: Vec::new(),
+            variables: start.values.len(),
             start: Section::default(),
             step: Section::default(),
             gauge: Self::Z + gauge,
         };
-        let needed = graph.needed_by(roots(start).chain(roots(step)));
+        let needed = graph.needed_by(start.roots().chain(step.roots()));
         let mut registers = vec![Self::POINT; needed.len()];
         let mut varies = vec![false; needed.len()];
         for (node, &definition) in graph.definitions().iter().enumerate().filter(|&(node, _)| needed[node]) {
@@ -145,7 +97,7 @@ impl Program {
         for (variable, &node) in start.values.iter().enumerate() {
             program.start.code.push(copy(registers[node], Self::Z + variable));
         }
-        fuse(&mut program.step.code, program.initial.len(), roots(step).map(|node| registers[node]));
+        fuse(&mut program.step.code, program.initial.len(), step.roots().map(|node| registers[node]));
         program.store_next_values(step.values.iter().map(|&node| registers[node]).collect());
         for (section, stage) in [(&mut program.start, start), (&mut program.step, step)] {
             section.escapes = stage.escapes.map(|node| registers[node]);
@@ -182,24 +134,13 @@ impl Program {
         self.step.escapes.or(self.step.settles).is_some()
     }
 
-    /// The registers that one step hands to the next: the variables, and what the start worked out for the steps.
-    pub(crate) fn carried(&self) -> Vec<usize> {
-        let is_read = |register| {
-            self.step.code.iter().any(|step| step.call.args.contains(&register))
-                || [self.step.escapes, self.step.settles].contains(&Some(register))
-        };
-        let is_stepped = |register| self.step.code.iter().any(|step| step.out == register);
-        let started = [Self::POINT].into_iter().chain(self.start.code.iter().map(|start| start.out));
-        started.filter(|&register| register == Self::Z || is_read(register) || is_stepped(register)).collect()
-    }
-
     /// Whether z₀ is the point and is itself tested, so that the set lies within the bailout.
     pub(crate) fn holds_the_point_against_the_bailout(&self) -> bool {
         self.start.code.contains(&copy(Self::POINT, self.gauge))
     }
 
     /// Matches the instructions, not the text, so every spelling of z² + c is found.
-    pub(crate) fn as_quadratic(&self) -> Option<Quadratic> {
+    pub(crate) fn as_square_add(&self) -> Option<SquareAdd> {
         let ([start], [step]) = (&self.start.code[..], &self.step.code[..]) else {
             return None;
         };
@@ -207,8 +148,8 @@ impl Program {
             return None;
         }
         match (start.call.args[0], step.call.args[1]) {
-            (Self::POINT, c) if c > Self::Z => Some(Quadratic { is_julia: true, fixed: c }),
-            (start, Self::POINT) if start > Self::Z => Some(Quadratic { is_julia: false, fixed: start }),
+            (Self::POINT, c) if c > Self::Z => Some(SquareAdd { is_julia: true, fixed: c }),
+            (start, Self::POINT) if start > Self::Z => Some(SquareAdd { is_julia: false, fixed: start }),
             _ => None,
         }
     }
@@ -222,7 +163,7 @@ impl Section {
             return false;
         };
         let is_still_read = self.code[at + 1..].iter().any(|later| later.call.args.contains(&variable));
-        if is_still_read || !self.code[at].call.op.fills_its_register() {
+        if is_still_read || self.code[at].call.op.result() != Output::Number {
             return false;
         }
         self.code[at].out = variable;
@@ -230,10 +171,6 @@ impl Section {
         reads.filter(|arg| **arg == result).for_each(|arg| *arg = variable);
         true
     }
-}
-
-fn roots(stage: &Stage) -> impl Iterator<Item = Node> {
-    stage.values.iter().copied().chain(stage.escapes).chain(stage.settles)
 }
 
 fn copy(from: usize, out: usize) -> Instruction {

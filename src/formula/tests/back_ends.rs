@@ -1,13 +1,12 @@
 //! Every operation, on every back end, against `f64`.
 
-use std::{collections::HashSet, mem::discriminant};
+use std::collections::HashSet;
+use std::mem::discriminant;
 
 use super::*;
-use crate::{
-    algebra::{Dual, Function, Packet},
-    field::with_lanes,
-    testing::{assert_close, levels},
-};
+use crate::algebra::{Dual, Function, Packet};
+use crate::field::with_lanes;
+use crate::testing::{assert_close, levels};
 
 /// One formula or more for each operation.
 pub(crate) fn operations() -> Vec<String> {
@@ -105,15 +104,7 @@ fn the_suite_uses_every_operation() {
     let programs = operations().into_iter().map(|text| compile(&text, Algebra::Quaternion, Form::Julia));
     let used: HashSet<_> =
         programs.flat_map(|program| program.step.code).map(|step| discriminant(&step.call.op)).collect();
-    let variants = include_str!("../code/op.rs")
-        .split("pub(super) enum Op {")
-        .nth(1)
-        .unwrap()
-        .split('}')
-        .next()
-        .unwrap();
-    let count = variants.lines().filter(|line| line.ends_with(',') && !line.contains("//")).count();
-    assert_eq!(used.len(), count);
+    assert_eq!(used.len(), code::op::Op::COUNT);
 }
 
 #[test]

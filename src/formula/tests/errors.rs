@@ -3,14 +3,12 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::{
-    FormulaError,
-    support::limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING, MAX_PARAMETERS},
-    testing::seeded,
-};
+use crate::FormulaError;
+use crate::support::limits::{MAX_FORMULA_LENGTH, MAX_FORMULA_NESTING, MAX_PARAMETERS};
+use crate::testing::seeded;
 
-fn check(text: &str) -> Result<Formula, FormulaError> {
-    Formula::compile(text, &Options::default())
+fn check(text: &str) -> Result<std::sync::Arc<Formula>, FormulaError> {
+    Formula::of(text, &Options::default())
 }
 
 #[test]

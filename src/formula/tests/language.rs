@@ -3,10 +3,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::{
-    algebra::Function,
-    testing::{assert_close, seeded},
-};
+use crate::algebra::Function;
+use crate::testing::{assert_close, seeded};
 
 type Q = Quad<f64>;
 
@@ -59,7 +57,7 @@ fn every_spelling_of_the_quadratic_gets_its_kernel() {
     for text in ["quadratic", "z*z + c", "c + Z²", "param p = 2; z^p + c", "let s = z z\nz' = s + c"] {
         for (form, fixed) in [(Form::Julia, C), (Form::Mandelbrot, Number::ZERO)] {
             let program = compile(text, Algebra::Quaternion, form);
-            let quadratic = program.as_quadratic().expect(text);
+            let quadratic = program.as_square_add().expect(text);
             assert_eq!(
                 (quadratic.is_julia, program.initial[quadratic.fixed]),
                 (form == Form::Julia, fixed),
@@ -70,7 +68,7 @@ fn every_spelling_of_the_quadratic_gets_its_kernel() {
     for text in
         ["z^3 + c", "z^2 + z", "z^2 + point", "point^2 + c", "z^2 + c; escape when re(z) > 1", "spider"]
     {
-        assert_eq!(compile(text, Algebra::Quaternion, Form::Julia).as_quadratic(), None, "{text}");
+        assert_eq!(compile(text, Algebra::Quaternion, Form::Julia).as_square_add(), None, "{text}");
     }
 }
 
@@ -150,5 +148,39 @@ proptest! {
     fn simplifying_keeps_the_value((text, value) in expressions()) {
         assert_close!(after(&text, 1), value, 1e-9, "for {text}");
         assert_close!(after(&text.replace(' ', "").to_uppercase(), 1), value, 1e-9, "for {text}");
+    }
+}
+
+#[test]
+fn a_formulas_own_names_hide_functions() {
+    let step = |text| orbit::<f64, 1>(&compile(text, Algebra::Quaternion, Form::Julia), Quad(C.0), 1);
+    assert_eq!(step("param sin = 2; sin(z) + cos(z)"), step("2z + cos(z)"));
+    assert_eq!(step("let max = 3; max z"), step("3z"));
+    assert_eq!(step("z' = z + abs; abs' = z"), step("2z"));
+
+    // A stored scene may give such a parameter, which has never hidden the function.
+    let given = Options { given: vec!["sin".to_owned()], ..Options::default() };
+    assert!(Formula::of("sin(z)", &given).unwrap().checked.parameters.is_empty());
+}
+
+#[test]
+fn binding_numbers_gives_what_writing_them_out_does() {
+    let text = |p: &str, q: &str| format!("(if re({q}) > 0 then z^({p}) else z*({q})) - ({q})^({p}) + c");
+    let options = Options { given: vec!["p".to_owned(), "q".to_owned()], ..Options::default() };
+    let formula = Formula::of(&text("p", "q"), &options).unwrap();
+    // Twice, so that the second round meets programs that were made for other numbers.
+    for scale in [1.0, 2.0] {
+        for (p, q) in [(2.0, [0.5, 0.0]), (3.0, [-0.5, 0.0]), (2.25, [0.5, 0.25]), (-1.0, [-0.5, 0.25])] {
+            let parameters = vec![p.into(), Number::from(q.map(|part| scale * part))];
+            let written = text(&parameters[0].to_string(), &parameters[1].to_string());
+            let bound = formula.bind(&Inputs { c: C, bailout: 2.0, parameters });
+            let literal = compile(&written, Algebra::Quaternion, Form::Julia);
+            assert_eq!(bound.step.len(), literal.step.len(), "{written}");
+            assert_eq!(
+                orbit::<f64, 1>(&bound, Quad(C.0), 2),
+                orbit::<f64, 1>(&literal, Quad(C.0), 2),
+                "{written}"
+            );
+        }
     }
 }

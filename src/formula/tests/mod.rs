@@ -3,18 +3,16 @@ mod errors;
 mod language;
 
 use super::*;
-use crate::{
-    Algebra, Number,
-    algebra::{Quad, Real},
-};
+use crate::algebra::{Quad, Real};
+use crate::{Algebra, Number};
 
 pub(crate) const C: Number = Number::new(0.3, -0.5, 0.4, 0.2);
 
 fn compile(text: &str, algebra: Algebra, form: Form) -> Program {
-    let formula = Formula::compile(resolve(text), &Options { algebra, form, ..Options::default() });
+    let formula = Formula::of(resolve(text), &Options { algebra, form, ..Options::default() });
     let formula = formula.unwrap_or_else(|error| panic!("{text}: {error}"));
-    let parameters = formula.parameters.iter().filter_map(|parameter| parameter.default).collect();
-    Program::specialised(&formula, &Inputs { c: C, bailout: 2.0, parameters })
+    let parameters = formula.checked.parameters.iter().filter_map(|parameter| parameter.default).collect();
+    formula.bind(&Inputs { c: C, bailout: 2.0, parameters })
 }
 
 /// z after `steps` from `point`.

@@ -1,16 +1,15 @@
 //! Text to tokens.
 
-use winnow::{
-    LocatingSlice, Parser,
-    ascii::{digit0, digit1},
-    combinator::{alt, opt, repeat},
-    error::EmptyError,
-    stream::Location,
-    token::{any, one_of, take_till, take_while},
-};
+use winnow::ascii::{digit0, digit1};
+use winnow::combinator::{alt, opt, repeat};
+use winnow::error::EmptyError;
+use winnow::stream::Location;
+use winnow::token::{any, one_of, take_till, take_while};
+use winnow::{LocatingSlice, Parser};
 
 use super::syntax::{Operator, Span};
-use crate::{FormulaError, support::limits::MAX_FORMULA_LENGTH};
+use crate::FormulaError;
+use crate::support::limits::MAX_FORMULA_LENGTH;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Token {

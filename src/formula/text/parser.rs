@@ -1,15 +1,22 @@
 //! Tokens to statements, with the precedence of written mathematics.
 
-use super::{
-    lexer::{Token, tokenize},
-    syntax::{Expr, Operator, Role, Shape, Span, Statement},
-};
-use crate::{FormulaError, formula::builtin::Builtin, support::limits::MAX_FORMULA_NESTING};
+use super::lexer::{Token, tokenize};
+use super::syntax::{Expr, Operator, Role, Shape, Span, Statement};
+use crate::FormulaError;
+use crate::formula::builtin;
+use crate::support::limits::MAX_FORMULA_NESTING;
 
 type Parsed<T> = Result<T, FormulaError>;
 
-pub(crate) fn parse(text: &str) -> Parsed<Vec<Statement>> {
-    let mut parser = Parser { text, tokens: tokenize(text)?, next: 0, depth: 0 };
+/// `given` are the names that have values from outside.
+pub(crate) fn parse(text: &str, given: &[String]) -> Parsed<Vec<Statement>> {
+    let tokens = tokenize(text)?;
+    let declared = tokens.windows(3).filter_map(|three| match [&three[0].0, &three[1].0, &three[2].0] {
+        [Token::Name(name), Token::Prime, Token::Equals] => Some(name.clone()),
+        [Token::Name(word), Token::Name(name), Token::Equals] if word != "start" => Some(name.clone()),
+        _ => None,
+    });
+    let mut parser = Parser { text, declared: declared.collect(), given, tokens, next: 0, depth: 0 };
     let mut statements = Vec::new();
     loop {
         while parser.eat(&Token::Semicolon) || parser.eat(&Token::NewLine) {}
@@ -25,6 +32,8 @@ pub(crate) fn parse(text: &str) -> Parsed<Vec<Statement>> {
 
 struct Parser<'a> {
     text: &'a str,
+    declared: Vec<String>,
+    given: &'a [String],
     /// Never empty: it ends with [`Token::End`], which is never passed.
     tokens: Vec<(Token, Span)>,
     next: usize,
@@ -146,8 +155,8 @@ impl Parser<'_> {
             Token::Number(value) => Ok(self.leaf(Shape::Literal(value))),
             Token::Name(name) => {
                 self.next += 1;
-                let shape = match Builtin::named(&name) {
-                    Some(builtin) => Shape::Call(builtin, self.arguments(&name, builtin, &from)?),
+                let shape = match builtin::function(&name, &self.declared, self.given) {
+                    Some(op) => Shape::Call(op, self.arguments(&name, op.arity(), &from)?),
                     None if self.eat(&Token::Prime) => Shape::Primed(name),
                     None => Shape::Name(name),
                 };
@@ -172,11 +181,9 @@ impl Parser<'_> {
         }
     }
 
-    fn arguments(&mut self, name: &str, builtin: Builtin, from: &Span) -> Parsed<Vec<Expr>> {
-        let (count, example) = match builtin.arity() {
-            1 => ("one argument", format!("write {name}(z)")),
-            _ => ("two arguments", format!("write {name}(z, c)")),
-        };
+    fn arguments(&mut self, name: &str, arity: usize, from: &Span) -> Parsed<Vec<Expr>> {
+        let count = ["one argument", "two arguments", "three arguments", "four arguments"][arity - 1];
+        let example = format!("write {name}({})", ["z", "c", "1", "2"][..arity].join(", "));
         let open = self.span();
         if !self.eat(&Token::Open) {
             let message = format!("the function `{name}` needs brackets");
@@ -187,7 +194,7 @@ impl Parser<'_> {
             arguments.push(self.expression()?);
         }
         self.close(&open)?;
-        if arguments.len() != builtin.arity() {
+        if arguments.len() != arity {
             let message = format!("`{name}` takes {count}, not {}", arguments.len());
             return Err(FormulaError::new(message, self.since(from)).with_help(example));
         }

@@ -3,7 +3,8 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::{FractalError, Progress, mesh::FractalMesh};
+use crate::mesh::FractalMesh;
+use crate::{FractalError, Progress};
 
 /// Triangles or vertices to a task. It is fixed, so that sums are the same at any thread count.
 const BLOCK: usize = 1 << 14;

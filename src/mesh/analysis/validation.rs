@@ -2,11 +2,9 @@
 
 use rayon::prelude::*;
 
-use crate::{
-    FractalError,
-    mesh::FractalMesh,
-    support::limits::{MAX_MAGNITUDE, MAX_TRIANGLES},
-};
+use crate::FractalError;
+use crate::mesh::FractalMesh;
+use crate::support::limits::{MAX_MAGNITUDE, MAX_TRIANGLES};
 
 impl FractalMesh {
     /// Positions and indices alone.
@@ -75,10 +73,9 @@ mod tests {
             (FractalMesh { positions: vec![[f32::NAN; 3]; 3], ..sound.clone() }, "finite"),
         ] {
             assert!(!mesh.is_closed());
-            #[cfg(feature = "simplify")]
+
             assert!(mesh.simplified(4, &crate::Progress::new()).is_err());
-            #[cfg(feature = "formats")]
-            assert!(crate::export::Model::new(mesh.clone(), &Surface::default()).is_err());
+
             assert!(mesh.paint(&Surface::marble()).unwrap_err().to_string().contains(words));
         }
     }

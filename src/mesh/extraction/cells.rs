@@ -4,16 +4,13 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{
-    cases::{CASES, owned_crossings},
-    lattice::Lattice,
-    sample::{PlaneLayout, Tiles},
-};
-use crate::{
-    Field, FractalError, Progress,
-    field::{Sampler, with_lanes},
-    mesh::analysis::validation::too_many_triangles,
-};
+use super::cases::{CASES, owned_crossings};
+use super::lattice::Lattice;
+use super::sample::{PlaneLayout, Tiles};
+use crate::field::with_lanes;
+use crate::mesh::analysis::validation::too_many_triangles;
+use crate::solid::Solid;
+use crate::{FractalError, Progress};
 
 /// The bytes of planes held at once. The whole lattice never is, so memory follows the surface.
 const WINDOW_BYTES: usize = 1 << 20;
@@ -39,9 +36,8 @@ pub(crate) struct Layer {
 }
 
 /// Samples the lattice. Layer z lies between planes z − 1 and z.
-pub(crate) fn find_layers<'a>(
-    field: &Field,
-    new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
+pub(crate) fn find_layers(
+    solid: &Solid,
     lattice: &Lattice,
     most_triangles: usize,
     progress: &Progress,
@@ -58,7 +54,7 @@ pub(crate) fn find_layers<'a>(
         let (first, count) = (layers.len(), window.min(layer_count - layers.len()));
         let fresh = planes[size..][..count * size].par_chunks_mut(size).zip(&mut occupied[1..]);
         fresh.enumerate().with_max_len(1).for_each(|(n, (plane, rows))| {
-            *rows = tiles.sample(first + n, field, &mut *new_sampler(), progress, plane);
+            *rows = tiles.sample(first + n, &mut solid.sampler(progress), progress, plane);
             progress.advance(share / layer_count as f64);
         });
         progress.check()?;
@@ -67,7 +63,7 @@ pub(crate) fn find_layers<'a>(
             let rows = occupied[n..][..2].iter().filter(|rows| !rows.is_empty()).map(|rows| (rows.start - 1, rows.end));
             let (from, to) = rows.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1))).unwrap_or_default();
             // For the bit instructions that come with wide vectors.
-            with_lanes!(field.level, _zero => find_cells(below, above, layout, from..to.min(layout.rows - 1), scratch))
+            with_lanes!(solid.field.level, _zero => find_cells(below, above, layout, from..to.min(layout.rows - 1), scratch))
         }));
         if layers.iter().map(|layer| layer.triangles).sum::<usize>() > most_triangles {
             return Err(too_many_triangles(most_triangles));

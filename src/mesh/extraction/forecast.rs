@@ -4,12 +4,12 @@
 use glam::{DVec3, IVec3};
 use rayon::prelude::*;
 
-use super::{cases::CASES, lattice::Lattice};
-use crate::{
-    Field, FractalError, Progress,
-    field::{BATCH, Points, Row, Sampler, TILE},
-    mesh::analysis::validation::too_many_triangles,
-};
+use super::cases::CASES;
+use super::lattice::Lattice;
+use crate::field::{BATCH, Points, Row, TILE};
+use crate::mesh::analysis::validation::too_many_triangles;
+use crate::solid::{Solid, SolidSampler};
+use crate::{FractalError, Progress};
 
 /// Probes are doubled from the one count to the other, until the answer is clear.
 const FEWEST_PROBES: u32 = 1 << 12;
@@ -29,9 +29,8 @@ const STRIDE: DVec3 = DVec3::new(0.819_172_513_396_164_4, 0.671_043_606_703_789_
 const CUBES: usize = TILE - 1;
 
 /// A mesh within the forecast's error of the limit passes, and is left to the exact count.
-pub(crate) fn refuse_if_too_large<'a>(
-    field: &Field,
-    new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
+pub(crate) fn refuse_if_too_large(
+    solid: &Solid,
     lattice: &Lattice,
     most_triangles: usize,
     progress: &Progress,
@@ -44,12 +43,12 @@ pub(crate) fn refuse_if_too_large<'a>(
     let room = DVec3::from(lattice.counts.map(|count| count as f64)) + overhang;
     let most_per_probe = most_triangles as f64 * (CUBES * CUBES) as f64 / room.element_product();
     let task = |task: u32| {
-        let mut sampler = new_sampler();
+        let mut sampler = solid.sampler(progress);
         let probes = (task * PROBES_PER_TASK..).take(PROBES_PER_TASK as usize);
         let counts = probes.take_while(|_| !progress.is_cancelled()).map(|probe| {
             let corner = ((0.5 + f64::from(probe) * STRIDE).fract() * room - overhang).floor().as_ivec3();
             triangles_between(
-                [corner, corner + IVec3::Z].map(|corner| tile_at(corner, field, &mut *sampler, lattice)),
+                [corner, corner + IVec3::Z].map(|corner| tile_at(corner, &mut sampler, lattice)),
             )
         });
         counts.fold((0, 0), |(sum, squares), count| (sum + count, squares + count * count))
@@ -75,13 +74,12 @@ pub(crate) fn refuse_if_too_large<'a>(
 }
 
 /// The samples that are inside, row by row from `corner`.
-fn tile_at(corner: IVec3, field: &Field, sampler: &mut dyn Sampler, lattice: &Lattice) -> u64 {
+fn tile_at(corner: IVec3, sampler: &mut SolidSampler<'_>, lattice: &Lattice) -> u64 {
     let index = |n: usize| corner + IVec3::new((n % TILE) as i32, (n / TILE) as i32, 0);
     let counts = IVec3::from(lattice.counts.map(|count| count as i32));
     let exists = |n| index(n).cmpge(IVec3::ZERO).all() && index(n).cmplt(counts).all();
     let rows = [0, 1, 2].map(|axis| Row::from_fn(|n| lattice.coordinate(axis, index(n)[axis])));
-    let points = Points(rows.each_ref());
-    (0..BATCH).map(|n| u64::from(exists(n)) << n).sum::<u64>() & field.uncut(points) & sampler.in_set(points)
+    sampler.contains(Points(rows.each_ref()), (0..BATCH).map(|n| u64::from(exists(n)) << n).sum())
 }
 
 fn triangles_between([below, above]: [u64; 2]) -> u64 {

@@ -9,6 +9,8 @@ pub(crate) struct Lattice {
     pub(crate) counts: [usize; 3],
     pub(crate) spacing: f32,
     center: [f32; 3],
+    /// The index at `center`. Lattices that differ by whole numbers here have the very same samples.
+    middle: [f32; 3],
     pub(crate) min: [f32; 3],
     pub(crate) max: [f32; 3],
     /// The least share of an edge between a vertex and either end, so that in `f32` no two
@@ -28,8 +30,10 @@ impl Lattice {
                 8.0 * least_gap
             )));
         }
+        let counts = bounds.size().to_array().map(|side| ((side / spacing).round() as usize).max(1));
         Ok(Self {
-            counts: bounds.size().to_array().map(|side| ((side / spacing).round() as usize).max(1)),
+            counts,
+            middle: counts.map(|count| (count - 1) as f32 / 2.0),
             spacing: spacing as f32,
             center: bounds.center().as_vec3().to_array(),
             min: bounds.min.as_vec3().to_array(),
@@ -41,7 +45,6 @@ impl Lattice {
     /// The coordinate of sample `index`, which may be one past either end.
     #[inline(always)]
     pub(crate) fn coordinate(&self, axis: usize, index: i32) -> f32 {
-        let middle = (self.counts[axis] - 1) as f32 / 2.0;
-        self.center[axis] + (index as f32 - middle) * self.spacing
+        self.center[axis] + (index as f32 - self.middle[axis]) * self.spacing
     }
 }

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::lattice::Lattice;
-use crate::{
-    Field, FractalError, Progress,
-    field::{BATCH, Points, Row, Sampler, TILE},
-};
+use crate::field::{BATCH, Points, Row, TILE};
+use crate::solid::{Solid, SolidSampler};
+use crate::{Field, FractalError, Progress, Surface};
 
 /// From a tile's first sample to its middle, in cells.
 const HALF_TILE: f32 = (TILE - 1) as f32 / 2.0;
@@ -67,8 +66,7 @@ impl<'a> Tiles<'a> {
     pub(crate) fn sample(
         &self,
         z: usize,
-        field: &Field,
-        sampler: &mut dyn Sampler,
+        sampler: &mut SolidSampler<'_>,
         progress: &Progress,
         plane: &mut [u8],
     ) -> Range<usize> {
@@ -81,11 +79,7 @@ impl<'a> Tiles<'a> {
         let z = Row([self.lattice.coordinate(2, z as i32); BATCH]);
         let radius = f64::from(std::f32::consts::SQRT_2 * HALF_TILE * self.lattice.spacing);
         for (batch, [x, y]) in self.middles.iter().enumerate() {
-            let mut left = if sampler.is_of_the_set_alone() {
-                field.may_hold(Points([x, y, &z]), radius)
-            } else {
-                u64::MAX
-            };
+            let mut left = sampler.may_hold(Points([x, y, &z]), radius);
             while left != 0 {
                 let tile = batch * BATCH + left.trailing_zeros() as usize;
                 left &= left - 1;
@@ -94,14 +88,7 @@ impl<'a> Tiles<'a> {
                     return rows;
                 }
                 let ((x, columns_exist), (y, rows_exist)) = (&self.columns[column], &self.strips[strip]);
-                let points = Points([x, y, &z]);
-                let mut inside = rows_exist & columns_exist;
-                if !field.cuts.is_empty() {
-                    inside &= field.uncut(points);
-                }
-                if inside != 0 {
-                    inside &= sampler.in_set(points);
-                }
+                let inside = sampler.contains(Points([x, y, &z]), rows_exist & columns_exist);
                 if inside != 0 {
                     rows =
                         if rows.is_empty() { 1 + strip * TILE } else { rows.start }..1 + (strip + 1) * TILE;
@@ -124,10 +111,11 @@ impl Field {
     #[doc(hidden)]
     pub fn count_inside(&self, resolution: u32) -> Result<u64, FractalError> {
         let (lattice, progress) = (Lattice::new(self.bounds, resolution)?, Progress::new());
-        let (tiles, mut sampler) = (Tiles::new(&lattice), self.sampler(&progress));
+        let solid = Solid::new(self.clone(), &Surface::default())?;
+        let (tiles, mut sampler) = (Tiles::new(&lattice), solid.sampler(&progress));
         let mut plane = vec![0; PlaneLayout::new(&lattice).bytes()];
         let count = |z| {
-            tiles.sample(z, self, &mut *sampler, &progress, &mut plane);
+            tiles.sample(z, &mut sampler, &progress, &mut plane);
             plane.iter().map(|byte| u64::from(byte.count_ones())).sum::<u64>()
         };
         Ok((0..lattice.counts[2]).map(count).sum())

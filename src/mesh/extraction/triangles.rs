@@ -2,10 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::{
-    cases::{CASES, Case, Edge, owned_crossings},
-    cells::{Cell, Layer},
-};
+use super::cases::{CASES, Case, Edge, owned_crossings};
+use super::cells::{Cell, Layer};
 
 /// Vertex numbers are kept for two rows of two layers of cells, which fits in the fastest cache.
 /// Each x has this many slots: by the row's parity, the layer and the edge's axis.

@@ -1,11 +1,12 @@
 //! Placing a layer's vertices on the surface, by bisection of the edges that cross it.
 
-use super::{cases::owned_crossings, cells::Layer, lattice::Lattice};
-use crate::{
-    Field, Progress,
-    algebra::Packet,
-    field::{BATCH, Gradient, Points, Row, Sampler, with_lanes},
-};
+use super::cases::owned_crossings;
+use super::cells::Layer;
+use super::lattice::Lattice;
+use crate::Progress;
+use crate::algebra::{Packet, Vector};
+use crate::field::{BATCH, Points, Row, with_lanes};
+use crate::solid::{Evaluator, Solid};
 
 /// Gradients swing quickly near a fractal, so they are taken this close to it.
 const BISECTIONS_FOR_GRADIENTS: u32 = 12;
@@ -36,7 +37,7 @@ impl Crossing {
 }
 
 pub(crate) struct VertexPlacer<'a> {
-    pub(crate) field: &'a Field,
+    pub(crate) solid: &'a Solid,
     pub(crate) lattice: &'a Lattice,
     pub(crate) bisections: u32,
     pub(crate) progress: &'a Progress,
@@ -58,7 +59,7 @@ impl VertexPlacer<'_> {
         &self,
         z: usize,
         layer: &Layer,
-        sampler: &mut dyn Sampler,
+
         positions: &mut [[f32; 3]],
         gradients: &mut [[f32; 3]],
     ) {
@@ -72,7 +73,7 @@ impl VertexPlacer<'_> {
             }
         }
         let batches = crossings.as_chunks().0;
-        with_lanes!(self.field.level, zero => self.place_batches(zero, z, batches, sampler, positions, gradients));
+        with_lanes!(self.solid.field.level, zero => self.place_batches(zero, z, batches, positions, gradients));
     }
 
     #[inline(always)]
@@ -81,11 +82,12 @@ impl VertexPlacer<'_> {
         zero: T,
         z: usize,
         batches: &[[Crossing; BATCH]],
-        sampler: &mut dyn Sampler,
+
         positions: &mut [[f32; 3]],
         gradients: &mut [[f32; 3]],
     ) {
-        let mut gradient = (!gradients.is_empty()).then(|| Gradient::new(zero, self.field, self.progress));
+        let mut sampler = self.solid.sampler(self.progress);
+        let mut gradient = (!gradients.is_empty()).then(|| Evaluator::new(zero, self.solid, self.progress));
         let bisections = self.bisections.max(if gradient.is_some() { BISECTIONS_FOR_GRADIENTS } else { 0 });
         let mut gradients = gradients.chunks_mut(BATCH);
         let mut search = Search {
@@ -103,7 +105,7 @@ impl VertexPlacer<'_> {
             for _ in 0..bisections {
                 reach /= 2.0;
                 search.update_points();
-                search.step(zero, sampler.in_set(Points(search.points.each_ref())), reach);
+                search.step(zero, sampler.contains_unclipped(Points(search.points.each_ref())), reach);
             }
             let mut normals = [Row::ZERO; 3];
             if let Some(gradient) = &mut gradient {
@@ -134,10 +136,10 @@ impl VertexPlacer<'_> {
         for at in (0..BATCH).step_by(T::LANES) {
             let mut share = zero.load(&search.share[at..]);
             let mut farthest = share + zero.constant(reach + margin);
-            for cut in &self.field.cuts {
-                let [x, y, z] = Points(search.inside.each_ref()).load(zero, at);
-                let [dx, dy, dz] = Points(search.outward.each_ref()).load(zero, at);
-                let (near, far) = (cut.excess([x, y, z]), cut.excess([x + dx, y + dy, z + dz]));
+            for cut in &self.solid.clip.cuts {
+                let (cut, inside) = (cut.cast(zero), Vector(Points(search.inside.each_ref()).load(zero, at)));
+                let outward = Vector(Points(search.outward.each_ref()).load(zero, at));
+                let (near, far) = (cut.excess(inside), cut.excess(inside + outward));
                 let plane = near / (near - far);
                 let comes_first = near.less(far) & plane.at_most(farthest);
                 share = T::select(comes_first, plane, share);
@@ -193,19 +195,20 @@ impl Search {
     fn find_normals<T: Packet>(
         &self,
         zero: T,
-        gradient: &mut Gradient<'_, T>,
+        evaluator: &mut Evaluator<'_, T>,
         reach: f64,
         normals: &mut [Row; 3],
     ) {
         for at in (0..BATCH).step_by(T::LANES) {
-            let mut outside = Points(self.inside.each_ref()).load(zero, at);
-            let mut inward = Points(self.outward.each_ref()).load(zero, at);
+            let outward = Vector(Points(self.outward.each_ref()).load(zero, at));
             let share = zero.load(&self.share[at..]) + zero.constant(reach);
-            for axis in 0..3 {
-                outside[axis] = outside[axis] + share * inward[axis];
-                inward[axis] = inward[axis].times(-2.0 * reach);
-            }
-            for (part, row) in gradient.normal(outside, inward).into_iter().zip(&mut *normals) {
+            let outside = Vector(Points(self.inside.each_ref()).load(zero, at)) + outward.scale(share);
+            for (part, row) in evaluator
+                .normal(outside, outward.scale(zero.constant(-2.0 * reach)))
+                .0
+                .into_iter()
+                .zip(&mut *normals)
+            {
                 part.store(&mut row[at..]);
             }
         }

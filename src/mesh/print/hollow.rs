@@ -3,11 +3,10 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::voxels::Voxels;
-use crate::{
-    Field, FractalError, Progress,
-    field::{BATCH, Points, Sampler},
-    mesh::extraction::lattice::Lattice,
-};
+use crate::field::{BATCH, Points};
+use crate::mesh::extraction::lattice::Lattice;
+use crate::solid::{Edit, Solid};
+use crate::{FractalError, Progress};
 
 /// What a voxel is.
 const AIR: u8 = 0;
@@ -43,54 +42,38 @@ pub(super) struct Hollow {
     pub(super) cavities: usize,
 }
 
-/// The fractal with its changes.
-pub(super) struct Carved<'a> {
-    pub(super) field: &'a Field,
-    pub(super) fractal: Box<dyn Sampler + 'a>,
-    pub(super) foot: Option<Foot>,
-    pub(super) hollow: Option<&'a Hollow>,
+/// The bits of the points for which `is_inside`, which is also told whether each was.
+fn point_by_point(points: Points<'_>, inside: u64, is_inside: impl Fn(Vec3, bool) -> bool) -> u64 {
+    (0..BATCH)
+        .map(|n| u64::from(is_inside(points.0.map(|row| row[n]).into(), inside >> n & 1 == 1)) << n)
+        .sum()
 }
 
-impl Sampler for Carved<'_> {
-    fn in_set(&mut self, points: Points<'_>) -> u64 {
-        let mut inside = self.fractal.in_set(points);
-        for n in 0..BATCH {
-            let point = Vec3::from(points.0.map(|row| row[n]));
-            let in_foot = self.foot.is_some_and(|foot| {
-                point.y <= foot.top && ((point.xz() - foot.center) / foot.radii).length_squared() <= 1.0
-            });
-            let is_solid = inside >> n & 1 == 1 || in_foot;
-            let is_solid = self.hollow.map_or(is_solid, |hollow| hollow.leaves(point, is_solid));
-            inside = inside & !(1 << n) | u64::from(is_solid) << n;
-        }
-        inside
+impl Edit for Foot {
+    fn apply(&self, points: Points<'_>, inside: u64) -> u64 {
+        point_by_point(points, inside, |point, was_inside| {
+            was_inside
+                || point.y <= self.top && ((point.xz() - self.center) / self.radii).length_squared() <= 1.0
+        })
     }
 }
 
-/// A sampler that heeds cuts, which the mesher otherwise applies itself.
-struct Cut<'a>(Carved<'a>);
-
-impl Sampler for Cut<'_> {
-    fn in_set(&mut self, points: Points<'_>) -> u64 {
-        self.0.in_set(points) & self.0.field.uncut(points)
+impl Edit for Hollow {
+    fn apply(&self, points: Points<'_>, inside: u64) -> u64 {
+        point_by_point(points, inside, |point, was_inside| self.leaves(point, was_inside))
     }
 }
 
 impl Hollow {
-    /// `wall` and the diameter `drain` are in the field's units.
+    /// `wall` and the diameter `drain` are in the solid's units.
     pub(super) fn new(
-        field: &Field,
+        solid: &Solid,
         lattice: &Lattice,
-        foot: Option<Foot>,
         wall: f32,
         drain: Option<f32>,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
-        let solid = || {
-            Box::new(Cut(Carved { field, fractal: field.sampler(progress), foot, hollow: None }))
-                as Box<dyn Sampler>
-        };
-        let mut kinds = Voxels::sample(lattice, solid, progress)?;
+        let mut kinds = Voxels::sample(solid, lattice, progress)?;
         kinds.flood(0, OUTSIDE, |_| {});
         kinds.cells.iter_mut().filter(|kind| **kind == AIR).for_each(|kind| *kind = SOLID);
         let mut pieces = Vec::new();

@@ -1,10 +1,10 @@
 //! One closed solid for a 3D printer.
 //!
-//! The fractal is meshed once to find its largest piece. A foot, cavities and drains are then added to
-//! the *field*, which is meshed again, so the result is closed for the reason that any mesh is.
+//! The fractal is meshed once to find its largest piece. A foot, cavities and drains then edit
+//! the solid, which is meshed again, so the result is closed for the reason that any mesh is.
 
 mod hollow;
-mod solid;
+mod preparation;
 mod voxels;
 
-pub use solid::{PrintReport, PrintSettings};
+pub use preparation::{PrintReport, PrintSettings};

@@ -5,12 +5,11 @@ use std::collections::VecDeque;
 use glam::{IVec3, Vec3};
 use rayon::prelude::*;
 
-use crate::{
-    FractalError, Progress,
-    field::{BATCH, Points, Row, Sampler},
-    mesh::extraction::lattice::Lattice,
-    support::memory::zeroed,
-};
+use crate::field::{BATCH, Points, Row};
+use crate::mesh::extraction::lattice::Lattice;
+use crate::solid::Solid;
+use crate::support::memory::zeroed;
+use crate::{FractalError, Progress};
 
 /// It has an empty cell beyond each face, so that all outside air is connected.
 pub(super) struct Voxels<T> {
@@ -22,17 +21,17 @@ pub(super) struct Voxels<T> {
 }
 
 impl Voxels<u8> {
-    /// 1 where a sampler says inside, and 0 elsewhere.
-    pub(super) fn sample<'a>(
+    /// 1 where the solid is, and 0 elsewhere.
+    pub(super) fn sample(
+        solid: &Solid,
         lattice: &Lattice,
-        new_sampler: impl Fn() -> Box<dyn Sampler + 'a> + Sync,
         progress: &Progress,
     ) -> Result<Self, FractalError> {
         let counts = lattice.counts.map(|count| count + 2);
         let mut cells = zeroed(counts.iter().product())?;
         let planes = cells.par_chunks_mut(counts[0] * counts[1]).skip(1).take(lattice.counts[2]);
         planes.enumerate().for_each(|(z, plane)| {
-            let (mut sampler, z) = (new_sampler(), Row([lattice.coordinate(2, z as i32); BATCH]));
+            let (mut sampler, z) = (solid.sampler(progress), Row([lattice.coordinate(2, z as i32); BATCH]));
             for (y, row) in plane
                 .chunks_mut(counts[0])
                 .skip(1)
@@ -43,7 +42,7 @@ impl Voxels<u8> {
                 let y = Row([lattice.coordinate(1, y as i32); BATCH]);
                 for (batch, cells) in row[1..=lattice.counts[0]].chunks_mut(BATCH).enumerate() {
                     let x = Row::from_fn(|n| lattice.coordinate(0, (batch * BATCH + n) as i32));
-                    let inside = sampler.in_set(Points([&x, &y, &z]));
+                    let inside = sampler.contains(Points([&x, &y, &z]), u64::MAX);
                     cells.iter_mut().enumerate().for_each(|(n, cell)| *cell = (inside >> n & 1) as u8);
                 }
             }

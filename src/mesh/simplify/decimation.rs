@@ -1,21 +1,20 @@
-//! Fewer triangles, by meshoptimizer.
+//! Bringing a mesh down to a number of triangles.
 
 use std::collections::HashMap;
 
 use glam::Vec3;
-use meshopt::{SimplifyOptions, VertexDataAdapter};
 
+use super::collapse::collapse;
 use super::repair::manifold;
-use crate::{
-    FractalError, Progress,
-    mesh::{FractalMesh, analysis::pieces::Shells, editing::proper},
-    support::{error::require_within, limits::MAX_TRIANGLES},
-};
+use crate::mesh::FractalMesh;
+use crate::mesh::analysis::pieces::Shells;
+use crate::mesh::editing::proper;
+use crate::support::error::require_within;
+use crate::support::limits::MAX_TRIANGLES;
+use crate::{FractalError, Progress};
 
 /// A piece is worth keeping only if it can have about this many triangles.
 const TRIANGLES_PER_PIECE: usize = 24;
-/// How much a change of colour counts beside a change of place across the whole mesh.
-const COLOR_WEIGHT: f32 = 0.02;
 
 /// What simplifying cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -31,7 +30,7 @@ impl FractalMesh {
     /// A mesh of at most `triangles`, with the same colours. A closed mesh stays closed.
     ///
     /// # Errors
-    /// If `triangles` is under 4, the mesh's arrays disagree, or `progress` is cancelled.
+    /// If `triangles` is under 4, the mesh's arrays disagree, `progress` is cancelled, or the `simplify` feature is off.
     pub fn simplified(
         &self,
         triangles: usize,
@@ -79,26 +78,6 @@ impl FractalMesh {
 fn repaired(mesh: &FractalMesh, indices: Vec<u32>) -> FractalMesh {
     manifold(mesh, &indices)
         .unwrap_or_else(|| mesh.with_triangles(proper(&indices).flatten().copied().collect()))
-}
-
-fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>, f32), FractalError> {
-    let positions =
-        VertexDataAdapter::new(bytemuck::cast_slice(&mesh.positions), size_of::<[f32; 3]>(), 0)
-            .map_err(|error| FractalError::Setting(format!("the mesh cannot be simplified: {error}")))?;
-    let (weights, mut error) = (if mesh.colors.is_empty() { &[][..] } else { &[COLOR_WEIGHT; 3] }, 0.0);
-    let indices = meshopt::simplify_with_attributes_and_locks(
-        &mesh.indices,
-        &positions,
-        mesh.colors.as_flattened(),
-        weights,
-        size_of_val(weights),
-        &vec![false; mesh.positions.len()],
-        3 * triangles,
-        f32::MAX,
-        SimplifyOptions::None,
-        Some(&mut error),
-    );
-    Ok((indices, error))
 }
 
 /// The indices, with one vertex standing for all in each of `cells` along the longest side.

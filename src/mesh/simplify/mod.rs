@@ -1,4 +1,6 @@
 //! Fewer triangles, in a mesh that stays closed.
 
+#[cfg_attr(not(feature = "simplify"), path = "unavailable.rs")]
+mod collapse;
 pub(super) mod decimation;
 pub(super) mod repair;

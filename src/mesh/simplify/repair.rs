@@ -8,7 +8,10 @@ use std::collections::HashMap;
 
 use glam::Vec3;
 
-use crate::mesh::{FractalMesh, analysis::pieces::UnionFind, editing::proper, normals::area_vector};
+use crate::mesh::FractalMesh;
+use crate::mesh::analysis::pieces::UnionFind;
+use crate::mesh::editing::proper;
+use crate::mesh::normals::area_vector;
 
 /// How far a copied vertex moves towards the middle of its neighbours.
 const NUDGE: f32 = 0.02;

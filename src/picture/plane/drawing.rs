@@ -3,12 +3,12 @@
 use glam::{DVec2, Vec3A};
 use rayon::prelude::*;
 
-use super::{Plane, PlaneWindow, colorings::Painter};
-use crate::{
-    Field, FractalError, Picture, PictureSettings, Progress,
-    field::{BATCH, OrbitMeasure, OutcomeSampler, Outcomes, Places, Row, TILE},
-    picture::{sampling::place_in_pixel, tracer::STEPS_PER_PIXEL},
-};
+use super::colorings::Painter;
+use super::{Plane, PlaneWindow};
+use crate::field::{BATCH, OrbitMeasure, OutcomeSampler, Outcomes, Places, Row, TILE};
+use crate::picture::tracer::STEPS_PER_PIXEL;
+use crate::solid::place_in_pixel;
+use crate::{Field, FractalError, Picture, PictureSettings, Progress};
 
 /// What [`Plane::draw`] makes.
 #[derive(Clone, Debug, PartialEq)]

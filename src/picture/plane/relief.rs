@@ -3,12 +3,13 @@
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::{Plane, drawing::Grid};
-use crate::{
-    Field, FractalError, FractalMesh, PictureSettings, Progress,
-    field::{OrbitMeasure, Outcomes, TILE},
-    support::{error::require_within, limits::MAX_RESOLUTION, memory::zeroed},
-};
+use super::Plane;
+use super::drawing::Grid;
+use crate::field::{OrbitMeasure, Outcomes, TILE};
+use crate::support::error::require_within;
+use crate::support::limits::MAX_RESOLUTION;
+use crate::support::memory::zeroed;
+use crate::{Field, FractalError, FractalMesh, PictureSettings, Progress};
 
 /// As shares of the slab's width, which is 1.
 const SLAB: f32 = 0.02;

@@ -2,14 +2,11 @@
 
 use glam::DVec2;
 
-use crate::{
-    Bounds, FractalError, Palette, Srgb,
-    support::{
-        error::require_within,
-        limits::{MAX_COORDINATE, MAX_PLANE_COLORS, surface::COLOR_SCALE_OR_SHIFT},
-        names::named_choices,
-    },
-};
+use crate::support::error::require_within;
+use crate::support::limits::surface::COLOR_SCALE_OR_SHIFT;
+use crate::support::limits::{MAX_COORDINATE, MAX_PLANE_COLORS};
+use crate::support::names::named_choices;
+use crate::{Bounds, FractalError, Palette, Srgb};
 
 /// A picture of the plane z = 0 of a slice, so it follows the slice's w and rotation.
 #[derive(Clone, Debug, PartialEq)]

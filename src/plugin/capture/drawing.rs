@@ -1,23 +1,20 @@
 //! A picture of a scene, drawn by the plugin.
 
-use bevy::{
-    camera::{RenderTarget, SubCameraView},
-    light::{DirectionalLightShadowMap, PointLightShadowMap},
-    pbr::MAX_DIRECTIONAL_LIGHTS,
-    prelude::*,
-    render::renderer::RenderDevice,
-};
+use bevy::camera::{RenderTarget, SubCameraView};
+use bevy::light::{DirectionalLightShadowMap, PointLightShadowMap};
+use bevy::pbr::MAX_DIRECTIONAL_LIGHTS;
+use bevy::prelude::*;
+use bevy::render::renderer::RenderDevice;
 
-use super::{headless::Headless, submission::Submission};
-use crate::{
-    FractalError, FractalScene, LightSource, Picture, Progress, RayMarchSettings, RenderMode,
-    picture::{Body, Shot, place_in_pixel},
-    plugin::{
-        posing::Look,
-        rendering::device_faults::require_room_for,
-        scenes::{lighting::StageEntities, parts::model_bundle},
-    },
-};
+use super::headless::Headless;
+use super::submission::Submission;
+use crate::picture::{Body, Film, Shot};
+use crate::plugin::posing::Look;
+use crate::plugin::rendering::device_faults::require_room_for;
+use crate::plugin::scenes::lighting::StageEntities;
+use crate::plugin::scenes::parts::model_bundle;
+use crate::solid::place_in_pixel;
+use crate::{FractalError, FractalScene, LightSource, Picture, Progress, RayMarchSettings, RenderMode};
 
 /// A GPU that stays ready from one picture to the next.
 pub(crate) struct GpuRenderer(Headless);
@@ -58,7 +55,7 @@ pub(crate) fn draw(
     submission: Submission,
     progress: &Progress,
 ) -> Result<Picture, FractalError> {
-    let mut picture = Picture::blank(&shot.settings, shot.stage.background)?;
+    let mut picture = Film::new(shot)?.sums;
     let (full_size, samples) = (UVec2::new(picture.width, picture.height), shot.settings.samples);
     let tiles = full_size.map(|length| length.div_ceil(submission.tile));
     let size = UVec2::new(full_size.x.div_ceil(tiles.x), full_size.y.div_ceil(tiles.y));
@@ -101,8 +98,7 @@ pub(crate) fn draw(
         }
     }
     gpu.app.world_mut().despawn(root);
-    picture.pixels.iter_mut().for_each(|pixel| *pixel = shot.expose((*pixel).into()).into());
-    Ok(picture)
+    Ok(Film { sums: picture, samples }.develop(shot))
 }
 
 fn set_shadow_maps(gpu: &mut Headless, size: u32) {
@@ -124,11 +120,11 @@ fn spawn(
         .iter()
         .map(|object| object.transform)
         .chain(scene.models.iter().map(|model| model.transform));
-    for (index, (solid, transform)) in shot.solids.iter().zip(transforms).enumerate() {
+    for (index, (object, transform)) in shot.objects.iter().zip(transforms).enumerate() {
         let place = (ChildOf(root), Transform::from(transform));
-        if let Body::Mesh(mesh) = &solid.body {
+        if let Body::Mesh(mesh) = &object.body {
             let mesh = model_bundle(mesh, &mut world.resource_mut());
-            let spawned = world.spawn((place, mesh, Look(solid.surface.clone())));
+            let spawned = world.spawn((place, mesh, Look(object.surface.clone())));
             let mesh = spawned.get::<Mesh3d>().and_then(|mesh| spawned.resource::<Assets<Mesh>>().get(mesh));
             mesh.map_or(Ok(()), |mesh| require_room_for(mesh, largest_buffer))?;
             continue;

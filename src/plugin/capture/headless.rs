@@ -2,33 +2,31 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use bevy::{
-    camera::{Hdr, RenderTarget},
-    core_pipeline::tonemapping::{DebandDither, Tonemapping},
-    log::LogPlugin,
-    prelude::*,
-    render::{
-        RenderApp, RenderPlugin,
-        error_handler::{RenderErrorHandler, RenderErrorPolicy},
-        render_asset::RenderAssets,
-        render_resource::{
-            BufferDescriptor, BufferUsages, MapMode, PipelineCache, PollType, TexelCopyBufferInfo,
-            TexelCopyBufferLayout, TextureFormat, TextureUsages,
-        },
-        renderer::{RenderDevice, RenderQueue},
-        texture::GpuImage,
-    },
-    tasks::block_on,
-    window::ExitCondition,
+use bevy::camera::{CameraPlugin, Hdr, RenderTarget};
+use bevy::core_pipeline::CorePipelinePlugin;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::diagnostic::FrameCountPlugin;
+use bevy::light::LightPlugin;
+use bevy::mesh::MeshPlugin;
+use bevy::pbr::PbrPlugin;
+use bevy::prelude::*;
+use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::render_resource::{
+    BufferDescriptor, BufferUsages, MapMode, PipelineCache, PollType, TexelCopyBufferInfo,
+    TexelCopyBufferLayout, TextureFormat, TextureUsages,
 };
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::texture::GpuImage;
+use bevy::render::{RenderApp, RenderPlugin};
+use bevy::tasks::block_on;
+use bevy::time::TimePlugin;
+use bevy::window::ExitCondition;
 
-use crate::{
-    FractalError, Progress,
-    plugin::{
-        FractalFailure, FractalPlugin, MeshingJob,
-        rendering::{device_faults::describe, volumes::Volume},
-    },
-};
+use crate::plugin::rendering::device_faults::describe;
+use crate::plugin::rendering::volumes::Volume;
+use crate::plugin::{FractalFailure, FractalPlugin, MeshingJob};
+use crate::{FractalError, Progress};
 
 /// Frames with no work left after which the picture is whole: assets and pipelines each take one.
 const QUIET_FRAMES: u32 = 3;
@@ -64,18 +62,17 @@ impl Headless {
                 "there is no graphics driver; use the CPU, or install one (on Debian, libvulkan1 and mesa-vulkan-drivers)".to_owned(),
             ));
         }
-        let plugins = DefaultPlugins
-            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
-            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-            .set(AssetPlugin { watch_for_changes_override: Some(false), ..default() })
-            .disable::<LogPlugin>()
-            .disable::<bevy::app::TerminalCtrlCHandlerPlugin>();
-        #[cfg(feature = "viewer")]
-        let plugins = plugins
-            .disable::<bevy::winit::WinitPlugin>()
-            .disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
+        // Not `DefaultPlugins`, which has whatever else a game's features turn on, such as a window's event loop.
         let mut app = App::new();
-        app.add_plugins((plugins, FractalPlugin::default()));
+        app.add_plugins((
+            (TaskPoolPlugin::default(), FrameCountPlugin, TimePlugin, TransformPlugin),
+            WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() },
+            AssetPlugin { watch_for_changes_override: Some(false), ..default() },
+            RenderPlugin { synchronous_pipeline_compilation: true, ..default() },
+            (ImagePlugin::default(), MeshPlugin, CameraPlugin, LightPlugin, CorePipelinePlugin),
+            PbrPlugin { gltf_enable_standard_materials: false, ..default() },
+            FractalPlugin::default(),
+        ));
         configure(&mut app);
         app.finish();
         app.cleanup();

@@ -1,9 +1,7 @@
 //! How much of a picture the GPU is given at once. Systems reset one that is busy for a couple of seconds.
 
-use crate::{
-    FractalError, LightSource,
-    picture::{Body, Shot},
-};
+use crate::picture::{Body, Shot};
+use crate::{FractalError, LightSource};
 
 /// Instructions of the formulas, times pixels, in one tile.
 const WORK_PER_TILE: f64 = 1e8;
@@ -23,8 +21,10 @@ pub(crate) struct Submission {
 
 impl Submission {
     pub(crate) fn of(shot: &Shot) -> Result<Self, FractalError> {
-        let fields = shot.solids.iter().filter_map(|solid| match &solid.body {
-            Body::Field(field) => Some(f64::from(field.iterations + 1) * field.program.step.len() as f64),
+        let fields = shot.objects.iter().filter_map(|object| match &object.body {
+            Body::Solid(solid) => {
+                Some(f64::from(solid.field.iterations + 1) * solid.field.program.step.len() as f64)
+            }
             Body::Mesh(_) => None,
         });
         let mut work: Vec<_> = fields.collect();

@@ -1,22 +1,19 @@
 //! Meshing a timeline's frames once, in the background, and playing them back.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{
-    request::MeshRequest,
-    scheduler::{Scheduler, Work},
-    updating::{MeshingState, show},
-};
-use crate::{
-    Fractal, FractalError, RenderMode, SceneFractal, Slice, Surface, Timeline,
-    plugin::{
-        ComputedField, FractalCollider, LevelsOfDetail, MeshReady, MeshingJob, Playback, faults::Faults,
-        posing::Motion,
-    },
-    support::{error::require_within, limits::MAX_FRAMES},
-};
+use super::request::MeshRequest;
+use super::scheduler::{Scheduler, Work};
+use super::updating::{MeshingState, show};
+use crate::plugin::faults::Faults;
+use crate::plugin::posing::Motion;
+use crate::plugin::{ComputedField, FractalCollider, LevelsOfDetail, MeshReady, MeshingJob, Playback};
+use crate::support::error::require_within;
+use crate::support::limits::MAX_FRAMES;
+use crate::{Fractal, FractalError, RenderMode, SceneFractal, Slice, Surface, Timeline};
 
 /// Makes a meshed fractal with a [`Timeline`] play meshes that are made once, instead of remeshing.
 ///

@@ -1,17 +1,14 @@
 //! Coarser meshes for fractals that are far away.
 
-use bevy::{
-    camera::visibility::{NoAutoAabb, RenderLayers, VisibilityRange},
-    light::{NotShadowCaster, NotShadowReceiver},
-    prelude::*,
-};
+use bevy::camera::visibility::{NoAutoAabb, RenderLayers, VisibilityRange};
+use bevy::light::{NotShadowCaster, NotShadowReceiver};
+use bevy::prelude::*;
 
 use super::updating::MeshingState;
-use crate::{
-    FractalError, MeshStatistics,
-    plugin::rendering::materials::SurfaceMaterial,
-    support::{error::require_within, limits::MAX_LEVELS_OF_DETAIL},
-};
+use crate::plugin::rendering::materials::SurfaceMaterial;
+use crate::support::error::require_within;
+use crate::support::limits::MAX_LEVELS_OF_DETAIL;
+use crate::{FractalError, MeshStatistics};
 
 /// Halves a meshed fractal's resolution beyond each of these distances from the camera.
 ///

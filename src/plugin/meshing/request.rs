@@ -1,23 +1,21 @@
 //! What a job is asked for, and making it.
 
-use std::{
-    hash::{DefaultHasher, Hash, Hasher},
-    sync::Arc,
-    time::{Duration, Instant},
-};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+use std::time::Duration;
 
-use bevy::{
-    asset::RenderAssetUsages,
-    camera::primitives::{Aabb, MeshAabb},
-    mesh::{Indices, PrimitiveTopology},
-    prelude::*,
-};
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::primitives::{Aabb, MeshAabb};
+use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::prelude::*;
 
+use crate::plugin::{CollisionMesh, FractalCollider, LevelsOfDetail};
+use crate::solid::Solid;
+use crate::support::Instant;
+use crate::support::limits::MIN_RESOLUTION;
 use crate::{
     Field, Fractal, FractalError, FractalMesh, MeshSettings, MeshStatistics, Progress, RenderMode, Slice,
     Surface,
-    plugin::{CollisionMesh, FractalCollider, LevelsOfDetail},
-    support::limits::MIN_RESOLUTION,
 };
 
 /// All that a job's result depends on.
@@ -74,7 +72,7 @@ impl MeshRequest {
         self
     }
 
-    /// Equal for equal recipes, and seldom for others.
+    /// Equal for equal requests, and seldom for others.
     pub(crate) fn digest(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         let angles = self.slice.rotations.iter().map(|rotation| &rotation.degrees);
@@ -88,6 +86,7 @@ impl MeshRequest {
     pub(crate) fn make(&self, progress: &Progress) -> Result<MeshOutput<Mesh>, FractalError> {
         let started = Instant::now();
         let field = Arc::new(Field::with_progress(&self.fractal, &self.slice, progress)?);
+        let solid = Solid::new(field.clone(), &self.surface)?;
         let (mut meshes, mut statistics, mut bytes) = (Vec::new(), None, 0);
         for level in 0..=self.coarser_levels {
             let mode = if level == 0 {
@@ -95,8 +94,7 @@ impl MeshRequest {
             } else {
                 self.clone().at_resolution((self.resolution() >> level).max(MIN_RESOLUTION)).mode
             };
-            let Some(mesh) = mode.triangles(&field, &self.surface, &progress.part(f64::from(level == 0)))?
-            else {
+            let Some(mesh) = mode.triangles(&solid, &progress.part(f64::from(level == 0)))? else {
                 break;
             };
             statistics.get_or_insert_with(|| mesh.statistics());
@@ -108,12 +106,7 @@ impl MeshRequest {
             meshes.push((mesh, aabb));
         }
         let collide = |collider: FractalCollider| {
-            FractalMesh::build_with_surface(
-                &field,
-                &self.surface,
-                &MeshSettings::new(collider.resolution),
-                &progress.part(0.0),
-            )
+            FractalMesh::of_solid(&solid, &MeshSettings::new(collider.resolution), &progress.part(0.0))
         };
         let collision = self.collider.map(collide).transpose()?.map(|mesh| CollisionMesh {
             indices: mesh.triangles().into(),

@@ -1,23 +1,18 @@
 //! Work that equal fractals share, and the budget that it is done within.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, OnceLock, Weak},
-    time::Instant,
-};
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock, Weak};
 
-use bevy::{prelude::*, render::renderer::RenderDevice};
+use bevy::prelude::*;
+use bevy::render::renderer::RenderDevice;
 use rayon::ThreadPool;
 
 use super::request::{MeshOutput, MeshRequest};
-use crate::{
-    FractalError,
-    plugin::rendering::device_faults::require_room_for,
-    support::{
-        background::{Background, background_pool},
-        limits::MAX_THREADS,
-    },
-};
+use crate::FractalError;
+use crate::plugin::rendering::device_faults::require_room_for;
+use crate::support::Instant;
+use crate::support::background::{Background, background_pool};
+use crate::support::limits::MAX_THREADS;
 
 /// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
@@ -60,7 +55,7 @@ impl Work {
 
 #[derive(Resource, Default)]
 pub(crate) struct Scheduler {
-    /// By their recipes' digests.
+    /// By their requests' digests.
     known: HashMap<u64, Vec<Weak<Work>>>,
     /// How many digests there were when those of freed work were last cleared out.
     known_when_tidied: usize,

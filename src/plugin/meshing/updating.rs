@@ -1,32 +1,21 @@
 //! The systems that keep each field and mesh in step with its settings.
 
-use std::sync::{
-    Arc,
-    atomic::{AtomicBool, Ordering::Relaxed},
-};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
-use bevy::{
-    camera::{
-        primitives::{Frustum, Sphere},
-        visibility::NoAutoAabb,
-    },
-    prelude::*,
-};
+use bevy::camera::primitives::{Frustum, Sphere};
+use bevy::camera::visibility::NoAutoAabb;
+use bevy::prelude::*;
 
-use super::{
-    baking::Bake,
-    pacing::{Pacing, Pass},
-    request::MeshRequest,
-    scheduler::{Scheduler, Uploaded, Work},
-};
-use crate::{
-    Field, RenderMode,
-    plugin::{
-        CollisionMesh, ComputedField, FractalCollider, LevelsOfDetail, MeshReady,
-        faults::Faults,
-        posing::{Look, Shape},
-    },
-};
+use super::baking::Bake;
+use super::pacing::{Pacing, Pass};
+use super::request::MeshRequest;
+use super::scheduler::{Scheduler, Uploaded, Work};
+use crate::plugin::faults::Faults;
+use crate::plugin::posing::{Look, Shape};
+use crate::plugin::{CollisionMesh, ComputedField, FractalCollider, LevelsOfDetail, MeshReady};
+use crate::{Field, RenderMode};
 
 /// Present while an entity's mesh is waited for or being made, or its bounds are being fitted for ray
 /// marching. Removing it cancels the work, unless an equal fractal is waiting for that too.
@@ -34,6 +23,8 @@ use crate::{
 #[component(storage = "SparseSet")]
 pub struct MeshingJob {
     request: MeshRequest,
+    /// The same at its full resolution.
+    full: MeshRequest,
     pass: Pass,
     /// `None` until the budget has room.
     work: Option<Arc<Work>>,
@@ -53,13 +44,23 @@ impl MeshingJob {
     }
 }
 
+/// How an entity's latest job stands to its settings. Requests are at their full resolution.
+#[derive(Default)]
+enum Phase {
+    /// No job is needed until the settings change.
+    #[default]
+    Idle,
+    /// The job is for this, whether it is done or not.
+    Current(MeshRequest),
+    /// It was a preview of this, so the full mesh is still to be asked for.
+    Previewed(MeshRequest),
+    /// The settings have moved on, and the next job waits for that one.
+    Stale,
+}
+
 #[derive(Component, Default)]
 pub(crate) struct MeshingState {
-    /// What the latest job was for, at its full resolution.
-    request: Option<MeshRequest>,
-    /// The settings may differ from `request`.
-    is_stale: bool,
-    shows_preview: bool,
+    phase: Phase,
     /// Whether there was a collider and were levels of detail, since their removal marks no change.
     extras: (bool, bool),
     pacing: Pacing,
@@ -69,7 +70,34 @@ pub(crate) struct MeshingState {
 impl MeshingState {
     /// Something else is choosing the meshes, so whatever is asked for next is new.
     pub(crate) fn forget(&mut self) {
-        (self.request, self.is_stale, self.shows_preview) = (None, true, false);
+        self.phase = Phase::Stale;
+    }
+
+    /// The pass and the resolution of the job that should take the place of `job`, if one should.
+    fn next_job(&mut self, wanted: &MeshRequest, job: Option<&MeshingJob>) -> Option<(Pass, u32)> {
+        let running = job.and_then(|job| Some((job, job.work.as_ref()?)));
+        let next = match (&self.phase, running) {
+            (Phase::Current(request), _) if request == wanted => return None,
+            (Phase::Previewed(request), _) if request == wanted => (Pass::Refinement, wanted.resolution()),
+            (_, Some((job, _))) if job.full == *wanted => {
+                self.phase = Phase::Current(wanted.clone());
+                return None;
+            }
+            (_, Some((job, work)))
+                if !self.pacing.gives_up(
+                    job.pass,
+                    job.request.resolution(),
+                    work.started.elapsed(),
+                    work.progress(),
+                ) =>
+            {
+                self.phase = Phase::Stale;
+                return None;
+            }
+            _ => self.pacing.first_pass(wanted.resolution()),
+        };
+        self.phase = Phase::Current(wanted.clone());
+        Some(next)
     }
 }
 
@@ -100,8 +128,8 @@ pub(crate) fn queue_jobs(
             || extras != state.extras
             || collider.as_ref().is_some_and(Ref::is_changed)
             || levels.as_ref().is_some_and(Ref::is_changed);
-        let (true, Some((fractal, slice))) = (was_touched || state.is_stale || state.shows_preview, &shape.0)
-        else {
+        let is_due = was_touched || matches!(state.phase, Phase::Stale | Phase::Previewed(_));
+        let (true, Some((fractal, slice))) = (is_due, &shape.0) else {
             continue;
         };
         state.extras = extras;
@@ -116,8 +144,7 @@ pub(crate) fn queue_jobs(
             commands.try_insert(ComputedField(Arc::new(field.clone())));
         }
         if immediate.is_err() || is_immediate && collider.is_none() {
-            (faults.shape, state.request, state.is_stale, state.shows_preview) =
-                (immediate.err(), None, false, false);
+            (faults.shape, state.phase) = (immediate.err(), Phase::Idle);
             state.shown.take_if(|_| is_immediate);
             commands.try_remove::<MeshingJob>();
             collider.is_none().then(|| commands.try_remove::<CollisionMesh>());
@@ -126,28 +153,11 @@ pub(crate) fn queue_jobs(
 
         let request =
             MeshRequest::new(fractal, slice, *mode, &look.0, collider.as_deref(), levels.as_deref());
-        let resolution = request.resolution();
-        state.is_stale = state.request.as_ref() != Some(&request);
-        let (pass, resolution) = match job.and_then(|job| Some((job, job.work.as_ref()?))) {
-            None if state.is_stale => state.pacing.first_pass(resolution),
-            None if state.shows_preview => (Pass::Refinement, resolution),
-            Some((job, work))
-                if state.is_stale
-                    && state.pacing.gives_up(
-                        job.pass,
-                        job.request.resolution(),
-                        work.started.elapsed(),
-                        work.progress(),
-                    ) =>
-            {
-                state.pacing.first_pass(resolution)
-            }
-            _ => continue,
-        };
-        (state.request, state.is_stale, state.shows_preview) = (Some(request.clone()), false, false);
+        let Some((pass, resolution)) = state.next_job(&request, job) else { continue };
         let frames_waited = job.filter(|job| job.work.is_none()).map_or(0, |job| job.frames_waited);
         commands.try_insert(MeshingJob {
-            request: request.at_resolution(resolution),
+            request: request.clone().at_resolution(resolution),
+            full: request,
             pass,
             work: None,
             frames_waited,
@@ -211,8 +221,11 @@ pub(crate) fn apply_finished_meshes(
         }
         if show(output, !is_marched, &mut commands) {
             state.pacing.finished(job.request.resolution(), output.time);
-            state.shows_preview = job.pass == Pass::Preview;
-            ready.write(MeshReady { entity, is_preview: state.shows_preview, time: output.time });
+            let is_preview = job.pass == Pass::Preview;
+            if is_preview {
+                state.phase = Phase::Previewed(job.full.clone());
+            }
+            ready.write(MeshReady { entity, is_preview, time: output.time });
         }
     }
 }

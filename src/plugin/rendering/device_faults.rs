@@ -1,9 +1,7 @@
 //! Surviving a formula or a mesh that is too much for the GPU. By default, Bevy quits.
 
-use bevy::{
-    prelude::*,
-    render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy},
-};
+use bevy::prelude::*;
+use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
 
 use super::shaders::ShaderPool;
 use crate::FractalError;

@@ -2,27 +2,23 @@
 
 use std::sync::Arc;
 
-use bevy::{
-    asset::RenderAssetUsages,
-    image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor},
-    mesh::MeshVertexBufferLayoutRef,
-    pbr::{
-        ExtendedMaterial, MaterialExtension, MaterialExtensionKey, MaterialExtensionPipeline,
-        MaterialPipeline, MaterialPipelineKey, MeshPipelineKey,
-    },
-    prelude::*,
-    render::render_resource::{
-        AsBindGroup, Extent3d, Face, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
-        TextureDimension, TextureFormat,
-    },
-    shader::{ShaderDefVal, ShaderRef},
+use bevy::asset::RenderAssetUsages;
+use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
+use bevy::mesh::MeshVertexBufferLayoutRef;
+use bevy::pbr::{
+    ExtendedMaterial, MaterialExtension, MaterialExtensionKey, MaterialExtensionPipeline, MaterialPipeline,
+    MaterialPipelineKey, MeshPipelineKey,
 };
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    AsBindGroup, Extent3d, Face, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError,
+    TextureDimension, TextureFormat,
+};
+use bevy::shader::{ShaderDefVal, ShaderRef};
 
 use super::shaders::Slot;
-use crate::{
-    Surface,
-    wgsl::{FIELD_ROWS, SURFACE_ROWS, surface_uniform},
-};
+use crate::Surface;
+use crate::wgsl::{FIELD_ROWS, SURFACE_ROWS, surface_uniform};
 
 /// Tells the plugin to put no material on this entity's mesh, so that the game can use its own.
 ///

@@ -1,16 +1,16 @@
 //! Keeping a meshed fractal's material in step with its surface.
 
-use bevy::{material::OpaqueRendererMethod, prelude::*, render::render_resource::Face};
+use bevy::material::OpaqueRendererMethod;
+use bevy::prelude::*;
+use bevy::render::render_resource::Face;
 
-use super::{
-    materials::{MirrorImage, SurfaceExtension, SurfaceMaterial},
-    shaders::{Lease, ShaderKey, ShaderPool, Status},
-    volumes::Volume,
-};
-use crate::{
-    MeshStatistics, RenderMode,
-    plugin::{OwnMaterial, SurfaceShader, faults::Faults, posing::Look},
-};
+use super::materials::{MirrorImage, SurfaceExtension, SurfaceMaterial};
+use super::shaders::{Lease, ShaderKey, ShaderPool, Status};
+use super::volumes::Volume;
+use crate::plugin::faults::Faults;
+use crate::plugin::posing::Look;
+use crate::plugin::{OwnMaterial, SurfaceShader};
+use crate::{MeshStatistics, RenderMode};
 
 #[derive(Component, Default)]
 pub(crate) struct SurfaceBinding {

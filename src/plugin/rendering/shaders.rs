@@ -5,22 +5,16 @@
 
 use std::sync::Arc;
 
-use bevy::{
-    asset::uuid::Uuid,
-    prelude::*,
-    render::{
-        MainWorld,
-        render_resource::{CachedPipelineState, PipelineCache, PipelineDescriptor},
-    },
-    shader::ShaderCacheError,
-};
+use bevy::asset::uuid::Uuid;
+use bevy::prelude::*;
+use bevy::render::MainWorld;
+use bevy::render::render_resource::{CachedPipelineState, PipelineCache, PipelineDescriptor};
+use bevy::shader::ShaderCacheError;
 
-use crate::{
-    Coloring, FractalError,
-    formula::Program,
-    plugin::SurfaceShader,
-    wgsl::{check_customisation, field_source, surface_source},
-};
+use crate::formula::Program;
+use crate::plugin::SurfaceShader;
+use crate::wgsl::{check_customisation, field_source, surface_source};
+use crate::{Coloring, FractalError};
 
 const LIGHTING: &str = include_str!("../../../assets/shaders/lighting.wgsl");
 const MESH_ENTRY: &str = include_str!("../../../assets/shaders/mesh_entry.wgsl");
@@ -56,7 +50,7 @@ impl Lease {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ShaderKey {
     /// The general program to march, or `None` for the surface of a mesh.
-    pub(crate) program: Option<Program>,
+    pub(crate) program: Option<Arc<Program>>,
     pub(crate) customisation: Option<SurfaceShader>,
     /// That of a mesh always does.
     pub(crate) receives_shadows: bool,

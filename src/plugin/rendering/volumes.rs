@@ -1,26 +1,20 @@
 //! Keeping a ray-marched fractal's box, shader and uniforms in step with its settings.
 
-use bevy::{
-    asset::RenderAssetUsages,
-    camera::{
-        primitives::Aabb,
-        visibility::{NoAutoAabb, RenderLayers},
-    },
-    ecs::system::SystemParam,
-    prelude::*,
-};
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::primitives::Aabb;
+use bevy::camera::visibility::{NoAutoAabb, RenderLayers};
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
 
-use super::{
-    materials::{FieldRows, MirrorImage, SurfaceMaterial, VolumeMaterial},
-    shaders::{Lease, ShaderKey, ShaderPool, Status},
-    shadows::ShadowsInUse,
-};
-use crate::{
-    Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface,
-    formula::Program,
-    plugin::{ComputedField, SurfaceShader, faults::Faults, posing::Look},
-    wgsl::field_uniform,
-};
+use super::materials::{FieldRows, MirrorImage, SurfaceMaterial, VolumeMaterial};
+use super::shaders::{Lease, ShaderKey, ShaderPool, Status};
+use super::shadows::ShadowsInUse;
+
+use crate::plugin::faults::Faults;
+use crate::plugin::posing::Look;
+use crate::plugin::{ComputedField, SurfaceShader};
+use crate::wgsl::field_uniform;
+use crate::{Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface};
 
 #[derive(Component, Default)]
 pub(crate) struct Volume {
@@ -164,7 +158,7 @@ impl VolumeAssets<'_, '_> {
     ) -> Result<Option<Lease>, FractalError> {
         request.surface.validate()?;
         let key = ShaderKey {
-            program: Some(Program::general(&request.field.source.0)),
+            program: Some(request.field.formula.general().clone()),
             customisation: request.customisation.cloned(),
             receives_shadows: self.shadows.0,
         };

@@ -1,11 +1,11 @@
 //! Scene files as assets.
 
-use bevy::{
-    asset::{AssetLoader, AsyncReadExt, LoadContext, io::Reader},
-    prelude::*,
-};
+use bevy::asset::io::Reader;
+use bevy::asset::{AssetLoader, AsyncReadExt, LoadContext};
+use bevy::prelude::*;
 
-use crate::{FractalError, FractalScene, support::limits::MAX_SCENE_BYTES};
+use crate::support::limits::MAX_SCENE_BYTES;
+use crate::{FractalError, FractalScene};
 
 /// Gives its entity the [`FractalScene`] of a `.fractal.ron` asset, and again whenever that is reloaded.
 ///

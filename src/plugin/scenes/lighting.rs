@@ -2,21 +2,17 @@
 
 use std::f32::consts::PI;
 
-use bevy::{
-    asset::RenderAssetUsages,
-    camera::{Exposure, ScalingMode},
-    light::{CascadeShadowConfigBuilder, NotShadowCaster},
-    mesh::{Indices, PrimitiveTopology},
-    prelude::*,
-    render::render_resource::{
-        Extent3d, TextureDimension, TextureFormat, TextureViewDescriptor, TextureViewDimension,
-    },
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::{Exposure, ScalingMode};
+use bevy::light::{CascadeShadowConfigBuilder, NotShadowCaster};
+use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    Extent3d, TextureDimension, TextureFormat, TextureViewDescriptor, TextureViewDimension,
 };
 
-use crate::{
-    Bounds, LightSource, Sky, Srgb, Stage, StageLight,
-    stage::{PlacedFloor, View},
-};
+use crate::stage::{PlacedFloor, View};
+use crate::{Bounds, LightSource, Sky, Srgb, Stage, StageLight};
 
 /// The entities of a stage, which are kept from one arrangement to the next.
 #[derive(Default)]

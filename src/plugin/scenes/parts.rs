@@ -4,15 +4,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use crate::{
-    FractalMesh, FractalScene, RenderMode, SceneFractal, Timeline, Track,
-    plugin::{
-        Playback,
-        faults::Faults,
-        posing::Look,
-        rendering::{meshes::SurfaceBinding, volumes::Volume},
-    },
-};
+use crate::plugin::Playback;
+use crate::plugin::faults::Faults;
+use crate::plugin::posing::Look;
+use crate::plugin::rendering::meshes::SurfaceBinding;
+use crate::plugin::rendering::volumes::Volume;
+use crate::{FractalMesh, FractalScene, RenderMode, SceneFractal, Timeline, Track};
 
 #[derive(Component, Default)]
 pub(crate) struct SceneParts {

@@ -1,16 +1,13 @@
 //! A scene's camera, lights and floor, for those who ask for them.
 
-use bevy::{core_pipeline::tonemapping::Tonemapping, prelude::*};
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::prelude::*;
 
-use super::{
-    lighting::{StageEntities, color},
-    parts::SceneParts,
-};
-use crate::{
-    Bounds, FractalError, FractalScene, Stage,
-    plugin::{ComputedField, Playback},
-    stage::View,
-};
+use super::lighting::{StageEntities, color};
+use super::parts::SceneParts;
+use crate::plugin::{ComputedField, Playback};
+use crate::stage::View;
+use crate::{Bounds, FractalError, FractalScene, Stage};
 
 /// Beside a [`FractalScene`], shows its stage too: camera, lights, sky and floor, with their keys.
 ///

@@ -1,11 +1,12 @@
 //! The GPU beside the CPU, and a mesh beside a ray march, on one stage.
 
 use super::*;
+use crate::plugin::capture::drawing::draw;
+use crate::plugin::capture::submission::Submission;
+use crate::scene::FittedScene;
 use crate::{
     Algebra, CatalogueEntry, Floor, FractalScene, Lens, LightSource, MirroredPicture, PictureSettings,
     StageLight,
-    plugin::capture::{drawing::draw, submission::Submission},
-    scene::FittedScene,
 };
 
 /// The exact picture from the CPU, and the GPU's in tiles of `side`, of a `mesh` if one is given.

@@ -1,12 +1,12 @@
 //! What a player sees while settings change, and when something breaks.
 
-use bevy::render::{RenderApp, render_resource::PipelineCache, renderer::RenderDevice};
+use bevy::render::RenderApp;
+use bevy::render::render_resource::PipelineCache;
+use bevy::render::renderer::RenderDevice;
 
 use super::*;
-use crate::{
-    FractalError, FractalFailure, MeshingJob, OwnMaterial, SurfaceShader,
-    plugin::rendering::materials::SurfaceMaterial,
-};
+use crate::plugin::rendering::materials::SurfaceMaterial;
+use crate::{FractalError, FractalFailure, MeshingJob, OwnMaterial, SurfaceShader};
 
 impl TestApp {
     fn pipelines(&self) -> usize {

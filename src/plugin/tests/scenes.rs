@@ -2,14 +2,10 @@
 
 use std::f32::consts::PI;
 
-use bevy::{
-    core_pipeline::{
-        prepass::{DepthPrepass, NormalPrepass},
-        tonemapping::Tonemapping,
-    },
-    light::{CascadeShadowConfigBuilder, NotShadowReceiver},
-    pbr::{DistanceFog, FogFalloff, ScreenSpaceAmbientOcclusion},
-};
+use bevy::core_pipeline::prepass::{DepthPrepass, NormalPrepass};
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::light::{CascadeShadowConfigBuilder, NotShadowReceiver};
+use bevy::pbr::{DistanceFog, FogFalloff, ScreenSpaceAmbientOcclusion};
 
 use super::*;
 

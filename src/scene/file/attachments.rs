@@ -1,19 +1,18 @@
 //! Pictures and meshes inside a scene file, in Base64, so that a scene needs no other file.
 
-use std::{io::Cursor, sync::Arc};
+use std::io::Cursor;
+use std::sync::Arc;
 
-use base64::{Engine, prelude::BASE64_STANDARD};
-use serde::{
-    Deserialize,
-    de::{Deserializer, Error, MapAccess},
-};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::Deserialize;
+use serde::de::{Deserializer, Error, MapAccess};
 
-use super::{
-    layout::Node,
-    stored::{Fields, Over, Record, Stored, name_in, record},
-    values::value,
-};
-use crate::{FractalError, FractalMesh, MirroredPicture, SceneModel, support::limits::MAX_MIRROR_SIDE};
+use super::layout::Node;
+use super::stored::{Fields, Over, Record, Stored, name_in, record};
+use super::values::value;
+use crate::support::limits::MAX_MIRROR_SIDE;
+use crate::{FractalError, FractalMesh, MirroredPicture, SceneModel};
 
 #[derive(Clone, PartialEq)]
 struct Mirror {

@@ -5,15 +5,14 @@ use std::fmt;
 use glam::DVec3;
 use serde::de::{Deserializer, EnumAccess, Error, MapAccess, VariantAccess, Visitor};
 
-use super::{
-    layout::Node,
-    stored::{Fields, Identifier, Over, Record, Stored, fresh, name_in, record},
-    values::{value, visitor},
-};
+use super::layout::Node;
+use super::stored::{Fields, Identifier, Over, Record, Stored, fresh, name_in, record};
+use super::values::{value, visitor};
+use crate::support::names::choose;
 use crate::{
     Bounds, CloudSettings, Cut, Easing, Floor, FractalError, FractalScene, Lens, LightSource, MeshSettings,
     Noise, Placement, Plane, PlaneWindow, RayMarchSettings, RenderMode, SceneFractal, SceneModel, Sky, Slice,
-    Srgb, Stage, StageCamera, StageLight, Surface, Timeline, Track, support::names::choose,
+    Srgb, Stage, StageCamera, StageLight, Surface, Timeline, Track,
 };
 
 pub(super) const VERSION: u32 = 1;

@@ -1,21 +1,19 @@
 //! From the bytes of a file to a scene, with errors that name the line, and back to text.
 
-use std::{fmt, str::FromStr};
+use std::fmt;
+use std::str::FromStr;
 
-use ron::{Options, extensions::Extensions};
+use ron::Options;
+use ron::extensions::Extensions;
 
-use super::{
-    layout::Node,
-    mistakes::{explain, has_a_comma_between_digits},
-    schema::{Scene, VERSION, check_version},
-    stored::{Record, Stored, fresh},
-    tidying::tidy,
-};
-use crate::{
-    Field, FractalError, FractalScene,
-    scene::description::require_mirrors_within,
-    support::text::{Stray, decode},
-};
+use super::layout::Node;
+use super::mistakes::{explain, has_a_comma_between_digits};
+use super::schema::{Scene, VERSION, check_version};
+use super::stored::{Record, Stored, fresh};
+use super::tidying::tidy;
+use crate::scene::description::require_mirrors_within;
+use crate::support::text::{Stray, decode};
+use crate::{Field, FractalError, FractalScene};
 
 impl FractalScene {
     /// Reads a scene file in UTF-8 or UTF-16, and [validates](Self::validate) it.

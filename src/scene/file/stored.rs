@@ -5,10 +5,8 @@ use std::fmt;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
 
 use super::layout::Node;
-use crate::{
-    FractalError,
-    support::names::{advice, quoted},
-};
+use crate::FractalError;
+use crate::support::names::{advice, quoted};
 
 pub(super) trait Stored: Clone + PartialEq {
     /// What it is read over when nothing else is given.

@@ -1,20 +1,19 @@
 //! How numbers, text, lists and choices are spelt.
 
-use std::{collections::BTreeMap, fmt, marker::PhantomData};
+use std::collections::BTreeMap;
+use std::fmt;
+use std::marker::PhantomData;
 
 use glam::{DVec3, DVec4};
-use serde::{
-    Deserialize,
-    de::{Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor},
-};
+use serde::Deserialize;
+use serde::de::{Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
-use super::{
-    layout::Node,
-    stored::{Identifier, Over, Stored, fresh},
-};
+use super::layout::Node;
+use super::stored::{Identifier, Over, Stored, fresh};
+use crate::support::limits::MAX_LIST_BYTES;
 use crate::{
     Algebra, Coloring, Easing, Escape, Form, Key, Normals, Number, Palette, Part, Pattern, PlaneColoring,
-    Repeat, Rotation, RotationPlane, Srgb, support::limits::MAX_LIST_BYTES,
+    Repeat, Rotation, RotationPlane, Srgb,
 };
 
 /// Implements [`Stored`] for a type that takes nothing from its base.

@@ -1,13 +1,10 @@
 //! Filling a file while what is already written goes to the disk, so that the two do not wait for each other.
 
-use std::{
-    fs::File,
-    io,
-    io::{BufWriter, Write},
-    panic::resume_unwind,
-    sync::mpsc::{SyncSender, sync_channel},
-    thread,
-};
+use std::fs::File;
+use std::io::{BufWriter, Write};
+use std::panic::resume_unwind;
+use std::sync::mpsc::{SyncSender, sync_channel};
+use std::{io, thread};
 
 use crate::support::progress::Progress;
 

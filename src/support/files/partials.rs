@@ -1,13 +1,11 @@
 //! The hidden names of unfinished files, and clearing away those that a killed process left.
 
-use std::{
-    collections::BTreeMap,
-    fs,
-    fs::{File, TryLockError},
-    hash::{DefaultHasher, Hash, Hasher},
-    path::{Path, PathBuf},
-    sync::{Mutex, PoisonError},
-};
+use std::collections::BTreeMap;
+use std::fs;
+use std::fs::{File, TryLockError};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::whole::folder_of;
 

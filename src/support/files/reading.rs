@@ -1,6 +1,7 @@
 //! Reading a file whose size is not to be trusted.
 
-use std::{fs, io, path::Path};
+use std::path::Path;
+use std::{fs, io};
 
 use crate::FractalError;
 

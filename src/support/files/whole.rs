@@ -1,18 +1,17 @@
 //! Files that appear whole or not at all.
 
-use std::{
-    fmt::Display,
-    fs,
-    fs::File,
-    io,
-    io::Write,
-    path::{Path, PathBuf},
-};
+use std::fmt::Display;
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use tempfile::NamedTempFile;
 
-use super::{flushing::fill_while_flushing, partials};
-use crate::{FractalError, support::progress::Progress};
+use super::flushing::fill_while_flushing;
+use super::partials;
+use crate::FractalError;
+use crate::support::progress::Progress;
 
 /// A file that is written under another name and takes its own only when complete. Dropped before
 /// then, it leaves nothing behind, and an older file stays as it was.

@@ -4,15 +4,12 @@ use std::path::{Path, PathBuf};
 
 use bevy_egui::egui::Context;
 
-use super::{Dialog, path::PathBox};
-use crate::{
-    FractalError, FractalScene, import,
-    viewer::{
-        editor::Editor,
-        exporting::typed_path,
-        tasks::{finished, start_long},
-    },
-};
+use super::Dialog;
+use super::path::PathBox;
+use crate::viewer::editor::Editor;
+use crate::viewer::exporting::typed_path;
+use crate::viewer::tasks::{finished, start_long};
+use crate::{FractalError, FractalScene, import};
 
 #[derive(Clone, Debug)]
 pub(in crate::viewer) enum Action {

@@ -4,15 +4,13 @@ use std::path::Path;
 
 use bevy_egui::egui::Ui;
 
-use super::{Action, path::PathBox, showing::answer};
-use crate::{
-    support::limits::MAX_PICTURE_SIDE,
-    viewer::{
-        editor::Editor,
-        exporting::{ExportSettings, Kind},
-        widgets::{field, optional, row, slider_row},
-    },
-};
+use super::Action;
+use super::path::PathBox;
+use super::showing::answer;
+use crate::support::limits::MAX_PICTURE_SIDE;
+use crate::viewer::editor::Editor;
+use crate::viewer::exporting::{ExportSettings, Kind};
+use crate::viewer::widgets::{field, optional, row, slider_row};
 
 impl Editor {
     pub(super) fn show_export(&mut self, ui: &mut Ui) {

@@ -5,13 +5,9 @@ use bevy_egui::egui::{
     vec2,
 };
 
-use crate::{
-    FractalScene, PictureSettings, Search, SearchKind,
-    viewer::{
-        tasks::{Task, thumbnail},
-        widgets::{ACCENT, INSET, paint},
-    },
-};
+use crate::viewer::tasks::{Task, thumbnail};
+use crate::viewer::widgets::{ACCENT, INSET, paint};
+use crate::{FractalScene, PictureSettings, Search, SearchKind};
 
 const TILE: [f32; 2] = [164.0, 123.0];
 

@@ -1,20 +1,15 @@
 //! A path that can be typed, or browsed for where the system has a file dialog.
 
-use std::{
-    path::PathBuf,
-    sync::{
-        mpsc,
-        mpsc::{Receiver, TryRecvError},
-    },
-    time::Duration,
-};
+use std::path::PathBuf;
+use std::sync::mpsc;
+use std::sync::mpsc::{Receiver, TryRecvError};
+use std::time::Duration;
 
-use bevy_egui::egui::{
-    Key, TextEdit, Ui,
-    text::{CCursor, CCursorRange},
-};
+use bevy_egui::egui::text::{CCursor, CCursorRange};
+use bevy_egui::egui::{Key, TextEdit, Ui};
 
-use crate::viewer::{exporting::typed_path, widgets::named};
+use crate::viewer::exporting::typed_path;
+use crate::viewer::widgets::named;
 
 pub(in crate::viewer) struct PathBox {
     pub(super) text: String,

@@ -4,24 +4,17 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{Context, Frame, Grid, Id, Modal, ScrollArea, Ui};
 
-use super::{
-    Action,
-    gallery::{Mutations, Presets},
-    is_a_scene_file,
-    path::PathBox,
-};
-use crate::{
-    FractalScene,
-    import::Imported,
-    support::background::Background,
-    viewer::{
-        document::Document,
-        editor::{Editor, SHORTCUTS},
-        exporting::typed_path,
-        store::AbandonedAutosave,
-        widgets::{ACCENT, primary},
-    },
-};
+use super::gallery::{Mutations, Presets};
+use super::path::PathBox;
+use super::{Action, is_a_scene_file};
+use crate::FractalScene;
+use crate::import::Imported;
+use crate::support::background::Background;
+use crate::viewer::document::Document;
+use crate::viewer::editor::{Editor, SHORTCUTS};
+use crate::viewer::exporting::typed_path;
+use crate::viewer::store::AbandonedAutosave;
+use crate::viewer::widgets::{ACCENT, primary};
 
 pub(in crate::viewer) enum Dialog {
     Gallery,

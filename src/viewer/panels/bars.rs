@@ -2,11 +2,9 @@
 
 use bevy_egui::egui::{Align, Button, Label, Layout, MenuBar, ProgressBar, RichText, Ui};
 
-use crate::viewer::{
-    dialogs::{Action, Dialog},
-    editor::{Editor, WindowState},
-    widgets::ACCENT,
-};
+use crate::viewer::dialogs::{Action, Dialog};
+use crate::viewer::editor::{Editor, WindowState};
+use crate::viewer::widgets::ACCENT;
 
 pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space(3.0);

@@ -4,11 +4,9 @@ use std::mem::discriminant;
 
 use bevy_egui::egui::{Button, Ui};
 
-use crate::{
-    Coloring, MeshSettings, Normals, Palette, Pattern, RenderMode, SceneFractal, Surface,
-    support::limits::{MAX_COLORS, MAX_OCTAVES},
-    viewer::widgets::{choice, color, field, menu, row, section, slider_row},
-};
+use crate::support::limits::{MAX_COLORS, MAX_OCTAVES};
+use crate::viewer::widgets::{choice, color, field, menu, row, section, slider_row};
+use crate::{Coloring, MeshSettings, Normals, Palette, Pattern, RenderMode, SceneFractal, Surface};
 
 pub(super) fn show(ui: &mut Ui, object: &mut SceneFractal) {
     let before = object.mode.unwrap_or_default();

@@ -3,13 +3,9 @@
 use bevy_egui::egui::{Painter, PointerButton, Pos2, Rect, Response, Sense, TextureHandle, Ui, vec2};
 use glam::DVec2;
 
-use crate::{
-    Field, Fractal, PictureSettings, Plane, PlaneWindow, Slice,
-    viewer::{
-        tasks::{Task, texture},
-        widgets::{INSET, named, paint},
-    },
-};
+use crate::viewer::tasks::{Task, texture};
+use crate::viewer::widgets::{INSET, named, paint};
+use crate::{Field, Fractal, PictureSettings, Plane, PlaneWindow, Slice};
 
 const ASPECT: f32 = 4.0 / 3.0;
 

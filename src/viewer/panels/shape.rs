@@ -1,17 +1,16 @@
 //! The formula, its numbers, and picking c on its Mandelbrot set.
 
-use bevy_egui::egui::{Color32, TextBuffer, TextEdit, TextFormat, TextStyle, Ui, text::LayoutJob};
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{Color32, TextBuffer, TextEdit, TextFormat, TextStyle, Ui};
 use glam::DVec2;
 
 use super::plane_view::{PlaneRequest, PlaneView};
+use crate::viewer::dialogs::{Dialog, Dialogs};
+use crate::viewer::editor::FractalStatus;
+use crate::viewer::widgets::{ACCENT, choice, menu, named, number, row, section, slider_row};
 use crate::{
     Algebra, CatalogueEntry, Escape, Field, Form, FormulaError, Fractal, FractalError, Part, Plane,
     PlaneWindow, RotationPlane, Slice,
-    viewer::{
-        dialogs::{Dialog, Dialogs},
-        editor::FractalStatus,
-        widgets::{ACCENT, choice, menu, named, number, row, section, slider_row},
-    },
 };
 
 #[derive(Default)]
@@ -68,7 +67,7 @@ impl ShapeTab {
             &mut fractal.iterations,
             1..=200,
         );
-        if field.is_none_or(|field| field.uses_c) {
+        if field.is_none_or(|field| field.uses_c()) {
             row(
                 ui,
                 "form",

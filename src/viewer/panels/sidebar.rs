@@ -2,16 +2,14 @@
 
 use bevy_egui::egui::{Button, ScrollArea, Ui};
 
-use super::{look, shape::ShapeTab, slice, stage, study::StudyTab};
-use crate::{
-    FractalScene,
-    scene::is_of_the_stage,
-    viewer::{
-        dialogs::Dialogs,
-        editor::FractalStatus,
-        widgets::{row, section},
-    },
-};
+use super::shape::ShapeTab;
+use super::study::StudyTab;
+use super::{look, slice, stage};
+use crate::FractalScene;
+use crate::scene::is_of_the_stage;
+use crate::viewer::dialogs::Dialogs;
+use crate::viewer::editor::FractalStatus;
+use crate::viewer::widgets::{row, section};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Tab {

@@ -3,14 +3,10 @@
 use bevy_egui::egui::{Button, Ui};
 use glam::DVec3;
 
-use crate::{
-    Bounds, Cut, Part, RotationPlane, Slice,
-    support::limits::MAX_CUTS,
-    viewer::{
-        editor::FractalStatus,
-        widgets::{choice, optional, row, section, slider_row, vector_row},
-    },
-};
+use crate::support::limits::MAX_CUTS;
+use crate::viewer::editor::FractalStatus;
+use crate::viewer::widgets::{choice, optional, row, section, slider_row, vector_row};
+use crate::{Bounds, Cut, Part, RotationPlane, Slice};
 
 pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     slider_row(ui, "w", "The fourth coordinate: where our space cuts the set", &mut slice.w, -1.5..=1.5);

@@ -3,10 +3,8 @@
 use bevy_egui::egui::{Button, Ui};
 use glam::DVec3;
 
-use crate::{
-    Floor, Lens, LightSource, Placement, Srgb, Stage, StageLight,
-    viewer::widgets::{color, optional, row, section, slider_row, vector_row},
-};
+use crate::viewer::widgets::{color, optional, row, section, slider_row, vector_row};
+use crate::{Floor, Lens, LightSource, Placement, Srgb, Stage, StageLight};
 
 /// Bevy draws no more distant lights than this.
 const MOST_LIGHTS: usize = bevy::pbr::MAX_DIRECTIONAL_LIGHTS;

@@ -2,13 +2,9 @@
 
 use bevy_egui::egui::{Rect, Sense, TextureHandle, Ui, pos2, vec2};
 
-use crate::{
-    Bounds, Field, FractalScene, PictureSettings, SceneFractal,
-    viewer::{
-        tasks::{Task, thumbnail},
-        widgets::{ACCENT, INSET, field, named, paint},
-    },
-};
+use crate::viewer::tasks::{Task, thumbnail};
+use crate::viewer::widgets::{ACCENT, INSET, field, named, paint};
+use crate::{Bounds, Field, FractalScene, PictureSettings, SceneFractal};
 
 const SLICES: usize = 13;
 /// The w of the last slice. The strip runs half a slice further.

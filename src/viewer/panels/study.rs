@@ -4,18 +4,12 @@ use bevy_egui::egui::{Color32, ProgressBar, Shape, Ui};
 use egui_plot::{Bar, BarChart, Line, Plot, Points};
 use glam::{DVec2, DVec4};
 
-use super::{
-    look::palette_menu,
-    plane_view::{PlaneRequest, PlaneView, Shown},
-};
-use crate::{
-    Field, Fractal, Plane, PlaneColoring, SceneFractal, Slice,
-    measure::{Dimension, DimensionSettings, Histogram, HistogramSettings, Property, Trajectory},
-    viewer::{
-        tasks::Task,
-        widgets::{ACCENT, choice, menu, row, section},
-    },
-};
+use super::look::palette_menu;
+use super::plane_view::{PlaneRequest, PlaneView, Shown};
+use crate::measure::{Dimension, DimensionSettings, Histogram, HistogramSettings, Property, Trajectory};
+use crate::viewer::tasks::Task;
+use crate::viewer::widgets::{ACCENT, choice, menu, row, section};
+use crate::{Field, Fractal, Plane, PlaneColoring, SceneFractal, Slice};
 
 /// No more of an orbit is followed for drawing.
 const MOST_STEPS: u32 = 1000;

@@ -5,11 +5,9 @@ use bevy_egui::egui::{
     pos2, vec2,
 };
 
-use crate::{
-    Easing, FractalScene, Key, Repeat, RotationPlane, Timeline, Track,
-    scene::is_of_the_stage,
-    viewer::widgets::{ACCENT, INSET, choice, field, menu, named},
-};
+use crate::scene::is_of_the_stage;
+use crate::viewer::widgets::{ACCENT, INSET, choice, field, menu, named};
+use crate::{Easing, FractalScene, Key, Repeat, RotationPlane, Timeline, Track};
 
 const NAMES_WIDTH: f32 = 190.0;
 const LANE_HEIGHT: f32 = 20.0;

@@ -3,16 +3,12 @@
 use bevy_egui::egui::{Align2, Color32, FontId, Key, Mesh, Pos2, Rect, Sense, Ui, Vec2};
 use glam::DVec3;
 
-use crate::{
-    Bounds, FractalScene, Lens, RotationPlane, StageCamera,
-    picture::{Body, Solid},
-    scene::FittedScene,
-    viewer::{
-        editor::WindowState,
-        tasks::Task,
-        widgets::{color32, named, paint},
-    },
-};
+use crate::scene::FittedScene;
+use crate::solid::PlacedSolid;
+use crate::viewer::editor::WindowState;
+use crate::viewer::tasks::Task;
+use crate::viewer::widgets::{color32, named, paint};
+use crate::{Bounds, FractalScene, Lens, RotationPlane, StageCamera};
 
 const DEGREES_PER_POINT: f64 = 0.3;
 
@@ -140,9 +136,11 @@ fn point_under(place: Pos2, rect: Rect, scene: &FractalScene, window_state: &Win
     let (origin, direction) =
         (view.eye + view.height * across, (view.spread * across - view.axes.z_axis).normalize());
     let distances = scene.fractals.iter().zip(&window_state.statuses).filter_map(|(object, status)| {
-        Solid::new(Body::Field(status.field.clone()?), &object.surface, object.transform.affine())
-            .ok()?
-            .raycast(origin, direction, f64::INFINITY)
+        PlacedSolid::new(status.field.clone()?, &object.surface, object.transform.affine())?.raycast(
+            origin,
+            direction,
+            f64::INFINITY,
+        )
     });
     distances
         .map(|(distance, _)| distance)

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use bevy::{
-    camera::visibility::RenderLayers,
-    prelude::*,
-    window::{FileDragAndDrop, RequestRedraw, WindowCloseRequested},
-};
+use bevy::camera::visibility::RenderLayers;
+use bevy::prelude::*;
+use bevy::window::{FileDragAndDrop, RequestRedraw, WindowCloseRequested};
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
     egui,
@@ -14,15 +12,13 @@ use bevy_egui::{
 use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
 use super::{modifiers, rig, screen};
+use crate::plugin::SceneParts;
+use crate::viewer::dialogs::{Action, is_a_scene_file};
+use crate::viewer::editor::{Editor, FractalStatus, WindowState};
+use crate::viewer::store::Store;
 use crate::{
     ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics, MeshingJob,
     Playback, RenderMode, SceneStage,
-    plugin::SceneParts,
-    viewer::{
-        dialogs::{Action, is_a_scene_file},
-        editor::{Editor, FractalStatus, WindowState},
-        store::Store,
-    },
 };
 
 /// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.

@@ -1,13 +1,15 @@
 //! Opening the window, or saying why it cannot open. Left alone, Bevy would panic.
 
-use std::{panic, panic::AssertUnwindSafe, path::Path};
+use std::panic;
+use std::panic::AssertUnwindSafe;
+use std::path::Path;
 
-use bevy::{
-    log::{Level, LogPlugin},
-    prelude::*,
-};
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
 
-use crate::{plugin::has_adapter, scene::FractalScene, viewer::ViewerPlugin};
+use crate::plugin::has_adapter;
+use crate::scene::FractalScene;
+use crate::viewer::ViewerPlugin;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Missing {

@@ -3,11 +3,10 @@
 //! `bevy_egui` gives every key of a frame the modifiers that are held at its end, so a quick Ctrl + S
 //! would be a plain S.
 
-use bevy::{
-    input::keyboard::{Key, KeyboardInput},
-    prelude::*,
-};
-use bevy_egui::{EguiInputSet, input::ModifierKeysState};
+use bevy::input::keyboard::{Key, KeyboardInput};
+use bevy::prelude::*;
+use bevy_egui::EguiInputSet;
+use bevy_egui::input::ModifierKeysState;
 
 #[derive(Resource, Default)]
 struct ReallyHeld(ModifierKeysState);

@@ -3,7 +3,8 @@
 //! The camera that draws belongs to the scene's stage, so that keys, lenses and saved files all mean what
 //! they do elsewhere. `bevy_panorbit_camera` moves a second one that draws nothing, and the scene follows that.
 
-use bevy::{prelude::*, window::RequestRedraw};
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera};
 
 use super::app::ViewerState;

@@ -1,33 +1,26 @@
 //! The picture of the scene: drawn only when it changes, and smaller while it moves on a slow GPU.
 
-use std::{
-    sync::{
-        Arc,
-        atomic::{AtomicBool, Ordering::Relaxed},
-    },
-    time::{Duration, Instant},
-};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use bevy::{
-    anti_alias::smaa::Smaa,
-    camera::RenderTarget,
-    core_pipeline::{
-        prepass::{DepthPrepass, NormalPrepass},
-        tonemapping::{DebandDither, Tonemapping},
-    },
-    pbr::{ScreenSpaceAmbientOcclusion, ScreenSpaceAmbientOcclusionQualityLevel},
-    prelude::*,
-    render::{
-        Render, RenderApp, RenderSystems,
-        render_resource::{PipelineCache, TextureFormat},
-    },
-    window::{PrimaryWindow, RequestRedraw},
-    winit::{UpdateMode, WinitSettings},
-};
+use bevy::anti_alias::smaa::Smaa;
+use bevy::camera::RenderTarget;
+use bevy::core_pipeline::prepass::{DepthPrepass, NormalPrepass};
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::pbr::{ScreenSpaceAmbientOcclusion, ScreenSpaceAmbientOcclusionQualityLevel};
+use bevy::prelude::*;
+use bevy::render::render_resource::{PipelineCache, TextureFormat};
+use bevy::render::{Render, RenderApp, RenderSystems};
+use bevy::window::{PrimaryWindow, RequestRedraw};
+use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use super::app::{ShownScene, ViewerState};
-use crate::{ComputedField, FractalScene, Playback, RenderMode, plugin::ShaderPool};
+use crate::plugin::ShaderPool;
+use crate::support::Instant;
+use crate::{ComputedField, FractalScene, Playback, RenderMode};
 
 /// Frames that are drawn after a change, since assets and shadows reach the GPU a little later.
 const FRAMES_AFTER_A_CHANGE: u32 = 3;

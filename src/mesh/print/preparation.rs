@@ -3,23 +3,16 @@
 use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::hollow::{Carved, Foot, Hollow};
-use crate::{
-    Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface,
-    field::Sampler,
-    mesh::{
-        analysis::{
-            bvh::{Bvh, Side},
-            pieces::Shells,
-        },
-        extraction::lattice::Lattice,
-        normals::area_vector,
-    },
-    support::{
-        error::require_within,
-        limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES},
-    },
-};
+use super::hollow::{Foot, Hollow};
+use crate::mesh::analysis::bvh::{Bvh, Side};
+use crate::mesh::analysis::pieces::Shells;
+use crate::mesh::extraction::lattice::Lattice;
+use crate::mesh::normals::area_vector;
+use crate::solid::Solid;
+use crate::support::error::require_within;
+use crate::support::limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES};
+use crate::{Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface};
+use std::sync::Arc;
 
 /// The fewest cells across a wall or a drain.
 const CELLS_ACROSS: f64 = 2.5;
@@ -112,7 +105,8 @@ impl FractalMesh {
             normals: Normals::Smooth,
             ..*settings
         };
-        let whole = Self::build_with_surface(field, surface, settings, &progress.part(0.3))?;
+        let solid = Solid::new(field.clone(), surface)?;
+        let whole = Self::of_solid(&solid, settings, &progress.part(0.3))?;
         let mut shells = Shells::of(&whole);
         let solids: Vec<_> =
             shells.all.iter().map(|shell| shell.volume).filter(|&volume| volume > 0.0).collect();
@@ -129,7 +123,7 @@ impl FractalMesh {
         let mut mesh = shells.keep(&whole);
         drop(whole);
         if print.wall.is_some() || print.flat_base {
-            (mesh, report.cavities) = carve(&mesh, field, surface, settings, print, &progress.part(0.5))?;
+            (mesh, report.cavities) = carve(&mesh, solid, settings, print, &progress.part(0.5))?;
         }
         if surface.palette.0.len() > 1 {
             mesh.paint(surface)?;
@@ -190,38 +184,38 @@ impl FractalMesh {
 /// `body` meshed again with its foot and cavities, and the number of those.
 fn carve(
     body: &FractalMesh,
-    field: &Field,
-    surface: &Surface,
+    mut solid: Solid,
     settings: &MeshSettings,
     print: &PrintSettings,
     progress: &Progress,
 ) -> Result<(FractalMesh, usize), FractalError> {
-    let extent = body.bounds().unwrap_or(field.bounds);
-    let (size, millimetre) = (extent.size().max_element(), extent.size().max_element() / print.size);
-    let (mut field, cell) = (field.clone(), size / f64::from(settings.resolution));
-    field.bounds =
-        extent.grown(DVec3::splat(2.0 * cell + 4.0 * surface.displacement.abs())).within(field.bounds);
-    let foot = print.flat_base.then(|| foot_for(body, extent, (3.0 * cell).max(0.04 * size)));
-    if foot.is_some() {
+    let extent = body.bounds().unwrap_or(solid.clip.bounds);
+    let size = extent.size().max_element();
+    let cell = size / f64::from(settings.resolution);
+    solid.clip.bounds = extent
+        .grown(DVec3::splat(2.0 * cell + 4.0 * solid.surface.displacement.abs()))
+        .within(solid.clip.bounds);
+    if print.flat_base {
+        solid.edits.push(Arc::new(foot_for(body, extent, (3.0 * cell).max(0.04 * size))));
         // The mesher caps what the bounds cut, which makes the sole exactly flat.
-        field.bounds.min.y = extent.min.y;
+        solid.clip.bounds.min.y = extent.min.y;
     }
-    let lattice = Lattice::new(field.bounds, settings.resolution)?;
-    let in_units = |length: f64| (length * millimetre) as f32;
-    let hollow = print
-        .wall
-        .map(|wall| Hollow::new(&field, &lattice, foot, in_units(wall), print.drain.map(in_units), progress))
-        .transpose()?;
-    let (field, hollow) = (&field, hollow.as_ref());
-    let sampler =
-        || Box::new(Carved { field, fractal: field.sampler(progress), foot, hollow }) as Box<dyn Sampler>;
-    let carved = FractalMesh::build_from_samples(field, sampler, surface, settings, progress)?;
+    let lattice = Lattice::new(solid.clip.bounds, settings.resolution)?;
+    let in_units = |length: f64| (length * (size / print.size)) as f32;
+    let hollow = print.wall.map(|wall| {
+        Hollow::new(&solid, &lattice, in_units(wall), print.drain.map(in_units), progress).map(Arc::new)
+    });
+    let hollow = hollow.transpose()?;
+    solid.edits.extend(hollow.clone().map(|hollow| hollow as _));
+    let carved = FractalMesh::of_solid(&solid, settings, progress)?;
 
     let mut shells = Shells::of(&carved);
     let largest = shells.all.first().map(|shell| shell.vertex);
     let is_cavity = |vertex: u32| {
         print.drain.is_none()
-            && hollow.is_some_and(|hollow| hollow.lines_a_cavity(carved.positions[vertex as usize].into()))
+            && hollow
+                .as_ref()
+                .is_some_and(|hollow| hollow.lines_a_cavity(carved.positions[vertex as usize].into()))
     };
     shells.all.retain(|shell| {
         Some(shell.vertex) == largest || shell.volume < -(3.0 * cell).powi(3) && is_cavity(shell.vertex)

@@ -3,6 +3,7 @@
 
 use std::f32::consts::TAU;
 
+use crate::algebra::{Real, Vector};
 use glam::{DVec2, Vec2, Vec3};
 
 /// Multiples of these fill the unit square evenly, however many are taken: 1/ρ and 1/ρ² for the
@@ -47,7 +48,20 @@ impl PixelSample {
         if spread == 0.0 {
             return axis;
         }
-        let (offset, (u, v)) = (spread * self.disc(purpose), axis.any_orthonormal_pair());
-        offset.x * u + offset.y * v + (1.0 - offset.length_squared()).max(0.0).sqrt() * axis
+        tilted(Vector(axis.into()), (spread * self.disc(purpose)).into()).0.into()
     }
+}
+
+/// The unit vector over a point of the unit disc, whose middle is under the unit `axis`.
+#[inline(always)]
+pub(super) fn tilted<T: Real>(axis: Vector<T>, [across, up]: [T; 2]) -> Vector<T> {
+    // The basis of Duff and others (2017), which has no branch.
+    let ([x, y, z], one) = (axis.0, across.one());
+    let sign = one.negated_where(z.is_negative());
+    let a = -one / (sign + z);
+    let (u, v) = (
+        Vector([one + sign * x * x * a, sign * x * y * a, -sign * x]),
+        Vector([x * y * a, sign + y * y * a, -y]),
+    );
+    u.scale(across) + v.scale(up) + axis.scale((one - across * across - up * up).greater(one.zero()).sqrt())
 }

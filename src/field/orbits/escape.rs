@@ -1,0 +1,114 @@
+//! The escape rule: which orbits go on, and which points are in the set.
+
+use crate::algebra::{Quad, Real};
+use crate::formula::{Machine, Program, Section};
+
+/// The latest point of one vector of orbits, in one slot of a machine.
+#[derive(Clone, Copy)]
+pub(crate) struct OrbitPoint<'a, N, const WIDTH: usize> {
+    pub(crate) machine: &'a Machine<N, WIDTH>,
+    pub(crate) program: &'a Program,
+    /// What has just run.
+    pub(crate) section: &'a Section,
+    pub(crate) slot: usize,
+    pub(crate) is_start: bool,
+    /// The gauge's largest magnitude.
+    pub(crate) limit: N,
+}
+
+/// Something that is worked out along one vector of orbits.
+pub(crate) trait Observer<N: Real> {
+    /// Takes in the next point, z₀ first. Returns where it wants more.
+    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask;
+}
+
+/// From a squared magnitude. What is not a number is never within the limit.
+#[inline(always)]
+pub(crate) fn is_within<N: Real>(size: N, limit: N) -> N::Mask {
+    size.at_most(limit * limit)
+}
+
+impl<N: Real, const WIDTH: usize> OrbitPoint<'_, N, WIDTH> {
+    #[inline(always)]
+    pub(crate) fn register(&self, index: usize) -> Quad<N> {
+        self.machine.register(index)[self.slot]
+    }
+
+    #[inline(always)]
+    pub(crate) fn z(&self) -> Quad<N> {
+        self.register(Program::Z)
+    }
+
+    /// What is held against the limit.
+    #[inline(always)]
+    pub(crate) fn gauge(&self) -> Quad<N> {
+        self.register(self.program.gauge)
+    }
+
+    /// Where neither the limit nor the formula's own rule puts the point outside.
+    #[inline(always)]
+    pub(crate) fn stays(&self) -> N::Mask {
+        let stays = is_within(self.gauge().norm_squared(), self.limit);
+        match self.section.escapes {
+            Some(condition) => stays & !self.machine.holds(condition, self.slot),
+            None => stays,
+        }
+    }
+}
+
+/// Whether orbits have escaped or settled.
+#[derive(Clone, Copy)]
+pub(crate) struct Status<M> {
+    pub(crate) is_live: M,
+    pub(crate) has_settled: M,
+}
+
+impl<M: Copy + std::ops::Not<Output = M>> Status<M> {
+    #[inline(always)]
+    pub(crate) fn new(always: M) -> Self {
+        Self { is_live: always, has_settled: !always }
+    }
+
+    /// Once the orbits have been followed to their end.
+    #[inline(always)]
+    pub(crate) fn is_inside(&self, program: &Program) -> M {
+        if program.step.settles.is_some() { self.has_settled } else { self.is_live }
+    }
+}
+
+impl<N: Real> Observer<N> for Status<N::Mask> {
+    #[inline(always)]
+    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask {
+        self.is_live = self.is_live & point.stays();
+        if let Some(condition) = point.section.settles {
+            let settles = self.is_live & point.machine.holds(condition, point.slot);
+            (self.has_settled, self.is_live) = (self.has_settled | settles, self.is_live & !settles);
+        }
+        self.is_live
+    }
+}
+
+/// The nearest that orbits come to the origin after their start.
+#[derive(Clone, Copy)]
+pub(crate) struct OrbitTrap<N: Real> {
+    pub(crate) status: Status<N::Mask>,
+    pub(crate) nearest_squared: N,
+}
+
+impl<N: Real> OrbitTrap<N> {
+    #[inline(always)]
+    pub(crate) fn new(like: N) -> Self {
+        Self { status: Status::new(like.always()), nearest_squared: like.constant(f32::MAX.into()) }
+    }
+}
+
+impl<N: Real> Observer<N> for OrbitTrap<N> {
+    #[inline(always)]
+    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask {
+        if !point.is_start {
+            let nearer = self.nearest_squared.lesser(point.z().norm_squared());
+            self.nearest_squared = N::select(self.status.is_live, nearer, self.nearest_squared);
+        }
+        self.status.observe(point)
+    }
+}

@@ -1,0 +1,7 @@
+//! What a build without meshoptimizer answers.
+
+use crate::{FractalError, FractalMesh};
+
+pub(super) fn collapse(_: &FractalMesh, _: usize) -> Result<(Vec<u32>, f32), FractalError> {
+    Err(FractalError::Setting("simplifying a mesh needs a build with the `simplify` feature".to_owned()))
+}

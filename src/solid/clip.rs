@@ -1,0 +1,157 @@
+//! The bounds and cuts of a solid. Where they pass through it, it is capped.
+
+use fearless_simd::Level;
+use glam::DVec3;
+
+use super::Ray;
+use crate::algebra::{Packet, Real, Vector};
+use crate::field::{BATCH, Points, with_lanes};
+use crate::{Bounds, Cut, Field};
+
+#[derive(Clone)]
+pub(crate) struct Clip {
+    pub(crate) bounds: Bounds,
+    /// With normals of length 1.
+    pub(crate) cuts: Vec<Cut>,
+    level: Level,
+}
+
+/// A [`Cut`], in any type of number.
+#[derive(Clone, Copy)]
+pub(crate) struct HalfSpace<T> {
+    pub(crate) normal: Vector<T>,
+    pub(crate) offset: T,
+}
+
+/// [`Bounds`], in any type of number.
+#[derive(Clone, Copy)]
+pub(crate) struct Cuboid<T> {
+    pub(crate) low: Vector<T>,
+    pub(crate) high: Vector<T>,
+}
+
+/// The part of a ray that is left. It is empty unless `from` is less than `to`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span<T> {
+    pub(crate) from: T,
+    pub(crate) to: T,
+    /// The normal of the plane at `from`, which is the solid's if the ray is already inside there.
+    pub(crate) cap: Vector<T>,
+}
+
+impl<T: Real> HalfSpace<T> {
+    /// How far `point` is on the side that is removed.
+    #[inline(always)]
+    pub(crate) fn excess(&self, Vector([x, y, z]): Vector<T>) -> T {
+        let [a, b, c] = self.normal.0;
+        x.mul_add(a, y.mul_add(b, z.mul_add(c, -self.offset)))
+    }
+}
+
+impl<T: Real> Cuboid<T> {
+    /// How far `point` is from the nearest face. It is negative outside.
+    #[inline(always)]
+    pub(crate) fn clearance(&self, point: Vector<T>) -> T {
+        let ([a, b, c], [x, y, z]) = ((point - self.low).0, (self.high - point).0);
+        a.lesser(b).lesser(c).lesser(x).lesser(y).lesser(z)
+    }
+
+    pub(crate) fn longest_side(&self) -> T {
+        let [x, y, z] = (self.high - self.low).0;
+        x.greater(y).greater(z)
+    }
+
+    /// The size of the largest coordinate.
+    pub(crate) fn reach(&self) -> T {
+        self.high.0.into_iter().chain((-self.low).0).fold(self.high.0[0], T::greater)
+    }
+}
+
+impl<T: Real> Span<T> {
+    #[inline(always)]
+    pub(crate) fn keep_within(&mut self, cuboid: Cuboid<T>, origin: Vector<T>, direction: Vector<T>) {
+        for (axis, normal) in DVec3::AXES.into_iter().enumerate() {
+            let (normal, origin, approach) =
+                (Vector::constant(self.to, normal), origin.0[axis], direction.0[axis]);
+            self.shorten(normal, origin - cuboid.high.0[axis], approach);
+            self.shorten(-normal, cuboid.low.0[axis] - origin, -approach);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn keep_behind(&mut self, cut: HalfSpace<T>, origin: Vector<T>, direction: Vector<T>) {
+        self.shorten(cut.normal, cut.excess(origin), cut.normal.dot(direction));
+    }
+
+    #[inline(always)]
+    fn shorten(&mut self, normal: Vector<T>, excess: T, approach: T) {
+        let (zero, crossing) = (excess.zero(), -excess / approach);
+        let enters = approach.is_negative() & self.from.less(crossing);
+        (self.from, self.cap) =
+            (T::select(enters, crossing, self.from), Vector::select(enters, normal, self.cap));
+        self.to = T::select(zero.less(approach), self.to.lesser(crossing), self.to);
+        self.to =
+            T::select(approach.is_zero() & zero.less(excess), zero.constant(f64::NEG_INFINITY), self.to);
+    }
+}
+
+impl Clip {
+    pub(super) fn of(field: &Field) -> Self {
+        Self { bounds: field.bounds, cuts: field.cuts.clone(), level: field.level }
+    }
+
+    #[inline(always)]
+    pub(crate) fn cuboid<T: Real>(&self, like: T) -> Cuboid<T> {
+        Cuboid { low: Vector::constant(like, self.bounds.min), high: Vector::constant(like, self.bounds.max) }
+    }
+
+    /// How far `point` is from the nearest plane. It is negative outside.
+    #[inline(always)]
+    pub(crate) fn clearance<T: Real>(&self, point: Vector<T>) -> T {
+        let mut clearance = self.cuboid(point.0[0]).clearance(point);
+        for cut in &self.cuts {
+            clearance = clearance.lesser(-cut.cast(clearance).excess(point));
+        }
+        clearance
+    }
+
+    pub(crate) fn contains(&self, point: DVec3) -> bool {
+        point.is_finite() && self.clearance(Vector(point.into())) >= 0.0
+    }
+
+    /// Bit n tells whether the cuts leave point n.
+    #[inline]
+    pub(super) fn keeps(&self, points: Points<'_>) -> u64 {
+        #[inline(always)]
+        fn removed<T: Packet>(zero: T, cuts: &[Cut], points: Points<'_>) -> u64 {
+            let mut removed = 0;
+            for cut in cuts {
+                for at in (0..BATCH).step_by(T::LANES) {
+                    removed |= T::bits(zero.less(cut.cast(zero).excess(Vector(points.load(zero, at))))) << at;
+                }
+            }
+            removed
+        }
+        if self.cuts.is_empty() {
+            u64::MAX
+        } else {
+            with_lanes!(self.level, zero => !removed(zero, &self.cuts, points))
+        }
+    }
+
+    #[inline]
+    pub(crate) fn span(&self, ray: &Ray) -> Option<Span<f64>> {
+        let (origin, direction) = (Vector(ray.origin.into()), Vector(ray.direction.into()));
+        let mut span = Span { from: 0.0, to: ray.length, cap: -direction };
+        span.keep_within(self.cuboid(0.0), origin, direction);
+        self.cuts.iter().for_each(|cut| span.keep_behind(cut.cast(0.0), origin, direction));
+        (span.from < span.to).then_some(span)
+    }
+}
+
+impl Cut {
+    #[inline(always)]
+    pub(crate) fn cast<T: Real>(&self, like: T) -> HalfSpace<T> {
+        HalfSpace { normal: Vector::constant(like, self.normal), offset: like.constant(self.offset) }
+    }
+}

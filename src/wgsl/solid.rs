@@ -1,0 +1,94 @@
+//! The clipping, displacement, steps and occlusion of a solid as WGSL.
+
+use super::recorder::{Condition, Recorded};
+use super::surface::packed;
+use super::tape::{Carried, Tape, carried, function};
+use crate::algebra::{Real, Vector};
+use crate::field::DistanceRule;
+use crate::solid::clip::{Cuboid, HalfSpace, Span};
+use crate::solid::occlusion;
+use crate::solid::stepping::{Precision, Scale, Stride};
+
+const MARCHING: &str = include_str!("../../assets/shaders/march.wgsl");
+
+carried! { 't; Span<Recorded<'t>> { from, to, cap } }
+
+fn bounds(tape: &Tape) -> Cuboid<Recorded<'_>> {
+    Cuboid { low: tape.input("field.low").vector(), high: tape.input("field.high").vector() }
+}
+
+fn for_each_cut<'t, S: Carried<'t>>(
+    tape: &'t Tape,
+    state: &mut S,
+    apply: impl FnOnce(&mut S, HalfSpace<Recorded<'t>>),
+) {
+    tape.repeat(
+        tape.input("field.cut_count"),
+        state,
+        |_| None,
+        |state, n| {
+            let cut = tape.line(format!("stored_field.cuts[i32({n})]"), &[n]);
+            apply(state, HalfSpace { normal: cut.vector(), offset: cut.member("w") });
+        },
+    );
+}
+
+/// `march.wgsl`, and the functions that it calls.
+pub(super) fn solid_source(rule: DistanceRule) -> String {
+    let span = function("span_of(origin: vec3f, direction: vec3f, start: f32) -> Span", |tape| {
+        let (origin, direction, from) =
+            (tape.input("origin").vector(), tape.input("direction").vector(), tape.input("start"));
+        let mut span = Span { from, to: from.constant(f64::INFINITY), cap: -direction };
+        span.keep_within(bounds(tape), origin, direction);
+        for_each_cut(tape, &mut span, |span, cut| span.keep_behind(cut, origin, direction));
+        tape.call("Span", &[span.from, span.to, tape.vec3(span.cap)])
+    });
+    let clearance = function("clearance_at(point: vec3f) -> f32", |tape| {
+        let point = tape.input("point").vector();
+        let mut clearance = bounds(tape).clearance(point);
+        for_each_cut(tape, &mut clearance, |clearance, cut| {
+            *clearance = clearance.lesser(-cut.excess(point))
+        });
+        clearance
+    });
+    let source = function("source_of(point: vec3f) -> vec3f", |tape| {
+        let (surface, point) = (packed(tape), tape.input("point"));
+        let gradient =
+            tape.call("noise_at", &[point, surface.warp_octaves, point.one()]).member("yzw").vector();
+        tape.vec3(point.vector() - surface.shift(gradient, tape.call("clearance_at", &[point])))
+    });
+    let limits = function("step_limits(footprint: f32) -> StepLimits", |tape| {
+        let scale = Scale::new(bounds(tape), f32::EPSILON.into());
+        let shortest = Precision::FRAME.shortest_step(tape.input("footprint"), scale);
+        tape.call("StepLimits", &[shortest, scale.side.times(rule.longest_step()), scale.tolerance(shortest)])
+    });
+    let stride = function("next_stride(last: vec2f, estimate: f32, longest: f32) -> vec2f", |tape| {
+        let [length, shortest, estimate, longest] =
+            ["last.x", "last.y", "estimate", "longest"].map(|name| tape.input(name));
+        let mut stride = Stride { length, shortest, growth: length.constant(Precision::FRAME.growth) };
+        stride.adjust(estimate, longest);
+        tape.call("vec2f", &[stride.length, stride.shortest])
+    });
+    let openness = function("openness_at(base: vec3f, normal: vec3f, turn: f32) -> f32", |tape| {
+        let (base, normal, turn) =
+            (tape.input("base").vector(), tape.input("normal").vector(), tape.input("turn"));
+        let mut inside = turn.zero();
+        tape.repeat(
+            turn.constant(occlusion::PROBES),
+            &mut inside,
+            |_| None,
+            |inside, n| {
+                let probe = [tape.vec3(Vector::scale_add(
+                    occlusion::probe(normal, n, turn),
+                    bounds(tape).longest_side(),
+                    base,
+                ))];
+                let is_inside = Condition(tape.call("contains", &probe))
+                    & !tape.call("clearance_at", &probe).is_negative();
+                *inside = *inside + Real::select(is_inside, n.one(), n.zero());
+            },
+        );
+        occlusion::openness(occlusion::blocked_share(inside) * tape.input("field.occlusion"))
+    });
+    span + &clearance + &source + &limits + &stride + &openness + MARCHING
+}
