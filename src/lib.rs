@@ -7,6 +7,8 @@
 // Each layer imports only from those above it, which `tests/integration/layers.rs` checks.
 mod support;
 
+mod settings;
+
 mod algebra;
 
 mod formula;
@@ -33,7 +35,7 @@ pub mod export;
 pub mod import;
 
 #[cfg(feature = "formats")]
-mod jobs;
+pub mod jobs;
 
 #[cfg(feature = "plugin")]
 mod wgsl;
@@ -60,7 +62,7 @@ pub use mesh::{
 };
 pub use picture::{Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use scene::{
-    Find, FractalScene, RayMarchSettings, RenderMode, SceneFractal, SceneModel, Search, SearchKind,
+    Find, FractalScene, RayMarchSettings, RenderMode, Renderer, SceneFractal, SceneModel, Search, SearchKind,
 };
 pub use solid::Method;
 pub use stage::{Floor, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight};

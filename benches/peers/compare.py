@@ -11,7 +11,7 @@ import growth
 import numba_vtk
 import povray
 
-SCALES = {"ms": 1e3, "MB": 1e-6, "rays": 1, "boxes": 1}
+SCALES = {"ms": 1e3, "µs": 1e6, "MB": 1e-6, "rays": 1, "boxes": 1}
 
 # Building a benchmark builds the program too.
 PROGRAM = str(Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve())
@@ -62,6 +62,7 @@ def mesh_ratios() -> list[Ratio]:
         Ratio("interpreter / kernel, orbits", ours["orbits_interpreter"], ours["orbits_kernel"], 3, True),
         Ratio("`sine`: f64 / vector", *sine, 4),
         Ratio("one thread / two", one_thread, ours["reference_512_two_threads"], 1.7),
+        Ratio("the slowest binding / allowance", run_bench("binding")["slowest"], 20e-6, 1, True, "µs"),
     ]
     if peak := ours.get("peak_bytes_1024"):
         ratios.append(Ratio("peak memory / mesh, 1024 cells", peak, ours["mesh_bytes_1024"], 2, True, "MB"))

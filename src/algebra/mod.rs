@@ -21,5 +21,4 @@ pub use rules::Algebra;
 pub(crate) use scalar::dual::Dual;
 pub(crate) use scalar::lanes::{Lanes, Packet};
 pub(crate) use scalar::real::Real;
-pub(crate) use text::{parse_list, parse_real};
 pub(crate) use vector::Vector;

@@ -5,9 +5,9 @@ use std::ops::{Index, IndexMut};
 use glam::{DVec4, Vec4};
 
 use crate::FractalError;
+use crate::settings::named_choices;
 use crate::support::error::require_within;
 use crate::support::limits::MAX_MAGNITUDE;
-use crate::support::names::named_choices;
 
 /// The number a + bi + cj + dk. Unlike `glam::Quat`, it keeps the real part first.
 ///
@@ -66,7 +66,10 @@ impl Number {
     }
 
     /// Refuses a number that is too large or not finite. `name` is the setting that holds it.
-    pub(crate) fn validate(self, name: &str) -> Result<(), FractalError> {
+    pub(crate) fn require_within_limits(
+        self,
+        name: impl std::fmt::Display + Copy,
+    ) -> Result<(), FractalError> {
         (self.0.into_iter()).try_for_each(|part| require_within(name, part, -MAX_MAGNITUDE..=MAX_MAGNITUDE))
     }
 }

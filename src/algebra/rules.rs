@@ -2,7 +2,7 @@
 
 use super::complex::{Complex, NEGLIGIBLE};
 use super::{Function, Number, Quad, Real};
-use crate::support::names::named_choices;
+use crate::settings::named_choices;
 
 /// How the units i, j and k multiply.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

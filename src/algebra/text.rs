@@ -1,4 +1,4 @@
-//! Numbers as people type and paste them.
+//! Four-part numbers as people type and paste them.
 
 use std::fmt;
 use std::str::FromStr;
@@ -11,52 +11,9 @@ use winnow::token::one_of;
 
 use super::{Number, Part};
 use crate::FractalError;
-use crate::support::names::is_dash;
-
-/// Plain minus signs and spaces, lower case, and no surrounding brackets.
-fn tidy(text: &str) -> String {
-    let plain = |letter: char| match letter {
-        _ if is_dash(letter) => '-',
-        _ if letter.is_whitespace() => ' ',
-        _ => letter.to_ascii_lowercase(),
-    };
-    let text: String = text.trim().chars().map(plain).collect();
-    let within = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
-    let bare = [('(', ')'), ('[', ']'), ('{', '}')].into_iter().find_map(within);
-    bare.unwrap_or(&text).trim().to_owned()
-}
-
-fn refusal(text: &str, reason: &str) -> FractalError {
-    FractalError::Setting(format!("`{}` {reason}", crate::support::names::quoted(text.trim())))
-}
-
-/// One finite real number. A decimal comma is understood where it cannot be grouping thousands.
-pub(crate) fn parse_real(text: &str) -> Result<f64, FractalError> {
-    let plain = tidy(text);
-    if let Some((whole, decimals)) = plain.split_once(',')
-        && decimals.len() == 3
-        && whole.parse::<i16>().is_ok_and(|whole| whole != 0)
-    {
-        let reason = "could have a decimal comma or a thousands separator; use a decimal point or no comma";
-        return Err(refusal(text, reason));
-    }
-    match plain.replacen(',', ".", 1).parse::<f64>() {
-        Ok(value) if value.is_finite() => Ok(value),
-        Ok(_) => Err(refusal(text, "is not a finite number")),
-        Err(_) => Err(refusal(text, "is not a number such as 0.5 or -1e-3")),
-    }
-}
-
-/// Real numbers between commas or, so that they may have decimal commas, between semicolons.
-pub(crate) fn parse_list(text: &str) -> Result<Vec<f64>, FractalError> {
-    let plain = tidy(text);
-    let separator = if plain.contains(';') { ';' } else { ',' };
-    let entry = |entry: &str| match entry.trim() {
-        "" => Err(refusal(text, "has a gap where a number should be")),
-        entry => parse_real(entry),
-    };
-    plain.split(separator).map(entry).collect()
-}
+use crate::settings::{Kind, Node, value, visitor, with_serde};
+use crate::support::numerals::{parse_color, parse_list, refusal, tidy};
+use serde::de::{Error, SeqAccess};
 
 /// `0.8i`, `0.8*i`, `i` or `0.8`.
 fn term(input: &mut &str) -> Result<(f64, Part), EmptyError> {
@@ -118,9 +75,51 @@ impl fmt::Display for Number {
     }
 }
 
+value! { Number = Self::ZERO, Kind::Numbers(4);
+    write |number| match number.0.iter().rposition(|&part| part != 0.0) {
+        None | Some(0) => Node::Number(number.0[0]),
+        Some(last) => Node::numbers(&number.0[..=last]),
+    };
+    read |source| source.deserialize_any(Parts);
+    parse |text| text.parse();
+    numbers |number| number.0, |parts| Self(parts);
+}
+
+with_serde!(Number);
+
+visitor!(Parts -> Number, "a number, up to four in brackets, or text such as \"0.6+0.8i\"", 'de, {
+    fn visit_f64<E>(self, real: f64) -> Result<Number, E> {
+        Ok(real.into())
+    }
+
+    fn visit_i64<E>(self, real: i64) -> Result<Number, E> {
+        Ok((real as f64).into())
+    }
+
+    fn visit_u64<E>(self, real: u64) -> Result<Number, E> {
+        Ok((real as f64).into())
+    }
+
+    /// A key's value may be a colour.
+    fn visit_str<E: Error>(self, text: &str) -> Result<Number, E> {
+        let color = |[red, green, blue]: [u8; 3]| Number::new(red.into(), green.into(), blue.into(), 0.0);
+        if text.starts_with('#') { parse_color(text).map(color) } else { text.parse() }.map_err(E::custom)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut parts: A) -> Result<Number, A::Error> {
+        let (mut number, mut count) = (Number::ZERO, 0);
+        while let Some(part) = parts.next_element()? {
+            *number.0.get_mut(count).ok_or_else(|| Error::custom("a number has at most four parts; use decimal points"))? = part;
+            count += 1;
+        }
+        Ok(number)
+    }
+});
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::support::numerals::parse_real;
 
     #[test]
     fn every_spelling_gives_the_same_number() {

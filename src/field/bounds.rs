@@ -3,17 +3,37 @@
 use glam::DVec3;
 
 use crate::FractalError;
-use crate::support::error::require_within;
+use crate::settings::settings;
 use crate::support::limits::{MAX_COORDINATE, MIN_SIDE};
+use crate::support::numerals::{expected, parse_list};
 
-/// A box with sides along the axes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-pub struct Bounds {
-    /// The low corner.
-    pub min: DVec3,
-    /// The high corner.
-    pub max: DVec3,
+settings! {
+    /// A box with sides along the axes.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Bounds: Reflect {
+        /// The low corner.
+        pub min: DVec3 = Self::UNFITTED.min, in -MAX_COORDINATE..=MAX_COORDINATE
+            => called("each coordinate of the bounds"), required(), label("from");
+        /// The high corner.
+        pub max: DVec3 = Self::UNFITTED.max, in -MAX_COORDINATE..=MAX_COORDINATE
+            => called("each coordinate of the bounds"), required(), label("to");
+    }
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        let Some(axis) = (0..3).find(|&axis| self.size()[axis] < MIN_SIDE) else { return Ok(()) };
+        let (low, high, name) = (self.min[axis], self.max[axis], ["x", "y", "z"][axis]);
+        Err(FractalError::Setting(format!(
+            "the bounds run from {low} to {high} along {name}; the second must exceed the first by at least {MIN_SIDE:e}"
+        )))
+    }
+
+    fn parse(text: &str) -> Result<Self, FractalError> {
+        match parse_list(text)?[..] {
+            [low, high] => Ok(Self::cube(low, high)),
+            [x0, y0, z0, x1, y1, z1] => Ok(Self::new([x0, y0, z0], [x1, y1, z1])),
+            _ => Err(expected("2 numbers for a cube or 6 for a box, with decimal points, such as -1.5,1.5")),
+        }
+    }
 }
 
 impl Bounds {
@@ -65,20 +85,5 @@ impl Bounds {
 
     pub(crate) fn union(self, other: Self) -> Self {
         Self::new(self.min.min(other.min), self.max.max(other.max))
-    }
-
-    pub(super) fn validate(&self) -> Result<(), FractalError> {
-        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-            let (low, high) = (self.min[axis], self.max[axis]);
-            for end in [low, high] {
-                require_within("each coordinate of the bounds", end, -MAX_COORDINATE..=MAX_COORDINATE)?;
-            }
-            if high - low < MIN_SIDE {
-                return Err(FractalError::Setting(format!(
-                    "the bounds run from {low} to {high} along {name}; the second must exceed the first by at least {MIN_SIDE:e}"
-                )));
-            }
-        }
-        Ok(())
     }
 }

@@ -8,6 +8,7 @@ use fearless_simd::Level;
 use super::frame::Frame;
 use super::{Bounds, Cut, Fractal, Note, Slice};
 use crate::formula::{Formula, Inputs, Machine, Options, Program};
+use crate::settings::Value;
 use crate::support::limits::MAX_MAGNITUDE;
 use crate::{Escape, Form, FractalError, Number};
 

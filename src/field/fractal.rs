@@ -2,64 +2,52 @@
 
 use std::collections::BTreeMap;
 
-#[cfg(feature = "plugin")]
-use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
-
 use crate::formula::resolve;
-use crate::support::error::require_within;
+use crate::settings::settings;
 use crate::support::limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS};
 use crate::{Algebra, Escape, Form, FractalError, Number};
 
-/// A set in four dimensions: the points whose orbit under a formula stays within the bailout.
-///
-/// The default is the quaternion Julia set of z² + c with c = −0.08 − 0.8j − 0.03k.
-///
-/// ```
-/// use bevy_hyperfractal::prelude::*;
-///
-/// let fractal = Fractal::julia([0.6, 0.8])
-///     .with_formula("z^p + c")
-///     .with_parameter("p", 5.0)
-///     .with_iterations(5);
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "plugin",
-    derive(bevy::ecs::component::Component, bevy::reflect::Reflect),
-    reflect(Component, Default)
-)]
-#[non_exhaustive]
-pub struct Fractal {
-    /// The name of a [`CatalogueEntry`](crate::CatalogueEntry), or text such as `z^3 + c*sin(z)`.
-    pub formula: String,
-    /// How numbers multiply.
-    pub algebra: Algebra,
-    /// Julia or Mandelbrot. A formula with no `c` has one form and ignores this.
-    pub form: Form,
-    /// The constant of the Julia form.
-    pub c: Number,
-    /// Values for names in the formula. They override its own defaults.
-    pub parameters: BTreeMap<String, Number>,
-    /// The number of steps n. A point is inside if none of z₀ … zₙ escapes.
-    pub iterations: u32,
-    /// The radius past which an orbit has escaped.
-    pub bailout: f64,
-    /// What is held against the bailout.
-    pub escape: Escape,
-}
+settings! {
+    /// A set in four dimensions: the points whose orbit under a formula stays within the bailout.
+    ///
+    /// The default is the quaternion Julia set of z² + c with c = −0.08 − 0.8j − 0.03k.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::prelude::*;
+    ///
+    /// let fractal = Fractal::julia([0.6, 0.8])
+    ///     .with_formula("z^p + c")
+    ///     .with_parameter("p", 5.0)
+    ///     .with_iterations(5);
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Fractal: Component {
+        /// The name of a formula in the catalogue, or text such as `z^3 + c*sin(z)`.
+        pub formula: String = "quadratic".to_owned() => flag("formula NAME|TEXT");
+        /// How i, j and k multiply. Quaternion sets are round, and bicomplex ones are boxy.
+        pub algebra: Algebra = Algebra::Quaternion => flag("algebra NAME");
+        /// Julia or Mandelbrot. A formula with no `c` has one form and ignores this.
+        pub form: Form = Form::Julia => unlisted();
+        /// The constant of the Julia form.
+        pub c: Number = Number::new(-0.08, 0.0, -0.8, -0.03), in -MAX_MAGNITUDE..=MAX_MAGNITUDE
+            => called("each part of c"), unlisted();
+        /// Values for names in the formula. They override its own defaults.
+        pub parameters: BTreeMap<String, Number> = BTreeMap::new(), in 0..=MAX_PARAMETERS
+            => called("the number of parameters");
+        /// The number of steps that an orbit must survive. More give finer detail.
+        pub iterations: u32 = 12, in 0..=MAX_ITERATIONS => flag("iterations N"), slider(1.0..=200.0);
+        /// The radius past which an orbit has escaped.
+        pub bailout: f64 = 2.0, in 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE
+            => called("the bailout"), flag("bailout R"), section("Escape"), slider(1.0..=100.0);
+        /// What is held against the bailout.
+        pub escape: Escape = Escape::Magnitude => flag("escape RULE"), section("Escape"), label("measure");
+    }
 
-impl Default for Fractal {
-    fn default() -> Self {
-        Self {
-            formula: "quadratic".to_owned(),
-            algebra: Algebra::Quaternion,
-            form: Form::Julia,
-            c: Number::new(-0.08, 0.0, -0.8, -0.03),
-            parameters: BTreeMap::new(),
-            iterations: 12,
-            bailout: 2.0,
-            escape: Escape::Magnitude,
-        }
+    fn check_together(&self) -> Result<(), FractalError> {
+        self.parameters.iter().try_for_each(|(name, value)| {
+            value.require_within_limits(format_args!("each part of the parameter `{}`", name.escape_debug()))
+        })
     }
 }
 
@@ -114,16 +102,5 @@ impl Fractal {
     /// The formula's text, from the catalogue if it is given by name.
     pub fn formula_text(&self) -> &str {
         resolve(&self.formula)
-    }
-
-    /// Checks everything but the formula.
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("iterations", self.iterations, 0..=MAX_ITERATIONS)?;
-        require_within("the bailout", self.bailout, 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
-        self.c.validate("each part of c")?;
-        require_within("the number of parameters", self.parameters.len(), 0..=MAX_PARAMETERS)?;
-        (self.parameters.iter()).try_for_each(|(name, value)| {
-            value.validate(&format!("each part of the parameter `{}`", name.escape_debug()))
-        })
     }
 }

@@ -1,46 +1,43 @@
 //! Where a three-dimensional solid is cut from the four-dimensional set.
 
-#[cfg(feature = "plugin")]
-use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 use glam::DVec3;
 
 use super::Bounds;
+use crate::settings::{Kind, Node, Setting, named_choices, settings, value, with_serde};
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS};
-use crate::support::names::named_choices;
+use crate::support::numerals::{expected, parse_list, parse_real};
 use crate::{FractalError, Number, Part};
+use serde::Deserialize;
 
-/// A three-dimensional slice of four-dimensional space.
-///
-/// The point (x, y, z) is the vector (x, y, z, w). The rotations turn it, in order. Its last entry
-/// then goes to the held part of the number, and the first three fill the other parts in order.
-///
-/// ```
-/// use bevy_hyperfractal::prelude::*;
-///
-/// let slice = Slice::at_w(0.2)
-///     .rotated(RotationPlane::Xw, 30.0)
-///     .with_bounds(Bounds::cube(-1.5, 1.5))
-///     .with_cut([0.0, 1.0, 0.0], 0.0);
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "plugin",
-    derive(bevy::ecs::component::Component, bevy::reflect::Reflect),
-    reflect(Component, Default)
-)]
-#[non_exhaustive]
-pub struct Slice {
-    /// The fourth coordinate.
-    pub w: f64,
-    /// The part of the number that w is.
-    pub hold: Part,
-    /// Turns of space, applied in order.
-    pub rotations: Vec<Rotation>,
-    /// The box to show, or `None` to fit one to the set. Where it cuts the set, the cut is capped.
-    pub bounds: Option<Bounds>,
-    /// Planes that remove part of the solid.
-    pub cuts: Vec<Cut>,
+settings! {
+    /// A three-dimensional slice of four-dimensional space.
+    ///
+    /// The point (x, y, z) is the vector (x, y, z, w). The rotations turn it, in order. Its last entry
+    /// then goes to the held part of the number, and the first three fill the other parts in order.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::prelude::*;
+    ///
+    /// let slice = Slice::at_w(0.2)
+    ///     .rotated(RotationPlane::Xw, 30.0)
+    ///     .with_bounds(Bounds::cube(-1.5, 1.5))
+    ///     .with_cut([0.0, 1.0, 0.0], 0.0);
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Slice: Component {
+        /// The fourth coordinate, at which our space cuts the set.
+        pub w: f64 = 0.0, in -MAX_MAGNITUDE..=MAX_MAGNITUDE => flag("w W"), slider(-1.5..=1.5);
+        /// The part of the number a + bi + cj + dk that w is.
+        pub hold: Part = Part::K => flag("hold PART"), label("held part");
+        /// Turns of space, applied in order.
+        pub rotations: Vec<Rotation> = Vec::new(), in 0..=MAX_ROTATIONS => called("the number of rotations");
+        /// The cube or box to show. Unless it is given, one is fitted to the set.
+        pub bounds: Option<Bounds> = None => flag("bounds LO,HI|X0,Y0,Z0,X1,Y1,Z1"), unlisted();
+        /// Planes that remove part of the solid.
+        pub cuts: Vec<Cut> = Vec::new(), in 0..=MAX_CUTS => called("the number of cuts"), target("cut");
+    }
 }
 
 /// A turn of four-dimensional space.
@@ -70,26 +67,33 @@ named_choices!(RotationPlane, "rotation plane", {
     Xw => "xw", Yw => "yw", Zw => "zw", Xy => "xy", Xz => "xz", Yz => "yz",
 });
 
-/// Removes the points whose dot product with `normal` exceeds `offset`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-pub struct Cut {
-    /// Points to the side that is removed. It need not have length 1.
-    pub normal: DVec3,
-    /// The largest dot product that is kept.
-    pub offset: f64,
-}
+settings! {
+    /// Removes the points whose dot product with `normal` exceeds `offset`.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct Cut: Reflect {
+        /// Points to the side that is removed. It need not have length 1.
+        pub normal: DVec3 = DVec3::Z => required();
+        /// The largest dot product that is kept.
+        pub offset: f64 = 0.0, in -MAX_MAGNITUDE..=MAX_MAGNITUDE
+            => called("a cut's offset"), slider(-1.5..=1.5);
+    }
 
-impl Default for Slice {
-    fn default() -> Self {
-        Self::at_w(0.0)
+    fn check_together(&self) -> Result<(), FractalError> {
+        require_within("the length of a cut's normal", self.normal.length(), 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE)
+    }
+
+    fn parse(text: &str) -> Result<Self, FractalError> {
+        match parse_list(text)?[..] {
+            [x, y, z, offset] => Ok(Self { normal: [x, y, z].into(), offset }),
+            _ => Err(expected("4 numbers with decimal points, such as 0,1,0,0.25")),
+        }
     }
 }
 
 impl Slice {
     /// The slice x + yi + zj + wk, with fitted bounds.
     pub fn at_w(w: f64) -> Self {
-        Self { w, hold: Part::K, rotations: Vec::new(), bounds: None, cuts: Vec::new() }
+        Self { w, ..Self::default() }
     }
 
     /// Sets [`hold`](Self::hold).
@@ -139,26 +143,23 @@ impl Slice {
         vector[self.hold as usize..].rotate_right(1);
         vector.into()
     }
+}
 
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        let any_size = || -MAX_MAGNITUDE..=MAX_MAGNITUDE;
-        require_within("w", self.w, any_size())?;
-        require_within("the number of rotations", self.rotations.len(), 0..=MAX_ROTATIONS)?;
-        for Rotation { plane, degrees } in &self.rotations {
-            require_within(format_args!("the {plane} angle"), *degrees, any_size())?;
+value! { Rotation = Self { plane: RotationPlane::Xw, degrees: 0.0 }, Kind::Other;
+    write |turn| Node::Tuple(vec![turn.plane.node(), turn.degrees.node()]);
+    read |source| Deserialize::deserialize(source).map(|(plane, degrees)| Self { plane, degrees });
+    parse |text| {
+        let (plane, degrees) = text.split_once('=').ok_or_else(|| expected("PLANE=DEGREES, such as xw=30"))?;
+        Ok(Self { plane: plane.parse()?, degrees: parse_real(degrees.trim_end().trim_end_matches('°'))? })
+    };
+    {
+        fn check_together(&self) -> Result<(), FractalError> {
+            require_within(format_args!("the {} angle", self.plane), self.degrees, -MAX_MAGNITUDE..=MAX_MAGNITUDE)
         }
-        require_within("the number of cuts", self.cuts.len(), 0..=MAX_CUTS)?;
-        for Cut { normal, offset } in &self.cuts {
-            require_within(
-                "the length of a cut's normal",
-                normal.length(),
-                1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE,
-            )?;
-            require_within("a cut's offset", *offset, any_size())?;
-        }
-        self.bounds.as_ref().map_or(Ok(()), Bounds::validate)
     }
 }
+
+with_serde!(Rotation);
 
 impl Rotation {
     fn apply(&self, vector: &mut [f64; 4]) {

@@ -1,6 +1,6 @@
 //! The choices, besides its text and algebra, that shape a formula's program.
 
-use crate::support::names::named_choices;
+use crate::settings::named_choices;
 
 /// Which of `z` and `c` is the point of space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

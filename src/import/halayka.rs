@@ -2,8 +2,8 @@
 
 use super::Imported;
 use super::halayka_formula::translate;
-use crate::algebra::parse_real;
 use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
+use crate::support::numerals::parse_real;
 use crate::{Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Slice};
 
 const VALUES: [&str; 13] = [

@@ -13,6 +13,17 @@ use crate::{Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface}
 /// About the size of most fractals, which is what the noise of surfaces is made for.
 const MODEL_SIZE: f64 = 2.5;
 
+type ModelReader = fn(&[u8]) -> Result<Imported<FractalMesh>, String>;
+/// It is given the file's path too, for the files that it includes.
+type SceneReader = fn(&str, &Path) -> Result<Imported<FractalScene>, FractalError>;
+
+const MODEL_READERS: &[(&str, ModelReader)] = &[("ply", ply::read), ("3ds", three_ds::read)];
+const SCENE_READERS: &[(&[&str], SceneReader)] = &[
+    (&["pov", "inc"], |text, _| pov::read(text)),
+    (&["ini"], quat::read),
+    (&["txt", "cfg"], |text, _| halayka::read(text)),
+];
+
 /// What a file held.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -41,23 +52,21 @@ fn extension_of(path: &Path) -> String {
 pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>, FractalError> {
     let path = path.as_ref();
     let extension = extension_of(path);
-    let read_text: Option<&dyn Fn(&str) -> _> = match &*extension {
-        "pov" | "inc" => Some(&pov::read),
-        "ini" => Some(&|text| quat::read(text, path)),
-        "txt" | "cfg" => Some(&halayka::read),
-        _ => None,
-    };
+    let read_text =
+        SCENE_READERS.iter().find(|(known, _)| known.contains(&&*extension)).map(|&(_, read)| read);
     let is_text = read_text.is_some() || extension == "ron";
     let bytes = read_file(path, if is_text { MAX_SCENE_BYTES } else { MAX_MODEL_BYTES })?;
     let foreign = match &*extension {
         _ if carried::is_carrier(&bytes) => None,
-        "ply" | "3ds" => Some(read_model(&bytes, path).and_then(scene_of)),
+        _ if MODEL_READERS.iter().any(|&(known, _)| known == extension) => {
+            Some(read_model(&bytes, path).and_then(scene_of))
+        }
         "jpg" | "jpeg" | "bmp" | "exr" | "stl" | "obj" | "3mf" | "x3d" | "wrl" | "gif" | "mp4" | "webm" => {
             Some(Err(FractalError::Read(
                 "files of this kind carry no scene; PNG and GLB files do".to_owned(),
             )))
         }
-        _ => read_text.map(|read| read(&decode(&bytes, Stray::Replace)?)),
+        _ => read_text.map(|read| read(&decode(&bytes, Stray::Replace)?, path)),
     };
     let opened = match foreign {
         None => carried::read(&bytes).map(Imported::whole),
@@ -79,12 +88,11 @@ pub fn open_model(path: impl AsRef<Path>) -> Result<Imported<FractalMesh>, Fract
 }
 
 fn read_model(bytes: &[u8], path: &Path) -> Result<Imported<FractalMesh>, FractalError> {
-    let Imported { content, notes } = match &*extension_of(path) {
-        "ply" => ply::read(bytes),
-        "3ds" => three_ds::read(bytes),
-        _ => Err("only .ply and .3ds models can be read".to_owned()),
-    }
-    .map_err(FractalError::Read)?;
+    let Some((_, read)) = MODEL_READERS.iter().find(|&&(known, _)| known == extension_of(path)) else {
+        let known: Vec<_> = MODEL_READERS.iter().map(|(known, _)| format!(".{known}")).collect();
+        return Err(FractalError::Read(format!("only {} models can be read", known.join(" and "))));
+    };
+    let Imported { content, notes } = read(bytes).map_err(FractalError::Read)?;
     let FractalMesh { positions, indices, colors, .. } = content;
     let sound = SceneModel::new(FractalMesh { positions, indices, ..FractalMesh::default() })?;
     Ok(Imported { content: FractalMesh { colors, ..std::sync::Arc::unwrap_or_clone(sound.mesh) }, notes })

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use glam::{DVec3, DVec4, Vec3};
 
 use super::Imported;
-use crate::algebra::parse_real;
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES};
 use crate::support::names::{advice, quoted};
+use crate::support::numerals::parse_real;
 use crate::support::text::{Stray, decode};
 use crate::{
     Coloring, Cut, Fractal, FractalError, FractalScene, Lens, LightSource, Palette, Srgb, StageLight,

@@ -1,4 +1,4 @@
-//! The numbered pictures that a folder holds.
+//! Joining the numbered pictures of a folder into a video.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -6,20 +6,50 @@ use std::path::{Path, PathBuf};
 
 use super::numbered::Numbered;
 use super::stamp::Stamp;
-use crate::FractalError;
+use crate::export::VideoFile;
 use crate::support::limits::MAX_FRAMES;
+use crate::{FractalError, Progress};
 
-pub(crate) struct FrameFiles {
+pub(crate) const USUAL_FPS: f64 = 30.0;
+
+/// What [`encode`] wrote.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct EncodedVideo {
+    /// How many frames it has.
+    pub frames: usize,
+    /// Frames a second.
+    pub fps: f64,
+}
+
+/// Joins the numbered pictures of a folder, or of a pattern such as `out/f_####.png`, into an MP4, WebM or GIF
+/// file. Unless `fps` is given, it is what their [`Sequence`](super::Sequence) had, or 30.
+///
+/// # Errors
+/// If frames are missing or come from different runs, `ffmpeg` is needed and fails, or `progress` is cancelled.
+pub fn encode(
+    pictures: impl AsRef<Path>,
+    output: impl AsRef<Path>,
+    fps: Option<f64>,
+    progress: &Progress,
+) -> Result<EncodedVideo, FractalError> {
+    let files = FrameFiles::find(pictures.as_ref())?;
+    let fps = fps.or(files.fps).unwrap_or(USUAL_FPS);
+    VideoFile::create(output.as_ref(), fps)?.write(&files.name, &files.frames, progress)?;
+    Ok(EncodedVideo { frames: files.frames.len(), fps })
+}
+
+struct FrameFiles {
     /// In order, and never empty.
-    pub(crate) frames: Vec<PathBuf>,
+    frames: Vec<PathBuf>,
     /// What `animate` was told, if it made them.
-    pub(crate) fps: Option<f64>,
-    pub(crate) name: String,
+    fps: Option<f64>,
+    name: String,
 }
 
 impl FrameFiles {
     /// `place` is a folder with one series, or a pattern that chooses one.
-    pub(crate) fn find(place: &Path) -> Result<Self, FractalError> {
+    fn find(place: &Path) -> Result<Self, FractalError> {
         let wanted = Numbered::of(place, 1).filter(|_| !place.is_dir());
         let folder = wanted.as_ref().map_or(place, |wanted| &wanted.folder);
         let refuse = |cause: String| FractalError::in_file(cause, place);

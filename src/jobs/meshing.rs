@@ -2,59 +2,68 @@
 
 use std::time::Duration;
 
-use crate::export::{MeshFormat, Model};
+use crate::export::{MeshFile, MeshFormat, Model};
 use crate::mesh::TriangleCount;
 use crate::scene::FittedScene;
+use crate::settings::{Changes, Value};
 use crate::solid::Solid;
 use crate::support::Instant;
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_LEVELS_OF_DETAIL, MAX_TRIANGLES};
 use crate::{
-    Field, FractalError, FractalMesh, MeshSettings, Normals, PrintReport, PrintSettings, Progress,
-    RenderMode, SceneFractal, Simplification,
+    Bounds, Field, FractalError, FractalMesh, FractalScene, MeshSettings, Note, PrintReport, PrintSettings,
+    Progress, RenderMode, SceneFractal, Simplification,
 };
+use std::path::Path;
 
 /// Each level of detail has this share of the last one's triangles, as half the resolution would.
 const LEVEL_SHARE: usize = 4;
 
-/// What is left as `None` comes from each fractal's own mode.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct ModelJob {
-    pub(crate) resolution: Option<u32>,
-    pub(crate) bisections: Option<u32>,
-    pub(crate) normals: Option<Normals>,
-    pub(crate) triangles: Option<usize>,
-    /// In all, the full mesh included.
-    pub(crate) levels: Option<usize>,
-    pub(crate) print: Option<PrintSettings>,
+/// How to make a model.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ModelJob {
+    /// In place of the settings in each fractal's own mode.
+    pub mesh: Option<MeshSettings>,
+    /// To single ones of those settings.
+    pub(crate) changes: Changes<MeshSettings>,
+    /// Simplifies it to at most this many triangles.
+    pub triangles: Option<usize>,
+    /// The levels of detail in all, each with a quarter of the last one's triangles. Only glTF holds them.
+    pub levels: Option<usize>,
+    /// Makes it one solid for a 3D printer.
+    pub print: Option<PrintSettings>,
 }
 
+/// A model, and how making it went.
 #[derive(Default)]
-pub(crate) struct BuiltModel {
-    pub(crate) model: Model,
-    /// To meshes with normals, before painting and simplifying.
-    pub(crate) time: Duration,
-    pub(crate) print: Option<PrintReport>,
-    pub(crate) simplification: Option<Simplification>,
-    /// The error of each coarser level.
-    pub(crate) level_errors: Vec<f64>,
+#[non_exhaustive]
+pub struct BuiltModel {
+    /// It carries the scene.
+    pub model: Model,
+    /// Of fitting bounds and meshing, without painting and simplifying.
+    pub time: Duration,
+    /// What was done to a print.
+    pub print: Option<PrintReport>,
+    /// What simplifying cost.
+    pub simplification: Option<Simplification>,
+    /// The error of each coarser level, as a share of the model's longest side.
+    pub level_errors: Vec<f64>,
+    /// What the user may want to be told.
+    pub notes: Vec<Note>,
+    /// The box around the bounds of all that the scene ever shows.
+    pub extent: Bounds,
 }
 
 impl ModelJob {
-    fn settings(&self, object: &SceneFractal) -> MeshSettings {
-        self.over(object.mode.and_then(RenderMode::mesh_settings).unwrap_or_default())
-    }
+    pub(crate) const EMPTY: &str = "the mesh is empty: nothing is inside the bounds";
 
-    pub(crate) fn over(&self, own: MeshSettings) -> MeshSettings {
-        MeshSettings {
-            resolution: self.resolution.unwrap_or(own.resolution),
-            bisections: self.bisections.unwrap_or(own.bisections),
-            normals: self.normals.unwrap_or(own.normals),
-        }
+    fn settings(&self, object: &SceneFractal) -> Result<MeshSettings, FractalError> {
+        self.changes.over(self.mesh.or(object.mode.and_then(RenderMode::mesh_settings)).unwrap_or_default())
     }
 
     pub(crate) fn validate(&self, format: Option<MeshFormat>) -> Result<(), FractalError> {
-        let settings = self.settings(&SceneFractal::default());
+        let settings = self.settings(&SceneFractal::default())?;
         settings.validate()?;
         require_within("the number of triangles", self.triangles.unwrap_or(4), 4..=MAX_TRIANGLES)?;
         require_within("the levels of detail", self.levels.unwrap_or(1), 1..=MAX_LEVELS_OF_DETAIL)?;
@@ -66,8 +75,49 @@ impl ModelJob {
         self.print.map_or(Ok(()), |print| print.resolution(settings.resolution).map(drop))
     }
 
-    /// The model has no name and no scene yet.
-    pub(crate) fn build(
+    /// The model of `scene` at its time. `format` is that of the file which it is for, if there is one.
+    ///
+    /// # Errors
+    /// If a formula or a setting is wrong, nothing is inside the bounds, or `progress` is cancelled.
+    pub fn build(
+        &self,
+        scene: &FractalScene,
+        format: Option<MeshFormat>,
+        progress: &Progress,
+    ) -> Result<BuiltModel, FractalError> {
+        self.validate(format)?;
+        let started = Instant::now();
+        let (fitted, fitting) = (FittedScene::new(scene, progress)?, started.elapsed());
+        let built = self.build_at(&fitted, scene.time, format, progress)?;
+        if built.model.parts.iter().all(|part| part.mesh.positions.is_empty()) {
+            return Err(FractalError::Setting(Self::EMPTY.to_owned()));
+        }
+        Ok(BuiltModel {
+            model: built.model.with_scene(scene),
+            time: fitting + built.time,
+            notes: fitted.notes,
+            extent: fitted.extent,
+            ..built
+        })
+    }
+
+    /// Builds the model into a file whose extension gives the format.
+    ///
+    /// # Errors
+    /// As for [`build`](Self::build), or if the file cannot be written, which is found before the work is done.
+    pub fn write(
+        &self,
+        scene: &FractalScene,
+        path: impl AsRef<Path>,
+        progress: &Progress,
+    ) -> Result<BuiltModel, FractalError> {
+        let file = MeshFile::create(&path)?;
+        let built = self.build(scene, MeshFormat::of(path.as_ref()).ok(), progress)?;
+        file.write(&built.model, progress).map(|()| built)
+    }
+
+    /// The model has no name and no scene yet, and may be empty.
+    pub(super) fn build_at(
         &self,
         fitted: &FittedScene,
         seconds: f64,
@@ -85,9 +135,9 @@ impl ModelJob {
                 };
                 return Err(FractalError::Setting(format!("a print is one fractal; {advice}")));
             };
-            let print = PrintSettings { triangles: self.triangles, ..print };
+            let print = PrintSettings { triangles: self.triangles.or(print.triangles), ..print };
             let (mesh, report) =
-                FractalMesh::for_printing(field, &object.surface, &self.settings(object), &print, progress)?;
+                FractalMesh::for_printing(field, &object.surface, &self.settings(object)?, &print, progress)?;
             (built.model, built.time, built.print) =
                 (Model::new(mesh, &object.surface)?, started.elapsed(), Some(report));
         } else {
@@ -133,7 +183,7 @@ impl ModelJob {
             Some(mode @ RenderMode::Points(_)) => mode
                 .triangles(&Solid::new(field.clone(), &object.surface)?, progress)
                 .map(Option::unwrap_or_default),
-            _ => FractalMesh::build_with_surface(field, &object.surface, &self.settings(object), progress),
+            _ => FractalMesh::build_with_surface(field, &object.surface, &self.settings(object)?, progress),
         }
     }
 

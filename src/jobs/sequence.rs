@@ -6,50 +6,49 @@ use std::path::{Path, PathBuf};
 
 use super::numbered::Numbered;
 use super::stamp::Stamp;
-use super::{ModelJob, stamp};
-use crate::export::{AnimatedGlbFile, DepthFile, MeshFile, MeshFormat, Model, PictureFile, VideoFile};
-use crate::picture::Shot;
+use super::{ModelJob, StillJob, stamp};
+use crate::export::{AnimatedGlbFile, MeshFile, MeshFormat, Model, VideoFile};
 use crate::scene::FittedScene;
+use crate::settings::Value;
 use crate::support::error::require_within;
 use crate::support::files::folder_of;
 use crate::support::limits::{FRAME_RATES, MAX_FRAMES};
-use crate::{FractalError, FractalScene, Note, Picture, PictureSettings, Progress};
+use crate::{FractalError, FractalScene, Note, Progress, Renderer};
 
-/// Which frames, over one period of the timeline.
-#[derive(Clone, Debug)]
-pub(crate) struct Sequence {
-    pub(crate) frames: u32,
-    pub(crate) fps: f64,
+/// Frames over one period of a scene's timeline. Those that an earlier run has made are not made again.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Sequence {
+    /// How many the whole timeline has.
+    pub frames: u32,
+    /// Frames a second.
+    pub fps: f64,
     /// Stops one frame short of the end, which is the start again.
-    pub(crate) is_loop: bool,
-    pub(crate) range: RangeInclusive<u32>,
-    /// This one, and how many there are.
-    pub(crate) shard: (u32, u32),
+    pub is_loop: bool,
+    /// Makes only these frames, which are numbered from 0.
+    pub range: RangeInclusive<u32>,
+    /// `(i, n)` makes only every nth frame from frame i, so that n machines can share numbered files.
+    pub shard: (u32, u32),
 }
 
 /// What a frame is.
-pub(crate) enum Content<'a> {
-    Pictures {
-        settings: PictureSettings,
-        /// Tells back ends apart, since their frames differ.
-        backend: &'static str,
-        draw: &'a mut dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture, FractalError>,
-        depth: Option<&'a Path>,
-    },
-    Meshes(ModelJob),
+enum Content<'a> {
+    Pictures(&'a StillJob, &'a mut Renderer),
+    Meshes(&'a ModelJob),
 }
 
-#[derive(Default)]
-pub(crate) struct SequenceReport {
-    pub(crate) written: u32,
-    pub(crate) skipped: u32,
-    /// Frames of an earlier run that this one has no place for.
-    pub(crate) removed: u32,
-    pub(crate) notes: Vec<Note>,
-}
-
-pub(crate) fn is_of_meshes(output: &Path) -> bool {
-    MeshFormat::of(output).is_ok()
+/// What became of a sequence's frames.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct SequenceReport {
+    /// Those that were made.
+    pub written: u32,
+    /// Those that were already there.
+    pub skipped: u32,
+    /// Those of an earlier run that this one has no place for.
+    pub removed: u32,
+    /// What the user may want to be told.
+    pub notes: Vec<Note>,
 }
 
 fn refusal(reason: &str) -> FractalError {
@@ -57,8 +56,38 @@ fn refusal(reason: &str) -> FractalError {
 }
 
 impl Sequence {
-    pub(crate) fn new(frames: u32, fps: f64, is_loop: bool) -> Self {
+    /// All of the frames.
+    pub fn new(frames: u32, fps: f64, is_loop: bool) -> Self {
         Self { frames, fps, is_loop, range: 0..=u32::MAX, shard: (0, 1) }
+    }
+
+    /// Writes an MP4, WebM or GIF file, or numbered pictures such as `out/f_####.png`.
+    ///
+    /// # Errors
+    /// As for [`StillJob::write`]. The frames that were finished are kept.
+    pub fn write_pictures(
+        &self,
+        scene: &FractalScene,
+        job: &StillJob,
+        renderer: &mut Renderer,
+        output: impl AsRef<Path>,
+        progress: &Progress,
+    ) -> Result<SequenceReport, FractalError> {
+        self.run(scene, Content::Pictures(job, renderer), output.as_ref(), progress)
+    }
+
+    /// Writes an animated GLB, or numbered models such as `out/f_####.stl`.
+    ///
+    /// # Errors
+    /// As for [`ModelJob::write`], but a frame may be empty. The frames that were finished are kept.
+    pub fn write_models(
+        &self,
+        scene: &FractalScene,
+        job: &ModelJob,
+        output: impl AsRef<Path>,
+        progress: &Progress,
+    ) -> Result<SequenceReport, FractalError> {
+        self.run(scene, Content::Meshes(job), output.as_ref(), progress)
     }
 
     /// The frames that fill `seconds`.
@@ -84,7 +113,7 @@ impl Sequence {
 
     /// `output` names numbered files, a video or a GLB. The last two are made from frames in a hidden
     /// folder beside them, which stays until they are whole.
-    pub(crate) fn run(
+    fn run(
         &self,
         scene: &FractalScene,
         mut content: Content<'_>,
@@ -108,7 +137,7 @@ impl Sequence {
         };
         let paths = |series: &Numbered| self.own_frames().map(|frame| series.path(frame)).collect::<Vec<_>>();
         let report = match &content {
-            Content::Pictures { settings, .. } if VideoFile::is_named_by(output) => {
+            Content::Pictures(StillJob { settings, .. }, _) if VideoFile::is_named_by(output) => {
                 // Opened now to find any fault, and again later so that a killed run leaves nothing there.
                 VideoFile::create(output, self.fps)?
                     .check((settings.width, settings.height), settings.transparent)?;
@@ -121,8 +150,8 @@ impl Sequence {
                 )?;
                 report
             }
-            Content::Meshes(recipe) if MeshFormat::of(output) == Ok(MeshFormat::Glb) => {
-                if recipe.levels.is_some_and(|levels| levels > 1) {
+            Content::Meshes(job) if MeshFormat::of(output) == Ok(MeshFormat::Glb) => {
+                if job.levels.is_some_and(|levels| levels > 1) {
                     return Err(refusal(
                         "an animated GLB has one level of detail; write numbered files for more",
                     ));
@@ -159,24 +188,23 @@ impl Sequence {
         series: &Numbered,
         progress: &Progress,
     ) -> Result<(SequenceReport, FittedScene), FractalError> {
-        let (recipe, depths) = match content {
-            Content::Pictures { settings, backend, depth, .. } => {
+        let (settings, depths) = match content {
+            Content::Pictures(StillJob { settings, depth }, renderer) => {
                 settings.validate()?;
                 let numbered = |path| {
                     Numbered::of(path, self.frames).ok_or_else(|| {
                         refusal("in a sequence, depth goes to numbered files, such as out/d_####.pfm")
                     })
                 };
-                (format!("{settings:?} {backend}"), depth.map(numbered).transpose()?)
+                (format!("{settings:?} {}", renderer.name), depth.as_deref().map(numbered).transpose()?)
             }
-            Content::Meshes(recipe) => (
-                recipe.validate(Some(MeshFormat::of(&series.path(0))?)).map(|()| format!("{recipe:?}"))?,
-                None,
-            ),
+            Content::Meshes(job) => {
+                (job.validate(Some(MeshFormat::of(&series.path(0))?)).map(|()| format!("{job:?}"))?, None)
+            }
         };
         let mut scene = FractalScene { time: 0.0, ..scene.clone() };
         let run = stamp::digest(&format!(
-            "{} {recipe} {} {} {scene}",
+            "{} {settings} {} {} {scene}",
             env!("CARGO_PKG_VERSION"),
             self.frames,
             self.is_loop
@@ -234,18 +262,13 @@ impl Content<'_> {
         progress: &Progress,
     ) -> Result<(), FractalError> {
         match self {
-            Self::Pictures { settings, draw, .. } => {
-                let (file, depth) =
-                    (PictureFile::create(&paths[0])?, paths.get(1).map(DepthFile::create).transpose()?);
-                file.check(settings)?;
-                let (posed, shot) = fitted.shot(scene.time, settings, progress)?;
-                let picture = draw(&posed, &shot, progress)?;
-                file.write(&picture, Some(scene), progress)?;
-                depth.map_or(Ok(()), |file| file.write(&picture, progress))
+            Self::Pictures(job, renderer) => {
+                let job = StillJob { depth: paths.get(1).cloned(), ..StillJob::new(job.settings) };
+                job.write_fitted(scene, Some(fitted), renderer, &paths[0], progress).map(drop)
             }
-            Self::Meshes(recipe) => {
+            Self::Meshes(job) => {
                 let file = MeshFile::create(&paths[0])?;
-                let built = recipe.build(fitted, scene.time, MeshFormat::of(&paths[0]).ok(), progress)?;
+                let built = job.build_at(fitted, scene.time, MeshFormat::of(&paths[0]).ok(), progress)?;
                 file.write(&built.model.with_scene(scene), progress)
             }
         }

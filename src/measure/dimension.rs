@@ -5,9 +5,9 @@ use glam::DVec2;
 use super::boxes::Boxes;
 use super::correlation::{boundary_points, count_pairs};
 use super::region::{Region, require_few_enough};
+use crate::settings::named_choices;
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE};
-use crate::support::names::named_choices;
 use crate::{Field, FractalError, Progress};
 
 /// Sampling is too coarse if twice the subsamples find this much more than they would of a smooth surface.

@@ -2,7 +2,7 @@
 
 use glam::DVec4;
 
-use crate::support::names::named_choices;
+use crate::settings::named_choices;
 use crate::{Field, FractalError, Number};
 
 /// A property of an orbit z₀ … zₙ (Halayka, 2019).
@@ -49,7 +49,7 @@ impl Trajectory {
     /// If `point` is not finite.
     pub fn of(field: &Field, point: impl Into<Number>) -> Result<Self, FractalError> {
         let point = point.into();
-        point.validate("each part of the point")?;
+        point.require_within_limits("each part of the point")?;
         let (points, is_inside) = field.orbit(point);
         Ok(Self { points, escaped: !is_inside })
     }

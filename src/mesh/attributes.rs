@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::FractalMesh;
 use crate::algebra::{Packet, Vector};
 use crate::field::{GROUP, with_lanes};
+use crate::settings::Value;
 use crate::solid::{Evaluator, Solid};
 use crate::surface::{Packed, Spot};
 use crate::{Coloring, FractalError, Progress, Surface};

@@ -10,6 +10,7 @@ use super::extraction::lattice::Lattice;
 use super::extraction::triangles::connect;
 use super::extraction::vertices::VertexPlacer;
 use super::{MeshSettings, Normals, normals};
+use crate::settings::Value;
 use crate::solid::Solid;
 use crate::support::limits::MAX_TRIANGLES;
 use crate::support::memory::zeroed;

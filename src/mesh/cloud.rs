@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use super::FractalMesh;
 use crate::field::Inverter;
+use crate::settings::{Value, settings};
 use crate::solid::Solid;
-use crate::support::error::require_within;
 use crate::support::limits::MAX_POINTS;
 use crate::support::random::Rng;
 use crate::{Bounds, Field, FractalError, Progress, Surface};
@@ -18,28 +18,20 @@ const TASKS_PER_ROUND: usize = 16;
 /// The search ends after this many orbits for each point that was asked for.
 const TRIES_PER_POINT: usize = 40;
 
-/// The settings of a point cloud by inverse iteration.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub struct CloudSettings {
-    /// The most points. There are fewer where orbits crowd into a small part of the set.
-    pub points: u32,
-    /// Equal seeds give equal clouds.
-    pub seed: u32,
-}
-
-impl Default for CloudSettings {
-    fn default() -> Self {
-        Self { points: 60_000, seed: 0 }
+settings! {
+    /// The settings of a point cloud by inverse iteration.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct CloudSettings: Reflect {
+        /// The most points of a cloud. There are fewer where orbits crowd into a small part of the set.
+        pub points: u32 = 60_000, in 1..=MAX_POINTS
+            => called("the number of points"), flag("points N"), slider(1e3..=5e5);
+        /// Equal seeds give equal clouds.
+        pub seed: u32 = 0 => flag("seed N");
     }
 }
 
 impl CloudSettings {
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the number of points", self.points, 1..=MAX_POINTS)
-    }
-
     /// About how far apart the points lie in `bounds`.
     pub(crate) fn spacing(&self, bounds: Bounds) -> f64 {
         1.2 * bounds.size().max_element() / f64::from(self.points.max(400)).sqrt()

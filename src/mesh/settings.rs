@@ -1,21 +1,21 @@
 //! How finely to mesh, and how to shade.
 
-use crate::FractalError;
-use crate::support::error::require_within;
+use crate::settings::{named_choices, settings};
 use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
-use crate::support::names::named_choices;
 
-/// The settings of marching cubes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub struct MeshSettings {
-    /// The number of cubic cells along the longest side of the bounds.
-    pub resolution: u32,
-    /// How often a cell's edge is halved to find the surface. Five is within 1/64 of a cell.
-    pub bisections: u32,
-    /// Where normals come from.
-    pub normals: Normals,
+settings! {
+    /// The settings of marching cubes.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct MeshSettings: Reflect + const {
+        /// The number of cubic cells along the longest side of the bounds.
+        pub resolution: u32 = 192, in MIN_RESOLUTION..=MAX_RESOLUTION
+            => called("the resolution"), flag("resolution N"), slider(16.0..=768.0);
+        /// How often a cell's edge is halved to find the surface. Five is within 1/64 of a cell.
+        pub bisections: u32 = 5, in 0..=MAX_BISECTIONS => flag("bisections N"), unlisted();
+        /// Where normals come from. Flat shows each triangle, and gradient shows detail finer than a cell.
+        pub normals: Normals = Normals::Smooth => flag("normals KIND");
+    }
 }
 
 /// Where a mesh's normals come from.
@@ -34,19 +34,13 @@ pub enum Normals {
 
 named_choices!(Normals, "kind of normals", { Smooth => "smooth", Flat => "flat", Gradient => "gradient" });
 
-impl Default for MeshSettings {
-    fn default() -> Self {
-        Self::new(192)
-    }
-}
-
 impl MeshSettings {
     /// Coarse enough for single edges and vertices to be seen.
     pub(crate) const SKETCH: Self = Self::new(48);
 
     /// Five bisections and smooth normals.
     pub const fn new(resolution: u32) -> Self {
-        Self { resolution, bisections: 5, normals: Normals::Smooth }
+        Self { resolution, ..Self::defaults() }
     }
 
     /// Sets [`bisections`](Self::bisections).
@@ -59,10 +53,5 @@ impl MeshSettings {
     #[must_use]
     pub const fn with_normals(self, normals: Normals) -> Self {
         Self { normals, ..self }
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the resolution", self.resolution, MIN_RESOLUTION..=MAX_RESOLUTION)?;
-        require_within("bisections", self.bisections, 0..=MAX_BISECTIONS)
     }
 }

@@ -6,6 +6,7 @@ use glam::DAffine3;
 
 use super::mesh_caster::MeshCaster;
 use crate::mesh::Bvh;
+use crate::settings::Value;
 use crate::solid::{Caster, Hit, Marching, Pose, Ray, Solid};
 use crate::{Bounds, FractalError, FractalMesh, Progress, Surface};
 

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::objects::Casters;
 use super::shading::Shader;
 use super::{Body, Film, Object, Picture, PictureSettings};
+use crate::settings::Value;
 use crate::solid::{PixelSample, Ray, Solid, place_in_pixel};
 use crate::stage::{PlacedFloor, View};
 use crate::support::memory::zeroed;

@@ -13,7 +13,6 @@ mod setup;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use capture::drawing::GpuRenderer;
 pub(crate) use capture::headless::has_adapter;
 pub use meshing::baking::{BakeProgress, BakedSequence};
 pub use meshing::levels::{DetailLevel, LevelsOfDetail};

@@ -6,6 +6,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 
 use crate::{Field, FractalError};
+use serde::{Deserialize, Serialize};
 
 /// The solid that the entity's current settings give: its bounds, parameters and notes.
 #[derive(Component, Clone, Debug)]
@@ -20,7 +21,7 @@ impl std::ops::Deref for ComputedField {
 }
 
 /// Asks for a [`CollisionMesh`], in any render mode.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component)]
 #[non_exhaustive]
 pub struct FractalCollider {

@@ -5,11 +5,14 @@ use bevy::prelude::*;
 use super::faults::Faults;
 use super::meshing::scheduler::Scheduler;
 use crate::scene::fit_over_time;
+use crate::settings::Value;
 use crate::support::background::Background;
 use crate::{Bounds, Fractal, FractalError, Placement, Repeat, SceneFractal, Slice, Surface, Timeline};
+use serde::{Deserialize, Serialize};
 
 /// Where a [`Timeline`] or a [`FractalScene`](crate::FractalScene) is in its playing. A game may set any of it.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
+#[serde(default)]
 #[reflect(Component, Default)]
 #[non_exhaustive]
 pub struct Playback {

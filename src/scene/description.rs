@@ -2,99 +2,106 @@
 
 use std::sync::Arc;
 
+use super::file::{VERSION, check_version};
 use crate::field::Inverter;
+use crate::settings::{Value, fresh, settings};
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS};
 use crate::{
     Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Slice, Stage, Surface, Timeline,
 };
+use serde::de::{Error, MapAccess};
 
-/// Fractals on a stage, and how they move. It is what a scene file holds, and what every PNG and GLB
-/// that we write carries. In Bevy it is both an asset and a component that spawns its objects.
-///
-/// ```
-/// use bevy_hyperfractal::prelude::*;
-///
-/// let scene: FractalScene = r#"(
-///     version: 1,
-///     fractals: [(c: (-0.2, 0.6, 0.2, 0.2), surface: "marble")],
-///     timeline: (duration: 4, tracks: [(target: "w", keys: [(0, -0.5), (4, 0.5)])]),
-/// )"#.parse()?;
-/// assert_eq!(scene.at(3.0)?.fractals[0].slice.w, 0.25);
-/// assert_eq!(scene.to_string().parse(), Ok(scene));
-/// # Ok::<(), FractalError>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "plugin",
-    derive(bevy::asset::Asset, bevy::ecs::component::Component, bevy::reflect::TypePath)
-)]
-#[non_exhaustive]
-pub struct FractalScene {
-    /// Any text. It names the models and videos that are made from the scene.
-    pub name: String,
-    /// Any text about it.
-    pub description: String,
-    /// The default is one, the default [`Fractal`].
-    pub fractals: Vec<SceneFractal>,
-    /// Meshes from other programs.
-    pub models: Vec<SceneModel>,
-    /// Camera, lights, floor and background.
-    pub stage: Stage,
-    /// How all of these move.
-    pub timeline: Timeline,
-    /// The moment that a still shows, in seconds.
-    pub time: f64,
-    /// How the first fractal's plane is drawn, if that was chosen.
-    pub plane: Option<Plane>,
+settings! {
+    /// Fractals on a stage, and how they move. It is what a scene file holds, and what every PNG and GLB
+    /// that we write carries. In Bevy it is both an asset and a component that spawns its objects.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::prelude::*;
+    ///
+    /// let scene: FractalScene = r#"(
+    ///     version: 1,
+    ///     fractals: [(c: (-0.2, 0.6, 0.2, 0.2), surface: "marble")],
+    ///     timeline: (duration: 4, tracks: [(target: "w", keys: [(0, -0.5), (4, 0.5)])]),
+    /// )"#.parse()?;
+    /// assert_eq!(scene.at(3.0)?.fractals[0].slice.w, 0.25);
+    /// assert_eq!(scene.to_string().parse(), Ok(scene));
+    /// # Ok::<(), FractalError>(())
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[cfg_attr(
+        feature = "plugin",
+        derive(bevy::asset::Asset, bevy::ecs::component::Component, bevy::reflect::TypePath)
+    )]
+    #[non_exhaustive]
+    pub struct FractalScene: Plain {
+        /// Any text. It names the models and videos that are made from the scene.
+        pub name: String = String::new();
+        /// Any text about it.
+        pub description: String = String::new();
+        /// The default is one, the default [`Fractal`].
+        pub fractals: Vec<SceneFractal> = vec![SceneFractal::default()], in 0..=MAX_FRACTALS
+            => called("the number of fractals");
+        /// Meshes from other programs.
+        pub models: Vec<SceneModel> = Vec::new(), in 0..=MAX_FRACTALS => called("the number of models");
+        /// Camera, lights, floor and background.
+        pub stage: Stage = Stage::default();
+        /// How all of these move.
+        pub timeline: Timeline = Timeline::default();
+        /// The moment that a still shows, in seconds.
+        pub time: f64 = 0.0, in -MAX_MAGNITUDE..=MAX_MAGNITUDE => called("the time");
+        /// How the first fractal's plane is drawn, if that was chosen.
+        pub plane: Option<Plane> = None;
+    }
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        require_mirrors_within(self.surfaces().filter(|surface| surface.mirror.is_some()).count())
+    }
+
+    fn write(&self, base: &Self) -> Node {
+        Node::Record([("version", VERSION.node())].into_iter().chain(self.fields_unlike(base)).collect())
+    }
+
+    fn read_other<'de, A: MapAccess<'de>>(&mut self, name: &str, _: bool, map: &mut A) -> Result<bool, A::Error> {
+        Ok(name == "version" && check_version(map.next_value_seed(fresh())?).map(|()| true).map_err(Error::custom)?)
+    }
 }
 
-/// A fractal in a scene.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct SceneFractal {
-    /// The set.
-    pub fractal: Fractal,
-    /// Where it is cut.
-    pub slice: Slice,
-    /// `None` leaves the choice open: Bevy then meshes it, and a picture traces it exactly.
-    pub mode: Option<RenderMode>,
-    /// Its look.
-    pub surface: Surface,
-    /// Where it stands.
-    pub transform: Placement,
+settings! {
+    /// A fractal in a scene.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct SceneFractal: Plain {
+        /// The set.
+        pub fractal: Fractal = Fractal::default() => flattened();
+        /// Where it is cut.
+        pub slice: Slice = Slice::default() => target("");
+        /// `None` leaves the choice open: Bevy then meshes it, and a picture traces it exactly.
+        pub mode: Option<RenderMode> = None;
+        /// Its look.
+        pub surface: Surface = Surface::default();
+        /// Where it stands.
+        pub transform: Placement = Placement::default() => target("");
+    }
 }
 
-/// A mesh in a scene. Its triangles are stored in the scene's file.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct SceneModel {
-    pub(crate) mesh: Arc<FractalMesh>,
-    /// Its look.
-    pub surface: Surface,
-    /// Where it stands.
-    pub transform: Placement,
-}
-
-impl Default for FractalScene {
-    fn default() -> Self {
-        Self::new(Fractal::default())
+settings! {
+    /// A mesh in a scene. Its triangles are stored in the scene's file.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct SceneModel: Plain {
+        pub(crate) mesh: Arc<FractalMesh> = Arc::default() => required();
+        /// Its look.
+        pub surface: Surface = Surface::default();
+        /// Where it stands.
+        pub transform: Placement = Placement::default();
     }
 }
 
 impl FractalScene {
     /// One fractal on the default stage, standing still.
     pub fn new(fractal: Fractal) -> Self {
-        Self {
-            name: String::new(),
-            description: String::new(),
-            fractals: vec![SceneFractal::new(fractal)],
-            models: Vec::new(),
-            stage: Stage::default(),
-            timeline: Timeline::default(),
-            time: 0.0,
-            plane: None,
-        }
+        Self { fractals: vec![SceneFractal::new(fractal)], ..Self::default() }
     }
 
     /// Checks everything, without building anything.
@@ -102,19 +109,13 @@ impl FractalScene {
     /// # Errors
     /// The first mistake in a formula, a setting or a track.
     pub fn validate(&self) -> Result<(), FractalError> {
-        require_within("the number of fractals", self.fractals.len(), 0..=MAX_FRACTALS)?;
-        require_within("the number of models", self.models.len(), 0..=MAX_FRACTALS)?;
-        require_mirrors_within(self.surfaces().filter(|surface| surface.mirror.is_some()).count())?;
-        require_within("the time", self.time, -MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
-        self.timeline.validate()?;
-        self.plane.as_ref().map_or(Ok(()), Plane::validate)?;
-        self.models.iter().try_for_each(|model| model.surface.validate().and(model.transform.validate()))?;
+        Value::validate(self)?;
         let times = if self.timeline.tracks.is_empty() { vec![0.0] } else { self.timeline.survey_times() };
         let mut posed = self.clone();
         for (n, &time) in times.iter().enumerate() {
             posed.pose(time)?;
             posed.stage.validate()?;
-            posed.fractals.iter().try_for_each(SceneFractal::validate_numbers)?;
+            posed.fractals.iter().try_for_each(Value::validate)?;
             // Only numbers move, so the formulas need compiling once.
             for (index, object) in posed.fractals.iter().enumerate().filter(|_| n == 0) {
                 let field = Field::without_fitting(&object.fractal, &object.slice)?;
@@ -150,14 +151,6 @@ impl SceneFractal {
     /// With everything else at its default.
     pub fn new(fractal: Fractal) -> Self {
         Self { fractal, ..Self::default() }
-    }
-
-    pub(super) fn validate_numbers(&self) -> Result<(), FractalError> {
-        self.fractal.validate()?;
-        self.slice.validate()?;
-        self.surface.validate()?;
-        self.transform.validate()?;
-        self.mode.as_ref().map_or(Ok(()), RenderMode::validate)
     }
 }
 

@@ -4,9 +4,8 @@ use glam::DVec4;
 
 use super::FractalScene;
 use crate::field::{BATCH, Points, Row};
-use crate::support::error::require_within;
+use crate::settings::{Value, named_choices, settings};
 use crate::support::limits::MAX_FINDS;
-use crate::support::names::named_choices;
 use crate::support::random::Rng;
 use crate::{
     Algebra, Bounds, Field, Form, Fractal, FractalError, Plane, PlaneWindow, Progress, RotationPlane, Slice,
@@ -35,16 +34,18 @@ pub enum SearchKind {
 
 named_choices!(SearchKind, "kind of search", { Constants => "constants", Maps => "maps", Mutations => "mutations" });
 
-/// The settings of a search.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Search {
-    /// What is varied.
-    pub kind: SearchKind,
-    /// Equal seeds give equal finds.
-    pub seed: u32,
-    /// How many finds are wanted.
-    pub count: u32,
+settings! {
+    /// The settings of a search.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Search: Plain {
+        /// What is varied.
+        pub kind: SearchKind = SearchKind::Constants;
+        /// Equal seeds give equal finds.
+        pub seed: u32 = 0 => flag("seed N");
+        /// How many finds are wanted.
+        pub count: u32 = 12, in 1..=MAX_FINDS => called("the number of finds"), flag("count N");
+    }
 }
 
 /// A fractal that is neither empty, full nor dull.
@@ -59,17 +60,7 @@ pub struct Find {
     pub roughness: f64,
 }
 
-impl Default for Search {
-    fn default() -> Self {
-        Self { kind: SearchKind::Constants, seed: 0, count: 12 }
-    }
-}
-
 impl Search {
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the number of finds", self.count, 1..=MAX_FINDS)
-    }
-
     /// Searches from the first fractal of `start`. There may be fewer finds than were wanted.
     ///
     /// # Errors

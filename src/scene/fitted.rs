@@ -6,6 +6,7 @@ use super::FractalScene;
 use super::motion::fit_over_time;
 use crate::mesh::TriangleCount;
 use crate::picture::{Body, Object, Shot};
+use crate::settings::Value;
 use crate::solid::Solid;
 use crate::{Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress, Timeline};
 

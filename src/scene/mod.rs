@@ -7,6 +7,7 @@ mod fitted;
 mod mode;
 mod motion;
 mod presets;
+mod renderer;
 mod targets;
 #[cfg(test)]
 mod tests;
@@ -17,3 +18,5 @@ pub(crate) use fitted::FittedScene;
 pub use mode::{RayMarchSettings, RenderMode};
 pub(crate) use motion::fit_over_time;
 pub(crate) use targets::is_of_the_stage;
+
+pub use renderer::Renderer;

@@ -3,8 +3,8 @@
 #[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
+use crate::settings::{Kind, settings, variants};
 use crate::solid::Solid;
-use crate::support::error::require_within;
 use crate::{CloudSettings, FractalError, FractalMesh, MeshSettings, Progress};
 
 /// How a slice is drawn.
@@ -28,19 +28,18 @@ pub enum RenderMode {
     Points(CloudSettings),
 }
 
-/// The settings of ray marching on the GPU.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub struct RayMarchSettings {
-    /// How much hollows shut out ambient light, from 0 to 1. At 0 it costs nothing.
-    pub occlusion: f64,
+settings! {
+    /// The settings of ray marching on the GPU.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct RayMarchSettings: Reflect {
+        /// How much hollows shut out ambient light, from 0 to 1. At 0 it costs nothing.
+        pub occlusion: f64 = 1.0, in 0.0..=1.0 => called("the occlusion");
+    }
 }
 
-impl Default for RayMarchSettings {
-    fn default() -> Self {
-        Self { occlusion: 1.0 }
-    }
+variants! { RenderMode = Self::default(), Kind::Other, "a mode, such as Mesh(resolution: 256) or RayMarch()",
+    [Mesh, RayMarch, Wireframe, Vertices, Points]
 }
 
 impl Default for RenderMode {
@@ -88,16 +87,6 @@ impl RenderMode {
             Self::Points(settings) => FractalMesh::cloud_of(solid, &settings, progress)?
                 .beads(0.75 * settings.spacing(solid.clip.bounds) as f32)?,
         }))
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        match self {
-            Self::Mesh(settings) | Self::Wireframe(settings) | Self::Vertices(settings) => {
-                settings.validate()
-            }
-            Self::RayMarch(settings) => require_within("the occlusion", settings.occlusion, 0.0..=1.0),
-            Self::Points(settings) => settings.validate(),
-        }
     }
 
     /// A mesh with `resolution` cells along the longest side of the bounds.

@@ -1,8 +1,9 @@
 //! A scene at a moment.
 
-use super::targets::{Keyable, PARAMETER, changes_the_shape, is_of_the_stage};
+use super::targets::{PARAMETER, changes_the_shape, is_of_the_stage};
 use super::{FractalScene, SceneFractal};
 use crate::field::fit;
+use crate::settings::Setting;
 use crate::support::names::quoted;
 use crate::{Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track};
 
@@ -10,19 +11,19 @@ use crate::{Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track
 const MARGIN_FOR_MOTION: f64 = 0.015;
 
 impl Track {
-    fn apply(&self, time: f64, setting: &mut dyn Keyable) -> Result<(), FractalError> {
+    fn apply(&self, time: f64, setting: &mut dyn Setting) -> Result<(), FractalError> {
         let Some(mut value) = self.value_at(time) else { return Ok(()) };
         if self.target == "scale" && self.keys.iter().all(|key| key.value.is_real()) {
             value = Number::new(value.0[0], value.0[0], value.0[0], 0.0);
         }
-        if value.0[setting.parts()..].iter().any(|&part| part != 0.0) {
+        let parts = setting.kind().parts();
+        if value.0[parts..].iter().any(|&part| part != 0.0) {
             return Err(FractalError::Setting(format!(
-                "a key of `{}` has more than the {} numbers that it takes",
-                quoted(&self.target),
-                setting.parts()
+                "a key of `{}` has more than the {parts} numbers that it takes",
+                quoted(&self.target)
             )));
         }
-        setting.set(value);
+        setting.set_key(value.0);
         Ok(())
     }
 }

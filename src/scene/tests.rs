@@ -82,7 +82,7 @@ fn a_key_on_every_target_moves_it_and_is_not_lost() {
     let targets = scene.targets(0);
     assert!(targets.len() > 60 && targets.contains(&"param.p".to_owned()));
     for target in targets {
-        let from = scene.clone().setting(&target, 0).unwrap().get();
+        let from = Number(scene.clone().setting(&target, 0).unwrap().key());
         let is_whole = ["iterations", "seed", "octaves", "color", "palette", "background", "sky."]
             .iter()
             .any(|word| target.contains(word));
@@ -107,7 +107,7 @@ fn a_key_on_every_target_moves_it_and_is_not_lost() {
             )),
             ..scene.clone()
         };
-        assert_eq!(alone.at(1.0).unwrap().setting(&target, 0).unwrap().get(), to, "{target}");
+        assert_eq!(alone.at(1.0).unwrap().setting(&target, 0).unwrap().key(), to.0, "{target}");
         scene.timeline.tracks.extend(alone.timeline.tracks);
     }
     assert_eq!(scene.to_string().parse(), Ok(scene));

@@ -7,6 +7,7 @@ use glam::DVec3;
 use super::{Clip, Evaluator};
 use crate::algebra::Vector;
 use crate::field::{GROUP, Points, Sampler};
+use crate::settings::Value;
 use crate::surface::Packed;
 use crate::{Field, FractalError, Progress, Surface};
 

@@ -2,7 +2,7 @@
 
 use super::clip::Cuboid;
 use crate::algebra::Real;
-use crate::support::names::named_choices;
+use crate::settings::named_choices;
 
 /// Raba's three ways to find where a ray enters the solid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,30 +2,46 @@
 
 use glam::{DMat3, DVec3};
 
+use crate::settings::{Kind, Value, settings, variants};
 use crate::support::error::require_within;
-use crate::support::limits::stage::{CAMERA_REACH, FIELD_OF_VIEW, LEAST_LENGTH};
 use crate::{Bounds, FractalError};
 
-/// A camera. What is left as `None` is chosen to frame the fractal.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct StageCamera {
-    /// Where it is.
-    pub eye: Option<DVec3>,
-    /// The point in the middle of the picture.
-    pub look_at: Option<DVec3>,
-    /// The direction that is upwards in the picture. The default is y.
-    pub up: Option<DVec3>,
-    /// How much it sees.
-    pub lens: Lens,
-    /// The radius of the lens. Above 0, what is out of focus blurs.
-    pub aperture: f64,
-    /// How far ahead is sharp. The default is as far as `look_at`.
-    pub focus: Option<f64>,
-    /// Cuts away what is less than this far ahead.
-    pub near: f64,
-    /// Cuts away what is more than this far ahead.
-    pub far: Option<f64>,
+/// The farthest that the camera may stand or see.
+const REACH: f64 = 1e9;
+/// The least orthographic height or focus distance.
+const LEAST_LENGTH: f64 = 1e-13;
+
+settings! {
+    /// A camera. What is left as `None` is chosen to frame the fractal.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct StageCamera: Plain {
+        /// Where the camera is. Unless it is given, it frames the set.
+        pub eye: Option<DVec3> = None, in -REACH..=REACH
+            => called("each coordinate of the camera"), flag("eye X,Y,Z"), unset([0.0, 0.0, 5.0]), unlisted();
+        /// The point in the middle of the picture. The default is the middle of the bounds.
+        pub look_at: Option<DVec3> = None, in -REACH..=REACH
+            => called("each coordinate of the camera"), flag("look-at X,Y,Z"), unlisted();
+        /// The direction that is upwards in the picture. The default is y.
+        pub up: Option<DVec3> = None, in -REACH..=REACH
+            => called("each coordinate of the camera"), flag("up X,Y,Z"), unset([0.0, 1.0, 0.0]), unlisted();
+        /// How much it sees.
+        pub lens: Lens = Lens::default() => unlisted();
+        /// The radius of the lens. Above 0, what is out of focus blurs in traced pictures.
+        pub aperture: f64 = 0.0, in 0.0..=REACH
+            => called("the aperture"), flag("aperture RADIUS"), slider(0.0..=0.3);
+        /// How far ahead is sharp. The default is as far as the point that is looked at.
+        pub focus: Option<f64> = None, in LEAST_LENGTH..=REACH
+            => called("the focus distance"), flag("focus DISTANCE"), unset([5.0; 3]), slider(0.1..=20.0);
+        /// Cuts away what is less than this far ahead.
+        pub near: f64 = 0.0, in 0.0..=REACH => called("the near cut"), flag("near DISTANCE"), unlisted();
+        /// Cuts away what is more than this far ahead.
+        pub far: Option<f64> = None => flag("far DISTANCE"), unset([1e3; 3]), unlisted();
+    }
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        require_within("the far cut", self.far.unwrap_or(REACH), self.near..=REACH)
+    }
 }
 
 /// A projection.
@@ -36,6 +52,17 @@ pub enum Lens {
     Perspective(f64),
     /// Rays are parallel, over this height.
     Orthographic(f64),
+}
+
+variants! { Lens = Self::default(), Kind::Numbers(1), "Perspective(degrees) or Orthographic(height)",
+    [Perspective, Orthographic]
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        match *self {
+            Self::Perspective(degrees) => require_within("the field of view", degrees, 1e-11..=179.0),
+            Self::Orthographic(height) => require_within("the orthographic height", height, LEAST_LENGTH..=REACH),
+        }
+    }
 }
 
 impl Default for Lens {
@@ -106,24 +133,5 @@ impl StageCamera {
             }
             Lens::Orthographic(_) => 4.0 * radius,
         }
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        let reach = CAMERA_REACH;
-        for coordinate in
-            self.eye.into_iter().chain(self.look_at).chain(self.up).flat_map(|point| point.to_array())
-        {
-            require_within("each coordinate of the camera", coordinate, -reach..=reach)?;
-        }
-        match self.lens {
-            Lens::Perspective(degrees) => require_within("the field of view", degrees, FIELD_OF_VIEW)?,
-            Lens::Orthographic(height) => {
-                require_within("the orthographic height", height, LEAST_LENGTH..=reach)?
-            }
-        }
-        require_within("the aperture", self.aperture, 0.0..=reach)?;
-        require_within("the focus distance", self.focus.unwrap_or(1.0), LEAST_LENGTH..=reach)?;
-        require_within("the near cut", self.near, 0.0..=reach)?;
-        require_within("the far cut", self.far.unwrap_or(reach), self.near..=reach)
     }
 }

@@ -3,83 +3,60 @@
 use glam::{DVec3, Vec3};
 
 use super::{LightSource, Sky, StageCamera, StageLight, View};
-use crate::support::error::require_within;
-use crate::support::limits::stage::{EXPOSURE, SKY_INTENSITY};
+
+use crate::settings::settings;
 use crate::support::limits::{MAX_COORDINATE, MAX_LIGHTS};
-use crate::{Bounds, FractalError, Srgb};
+use crate::{Bounds, Srgb};
 
-/// Everything in a picture but the fractal. The default frames it under two lights, with no floor.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Stage {
-    /// Where the picture is taken from.
-    pub camera: StageCamera,
-    /// Any number of lights.
-    pub lights: Vec<StageLight>,
-    /// Light from all around.
-    pub sky: Sky,
-    /// A floor to catch shadows.
-    pub floor: Option<Floor>,
-    /// The colours at the top and the bottom of the picture, where nothing is hit.
-    pub background: [Srgb; 2],
-    /// Each 1 doubles the light.
-    pub exposure: f64,
-}
-
-/// A level floor that fades into the background away from the fractal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Floor {
-    /// Its y. The default is the bottom of the bounds.
-    pub height: Option<f64>,
-    /// Its colour.
-    pub color: Srgb,
-    /// From 0 for a mirror to 1 for chalk.
-    pub roughness: f64,
-}
-
-impl Default for Floor {
-    fn default() -> Self {
-        Self { height: None, color: Srgb::hex(0x565c6a), roughness: 0.75 }
+settings! {
+    /// Everything in a picture but the fractal. The default frames it under two lights, with no floor.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Stage: Plain {
+        /// Where the picture is taken from.
+        pub camera: StageCamera = StageCamera::default() => section("Lens");
+        /// Any number of lights.
+        pub lights: Vec<StageLight> = usual_lights(), in 0..=MAX_LIGHTS
+            => called("the number of lights"), target("light");
+        /// Light from all around.
+        pub sky: Sky = Sky::default();
+        /// A floor to catch shadows.
+        pub floor: Option<Floor> = None => unlisted();
+        /// The colours at the top and the bottom of the picture, where nothing is hit.
+        pub background: [Srgb; 2] = [Srgb::hex(0x0c0e14), Srgb::hex(0x232834)]
+            => flag("background COLOR[,COLOR]");
+        /// Each 1 doubles the light.
+        pub exposure: f64 = 0.0, in -20.0..=20.0
+            => called("the exposure"), flag("exposure STOPS"), slider(-3.0..=3.0);
     }
 }
 
-impl Default for Stage {
-    fn default() -> Self {
-        let light = |from: [f64; 3], color, intensity| {
-            StageLight::new(LightSource::BesideCamera(from.into()), Srgb::hex(color), intensity)
-        };
-        Self {
-            camera: StageCamera::default(),
-            lights: vec![
-                light([-0.4, 0.62, 0.68], 0xfff2e0, 1.15),
-                StageLight { softness: 10.0, ..light([0.85, 0.35, -0.25], 0xb8d0ff, 0.6) },
-            ],
-            sky: Sky::default(),
-            floor: None,
-            background: [Srgb::hex(0x0c0e14), Srgb::hex(0x232834)],
-            exposure: 0.0,
-        }
+settings! {
+    /// A level floor that fades into the background away from the fractal.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Floor: Plain {
+        /// Its y. The default is the bottom of the bounds.
+        pub height: Option<f64> = None, in -MAX_COORDINATE..=MAX_COORDINATE
+            => called("the floor's height"), unset([-2.0; 3]), slider(-3.0..=1.0);
+        /// Its colour.
+        pub color: Srgb = Srgb::hex(0x565c6a) => label("colour");
+        /// From 0 for a mirror to 1 for chalk. A smooth floor reflects in traced pictures.
+        pub roughness: f64 = 0.75, in 0.0..=1.0 => called("the floor's roughness");
     }
+}
+
+fn usual_lights() -> Vec<StageLight> {
+    let light = |from: [f64; 3], color, intensity| {
+        StageLight::new(LightSource::BesideCamera(from.into()), Srgb::hex(color), intensity)
+    };
+    vec![
+        light([-0.4, 0.62, 0.68], 0xfff2e0, 1.15),
+        StageLight { softness: 10.0, ..light([0.85, 0.35, -0.25], 0xb8d0ff, 0.6) },
+    ]
 }
 
 impl Stage {
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        self.camera.validate()?;
-        require_within("the exposure", self.exposure, EXPOSURE)?;
-        require_within("the sky's intensity", self.sky.intensity, SKY_INTENSITY)?;
-        if let Some(floor) = self.floor {
-            require_within(
-                "the floor's height",
-                floor.height.unwrap_or(0.0),
-                -MAX_COORDINATE..=MAX_COORDINATE,
-            )?;
-            require_within("the floor's roughness", floor.roughness, 0.0..=1.0)?;
-        }
-        require_within("the number of lights", self.lights.len(), 0..=MAX_LIGHTS)?;
-        self.lights.iter().try_for_each(StageLight::validate)
-    }
-
     /// Each as a point, or a unit direction in the world.
     pub(crate) fn placed_lights(&self, view: &View) -> Vec<StageLight> {
         let place = |source| match source {

@@ -2,25 +2,27 @@
 
 use glam::{DVec3, Vec3};
 
+use crate::settings::{Kind, settings, variants};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_COORDINATE;
-use crate::support::limits::stage::{DIRECTION_LENGTH, LIGHT_INTENSITY, SOFTNESS};
 use crate::{FractalError, Srgb};
 
-/// A coloured light.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct StageLight {
-    /// Where it shines from.
-    pub source: LightSource,
-    /// Its colour.
-    pub color: Srgb,
-    /// At 1, it shows a matt surface that faces it at its full colour; for a point, from 1 unit away.
-    pub intensity: f64,
-    /// Its apparent radius in degrees. 0 gives hard shadows.
-    pub softness: f64,
-    /// Whether it casts shadows.
-    pub shadows: bool,
+settings! {
+    /// A coloured light.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct StageLight: Plain + const {
+        /// Where it shines from.
+        pub source: LightSource = LightSource::Direction(DVec3::Y) => required(), unlisted();
+        /// Its colour.
+        pub color: Srgb = Srgb([255; 3]) => label("colour");
+        /// At 1, it shows a matt surface that faces it at its full colour; for a point, from 1 unit away.
+        pub intensity: f64 = 1.0, in 0.0..=1e9 => called("a light's intensity"), slider(0.0..=4.0);
+        /// The apparent radius of a light in degrees. 0 gives hard shadows.
+        pub softness: f64 = 5.0, in 0.0..=60.0 => called("a light's softness"), flag("softness DEGREES");
+        /// Whether it casts shadows.
+        pub shadows: bool = true;
+    }
 }
 
 /// Where a light shines from.
@@ -35,48 +37,40 @@ pub enum LightSource {
     Point(DVec3),
 }
 
+variants! { LightSource = Self::Direction(DVec3::Y), Kind::Numbers(3), "Direction, BesideCamera or Point(x, y, z)",
+    [Direction, BesideCamera, Point]
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        match self {
+            Self::Direction(way) | Self::BesideCamera(way) => {
+                require_within("the length of a light's direction", way.length(), 1e-9..=1e9)
+            }
+            Self::Point(point) => require_within("a light's distance from the origin", point.length(), 0.0..=MAX_COORDINATE),
+        }
+    }
+}
+
 impl StageLight {
     /// A slightly soft light that casts shadows.
     pub const fn new(source: LightSource, color: Srgb, intensity: f64) -> Self {
-        Self { source, color, intensity, softness: 5.0, shadows: true }
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        match self.source {
-            LightSource::Direction(direction) | LightSource::BesideCamera(direction) => {
-                require_within("the length of a light's direction", direction.length(), DIRECTION_LENGTH)?;
-            }
-            LightSource::Point(point) => {
-                require_within("a light's distance from the origin", point.length(), 0.0..=MAX_COORDINATE)?
-            }
-        }
-        require_within("a light's intensity", self.intensity, LIGHT_INTENSITY)?;
-        require_within("a light's softness", self.softness, SOFTNESS)
+        Self { source, color, intensity, ..Self::defaults() }
     }
 }
 
-/// Light from all around. It fills shadows and shows in reflections, but is not the background.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Sky {
-    /// From above.
-    pub zenith: Srgb,
-    /// From just above the horizon.
-    pub horizon: Srgb,
-    /// From below.
-    pub ground: Srgb,
-    /// Multiplies all three.
-    pub intensity: f64,
-}
-
-impl Default for Sky {
-    fn default() -> Self {
-        Self {
-            zenith: Srgb::hex(0xb4c8f0),
-            horizon: Srgb::hex(0xf4ece4),
-            ground: Srgb::hex(0x484040),
-            intensity: 0.6,
-        }
+settings! {
+    /// Light from all around. It fills shadows and shows in reflections, but is not the background.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Sky: Plain {
+        /// The light from above.
+        pub zenith: Srgb = Srgb::hex(0xb4c8f0) => label("sky above");
+        /// The light from just above the horizon.
+        pub horizon: Srgb = Srgb::hex(0xf4ece4);
+        /// The light from below.
+        pub ground: Srgb = Srgb::hex(0x484040);
+        /// The strength of the light from all around.
+        pub intensity: f64 = 0.6, in 0.0..=1e3
+            => called("the sky's intensity"), flag("sky X"), label("sky light"), slider(0.0..=3.0);
     }
 }
 

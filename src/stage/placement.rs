@@ -2,26 +2,23 @@
 
 use glam::{DAffine3, DQuat, DVec3, EulerRot};
 
-use crate::support::error::require_within;
+use crate::Bounds;
+use crate::settings::settings;
 use crate::support::limits::{MAX_COORDINATE, MAX_MAGNITUDE};
-use crate::{Bounds, FractalError};
 
-/// An object is scaled, then turned, then moved.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub struct Placement {
-    /// Where its origin goes.
-    pub translation: DVec3,
-    /// Degrees about x, then about y, then about z. They are never wrapped.
-    pub rotation: DVec3,
-    /// Along its own axes. A negative one mirrors it.
-    pub scale: DVec3,
-}
-
-impl Default for Placement {
-    fn default() -> Self {
-        Self { translation: DVec3::ZERO, rotation: DVec3::ZERO, scale: DVec3::ONE }
+settings! {
+    /// An object is scaled, then turned, then moved.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Placement: Reflect {
+        /// Where its origin goes.
+        pub translation: DVec3 = DVec3::ZERO, in -MAX_COORDINATE..=MAX_COORDINATE
+            => called("a translation"), label("position");
+        /// Degrees about x, then about y, then about z. They are never wrapped.
+        pub rotation: DVec3 = DVec3::ZERO, in -MAX_MAGNITUDE..=MAX_MAGNITUDE
+            => called("an angle"), slider(-180.0..=180.0);
+        /// Along its own axes. A negative one mirrors it.
+        pub scale: DVec3 = DVec3::ONE, in -MAX_COORDINATE..=MAX_COORDINATE => called("a scale");
     }
 }
 
@@ -48,15 +45,6 @@ impl Placement {
 
     pub(crate) fn affine(&self) -> DAffine3 {
         DAffine3::from_scale_rotation_translation(self.scale, self.turn(), self.translation)
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        for axis in 0..3 {
-            require_within("a translation", self.translation[axis], -MAX_COORDINATE..=MAX_COORDINATE)?;
-            require_within("an angle", self.rotation[axis], -MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
-            require_within("a scale", self.scale[axis], -MAX_COORDINATE..=MAX_COORDINATE)?;
-        }
-        Ok(())
     }
 }
 

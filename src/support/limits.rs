@@ -1,4 +1,5 @@
-//! Every limit on input. Each is well above real use, and input past one is refused with an error.
+//! The limits on input, other than the ranges in the tables of settings. Each is
+//! well above real use, and input past one is refused with an error.
 //! A later release may widen one, but never narrow it.
 
 use std::ops::RangeInclusive;
@@ -164,35 +165,3 @@ pub(crate) const MAX_FINDS: u32 = 400;
 
 /// A print's longest side, in millimetres.
 pub(crate) const PRINT_SIZES: RangeInclusive<f64> = 0.1..=1e5;
-
-/// The ranges of a surface's settings, other than shares from 0 to 1.
-pub(crate) mod surface {
-    use super::RangeInclusive;
-
-    pub(crate) const COLOR_SCALE_OR_SHIFT: RangeInclusive<f64> = -1e6..=1e6;
-    pub(crate) const ROUGHNESS_VARIATION: RangeInclusive<f64> = -2.0..=2.0;
-    pub(crate) const BUMP_OR_DISPLACEMENT: RangeInclusive<f64> = -10.0..=10.0;
-    pub(crate) const EMISSION: RangeInclusive<f64> = 0.0..=1e4;
-    pub(crate) const STRETCH: RangeInclusive<f64> = 1e-3..=1e3;
-    pub(crate) const FREQUENCY: RangeInclusive<f64> = 1e-6..=1e6;
-    pub(crate) const PERSISTENCE: RangeInclusive<f64> = 0.0..=2.0;
-    pub(crate) const LACUNARITY: RangeInclusive<f64> = 1.0..=8.0;
-    pub(crate) const BANDS: RangeInclusive<f64> = 0.0..=1e6;
-    pub(crate) const STRENGTH: RangeInclusive<f64> = 0.0..=1e3;
-}
-
-/// The ranges of a stage's settings. Angles are in degrees.
-pub(crate) mod stage {
-    use super::RangeInclusive;
-
-    /// The farthest that the camera may stand or see.
-    pub(crate) const CAMERA_REACH: f64 = 1e9;
-    /// The least orthographic height or focus distance.
-    pub(crate) const LEAST_LENGTH: f64 = 1e-13;
-    pub(crate) const FIELD_OF_VIEW: RangeInclusive<f64> = 1e-11..=179.0;
-    pub(crate) const EXPOSURE: RangeInclusive<f64> = -20.0..=20.0;
-    pub(crate) const SKY_INTENSITY: RangeInclusive<f64> = 0.0..=1e3;
-    pub(crate) const DIRECTION_LENGTH: RangeInclusive<f64> = 1e-9..=1e9;
-    pub(crate) const LIGHT_INTENSITY: RangeInclusive<f64> = 0.0..=1e9;
-    pub(crate) const SOFTNESS: RangeInclusive<f64> = 0.0..=60.0;
-}

@@ -8,6 +8,7 @@ pub(crate) mod files;
 pub(crate) mod limits;
 pub(crate) mod memory;
 pub(crate) mod names;
+pub(crate) mod numerals;
 pub(crate) mod progress;
 pub(crate) mod random;
 pub(crate) mod text;

@@ -52,34 +52,6 @@ pub(crate) fn quoted(text: &str) -> String {
     shown.chain(text.chars().nth(80).map(|_| '…')).collect()
 }
 
-/// Gives a fieldless enum `ALL`, `Display` and `FromStr` from one list of names and aliases.
-macro_rules! named_choices {
-    ($type:ident, $what:literal, { $($variant:ident => $name:literal $(| $alias:literal)*),+ $(,)? }) => {
-        impl $type {
-            /// Every choice.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-        }
-
-        impl std::fmt::Display for $type {
-            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                formatter.pad(match self {
-                    $(Self::$variant => $name),+
-                })
-            }
-        }
-
-        impl std::str::FromStr for $type {
-            type Err = $crate::FractalError;
-
-            fn from_str(text: &str) -> Result<Self, Self::Err> {
-                let choices = [$(($name, Self::$variant) $(, ($alias, Self::$variant))*),+];
-                $crate::support::names::choose($what, text, &choices)
-            }
-        }
-    };
-}
-pub(crate) use named_choices;
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,7 +6,12 @@ use std::str::FromStr;
 use glam::Vec3;
 
 use crate::FractalError;
+use crate::settings::{Kind, List, Node, Row, Setting, Value, value, visitor, with_serde};
 use crate::support::names::choose;
+use crate::support::numerals::parse_color;
+use serde::Deserialize;
+use serde::de::{Error, SeqAccess};
+use std::marker::PhantomData;
 
 /// A colour as screens and paint programs give it, with red, green and blue from 0 to 255.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,21 +58,7 @@ impl FromStr for Srgb {
     type Err = FractalError;
 
     fn from_str(text: &str) -> Result<Self, FractalError> {
-        let digits: Option<Vec<_>> =
-            text.trim().trim_start_matches('#').chars().map(|digit| digit.to_digit(16)).collect();
-        match (digits.as_deref(), text.trim().to_lowercase().as_str()) {
-            (Some(&[r, g, b]), _) => Ok(Self([r, g, b].map(|digit| 17 * digit as u8))),
-            (Some(digits @ [_, _, _, _, _, _]), _) => {
-                Ok(Self::hex(digits.iter().fold(0, |all, digit| all * 16 + digit)))
-            }
-            (_, "black") => Ok(Self([0; 3])),
-            (_, "grey" | "gray") => Ok(Self([128; 3])),
-            (_, "white") => Ok(Self([255; 3])),
-            _ => Err(FractalError::Setting(format!(
-                "`{}` is not a colour such as #e0a040",
-                text.escape_debug()
-            ))),
-        }
+        parse_color(text).map(Self)
     }
 }
 
@@ -92,6 +83,10 @@ impl Palette {
     /// The names that [`FromStr`] knows.
     pub fn names() -> impl Iterator<Item = &'static str> {
         NAMED.iter().map(|&(name, _)| name)
+    }
+
+    pub(crate) fn name(&self) -> Option<&'static str> {
+        Self::names().find(|name| name.parse().as_ref() == Ok(self))
     }
 
     pub(crate) fn of(colors: &[u32]) -> Self {
@@ -133,3 +128,51 @@ impl FromStr for Palette {
         }
     }
 }
+
+value! { Srgb = Self([0; 3]), Kind::Numbers(3);
+    write |color| Node::Text(color.to_string());
+    read |source| String::deserialize(source)?.parse().map_err(Error::custom);
+    parse |text| text.parse();
+    numbers |color| [color.0[0].into(), color.0[1].into(), color.0[2].into(), 0.0],
+        |parts| Self([0, 1, 2].map(|part| parts[part].round() as u8));
+}
+
+value! { [Srgb; 2] = [Srgb([0; 3]); 2], Kind::List(&Srgb::KIND);
+    write |ends| Node::Tuple(ends.iter().map(Setting::node).collect());
+    read |source| Deserialize::deserialize(source);
+    parse |text| {
+        let (top, bottom) = text.split_once(',').unwrap_or((text, text));
+        Ok([top.parse()?, bottom.parse()?])
+    };
+    {
+        fn member(&mut self, index: usize) -> Option<&mut dyn Setting> {
+            Some(self.get_mut(index)?)
+        }
+    }
+}
+
+value! { Palette = Self(Vec::new()), Kind::List(&Srgb::KIND);
+    write |palette| palette.name().map_or_else(|| palette.0.node(), |name| Node::Text(name.to_owned()));
+    read |source| source.deserialize_any(Colors);
+    {
+        fn member(&mut self, index: usize) -> Option<&mut dyn Setting> {
+            self.0.member(index)
+        }
+
+        fn check(&self, row: &Row) -> Result<(), FractalError> {
+            self.0.check(row)
+        }
+    }
+}
+
+visitor!(Colors -> Palette, "a palette's name, or a list of colours", 'de, {
+    fn visit_str<E: Error>(self, text: &str) -> Result<Palette, E> {
+        text.parse().map_err(E::custom)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, colors: A) -> Result<Palette, A::Error> {
+        List(PhantomData).visit_seq(colors).map(Palette)
+    }
+});
+
+with_serde!(Srgb, Palette);

@@ -1,56 +1,88 @@
 //! The settings of a surface.
 
-#[cfg(feature = "plugin")]
-use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
-
 use super::{MirroredPicture, Palette, Srgb};
 use crate::FractalError;
-use crate::support::error::require_within;
+use crate::settings::{Fields, named_choices, settings};
 use crate::support::limits::{MAX_COLORS, MAX_OCTAVES};
-use crate::support::names::named_choices;
+use serde::de::{Deserializer, Error, MapAccess};
 
-/// The look of a fractal. It is the same on a mesh, a ray-marched volume and a traced picture.
-///
-/// ```
-/// use bevy_hyperfractal::prelude::*;
-///
-/// let mut surface = Surface::marble();
-/// surface.noise.seed = 7;
-/// surface.displacement = 0.02;
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "plugin",
-    derive(bevy::ecs::component::Component, bevy::reflect::Reflect),
-    reflect(Component, Default)
-)]
-#[non_exhaustive]
-pub struct Surface {
-    /// The colours.
-    pub palette: Palette,
-    /// What picks a place in the palette.
-    pub coloring: Coloring,
-    /// Multiplies that place. Past either end, the palette runs back again.
-    pub color_scale: f64,
-    /// Is then added to it.
-    pub color_shift: f64,
-    /// The noise behind colour, roughness, bump and displacement.
-    pub noise: Noise,
-    /// From 0 for paint or stone to 1 for metal.
-    pub metallic: f64,
-    /// From 0 for a mirror to 1 for chalk.
-    pub roughness: f64,
-    /// How much the noise's pattern changes the roughness, from end to end.
-    pub roughness_variation: f64,
-    /// How much the noise tilts the normal. 1 is very rough.
-    pub bump: f64,
-    /// About how far the noise moves the solid. Cuts and bounds stay flat.
-    pub displacement: f64,
-    /// The light given off, as a multiple of the colour.
-    pub emission: f64,
-    /// A picture that the surface mirrors.
-    #[cfg_attr(feature = "plugin", reflect(ignore))]
-    pub mirror: Option<MirroredPicture>,
+settings! {
+    /// The look of a fractal. It is the same on a mesh, a ray-marched volume and a traced picture.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::prelude::*;
+    ///
+    /// let mut surface = Surface::marble();
+    /// surface.noise.seed = 7;
+    /// surface.displacement = 0.02;
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Surface: Component {
+        /// The colours.
+        pub palette: Palette = Srgb::hex(0xe0a060).into(), in 1..=MAX_COLORS
+            => called("the number of colours in the palette"), unlisted();
+        /// What picks a place in the palette. The trap is how near a point's orbit comes to 0.
+        pub coloring: Coloring = Coloring::Noise => flag("coloring NAME"), label("colour by");
+        /// Multiplies the place in the palette. Past either end, the palette runs back again.
+        pub color_scale: f64 = 1.0, in -1e6..=1e6
+            => called("the colour scale"), label("scale"), slider(0.0..=6.0);
+        /// Is then added to the place in the palette.
+        pub color_shift: f64 = 0.0, in -1e6..=1e6
+            => called("the colour shift"), label("shift"), slider(-1.0..=1.0);
+        /// The noise behind colour, roughness, bump and displacement.
+        pub noise: Noise = Noise::default() => target("noise"), section("Noise");
+        /// From 0 for paint or stone to 1 for metal.
+        pub metallic: f64 = 0.0, in 0.0..=1.0 => flag("metallic X"), section("Finish");
+        /// From 0 for a mirror to 1 for chalk.
+        pub roughness: f64 = 0.4, in 0.0..=1.0 => flag("roughness X"), section("Finish");
+        /// How much the noise's pattern changes the roughness, from end to end.
+        pub roughness_variation: f64 = 0.0, in -2.0..=2.0
+            => called("the roughness variation"), section("Noise"), label("patchiness"), slider(-1.0..=1.0);
+        /// How much the noise tilts the normal. 1 is very rough.
+        pub bump: f64 = 0.0, in -10.0..=10.0 => flag("bump X"), section("Noise"), slider(0.0..=1.0);
+        /// About how far the noise moves the solid. Cuts and bounds stay flat.
+        pub displacement: f64 = 0.0, in -10.0..=10.0
+            => flag("displacement LENGTH"), section("Noise"), label("displace"), slider(0.0..=0.2);
+        /// The light given off, as a multiple of the colour.
+        pub emission: f64 = 0.0, in 0.0..=1e4
+            => flag("emission X"), section("Finish"), label("glow"), slider(0.0..=4.0);
+        /// A picture that the surface mirrors.
+        #[cfg_attr(feature = "plugin", reflect(ignore))]
+        pub mirror: Option<MirroredPicture> = None => section("Finish");
+    }
+
+    /// It is written as its differences from the ready-made surface that it is most like.
+    fn write(&self, base: &Self) -> Node {
+        let like = |name: &str| {
+            let (fields, name) = (self.fields_unlike(&name.parse().ok()?), Node::Text(name.to_owned()));
+            Some(if fields.is_empty() { name } else { Node::Record([("like", name)].into_iter().chain(fields).collect()) })
+        };
+        let plain = Node::Record(self.fields_unlike(base));
+        if self.mirror.is_some() {
+            // Writing its picture takes too long to do it for every candidate.
+            return plain;
+        }
+        let shorter = |best: Node, other: Node| if other.to_ron(0).len() < best.to_ron(0).len() { other } else { best };
+        Self::names().filter_map(like).fold(plain, shorter)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(base: Self, source: D) -> Result<Self, D::Error> {
+        source.deserialize_any(Fields(base))
+    }
+
+    fn read_other<'de, A: MapAccess<'de>>(&mut self, name: &str, is_first: bool, map: &mut A) -> Result<bool, A::Error> {
+        match name {
+            "like" if is_first => *self = map.next_value::<String>()?.parse().map_err(Error::custom)?,
+            "like" => return Err(Error::custom("`like` must be the first field")),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn parse(name: &str) -> Result<Self, FractalError> {
+        name.parse()
+    }
 }
 
 /// What picks a point's place in the palette.
@@ -73,29 +105,31 @@ named_choices!(Coloring, "colouring", {
     Noise => "noise", Position => "position", Normal => "normal", OrbitTrap => "trap" | "orbit-trap",
 });
 
-/// Seeded Perlin noise in three dimensions.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub struct Noise {
-    /// Equal seeds give equal noise.
-    pub seed: u32,
-    /// Cells of the first octave in a unit of length.
-    pub frequency: f64,
-    /// Multiplies the frequency along x, y and z, for grain and brush marks.
-    pub stretch: [f64; 3],
-    /// The number of layers summed.
-    pub octaves: u32,
-    /// Each octave's amplitude over the last's.
-    pub persistence: f64,
-    /// Each octave's frequency over the last's.
-    pub lacunarity: f64,
-    /// What is made of the sum.
-    pub pattern: Pattern,
-    /// Veins or rings in a unit of length.
-    pub bands: f64,
-    /// How strongly the noise shows: the contrast of clouds, or the bending of bands.
-    pub strength: f64,
+settings! {
+    /// Seeded Perlin noise in three dimensions.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Noise: Reflect {
+        /// Equal seeds give equal noise.
+        pub seed: u32 = 0 => flag("noise-seed N");
+        /// Cells of the first octave in a unit of length.
+        pub frequency: f64 = 3.0, in 1e-6..=1e6
+            => called("the noise's frequency"), flag("noise-frequency X"), slider(0.2..=50.0);
+        /// Multiplies the frequency along x, y and z, for grain and brush marks.
+        pub stretch: [f64; 3] = [1.0; 3], in 1e-3..=1e3 => called("the noise's stretch");
+        /// The number of layers of noise, each finer than the last.
+        pub octaves: u32 = 4, in 1..=MAX_OCTAVES => flag("octaves N");
+        /// Each octave's amplitude over the last's.
+        pub persistence: f64 = 0.5, in 0.0..=2.0 => flag("persistence X"), slider(0.0..=1.0);
+        /// Each octave's frequency over the last's.
+        pub lacunarity: f64 = 2.0, in 1.0..=8.0 => flag("lacunarity X"), slider(1.0..=4.0);
+        /// What is made of the noise.
+        pub pattern: Pattern = Pattern::Clouds => flag("pattern NAME");
+        /// Veins or rings in a unit of length.
+        pub bands: f64 = 2.0, in 0.0..=1e6 => called("the noise's bands"), slider(0.0..=20.0);
+        /// How strongly the noise shows: the contrast of clouds, or the bending of bands.
+        pub strength: f64 = 1.5, in 0.0..=1e3 => called("the noise's strength"), slider(0.0..=15.0);
+    }
 }
 
 /// How noise becomes a value from 0 to 1.
@@ -116,45 +150,10 @@ pub enum Pattern {
 
 named_choices!(Pattern, "pattern", { Clouds => "clouds", Cracks => "cracks", Veins => "veins", Rings => "rings" });
 
-impl Default for Noise {
-    fn default() -> Self {
-        Self {
-            seed: 0,
-            frequency: 3.0,
-            stretch: [1.0; 3],
-            octaves: 4,
-            persistence: 0.5,
-            lacunarity: 2.0,
-            pattern: Pattern::Clouds,
-            bands: 2.0,
-            strength: 1.5,
-        }
-    }
-}
-
-impl Default for Surface {
-    fn default() -> Self {
-        Self::plain(Srgb::hex(0xe0a060))
-    }
-}
-
 impl Surface {
     /// Glossy paint of one colour.
     pub fn plain(color: Srgb) -> Self {
-        Self {
-            palette: color.into(),
-            coloring: Coloring::Noise,
-            color_scale: 1.0,
-            color_shift: 0.0,
-            noise: Noise::default(),
-            metallic: 0.0,
-            roughness: 0.4,
-            roughness_variation: 0.0,
-            bump: 0.0,
-            displacement: 0.0,
-            emission: 0.0,
-            mirror: None,
-        }
+        Self { palette: color.into(), ..Self::default() }
     }
 
     pub(crate) fn is_colored_by(&self, coloring: Coloring) -> bool {
@@ -177,33 +176,5 @@ impl Surface {
             (shaping.displacement, shaping.noise) = (self.displacement, self.noise);
         }
         shaping
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        use crate::support::limits::surface::*;
-        let noise = &self.noise;
-        require_within("the number of colours in the palette", self.palette.0.len(), 1..=MAX_COLORS)?;
-        require_within("octaves", noise.octaves, 1..=MAX_OCTAVES)?;
-        let stretches = noise.stretch.map(|stretch| ("the noise's stretch", stretch, STRETCH));
-        let others = [
-            ("the colour scale", self.color_scale, COLOR_SCALE_OR_SHIFT),
-            ("the colour shift", self.color_shift, COLOR_SCALE_OR_SHIFT),
-            ("metallic", self.metallic, 0.0..=1.0),
-            ("roughness", self.roughness, 0.0..=1.0),
-            ("the roughness variation", self.roughness_variation, ROUGHNESS_VARIATION),
-            ("bump", self.bump, BUMP_OR_DISPLACEMENT),
-            ("displacement", self.displacement, BUMP_OR_DISPLACEMENT),
-            ("emission", self.emission, EMISSION),
-            ("the noise's frequency", noise.frequency, FREQUENCY),
-            ("persistence", noise.persistence, PERSISTENCE),
-            ("lacunarity", noise.lacunarity, LACUNARITY),
-            ("the noise's bands", noise.bands, BANDS),
-            ("the noise's strength", noise.strength, STRENGTH),
-            ("the mirror's strength", self.mirror.as_ref().map_or(0.0, |mirror| mirror.strength), 0.0..=1.0),
-        ];
-        stretches
-            .into_iter()
-            .chain(others)
-            .try_for_each(|(name, value, range)| require_within(name, value, range))
     }
 }

@@ -8,18 +8,62 @@ use glam::Vec3;
 
 use super::Srgb;
 use crate::FractalError;
+use crate::settings::{Kind, Node, settings, value};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_MIRROR_SIDE;
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde::Deserialize;
+use serde::de::Error;
+use std::io::Cursor;
 
-/// A panorama: left to right is a whole turn, with its middle towards +z, and top to bottom is
-/// straight up to straight down. Clones share their pixels.
+settings! {
+    /// A panorama: left to right is a whole turn, with its middle towards +z, and top to bottom is
+    /// straight up to straight down. Clones share their pixels.
+    #[derive(Clone, PartialEq)]
+    #[non_exhaustive]
+    pub struct MirroredPicture: Plain {
+        /// From 0 for none to 1 for a perfect mirror tinted by the surface's colour.
+        pub strength: f64 = 0.8, in 0.0..=1.0
+            => called("the mirror's strength"), target("surface.mirror"), label("mirror");
+        pub(crate) image: Image = Image::blank() => stored_as("png"), required();
+    }
+}
+
 #[derive(Clone)]
-#[non_exhaustive]
-pub struct MirroredPicture {
-    /// From 0 for none to 1 for a perfect mirror tinted by the surface's colour.
-    pub strength: f64,
+pub(crate) struct Image {
     pub(crate) size: [u32; 2],
     pub(crate) pixels: Arc<[[u8; 3]]>,
+}
+
+// A PNG in Base64, so that a scene needs no other file.
+value! { Image = Self { size: [1, 1], pixels: [[0; 3]].into() }, Kind::Other;
+    write |image| Node::Text(BASE64_STANDARD.encode(to_png(image).unwrap_or_default()));
+    read |source| from_png(&String::deserialize(source)?)
+        .map_err(|cause| Error::custom(format!("the mirrored picture is damaged: {cause}")));
+}
+
+/// It fails only for a size that does not suit the pixels, which a picture cannot have.
+fn to_png(image: &Image) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.size[0], image.size[1]);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_compression(png::Compression::Fast);
+    encoder.write_header()?.write_image_data(image.pixels.as_flattened())?;
+    Ok(bytes)
+}
+
+fn from_png(text: &str) -> Result<Image, Box<dyn std::error::Error>> {
+    let mut reader = png::Decoder::new(Cursor::new(BASE64_STANDARD.decode(text)?)).read_info()?;
+    let (width, height) = reader.info().size();
+    if reader.output_color_type() != (png::ColorType::Rgb, png::BitDepth::Eight)
+        || width.max(height) > MAX_MIRROR_SIDE
+    {
+        return Err(format!("it must be 8-bit RGB of at most {MAX_MIRROR_SIDE} pixels a side").into());
+    }
+    let mut pixels = vec![[0; 3]; (width * height) as usize];
+    reader.next_frame(pixels.as_flattened_mut())?;
+    Ok(MirroredPicture::new(width, height, pixels)?.image)
 }
 
 impl MirroredPicture {
@@ -38,17 +82,18 @@ impl MirroredPicture {
                 pixels.len()
             )));
         }
-        Ok(Self { strength: 0.8, size: [width, height], pixels })
+        Ok(Self { image: Image { size: [width, height], pixels }, ..Self::default() })
     }
 
     /// The light that comes from the unit `direction`.
     pub(crate) fn light_from(&self, direction: Vec3) -> Vec3 {
-        let [width, height] = self.size.map(|side| side as i32);
+        let [width, height] = self.image.size.map(|side| side as i32);
         let x = (0.5 + direction.x.atan2(direction.z) / TAU) * width as f32 - 0.5;
         let y = direction.y.clamp(-1.0, 1.0).acos() / PI * height as f32 - 0.5;
         let row = |y: i32| {
             let at = |x: i32| {
-                Srgb(self.pixels[(y.clamp(0, height - 1) * width + x.rem_euclid(width)) as usize]).to_linear()
+                Srgb(self.image.pixels[(y.clamp(0, height - 1) * width + x.rem_euclid(width)) as usize])
+                    .to_linear()
             };
             at(x.floor() as i32).lerp(at(x.floor() as i32 + 1), x - x.floor())
         };
@@ -56,11 +101,9 @@ impl MirroredPicture {
     }
 }
 
-impl PartialEq for MirroredPicture {
+impl PartialEq for Image {
     fn eq(&self, other: &Self) -> bool {
-        self.strength == other.strength
-            && self.size == other.size
-            && (Arc::ptr_eq(&self.pixels, &other.pixels) || self.pixels == other.pixels)
+        self.size == other.size && (Arc::ptr_eq(&self.pixels, &other.pixels) || self.pixels == other.pixels)
     }
 }
 
@@ -69,7 +112,7 @@ impl fmt::Debug for MirroredPicture {
         formatter
             .debug_struct("MirroredPicture")
             .field("strength", &self.strength)
-            .field("size", &self.size)
+            .field("size", &self.image.size)
             .finish_non_exhaustive()
     }
 }

@@ -1,37 +1,37 @@
 //! Tracks that share a length and a way of repeating.
 
-#[cfg(feature = "plugin")]
-use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
-
 use super::Track;
 use crate::FractalError;
-use crate::support::error::require_within;
+use crate::settings::{named_choices, settings};
 use crate::support::limits::{MAX_DURATION, MAX_TRACKS, MIN_DURATION};
-use crate::support::names::{named_choices, quoted};
+use crate::support::names::quoted;
 
-/// How settings change. The value at a time depends on that time alone.
-///
-/// ```
-/// use bevy_hyperfractal::prelude::*;
-///
-/// let timeline = Timeline::sweep_w(-0.6..0.6, 8.0)
-///     .with_track(Track::new("surface.roughness", Easing::Linear, [(0.0, 0.1), (8.0, 0.9)]));
-/// assert_eq!(timeline.period(), 16.0);
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(
-    feature = "plugin",
-    derive(bevy::ecs::component::Component, bevy::reflect::Reflect),
-    reflect(Component, Default)
-)]
-#[non_exhaustive]
-pub struct Timeline {
-    /// In seconds. Keys beyond it shape the curve but are not reached.
-    pub duration: f64,
-    /// What happens at the end.
-    pub repeat: Repeat,
-    /// At most one for each target.
-    pub tracks: Vec<Track>,
+settings! {
+    /// How settings change. The value at a time depends on that time alone.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::prelude::*;
+    ///
+    /// let timeline = Timeline::sweep_w(-0.6..0.6, 8.0)
+    ///     .with_track(Track::new("surface.roughness", Easing::Linear, [(0.0, 0.1), (8.0, 0.9)]));
+    /// assert_eq!(timeline.period(), 16.0);
+    /// ```
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Timeline: Component {
+        /// In seconds. Keys beyond it shape the curve but are not reached.
+        pub duration: f64 = 8.0, in MIN_DURATION..=MAX_DURATION => called("the timeline's duration");
+        /// What happens at the end.
+        pub repeat: Repeat = Repeat::Loop;
+        /// At most one for each target.
+        pub tracks: Vec<Track> = Vec::new(), in 0..=MAX_TRACKS => called("the number of tracks");
+    }
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        let mut seen = std::collections::HashSet::new();
+        let twin = self.tracks.iter().find(|track| !seen.insert((&track.target, track.fractal)));
+        twin.map_or(Ok(()), |track| Err(FractalError::Setting(format!("`{}` has two tracks", quoted(&track.target)))))
+    }
 }
 
 /// What a timeline does at its end.
@@ -49,12 +49,6 @@ pub enum Repeat {
 }
 
 named_choices!(Repeat, "way to repeat", { Once => "once", Loop => "loop", PingPong => "ping-pong" });
-
-impl Default for Timeline {
-    fn default() -> Self {
-        Self::new(8.0, Repeat::Loop)
-    }
-}
 
 impl Timeline {
     /// With no tracks yet.
@@ -98,18 +92,5 @@ impl Timeline {
         times.sort_by(f64::total_cmp);
         times.dedup();
         times
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the timeline's duration", self.duration, MIN_DURATION..=MAX_DURATION)?;
-        require_within("the number of tracks", self.tracks.len(), 0..=MAX_TRACKS)?;
-        let mut seen = std::collections::HashSet::new();
-        for track in &self.tracks {
-            track.validate()?;
-            if !seen.insert((&track.target, track.fractal)) {
-                return Err(FractalError::Setting(format!("`{}` has two tracks", quoted(&track.target))));
-            }
-        }
-        Ok(())
     }
 }

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Number;
+use crate::settings::Value;
 use crate::testing::seeded;
 
 fn real(track: &Track, time: f64) -> f64 {

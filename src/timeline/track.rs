@@ -2,25 +2,33 @@
 
 use glam::DVec4;
 
+use crate::settings::{Kind, Node, Setting, named_choices, settings, value, visitor, with_serde};
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_DURATION, MAX_KEYS};
-use crate::support::names::{named_choices, quoted};
+use crate::support::names::quoted;
 use crate::{FractalError, Number};
+use serde::de::{Error, SeqAccess};
 
-/// The keys of one setting.
-#[derive(Clone, Debug, PartialEq)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub struct Track {
-    /// What moves, such as `w`, `xw`, `c`, `param.p`, `surface.roughness`, `rotation` or `camera.eye`.
-    /// [`FractalScene::targets`](crate::FractalScene::targets) lists them all.
-    pub target: String,
-    /// Which of a scene's fractals, from 0.
-    pub fractal: usize,
-    /// How the value goes from one key to the next.
-    pub easing: Easing,
-    /// In order of time. Before the first and after the last, the value holds still.
-    pub keys: Vec<Key>,
+settings! {
+    /// The keys of one setting.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Track: Reflect {
+        /// What moves, such as `w`, `xw`, `c`, `param.p`, `surface.roughness`, `rotation` or `camera.eye`.
+        /// [`FractalScene::targets`](crate::FractalScene::targets) lists them all.
+        pub target: String = String::new() => required();
+        /// Which of a scene's fractals, from 0.
+        pub fractal: usize = 0;
+        /// How the value goes from one key to the next.
+        pub easing: Easing = Easing::Linear;
+        /// In order of time. Before the first and after the last, the value holds still.
+        pub keys: Vec<Key> = Vec::new(), in 0..=MAX_KEYS
+            => called("the number of keys in a track"), required();
+    }
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        self.require_keys_in_order()
+    }
 }
 
 /// A value at a time.
@@ -61,6 +69,26 @@ named_choices!(Easing, "easing", {
     Step => "step", Linear => "linear", Ease => "ease" | "ease-in-out", EaseIn => "ease-in", EaseOut => "ease-out",
     Spline => "spline",
 });
+
+value! { Key = Self::new(0.0, 0.0), Kind::Other;
+    write |key| Node::Tuple([key.time.node(), key.value.node()].into_iter().chain(key.easing.map(|it| it.node())).collect());
+    read |source| source.deserialize_tuple(3, TimedValue);
+    {
+        fn check_together(&self) -> Result<(), FractalError> {
+            require_within("a key's time", self.time, 0.0..=MAX_DURATION)?;
+            self.value.require_within_limits("each part of a key's value")
+        }
+    }
+}
+
+visitor!(TimedValue -> Key, "(time, value) or (time, value, easing)", 'de, {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Key, A::Error> {
+        let (time, value) = members.next_element()?.zip(members.next_element()?).ok_or_else(|| Error::custom("expected (time, value)"))?;
+        Ok(Key { time, value, easing: members.next_element()? })
+    }
+});
+
+with_serde!(Key);
 
 impl Key {
     /// With the track's easing.
@@ -131,12 +159,7 @@ impl Track {
         )
     }
 
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the number of keys in a track", self.keys.len(), 0..=MAX_KEYS)?;
-        for key in &self.keys {
-            require_within("a key's time", key.time, 0.0..=MAX_DURATION)?;
-            key.value.validate("each part of a key's value")?;
-        }
+    fn require_keys_in_order(&self) -> Result<(), FractalError> {
         let Some([earlier, later]) =
             self.keys.array_windows().find(|[earlier, later]| earlier.time + 1e-9 > later.time)
         else {

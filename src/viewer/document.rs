@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::{FractalScene, Key, Track};
+use crate::{FractalScene, Key, Number, Track};
 
 const MOST_STEPS: usize = 500;
 
@@ -106,7 +106,7 @@ impl Document {
         let mut tracks = std::mem::take(&mut after.timeline.tracks);
         tracks.retain_mut(|track| {
             let value = |scene: &mut FractalScene| {
-                scene.setting(&track.target, track.fractal).ok().map(|setting| setting.get())
+                scene.setting(&track.target, track.fractal).ok().map(|setting| Number(setting.key()))
             };
             let (Some(new), old, own) = (value(&mut after), value(&mut before), value(&mut self.scene))
             else {
@@ -119,7 +119,7 @@ impl Document {
                 .setting(&track.target, track.fractal)
                 .into_iter()
                 .zip(own)
-                .for_each(|(setting, own)| setting.set(own));
+                .for_each(|(setting, own)| setting.set_key(own.0));
             !track.keys.is_empty()
         });
         after.timeline.tracks = tracks;

@@ -168,8 +168,10 @@ impl Editor {
                     toggle_playing(&mut self.is_playing, scene, self.selected);
                 }
                 let timeline = bevy_egui::egui::Button::new("Timeline").selected(self.timeline.is_open);
-                self.timeline.is_open ^=
-                    ui.add_sized([92.0, 22.0], timeline).on_hover_text("Keys on any setting (T)").clicked();
+                self.timeline.is_open ^= ui
+                    .add_sized([92.0, 22.0], timeline)
+                    .on_hover_text("Animate the numbers and colours with keys (T)")
+                    .clicked();
             });
             if self.strip.show(ui, scene, self.selected, self.is_playing) {
                 self.is_playing = false;

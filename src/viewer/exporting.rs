@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::document::Document;
 use super::tasks::start_long;
-use crate::export::{MeshFile, MeshFormat, PictureFile};
-use crate::jobs::{Content, ModelJob, Sequence};
-use crate::scene::FittedScene;
+use crate::export::{MeshFormat, PictureFile, VideoFile};
+use crate::jobs::{ModelJob, Sequence, StillJob};
+use crate::settings::Changes;
 use crate::support::background::Background;
-use crate::{FractalError, FractalScene, PictureSettings, PrintSettings, Progress};
+use crate::{FractalError, FractalScene, PictureSettings, PrintSettings, Progress, Renderer};
+use std::marker::PhantomData;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Kind {
@@ -23,12 +24,12 @@ impl Kind {
     pub(super) const ALL: [Self; 5] = [Self::Picture, Self::Plane, Self::Mesh, Self::Print, Self::Video];
 
     /// The first is the usual one.
-    pub(super) fn extensions(self) -> &'static [&'static str] {
+    pub(super) fn extensions(self) -> Vec<&'static str> {
         match self {
-            Self::Picture | Self::Plane => &["png", "jpg", "bmp", "exr"],
-            Self::Mesh => &["glb", "gltf", "obj", "ply", "stl", "x3d", "wrl", "h"],
-            Self::Print => &["3mf", "stl"],
-            Self::Video => &["gif", "mp4", "webm", "glb"],
+            Self::Picture | Self::Plane => PictureFile::extensions().collect(),
+            Self::Mesh => MeshFormat::extensions().collect(),
+            Self::Print => vec!["3mf", "stl"],
+            Self::Video => VideoFile::extensions().chain(["glb"]).collect(),
         }
     }
 }
@@ -93,18 +94,16 @@ impl ExportSettings {
     fn write(&self, scene: &FractalScene, progress: &Progress) -> Result<String, FractalError> {
         let (path, mut remark) = (typed_path(&self.path), String::new());
         let print = (self.kind == Kind::Print).then_some(self.print);
-        let recipe = ModelJob {
-            resolution: Some(self.resolution),
+        let job = ModelJob {
+            changes: Changes(vec![("resolution", self.resolution.to_string())], PhantomData),
             triangles: self.triangles,
             print,
             ..ModelJob::default()
         };
         match self.kind {
-            Kind::Picture => PictureFile::create(&path)?.write(
-                &scene.trace(&self.picture, progress)?,
-                Some(scene),
-                progress,
-            )?,
+            Kind::Picture => {
+                _ = StillJob::new(self.picture).write(scene, &mut Renderer::cpu(), &path, progress)?
+            }
             Kind::Plane => {
                 let scene =
                     FractalScene { plane: Some(scene.plane.clone().unwrap_or_default()), ..scene.clone() };
@@ -115,33 +114,26 @@ impl ExportSettings {
                 )?;
             }
             Kind::Mesh | Kind::Print => {
-                let (file, format) = (MeshFile::create(&path)?, MeshFormat::of(&path).ok());
-                recipe.validate(format)?;
-                let built =
-                    recipe.build(&FittedScene::new(scene, progress)?, scene.time, format, progress)?;
+                let built = job.write(scene, &path, progress)?;
                 let statistics = built.model.statistics();
-                if statistics.vertices == 0 {
-                    return Err(FractalError::Setting(
-                        "the mesh is empty: nothing is inside the bounds".to_owned(),
-                    ));
-                }
                 remark = built.print.map_or(format!(": {} triangles", statistics.triangles), |report| {
                     let (volume, thin) = (statistics.volume / 1e3, 100.0 * report.thin_share);
                     format!(": {volume:.1} cm³, {} loose pieces dropped, {} sealed cavities, {thin:.1}% thinner than {} mm", report.dropped_pieces, report.sealed_cavities, self.print.thin)
                 });
-                file.write(&built.model.with_scene(scene), progress)?;
             }
             Kind::Video => {
-                let draw = &mut |_: &FractalScene, shot: &crate::picture::Shot, progress: &Progress| {
-                    shot.trace(progress)
-                };
-                let content = if self.is_of_meshes() {
-                    Content::Meshes(recipe)
+                let sequence = Sequence::new(self.frames(scene), self.fps.into(), is_loop(scene));
+                if self.is_of_meshes() {
+                    sequence.write_models(scene, &job, &path, progress)?;
                 } else {
-                    Content::Pictures { settings: self.frame, backend: "cpu", draw, depth: None }
-                };
-                Sequence::new(self.frames(scene), self.fps.into(), is_loop(scene))
-                    .run(scene, content, &path, progress)?;
+                    sequence.write_pictures(
+                        scene,
+                        &StillJob::new(self.frame),
+                        &mut Renderer::cpu(),
+                        &path,
+                        progress,
+                    )?;
+                }
             }
         }
         Ok(format!("Wrote {}{remark}", std::path::absolute(&path).unwrap_or(path).display()))

@@ -8,6 +8,7 @@ mod document;
 mod editor;
 mod exporting;
 mod panels;
+mod rows;
 mod store;
 mod tasks;
 #[cfg(test)]

@@ -11,7 +11,7 @@ use bevy_egui::egui::{
 };
 use glam::DVec3;
 
-use crate::algebra::parse_real;
+use crate::support::numerals::parse_real;
 use crate::{Number, Part, Srgb};
 
 pub(super) const ACCENT: Color32 = Color32::from_rgb(240, 165, 60);

@@ -12,6 +12,7 @@ mod cli_json;
 mod cli_mesh;
 mod cli_render;
 mod cli_study;
+mod layers;
 #[cfg(feature = "plugin")]
 mod plugin;
 #[cfg(feature = "plugin")]
@@ -20,6 +21,7 @@ mod plugin_game;
 mod plugin_time;
 mod program;
 mod release;
+mod saves;
 mod stl;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -8,18 +8,16 @@ use clap::Args;
 use serde_json::json;
 
 use crate::FractalError;
-use crate::algebra::parse_real;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{
-    ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags, expected,
+    ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags,
 };
-use crate::export::VideoFile;
-use crate::jobs::{Content, FrameFiles, Sequence, is_of_meshes};
+use crate::export::MeshFormat;
+use crate::jobs::{EncodedVideo, Sequence, USUAL_FPS, encode};
 use crate::support::error::require_within;
 use crate::support::limits::FRAME_RATES;
-
-const USUAL_FPS: f64 = 30.0;
+use crate::support::numerals::{expected, parse_real};
 
 #[derive(Args)]
 pub(crate) struct AnimateCommand {
@@ -62,7 +60,7 @@ pub(crate) struct AnimateCommand {
 
 impl AnimateCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let of_meshes = is_of_meshes(&self.output);
+        let of_meshes = MeshFormat::of(&self.output).is_ok();
         match of_meshes {
             true if self.picture != PictureFlags::default() => {
                 return Err(Failure::input("the flags of a picture, such as --size, do not apply to meshes"));
@@ -74,7 +72,7 @@ impl AnimateCommand {
             }
             _ => {}
         }
-        let (mode, recipe) = if of_meshes { self.mode.split() } else { (self.mode, Default::default()) };
+        let (mode, job) = if of_meshes { self.mode.split() } else { (self.mode.clone(), Default::default()) };
         let mut scene = self.scene.scene(&[&self.picture, &mode, &self.surface, &self.stage], console)?;
         require_within("the frames a second", self.fps, FRAME_RATES)?;
         self.sweeps
@@ -103,23 +101,13 @@ impl AnimateCommand {
 
         let start = Instant::now();
         let report = console.watch("Animating", |progress| -> Result<_, Failure> {
-            if of_meshes {
-                return Ok(sequence.run(
-                    &scene,
-                    Content::Meshes(self.model.add_to(recipe)),
-                    &self.output,
-                    progress,
-                )?);
-            }
-            let (settings, (backend, mut draw)) =
-                (self.picture.settings(&scene, console)?, self.picture.renderer()?);
-            let content = Content::Pictures {
-                settings,
-                backend,
-                draw: &mut draw,
-                depth: self.picture.depth.as_deref(),
+            let outcome = if of_meshes {
+                sequence.write_models(&scene, &self.model.add_to(job)?, &self.output, progress)
+            } else {
+                let job = self.picture.job(&scene, console)?;
+                sequence.write_pictures(&scene, &job, &mut self.picture.renderer()?, &self.output, progress)
             };
-            sequence.run(&scene, content, &self.output, progress).map_err(|error| match error {
+            outcome.map_err(|error| match error {
                 FractalError::Cancelled => {
                     Failure::from(error).with_help("the same command goes on from here")
                 }
@@ -154,11 +142,9 @@ pub(crate) struct EncodeCommand {
 
 impl EncodeCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (start, files) = (Instant::now(), FrameFiles::find(&self.folder)?);
-        let (frames, fps) = (files.frames.len(), self.fps.or(files.fps).unwrap_or(USUAL_FPS));
-        console.watch("Encoding", |progress| {
-            VideoFile::create(&self.output, fps)?.write(&files.name, &files.frames, progress)
-        })?;
+        let start = Instant::now();
+        let EncodedVideo { frames, fps } =
+            console.watch("Encoding", |progress| encode(&self.folder, &self.output, self.fps, progress))?;
         let seconds = start.elapsed().as_secs_f64();
         let summary =
             format!("{}: {frames} frames at {fps} a second, in {seconds:.2} s", self.output.display());

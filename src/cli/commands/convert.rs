@@ -6,7 +6,7 @@ use clap::Args;
 
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{Overrides, SimplifyFlags, SurfaceFlags};
+use crate::cli::flags::{Overrides, SimplifyFlags, SurfaceFlags, output_help};
 use crate::cli::summary::describe;
 use crate::export::{MeshFile, MeshFormat, Model};
 use crate::import::open_model;
@@ -17,7 +17,7 @@ use crate::{FractalScene, Srgb, Surface};
 pub(crate) struct ConvertCommand {
     /// A .ply or .3ds file
     model: PathBuf,
-    /// The file to write: .glb .gltf .stl .obj .ply .3mf .x3d .wrl or .h
+    #[arg(help = output_help(MeshFormat::extensions()))]
     #[arg(long, short, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -28,8 +28,8 @@ pub(crate) struct ConvertCommand {
 
 impl ConvertCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (format, recipe) = (MeshFormat::of(&self.output)?, self.simplify.add_to(ModelJob::default()));
-        recipe.validate(Some(format))?;
+        let (format, job) = (MeshFormat::of(&self.output)?, self.simplify.add_to(ModelJob::default()));
+        job.validate(Some(format))?;
         let mut scene = FractalScene::default();
         scene.fractals[0].surface = Surface::plain(Srgb([200; 3]));
         self.surface.apply(&mut scene)?;
@@ -55,7 +55,7 @@ impl ConvertCommand {
             ..BuiltModel::default()
         };
         built.model.name = self.model.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        console.watch("Simplifying", |progress| recipe.simplify(&mut built, progress))?;
+        console.watch("Simplifying", |progress| job.simplify(&mut built, progress))?;
         let (json, summary) = describe(&built, Some(&self.output), console)?;
         if format == MeshFormat::ThreeMf && json["closed"] == false {
             console.note("3MF is for closed solids, so a slicer will want to repair this model");

@@ -7,13 +7,13 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::json;
 
-use crate::algebra::parse_list;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::SceneFlags;
 use crate::cli::study_file::{StudyFile, row};
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Dimension, DimensionMethod, DimensionSettings};
+use crate::support::numerals::parse_list;
 
 /// Named, so that the flag is one value and not a repeated one.
 type Sizes = Vec<f64>;

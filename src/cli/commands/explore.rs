@@ -7,8 +7,9 @@ use serde_json::json;
 
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags};
+use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags, TableFlags};
 use crate::export::{Destination, contact_sheet, encode_png};
+use crate::settings::Value;
 use crate::{Find, FractalError, Picture, PictureSettings, Progress, Search, SearchKind};
 
 #[derive(Args)]
@@ -19,12 +20,8 @@ pub(crate) struct ExploreCommand {
     /// What to vary: constants, maps or mutations [default: mutations of a SCENE, and otherwise constants]
     #[arg(long)]
     kind: Option<SearchKind>,
-    /// Equal seeds give equal finds
-    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t)]
-    seed: u32,
-    /// How many finds are wanted
-    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = Search::default().count)]
-    count: u32,
+    #[command(flatten)]
+    search: TableFlags<Search>,
     #[command(flatten)]
     scene: SceneFlags,
     #[command(flatten)]
@@ -41,8 +38,8 @@ impl ExploreCommand {
         } else {
             SearchKind::Constants
         });
-        let (search, stem) =
-            (Search { kind, seed: self.seed, count: self.count }, format!("{kind}_{}", self.seed));
+        let search = self.search.over(Search { kind, ..Search::default() })?;
+        let stem = format!("{kind}_{}", search.seed);
         search.validate()?;
         let sheet_path = self.output.join(format!("{stem}.png"));
         let sheet = console.open(|| Destination::create(&sheet_path, &[("png", ())]))?;
@@ -51,7 +48,7 @@ impl ExploreCommand {
             return Err(Failure::input("everything that was tried was empty, full or dull")
                 .with_help("try fewer --iterations, or another formula or --kind"));
         }
-        if finds.len() < self.count as usize {
+        if finds.len() < search.count as usize {
             console.note(format_args!("only {} were worth keeping", finds.len()));
         }
 

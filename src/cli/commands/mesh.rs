@@ -1,21 +1,21 @@
 //! `hyperfractal mesh`
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use clap::Args;
 
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{ModeFlags, ModelFlags, SceneFlags, StageFlags, SurfaceFlags};
+use crate::cli::flags::{ModeFlags, ModelFlags, SceneFlags, StageFlags, SurfaceFlags, output_help};
 use crate::cli::summary::{describe, describe_print};
 use crate::export::{MeshFile, MeshFormat};
-use crate::scene::FittedScene;
-use crate::{FractalError, FractalScene, Placement, Progress};
+use crate::jobs::ModelJob;
+use crate::{FractalScene, Placement, Progress};
 
 #[derive(Args, Default)]
 pub(crate) struct MeshCommand {
-    /// The file to write: .glb .gltf .stl .obj .ply .3mf .x3d .wrl or .h
+    #[arg(help = output_help(MeshFormat::extensions()))]
     #[arg(long, short, value_name = "FILE", required_unless_present = "dry_run")]
     output: Option<PathBuf>,
     /// Build and report, but write nothing
@@ -43,33 +43,30 @@ impl MeshCommand {
     }
 
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (mode, recipe) = self.mode.split();
-        let (scene, recipe) =
-            (self.scene.scene(&[&mode, &self.surface, &self.stage], console)?, self.model.add_to(recipe));
+        let (mode, job) = self.mode.split();
+        let (scene, job) =
+            (self.scene.scene(&[&mode, &self.surface, &self.stage], console)?, self.model.add_to(job)?);
         let format = self.output.as_deref().map(MeshFormat::of).transpose()?;
-        recipe.validate(format)?;
+        job.validate(format)?;
         let output = self.output.as_deref().filter(|_| !self.dry_run);
         let file = console.open(|| output.map(MeshFile::create).transpose())?;
 
-        let build = |progress: &Progress| -> Result<_, FractalError> {
-            let start = Instant::now();
-            let (fitted, fitting) = (FittedScene::new(&scene, progress)?, start.elapsed());
-            let built = recipe.build(&fitted, scene.time, format, progress)?;
-            Ok((fitting + built.time, fitted, built))
+        let build = |progress: &Progress| {
+            job.build(&scene, format, progress).map_err(|error| match error.to_string() {
+    cause if cause == ModelJob::EMPTY => Failure::from(error).with_help(
+                "try fewer --iterations, a --w nearer 0, a larger --bailout, a higher --resolution, or other --bounds or cuts",
+    ),
+    _ => error.into(),
+})
         };
         let mut best = Duration::MAX;
         for _ in 1..self.repeat.unwrap_or(1) {
-            best = best.min(console.watch("Meshing", build)?.0);
+            best = best.min(console.watch("Meshing", build)?.time);
         }
-        let (time, fitted, mut built) = console.watch("Meshing", build)?;
-        console.notes(&fitted.notes);
-        if built.model.statistics().vertices == 0 {
-            return Err(Failure::input("the mesh is empty: nothing is inside the bounds").with_help(
-                "try fewer --iterations, a --w nearer 0, a larger --bailout, a higher --resolution, or other --bounds or cuts",
-            ));
-        }
+        let built = console.watch("Meshing", build)?;
+        console.notes(&built.notes);
         let (mut json, summary) = describe(&built, output, console)?;
-        if let Some((report, print)) = built.print.zip(recipe.print) {
+        if let Some((report, print)) = built.print.zip(job.print) {
             let size =
                 built.model.parts[0].mesh.bounds().map_or_else(Default::default, |bounds| bounds.size());
             describe_print(&report, &print, size, &mut json, console);
@@ -78,12 +75,11 @@ impl MeshCommand {
             }
         }
         if let Some(file) = file {
-            built.model = built.model.with_scene(&scene);
             console.watch("Writing", |progress| file.write(&built.model, progress))?;
             note_what_is_dropped(format, &scene, console);
         }
 
-        let (seconds, bounds) = (best.min(time).as_secs_f64(), fitted.extent);
+        let (seconds, bounds) = (best.min(built.time).as_secs_f64(), built.extent);
         let simd = if scene.fractals.is_empty() { "none" } else { crate::field::instruction_set() };
         (json["seconds"], json["simd"]) = (seconds.into(), simd.into());
         json["bounds"] = [bounds.min.to_array(), bounds.max.to_array()].as_flattened().into();

@@ -6,17 +6,13 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::json;
 
-use crate::algebra::{parse_list, parse_real};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{Overrides, SceneFlags, expected, parse_palette, parse_size};
+use crate::cli::flags::{Overrides, SceneFlags, TableFlags, parse_palette, parse_size};
 use crate::cli::summary::describe;
 use crate::export::{MeshFile, MeshFormat, Model, PictureFile};
 use crate::jobs::BuiltModel;
-use crate::{
-    Field, FractalError, FractalScene, Palette, PictureSettings, Plane, PlaneColoring, PlaneWindow, Srgb,
-    Surface,
-};
+use crate::{Field, FractalError, FractalScene, Palette, PictureSettings, Plane, Surface};
 
 #[derive(Args)]
 pub(crate) struct PlaneCommand {
@@ -26,38 +22,23 @@ pub(crate) struct PlaneCommand {
     /// In pixels. One number is the longer side, and keeps the window's shape [default: 1280, or 512 for a relief]
     #[arg(long, value_name = "WxH|N", allow_hyphen_values = true, value_parser = parse_sides)]
     size: Option<(u32, Option<u32>)>,
-    /// What fills the picture [default: the whole set]
-    #[arg(long, value_name = "X0,X1,Y0,Y1", allow_hyphen_values = true, value_parser = parse_window)]
-    window: Option<PlaneWindow>,
     /// Points in each pixel
     #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = 9)]
     samples: u32,
-    /// A name from `list colorings` [default: smooth]
-    #[arg(long, alias = "colouring", value_name = "NAME")]
-    coloring: Option<PlaneColoring>,
     /// A name from `list palettes`, colours between commas, or a Fractint .map file
     #[arg(long, value_name = "NAME|COLORS|FILE", value_parser = parse_palette)]
     palette: Option<Palette>,
-    /// Multiplies the place in the palette
-    #[arg(long, value_name = "X", allow_hyphen_values = true, value_parser = parse_real)]
-    color_scale: Option<f64>,
-    /// The colour of the set itself
-    #[arg(long, value_name = "COLOR")]
-    inside: Option<Srgb>,
+    #[command(flatten)]
+    plane: TableFlags<Plane>,
     #[command(flatten)]
     scene: SceneFlags,
 }
 
 impl Overrides for PlaneCommand {
     fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
-        let plane = scene.plane.take().unwrap_or_default();
-        scene.plane = Some(Plane {
-            window: self.window.or(plane.window),
-            coloring: self.coloring.unwrap_or(plane.coloring),
-            palette: self.palette.clone().unwrap_or(plane.palette),
-            color_scale: self.color_scale.unwrap_or(plane.color_scale),
-            inside: self.inside.unwrap_or(plane.inside),
-        });
+        let plane = scene.plane.get_or_insert_default();
+        self.palette.iter().for_each(|palette| plane.palette.clone_from(palette));
+        self.plane.apply(plane, "")?;
         Ok(())
     }
 }
@@ -128,11 +109,4 @@ fn parse_sides(text: &str) -> Result<(u32, Option<u32>), FractalError> {
         || parse_size(text).map(|(width, height)| (width, Some(height))),
         |side| Ok((side, None)),
     )
-}
-
-fn parse_window(text: &str) -> Result<PlaneWindow, FractalError> {
-    match parse_list(text)?[..] {
-        [x0, x1, y0, y1] => Ok(PlaneWindow { x: [x0, x1], y: [y0, y1] }),
-        _ => Err(expected("4 numbers with decimal points, such as -2,1,-1.2,1.2")),
-    }
 }

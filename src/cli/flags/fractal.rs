@@ -2,14 +2,13 @@
 
 use clap::Args;
 
-use super::expected;
-use crate::algebra::{parse_list, parse_real};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
+use crate::cli::flags::TableFlags;
+use crate::settings::{Entry, Value};
 use crate::support::names::nearest;
-use crate::{
-    Algebra, Bounds, Cut, Escape, Field, Form, Fractal, FractalError, Note, Number, Part, Rotation, Slice,
-};
+use crate::support::numerals::{expected, parse_real};
+use crate::{Cut, Field, Form, Fractal, FractalError, Note, Number, Rotation, Slice};
 
 /// Rows of coefficients.
 type Matrix = Vec<Vec<f64>>;
@@ -17,9 +16,8 @@ type Matrix = Vec<Vec<f64>>;
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The fractal")]
 pub(super) struct FractalFlags {
-    /// A name from `list formulas`, or a formula such as "z^3 + c*sin(z)"
-    #[arg(long, value_name = "NAME|TEXT", allow_hyphen_values = true)]
-    formula: Option<String>,
+    #[command(flatten)]
+    table: TableFlags<Fractal, false>,
     /// A real map's x' by its coefficients: rows between semicolons, row i for y^i and column j for x^j
     #[arg(long, value_name = "ROWS", allow_hyphen_values = true, value_parser = parse_matrix, requires = "y_matrix", conflicts_with = "formula")]
     x_matrix: Option<Matrix>,
@@ -29,9 +27,6 @@ pub(super) struct FractalFlags {
     /// The whole power to which both polynomials are raised [default: 1]
     #[arg(long, value_name = "P", allow_hyphen_values = true, requires = "x_matrix")]
     power: Option<i32>,
-    /// complex, quaternion or bicomplex (also davenport or hypercomplex)
-    #[arg(long)]
-    algebra: Option<Algebra>,
     /// The Julia set of this constant: a,b,c,d or 0.6+0.8i
     #[arg(long, value_name = "C", allow_hyphen_values = true)]
     julia: Option<Number>,
@@ -41,57 +36,43 @@ pub(super) struct FractalFlags {
     /// The value of a name in the formula; repeatable
     #[arg(long = "param", value_name = "NAME=NUMBER", value_parser = parse_parameter)]
     parameters: Vec<(String, Number)>,
-    /// The number of steps that an orbit must survive
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    iterations: Option<u32>,
-    /// The radius past which an orbit has escaped
-    #[arg(long, value_name = "R", allow_hyphen_values = true, value_parser = parse_real)]
-    bailout: Option<f64>,
-    /// What is held against the bailout: magnitude, length or displacement
-    #[arg(long, value_name = "RULE")]
-    escape: Option<Escape>,
 }
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The slice")]
 pub(super) struct SliceFlags {
-    /// The fourth coordinate
-    #[arg(long, allow_hyphen_values = true, value_parser = parse_real)]
-    w: Option<f64>,
-    /// The part of the number that w is: r, i, j or k
-    #[arg(long, value_name = "PART")]
-    hold: Option<Part>,
+    #[command(flatten)]
+    table: TableFlags<Slice, false>,
     /// A turn in xy, xz, yz, xw, yw or zw; repeatable, applied in order. The scene's turns in other planes stay
-    #[arg(long = "rotate", value_name = "PLANE=DEGREES", value_parser = parse_rotation)]
+    #[arg(long = "rotate", value_name = "PLANE=DEGREES", value_parser = Rotation::parse)]
     rotations: Vec<Rotation>,
-    /// A cube LO,HI or a box X0,Y0,Z0,X1,Y1,Z1 [default: fitted to the set]
-    #[arg(long, allow_hyphen_values = true, value_parser = parse_bounds)]
-    bounds: Option<Bounds>,
     /// Remove the points whose dot product with N exceeds D; repeatable
-    #[arg(long = "cut", value_name = "NX,NY,NZ,D", allow_hyphen_values = true, value_parser = parse_cut)]
+    #[arg(long = "cut", value_name = "NX,NY,NZ,D", allow_hyphen_values = true, value_parser = Cut::parse)]
     cuts: Vec<Cut>,
 }
 
 impl FractalFlags {
-    pub(super) fn apply(&self, fractal: &mut Fractal) -> Result<(), FractalError> {
+    /// Returns the targets that it has set.
+    pub(super) fn apply(&self, fractal: &mut Fractal) -> Result<Vec<String>, FractalError> {
+        let mut targets: Vec<_> = self.parameters.iter().map(|(name, _)| format!("param.{name}")).collect();
         if let Some((f, g)) = self.x_matrix.as_ref().zip(self.y_matrix.as_ref()) {
             *fractal = Fractal::from_matrices(f, g, self.power.unwrap_or(1))?;
-        }
-        if let Some(formula) = &self.formula {
-            fractal.formula.clone_from(formula);
+            targets.extend(
+                Entry::all_in::<Fractal>("")
+                    .into_iter()
+                    .map(|entry| entry.target)
+                    .chain(["param".to_owned()]),
+            );
         }
         if let Some(c) = self.julia {
             (fractal.form, fractal.c) = (Form::Julia, c);
+            targets.push("c".to_owned());
         }
         if self.mandelbrot {
             fractal.form = Form::Mandelbrot;
         }
         fractal.parameters.extend(self.parameters.iter().cloned());
-        fractal.algebra = self.algebra.unwrap_or(fractal.algebra);
-        fractal.iterations = self.iterations.unwrap_or(fractal.iterations);
-        fractal.bailout = self.bailout.unwrap_or(fractal.bailout);
-        fractal.escape = self.escape.unwrap_or(fractal.escape);
-        Ok(())
+        Ok([targets, self.table.apply(fractal, "")?].concat())
     }
 
     /// A misspelt `--param` would otherwise leave the default in force without a word.
@@ -100,7 +81,7 @@ impl FractalFlags {
             console
                 .note("this formula has no c, so it has one form: --julia and --mandelbrot have no effect");
         }
-        if !field.formula.checked.uses_bailout && self.bailout.is_some() {
+        if !field.formula.checked.uses_bailout && self.table.has("bailout") {
             console.note("this formula's own rule does not name `bailout`, so --bailout has no effect");
         }
         let Some((name, _)) = self.parameters.iter().find(|(name, _)| !field.parameters().contains_key(name))
@@ -119,43 +100,25 @@ impl FractalFlags {
 }
 
 impl SliceFlags {
-    pub(super) fn apply(&self, slice: &mut Slice) {
-        slice.w = self.w.unwrap_or(slice.w);
-        slice.hold = self.hold.unwrap_or(slice.hold);
-        slice.bounds = self.bounds.or(slice.bounds);
+    /// Returns the targets that it has set.
+    pub(super) fn apply(&self, slice: &mut Slice) -> Result<Vec<String>, FractalError> {
+        let mut targets = self.table.apply(slice, "")?;
+        targets.extend(self.rotations.iter().map(|given| given.plane.to_string()));
         let is_given = |own: &Rotation| self.rotations.iter().any(|given| given.plane == own.plane);
         let place = slice.rotations.iter().position(is_given).unwrap_or(slice.rotations.len());
         slice.rotations.retain(|own| !is_given(own));
         slice.rotations.splice(place..place, self.rotations.iter().copied());
         if !self.cuts.is_empty() {
             slice.cuts.clone_from(&self.cuts);
+            targets.push("cut".to_owned());
         }
+        Ok(targets)
     }
 }
 
 fn parse_parameter(text: &str) -> Result<(String, Number), FractalError> {
     let (name, value) = text.split_once('=').ok_or_else(|| expected("NAME=NUMBER, such as p=5"))?;
     Ok((name.trim().to_lowercase(), value.parse()?))
-}
-
-fn parse_rotation(text: &str) -> Result<Rotation, FractalError> {
-    let (plane, degrees) = text.split_once('=').ok_or_else(|| expected("PLANE=DEGREES, such as xw=30"))?;
-    Ok(Rotation { plane: plane.parse()?, degrees: parse_real(degrees.trim_end().trim_end_matches('°'))? })
-}
-
-fn parse_bounds(text: &str) -> Result<Bounds, FractalError> {
-    match parse_list(text)?[..] {
-        [low, high] => Ok(Bounds::cube(low, high)),
-        [x0, y0, z0, x1, y1, z1] => Ok(Bounds::new([x0, y0, z0], [x1, y1, z1])),
-        _ => Err(expected("2 numbers for a cube or 6 for a box, with decimal points, such as -1.5,1.5")),
-    }
-}
-
-fn parse_cut(text: &str) -> Result<Cut, FractalError> {
-    match parse_list(text)?[..] {
-        [x, y, z, offset] => Ok(Cut { normal: [x, y, z].into(), offset }),
-        _ => Err(expected("4 numbers with decimal points, such as 0,1,0,0.25")),
-    }
 }
 
 fn parse_matrix(text: &str) -> Result<Matrix, FractalError> {

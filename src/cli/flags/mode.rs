@@ -2,32 +2,23 @@
 
 use clap::{Args, ValueEnum};
 
-use super::Overrides;
+use super::{Overrides, TableFlags};
 use crate::cli::failure::Failure;
 use crate::jobs::ModelJob;
-use crate::{FractalScene, MeshSettings, Normals, RenderMode};
+use crate::settings::Entry;
+use crate::{CloudSettings, FractalScene, MeshSettings, RenderMode};
 
-#[derive(Args, Clone, Copy, Default, PartialEq)]
+#[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "The mode")]
+#[command(mut_arg("points", |flag| flag.conflicts_with_all(Entry::flags_in::<MeshSettings>("").iter().map(|it| it.flag().0))))]
 pub(in crate::cli) struct ModeFlags {
     /// How every fractal is drawn [default: the scene's; a picture is otherwise traced exactly]
     #[arg(long, value_enum, ignore_case = true)]
     mode: Option<Mode>,
-    /// Cells along the longest side of the bounds [default: 192]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    resolution: Option<u32>,
-    /// Halvings of a cell's edge that place each vertex [default: 5]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    bisections: Option<u32>,
-    /// smooth, flat or gradient [default: smooth]
-    #[arg(long, value_name = "KIND")]
-    normals: Option<Normals>,
-    /// The most points of a cloud by inverse iteration [default: 60000]
-    #[arg(long, value_name = "N", allow_hyphen_values = true, conflicts_with_all = ["resolution", "bisections", "normals"])]
-    points: Option<u32>,
-    /// Equal seeds give equal clouds
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    seed: Option<u32>,
+    #[command(flatten)]
+    mesh: TableFlags<MeshSettings>,
+    #[command(flatten)]
+    cloud: TableFlags<CloudSettings>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -40,19 +31,18 @@ enum Mode {
 }
 
 impl ModeFlags {
-    /// For a mesh file: the settings of marching cubes go to the recipe, and leave the scene as it is.
-    pub(in crate::cli) fn split(self) -> (Self, ModelJob) {
-        let Self { resolution, bisections, normals, .. } = self;
+    /// For a mesh file: the settings of marching cubes go to the job, and leave the scene as it is.
+    pub(in crate::cli) fn split(&self) -> (Self, ModelJob) {
         (
-            Self { resolution: None, bisections: None, normals: None, ..self },
-            ModelJob { resolution, bisections, normals, ..ModelJob::default() },
+            Self { mesh: TableFlags::default(), ..self.clone() },
+            ModelJob { changes: self.mesh.0.clone(), ..ModelJob::default() },
         )
     }
 }
 
 impl Overrides for ModeFlags {
     fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
-        let asks_for_a_mesh = self.resolution.or(self.bisections).is_some() || self.normals.is_some();
+        let asks_for_a_mesh = self.mesh != TableFlags::default();
         for object in &mut scene.fractals {
             let own = object.mode.and_then(RenderMode::mesh_settings);
             let is_cloud = matches!(object.mode, Some(RenderMode::Points(_)));
@@ -62,16 +52,15 @@ impl Overrides for ModeFlags {
                 Some(Mode::Wireframe) => Some(RenderMode::Wireframe(own.unwrap_or(MeshSettings::SKETCH))),
                 Some(Mode::Vertices) => Some(RenderMode::Vertices(own.unwrap_or(MeshSettings::SKETCH))),
                 Some(Mode::Points) if !is_cloud => Some(RenderMode::points()),
-                None if self.points.is_some() && !is_cloud => Some(RenderMode::points()),
+                None if self.cloud.has("points") && !is_cloud => Some(RenderMode::points()),
                 None if asks_for_a_mesh && own.is_none() => Some(RenderMode::default()),
                 _ => object.mode,
             };
             if let Some(settings) = object.mode.as_mut().and_then(RenderMode::mesh_settings_mut) {
-                *settings = self.split().1.over(*settings);
+                self.mesh.apply(settings, "")?;
             }
             if let Some(RenderMode::Points(cloud)) = &mut object.mode {
-                (cloud.points, cloud.seed) =
-                    (self.points.unwrap_or(cloud.points), self.seed.unwrap_or(cloud.seed));
+                self.cloud.apply(cloud, "")?;
             }
         }
         Ok(())

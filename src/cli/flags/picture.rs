@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{Overrides, expected};
+use super::{Overrides, TableFlags};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::picture::Shot;
+use crate::jobs::StillJob;
+use crate::settings::Value;
 use crate::support::names::choose;
-use crate::{FractalError, FractalScene, Method, Picture, PictureSettings, Progress, RenderMode};
+use crate::support::numerals::expected;
+use crate::{FractalError, FractalScene, Method, PictureSettings, RenderMode, Renderer};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The picture")]
@@ -23,27 +25,11 @@ pub(in crate::cli) struct PictureFlags {
     /// How a ray finds its hit: distance, refined or step; or inverse, for a point cloud [default: distance]
     #[arg(long, value_parser = parse_method)]
     method: Option<Choice>,
-    /// The equal steps of `step` [default: 1024] or `refined` [default: 512]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    steps: Option<u32>,
-    /// Rays through each pixel [default: 16]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    samples: Option<u32>,
-    /// How many times a ray is reflected [default: 1]
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    reflections: Option<u32>,
-    /// Let the sky into every hollow
-    #[arg(long)]
-    no_occlusion: bool,
-    /// One light with a hard shadow, and no occlusion or reflection
-    #[arg(long)]
-    preview: bool,
-    /// Alpha 0 where nothing is hit
-    #[arg(long)]
-    transparent: bool,
+    #[command(flatten)]
+    table: TableFlags<PictureSettings>,
     /// Also write the distance along each ray, infinite at a miss
     #[arg(long, value_name = "FILE.pfm")]
-    pub(in crate::cli) depth: Option<PathBuf>,
+    depth: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -60,8 +46,6 @@ enum Choice {
     Rays(Method),
     Inverse,
 }
-
-type Renderer = Box<dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture, FractalError>>;
 
 /// A method takes the place of the scene's own mode.
 impl Overrides for PictureFlags {
@@ -81,24 +65,12 @@ impl Overrides for PictureFlags {
 
 impl PictureFlags {
     /// Checked, and refused if the back end cannot do what they or the scene ask.
-    pub(in crate::cli) fn settings(
-        &self,
-        scene: &FractalScene,
-        console: &Console,
-    ) -> Result<PictureSettings, Failure> {
+    pub(in crate::cli) fn job(&self, scene: &FractalScene, console: &Console) -> Result<StillJob, Failure> {
         let usual = self
             .size
             .map_or_else(PictureSettings::default, |(width, height)| PictureSettings::new(width, height));
-        let settings = PictureSettings {
-            samples: self.samples.unwrap_or(usual.samples),
-            method: if let Some(Choice::Rays(method)) = self.method { method } else { usual.method },
-            steps: self.steps,
-            occlusion: !self.no_occlusion,
-            reflections: self.reflections.unwrap_or(usual.reflections),
-            preview: self.preview,
-            transparent: self.transparent,
-            ..usual
-        };
+        let method = if let Some(Choice::Rays(method)) = self.method { method } else { usual.method };
+        let settings = self.table.over(PictureSettings { method, ..usual })?;
         settings.validate()?;
         let is_keyed = |target| scene.timeline.tracks.iter().any(|track| track.target == target);
         let cpu_only = [
@@ -106,7 +78,7 @@ impl PictureFlags {
             (settings.method != Method::Distance, "this --method"),
             (scene.stage.camera.aperture > 0.0 || is_keyed("camera.aperture"), "--aperture"),
             (scene.stage.camera.far.is_some() || is_keyed("camera.far"), "--far"),
-            (self.reflections.is_some_and(|count| count > 0), "--reflections"),
+            (self.table.has("reflections") && settings.reflections > 0, "--reflections"),
         ];
         if let Some((_, flag)) =
             cpu_only.into_iter().find(|&(is_asked, _)| is_asked && self.backend == Backend::Gpu)
@@ -116,21 +88,17 @@ impl PictureFlags {
         if self.depth.is_some() && self.method == Some(Choice::Inverse) {
             return Err(Failure::input("--depth needs a surface, and --method inverse draws only points"));
         }
-        if self.steps.is_some() && settings.method == Method::Distance {
+        if settings.steps.is_some() && settings.method == Method::Distance {
             console.note("--steps has no effect on the distance method");
         }
-        Ok(settings)
+        Ok(StillJob { settings, depth: self.depth.clone() })
     }
 
-    /// Its name, and what draws each picture. The GPU is started once, here.
-    pub(in crate::cli) fn renderer(&self) -> Result<(&'static str, Renderer), Failure> {
+    pub(in crate::cli) fn renderer(&self) -> Result<Renderer, Failure> {
         match self.backend {
-            Backend::Cpu => Ok(("cpu", Box::new(|_, shot, progress| shot.trace(progress)))),
+            Backend::Cpu => Ok(Renderer::cpu()),
             #[cfg(feature = "plugin")]
-            Backend::Gpu => {
-                let mut gpu = crate::plugin::GpuRenderer::new()?;
-                Ok(("gpu", Box::new(move |scene, shot, progress| gpu.capture(scene, shot, progress))))
-            }
+            Backend::Gpu => Ok(Renderer::gpu()?),
             #[cfg(not(feature = "plugin"))]
             Backend::Gpu => {
                 Err(Failure::other("this build lacks the `plugin` feature, which --backend gpu needs")

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::fractal::{FractalFlags, SliceFlags};
-use crate::algebra::parse_real;
 use crate::cli::arguments::command_names;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::scene::is_of_the_stage;
 use crate::support::names::{nearest, quoted};
-use crate::{Field, FractalError, FractalScene, Number, Progress, import};
+use crate::support::numerals::parse_real;
+use crate::{Field, FractalScene, Progress, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {
@@ -36,7 +36,7 @@ pub(in crate::cli) struct SceneFlags {
     name: Option<String>,
 }
 
-/// Flags that change a scene.
+/// Flags that change a scene. A flag takes the place of its setting's track too.
 pub(in crate::cli) trait Overrides {
     fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure>;
 }
@@ -48,8 +48,9 @@ impl Overrides for SceneFlags {
                 .fractals
                 .first_mut()
                 .ok_or_else(|| Failure::input("the scene has no fractal for these flags to change"))?;
-            self.fractal.apply(&mut first.fractal)?;
-            self.slice.apply(&mut first.slice);
+            let targets =
+                [self.fractal.apply(&mut first.fractal)?, self.slice.apply(&mut first.slice)?].concat();
+            scene.drop_tracks(&targets);
         }
         scene.time = self.time.unwrap_or(scene.time);
         self.name.iter().for_each(|name| scene.name.clone_from(name));
@@ -87,11 +88,7 @@ impl SceneFlags {
             }
             scene.models.extend(models);
         }
-        let apply = |scene: &mut FractalScene| {
-            [self as &dyn Overrides].iter().chain(others).try_for_each(|flags| flags.apply(scene))
-        };
-        drop_overridden_tracks(&mut scene, apply)?;
-        apply(&mut scene)?;
+        [self as &dyn Overrides].iter().chain(others).try_for_each(|flags| flags.apply(&mut scene))?;
 
         if let Some(first) = scene.at(scene.time)?.fractals.first() {
             let field = Field::without_fitting(&first.fractal, &first.slice)
@@ -159,34 +156,4 @@ fn keep_only(index: usize, scene: &mut FractalScene) -> Result<(), Failure> {
     scene.timeline.tracks.retain(|track| track.fractal == index || is_of_the_stage(&track.target));
     scene.timeline.tracks.iter_mut().for_each(|track| track.fractal = 0);
     Ok(())
-}
-
-/// A flag overrides a track too. Which those are is found by marking each keyed setting in a copy,
-/// and seeing which marks the flags wipe out.
-fn drop_overridden_tracks(
-    scene: &mut FractalScene,
-    apply: impl Fn(&mut FractalScene) -> Result<(), Failure>,
-) -> Result<(), Failure> {
-    if scene.timeline.tracks.is_empty() {
-        return Ok(());
-    }
-    // Twice, since a flag's value may be the mark itself.
-    for mark in [77.0, 78.0] {
-        let (mut marked, mut marks) = (scene.clone(), Vec::new());
-        for track in &scene.timeline.tracks {
-            let setting = marked.setting(&track.target, track.fractal)?;
-            setting.set(Number::new(mark, 3.0, 1.0, 0.0));
-            marks.push(setting.get());
-        }
-        apply(&mut marked)?;
-        let mut marks = marks.into_iter();
-        scene.timeline.tracks.retain(|track| {
-            marked.setting(&track.target, track.fractal).ok().map(|setting| setting.get()) == marks.next()
-        });
-    }
-    Ok(())
-}
-
-pub(in crate::cli) fn expected(form: &str) -> FractalError {
-    FractalError::Setting(format!("expected {form}"))
 }

@@ -2,10 +2,9 @@
 
 use clap::Args;
 
-use super::expected;
-use crate::algebra::parse_real;
 use crate::cli::failure::Failure;
 use crate::support::limits::{MAX_DURATION, MIN_DURATION};
+use crate::support::numerals::{expected, parse_real};
 use crate::{Easing, Field, FractalError, FractalScene, Number, Repeat, Track};
 
 #[derive(Args)]
@@ -41,7 +40,7 @@ impl SweepFlags {
             let is_parameter = field.as_ref().is_some_and(|field| field.parameters().contains_key(name));
             let target = if is_parameter { format!("param.{name}") } else { name.clone() };
             // In a real number a comma is a decimal one, and in c or a vector it parts the numbers.
-            let is_real = scene.clone().setting(&target, 0)?.parts() == 1;
+            let is_real = scene.clone().setting(&target, 0)?.kind().parts() == 1;
             let [from, to] = ends.each_ref().map(|text| {
                 if is_real { parse_real(text.trim_end_matches('°')).map(Number::from) } else { text.parse() }
             });

@@ -9,49 +9,55 @@ use crate::export::Model;
 use crate::export::destination::{Destination, format_of};
 use crate::{FractalError, Progress};
 
-/// A file format for meshes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MeshFormat {
-    /// Binary glTF 2.0, with materials, vertex colours, levels of detail, the camera and the scene.
-    Glb,
-    /// The same as JSON, in one file.
-    Gltf,
-    /// Binary STL, which has no colours.
-    Stl,
-    /// Wavefront OBJ, with a colour after each vertex.
-    Obj,
-    /// Binary PLY, which can also hold points alone.
-    Ply,
-    /// 3MF, with colours, in millimetres.
-    ThreeMf,
-    /// X3D as XML.
-    X3d,
-    /// VRML97.
-    Vrml,
-    /// A C header of arrays.
-    CHeader,
+type Writer = fn(&Model, &mut dyn Write) -> io::Result<()>;
+
+/// Makes the enum and its tables from one row for each format.
+macro_rules! formats {
+    ($($(#[$doc:meta])* $format:ident: $extension:literal, $writer:expr;)+) => {
+        /// A file format for meshes.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum MeshFormat {
+            $($(#[$doc])* $format),+
+        }
+
+        const FORMATS: &[(&str, MeshFormat)] = &[$(($extension, MeshFormat::$format)),+];
+        const WRITERS: &[Writer] = &[$($writer),+];
+    };
 }
 
-const FORMATS: [(&str, MeshFormat); 9] = [
-    ("glb", MeshFormat::Glb),
-    ("gltf", MeshFormat::Gltf),
-    ("stl", MeshFormat::Stl),
-    ("obj", MeshFormat::Obj),
-    ("ply", MeshFormat::Ply),
-    ("3mf", MeshFormat::ThreeMf),
-    ("x3d", MeshFormat::X3d),
-    ("wrl", MeshFormat::Vrml),
-    ("h", MeshFormat::CHeader),
-];
+formats! {
+    /// Binary glTF 2.0, with materials, vertex colours, levels of detail, the camera and the scene.
+    Glb: "glb", gltf::write_binary;
+    /// The same as JSON, in one file.
+    Gltf: "gltf", gltf::write_text;
+    /// Binary STL, which has no colours.
+    Stl: "stl", |model, out| print_formats::stl(model.title(), &model.merged(), out);
+    /// Wavefront OBJ, with a colour after each vertex.
+    Obj: "obj", |model, out| text_formats::obj(model.title(), &model.merged(), out);
+    /// Binary PLY, which can also hold points alone.
+    Ply: "ply", |model, out| print_formats::ply(model.title(), &model.merged(), out);
+    /// 3MF, with colours, in millimetres.
+    ThreeMf: "3mf", |model, out| print_formats::three_mf(model.title(), &model.merged(), out);
+    /// X3D as XML.
+    X3d: "x3d", |model, out| text_formats::x3d(model.title(), &model.merged(), out);
+    /// VRML97.
+    Vrml: "wrl", |model, out| text_formats::vrml(model.title(), &model.merged(), out);
+    /// A C header of arrays.
+    CHeader: "h", |model, out| text_formats::c_header(model.title(), &model.merged(), out);
+}
 
 impl MeshFormat {
+    pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().map(|&(extension, _)| extension)
+    }
+
     /// The format that `path`'s extension names, in any letter case.
     ///
     /// # Errors
     /// If it names none.
     pub fn of(path: &Path) -> Result<Self, FractalError> {
-        format_of(path, &FORMATS)
+        format_of(path, FORMATS)
     }
 
     /// Streams `model` to `out`, which should be buffered.
@@ -59,18 +65,7 @@ impl MeshFormat {
     /// # Errors
     /// If `out` fails, or the format cannot hold the model.
     pub fn write(self, model: &Model, out: &mut dyn Write) -> io::Result<()> {
-        let writer = match self {
-            Self::Glb => return gltf::write_binary(model, out),
-            Self::Gltf => return gltf::write_text(model, out),
-            Self::Stl => print_formats::stl,
-            Self::Ply => print_formats::ply,
-            Self::ThreeMf => print_formats::three_mf,
-            Self::Obj => text_formats::obj,
-            Self::X3d => text_formats::x3d,
-            Self::Vrml => text_formats::vrml,
-            Self::CHeader => text_formats::c_header,
-        };
-        writer(model.title(), &model.merged(), out)
+        WRITERS[self as usize](model, out)
     }
 }
 
@@ -83,7 +78,7 @@ impl MeshFile {
     /// # Errors
     /// If the format is unknown or the place cannot be written.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
-        Destination::create(path.as_ref(), &FORMATS).map(Self)
+        Destination::create(path.as_ref(), FORMATS).map(Self)
     }
 
     /// Writes `model`, and only then replaces any older file.

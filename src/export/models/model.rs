@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use glam::Vec3;
 
+use crate::settings::Value;
 use crate::stage::View;
 use crate::{FractalError, FractalMesh, FractalScene, MeshStatistics, Surface};
 

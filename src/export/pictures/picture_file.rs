@@ -13,37 +13,42 @@ use crate::export::SCENE_KEY;
 use crate::export::destination::Destination;
 use crate::{FractalError, FractalScene, Picture, Progress};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Format {
-    Png,
-    Jpeg,
-    Bmp,
-    Exr,
+/// It is told whether to keep alpha, and the scene to carry.
+type Encoder = fn(&Picture, bool, Option<&FractalScene>, &mut dyn Write) -> ImageResult<()>;
+
+#[derive(Clone, Copy)]
+struct Format {
+    encode: Encoder,
+    has_alpha: bool,
 }
 
-const FORMATS: [(&str, Format); 5] = [
-    ("png", Format::Png),
-    ("jpg", Format::Jpeg),
-    ("jpeg", Format::Jpeg),
-    ("bmp", Format::Bmp),
-    ("exr", Format::Exr),
+const FORMATS: &[(&str, Format)] = &[
+    ("png", Format { encode: png, has_alpha: true }),
+    ("jpg", Format { encode: jpeg, has_alpha: false }),
+    ("jpeg", Format { encode: jpeg, has_alpha: false }),
+    ("bmp", Format { encode: bmp, has_alpha: true }),
+    ("exr", Format { encode: exr, has_alpha: true }),
 ];
 
 /// A PNG, JPEG, BMP or linear EXR file.
 pub struct PictureFile(Destination<Format>);
 
 impl PictureFile {
+    pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().map(|&(extension, _)| extension)
+    }
+
     /// Takes the format from the extension, and makes any missing folders.
     ///
     /// # Errors
     /// If the format is unknown or the place cannot be written.
     pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
-        Destination::create(path.as_ref(), &FORMATS).map(Self)
+        Destination::create(path.as_ref(), FORMATS).map(Self)
     }
 
     /// Refuses, before the work, a picture that the format cannot hold.
     pub(crate) fn check(&self, settings: &crate::PictureSettings) -> Result<(), FractalError> {
-        if settings.transparent && self.0.format == Format::Jpeg {
+        if settings.transparent && !self.0.format.has_alpha {
             return Err(FractalError::Setting(
                 "a JPEG file cannot be transparent; write a .png, .bmp or .exr file".to_owned(),
             ));
@@ -62,9 +67,9 @@ impl PictureFile {
         scene: Option<&FractalScene>,
         progress: &Progress,
     ) -> Result<(), FractalError> {
-        let keeps_alpha = self.0.format != Format::Jpeg && picture.background.is_none();
+        let keeps_alpha = self.0.format.has_alpha && picture.background.is_none();
         self.0.write(progress, |format, out| {
-            encode(picture, format, keeps_alpha, scene, out).map_err(io::Error::other)
+            (format.encode)(picture, keeps_alpha, scene, out).map_err(io::Error::other)
         })
     }
 }
@@ -92,38 +97,41 @@ pub(crate) fn encode_png(
     Ok(writer.finish()?)
 }
 
-fn encode(
-    picture: &Picture,
-    format: Format,
-    keeps_alpha: bool,
-    scene: Option<&FractalScene>,
-    mut out: &mut dyn Write,
-) -> ImageResult<()> {
-    let (width, height) = (picture.width, picture.height);
-    if format == Format::Exr {
-        // This encoder goes back to fill in a table, which a stream cannot.
-        let mut bytes = Cursor::new(Vec::new());
-        let light = picture.to_linear();
-        OpenExrEncoder::new(&mut bytes).write_image(
-            bytemuck::cast_slice(&light),
-            width,
-            height,
-            ExtendedColorType::Rgba32F,
-        )?;
-        return Ok(out.write_all(bytes.get_ref())?);
-    }
-    let (bytes, layout) = match picture.to_srgb() {
+fn levels(picture: &Picture, keeps_alpha: bool) -> (Vec<u8>, ExtendedColorType) {
+    match picture.to_srgb() {
         pixels if keeps_alpha => (pixels.into_flattened(), ExtendedColorType::Rgba8),
         pixels => (
             pixels.iter().map(|&[r, g, b, _]| [r, g, b]).collect::<Vec<_>>().into_flattened(),
             ExtendedColorType::Rgb8,
         ),
-    };
-    match format {
-        Format::Jpeg => JpegEncoder::new_with_quality(out, 92).write_image(&bytes, width, height, layout),
-        Format::Bmp => BmpEncoder::new(&mut out).write_image(&bytes, width, height, layout),
-        _ => Ok(encode_png(&bytes, [width, height], scene, out)?),
     }
+}
+
+fn png(picture: &Picture, alpha: bool, scene: Option<&FractalScene>, out: &mut dyn Write) -> ImageResult<()> {
+    Ok(encode_png(&levels(picture, alpha).0, [picture.width, picture.height], scene, out)?)
+}
+
+fn jpeg(picture: &Picture, alpha: bool, _: Option<&FractalScene>, out: &mut dyn Write) -> ImageResult<()> {
+    let (bytes, layout) = levels(picture, alpha);
+    JpegEncoder::new_with_quality(out, 92).write_image(&bytes, picture.width, picture.height, layout)
+}
+
+fn bmp(picture: &Picture, alpha: bool, _: Option<&FractalScene>, mut out: &mut dyn Write) -> ImageResult<()> {
+    let (bytes, layout) = levels(picture, alpha);
+    BmpEncoder::new(&mut out).write_image(&bytes, picture.width, picture.height, layout)
+}
+
+fn exr(picture: &Picture, _: bool, _: Option<&FractalScene>, out: &mut dyn Write) -> ImageResult<()> {
+    // This encoder goes back to fill in a table, which a stream cannot.
+    let (mut bytes, light, layout) =
+        (Cursor::new(Vec::new()), picture.to_linear(), ExtendedColorType::Rgba32F);
+    OpenExrEncoder::new(&mut bytes).write_image(
+        bytemuck::cast_slice(&light),
+        picture.width,
+        picture.height,
+        layout,
+    )?;
+    Ok(out.write_all(bytes.get_ref())?)
 }
 
 /// A PFM file of distances.

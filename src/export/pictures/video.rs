@@ -24,9 +24,9 @@ enum Format {
 }
 
 const FORMATS: [(&str, Format); 3] = [
+    ("gif", Format::Gif),
     ("mp4", Format::Ffmpeg("libx264", "-crf 17 -movflags +faststart -f mp4")),
     ("webm", Format::Ffmpeg("libvpx-vp9", "-crf 24 -b:v 0 -row-mt 1 -cpu-used 2 -f webm")),
-    ("gif", Format::Gif),
 ];
 
 /// Players want sides that are even, and colours in BT.709 that are labelled as such.
@@ -42,6 +42,10 @@ pub(crate) struct VideoFile {
 }
 
 impl VideoFile {
+    pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().map(|&(extension, _)| extension)
+    }
+
     pub(crate) fn is_named_by(path: &Path) -> bool {
         format_of(path, &FORMATS).is_ok()
     }

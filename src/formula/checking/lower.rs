@@ -196,7 +196,7 @@ impl<'a> Lowering<'a> {
     fn constant(&mut self, expr: &Expr) -> Checked<Number> {
         let node = self.scope.number(expr)?.node;
         let number = self.scope.graph.as_constant(node);
-        (number.filter(|number| number.validate("").is_ok())).ok_or_else(|| {
+        (number.filter(|number| number.require_within_limits("").is_ok())).ok_or_else(|| {
             FormulaError::new("a parameter's default must be a plain, finite number", expr.span.clone())
         })
     }

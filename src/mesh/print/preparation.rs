@@ -8,6 +8,7 @@ use crate::mesh::analysis::bvh::{Bvh, Side};
 use crate::mesh::analysis::pieces::Shells;
 use crate::mesh::extraction::lattice::Lattice;
 use crate::mesh::normals::area_vector;
+use crate::settings::{Value, settings};
 use crate::solid::Solid;
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES};
@@ -18,22 +19,25 @@ use std::sync::Arc;
 const CELLS_ACROSS: f64 = 2.5;
 const THICKNESS_PROBES: usize = 20_000;
 
-/// How to prepare a solid for printing. Lengths are in millimetres.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PrintSettings {
-    /// The model's longest side.
-    pub size: f64,
-    /// Hollows it, leaving walls this thick.
-    pub wall: Option<f64>,
-    /// Opens each cavity downwards with a hole this wide.
-    pub drain: Option<f64>,
-    /// Gives it a flat foot.
-    pub flat_base: bool,
-    /// Parts thinner than this are reported.
-    pub thin: f64,
-    /// Simplifies it to at most this many triangles.
-    pub triangles: Option<usize>,
+settings! {
+    /// How to prepare a solid for printing. Lengths are in millimetres.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct PrintSettings: Plain + const {
+        /// The model's longest side.
+        pub size: f64 = 80.0, in PRINT_SIZES => called("the size in millimetres"), flag("size-mm L");
+        /// Hollows it, leaving walls this thick.
+        pub wall: Option<f64> = None => flag("wall-mm T");
+        /// Opens each cavity downwards with a hole this wide.
+        pub drain: Option<f64> = None => flag("drain-mm D");
+        /// Gives it a flat foot.
+        pub flat_base: bool = false => flag("flat-base");
+        /// Parts thinner than this are reported.
+        pub thin: f64 = 0.8, in 0.0..=*PRINT_SIZES.end()
+            => called("the thinnest part in millimetres"), flag("thin-mm T");
+        /// Simplifies it to at most this many triangles.
+        pub triangles: Option<usize> = None;
+    }
 }
 
 /// What was done to a print, and what to watch for.
@@ -61,13 +65,12 @@ pub struct PrintReport {
 impl PrintSettings {
     /// A solid model whose longest side is `size`, with parts under 0.8 mm reported.
     pub const fn new(size: f64) -> Self {
-        Self { size, wall: None, drain: None, flat_base: false, thin: 0.8, triangles: None }
+        Self { size, ..Self::defaults() }
     }
 
     /// The resolution that walls and drains need, if that is more than `asked`.
     pub(crate) fn resolution(&self, asked: u32) -> Result<u32, FractalError> {
-        require_within("the size in millimetres", self.size, PRINT_SIZES)?;
-        require_within("the thinnest part in millimetres", self.thin, 0.0..=*PRINT_SIZES.end())?;
+        self.validate()?;
         let Some(wall) = self.wall else {
             return self.drain.map_or(Ok(asked), |_| {
                 Err(FractalError::Setting(

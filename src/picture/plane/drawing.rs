@@ -7,6 +7,7 @@ use super::colorings::Painter;
 use super::{Plane, PlaneWindow};
 use crate::field::{BATCH, OrbitMeasure, OutcomeSampler, Outcomes, Places, Row, TILE};
 use crate::picture::tracer::STEPS_PER_PIXEL;
+use crate::settings::Value;
 use crate::solid::place_in_pixel;
 use crate::{Field, FractalError, Picture, PictureSettings, Progress};
 

@@ -2,35 +2,54 @@
 
 use glam::DVec2;
 
-use crate::support::error::require_within;
-use crate::support::limits::surface::COLOR_SCALE_OR_SHIFT;
+use crate::settings::{named_choices, settings};
 use crate::support::limits::{MAX_COORDINATE, MAX_PLANE_COLORS};
-use crate::support::names::named_choices;
+use crate::support::numerals::{expected, parse_list};
 use crate::{Bounds, FractalError, Palette, Srgb};
 
-/// A picture of the plane z = 0 of a slice, so it follows the slice's w and rotation.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Plane {
-    /// What fills the picture. The default holds the whole set, with square pixels.
-    pub window: Option<PlaneWindow>,
-    /// What picks a colour.
-    pub coloring: PlaneColoring,
-    /// Up to 256 colours. Past either end, it runs back again.
-    pub palette: Palette,
-    /// Multiplies the place in the palette.
-    pub color_scale: f64,
-    /// The colour of the set itself, where the colouring gives it none.
-    pub inside: Srgb,
+settings! {
+    /// A picture of the plane z = 0 of a slice, so it follows the slice's w and rotation.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct Plane: Plain {
+        /// What fills the picture. The default holds the whole set, with square pixels.
+        pub window: Option<PlaneWindow> = None => flag("window X0,X1,Y0,Y1"), unlisted();
+        /// What picks the colour of each point.
+        pub coloring: PlaneColoring = PlaneColoring::Smooth => flag("coloring NAME"), label("colouring");
+        /// Up to 256 colours. Past either end, it runs back again.
+        pub palette: Palette = Palette::dusk(), in 1..=MAX_PLANE_COLORS
+            => called("the number of colours in the palette"), unlisted();
+        /// Multiplies the place in the palette.
+        pub color_scale: f64 = 1.0, in -1e6..=1e6
+            => called("the colour scale"), flag("color-scale X"), label("scale"), slider(0.1..=10.0);
+        /// The colour of the set itself, where the colouring gives it none.
+        pub inside: Srgb = Srgb::hex(0x07080d) => flag("inside COLOR");
+    }
 }
 
-/// A rectangle of the plane.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PlaneWindow {
-    /// The left and right edges.
-    pub x: [f64; 2],
-    /// The bottom and top edges.
-    pub y: [f64; 2],
+settings! {
+    /// A rectangle of the plane.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    pub struct PlaneWindow: Plain {
+        /// The left and right edges.
+        pub x: [f64; 2] = [-2.0, 2.0], in -MAX_COORDINATE..=MAX_COORDINATE
+            => called("each edge of the window"), required();
+        /// The bottom and top edges.
+        pub y: [f64; 2] = [-2.0, 2.0], in -MAX_COORDINATE..=MAX_COORDINATE
+            => called("each edge of the window"), required();
+    }
+
+    fn check_together(&self) -> Result<(), FractalError> {
+        let Some([low, high]) = [self.x, self.y].into_iter().find(|[low, high]| high <= low) else { return Ok(()) };
+        Err(FractalError::Setting(format!("the window runs from {low} to {high}; the second must be the greater")))
+    }
+
+    fn parse(text: &str) -> Result<Self, FractalError> {
+        match parse_list(text)?[..] {
+            [x0, x1, y0, y1] => Ok(Self { x: [x0, x1], y: [y0, y1] }),
+            _ => Err(expected("4 numbers with decimal points, such as -2,1,-1.2,1.2")),
+        }
+    }
 }
 
 /// What picks the colour of a point of the plane.
@@ -82,40 +101,12 @@ named_choices!(PlaneColoring, "colouring", {
     Displacement => "displacement", Magnitude => "magnitude", Sinuosity => "sinuosity",
 });
 
-impl Default for Plane {
-    fn default() -> Self {
-        Self {
-            window: None,
-            coloring: PlaneColoring::Smooth,
-            palette: Palette::dusk(),
-            color_scale: 1.0,
-            inside: Srgb::hex(0x07080d),
-        }
-    }
-}
-
 impl Plane {
     /// The window of a picture whose width is `aspect` times its height.
     pub(crate) fn window_on(&self, bounds: Bounds, aspect: f64) -> PlaneWindow {
         let half_height = 0.55 * bounds.size().y.max(bounds.size().x / aspect);
         self.window
             .unwrap_or(PlaneWindow::around(bounds.center().truncate(), half_height * DVec2::new(aspect, 1.0)))
-    }
-
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
-        require_within("the number of colours in the palette", self.palette.0.len(), 1..=MAX_PLANE_COLORS)?;
-        require_within("the colour scale", self.color_scale, COLOR_SCALE_OR_SHIFT)?;
-        for [low, high] in self.window.iter().flat_map(|window| [window.x, window.y]) {
-            [low, high].into_iter().try_for_each(|edge| {
-                require_within("each edge of the window", edge, -MAX_COORDINATE..=MAX_COORDINATE)
-            })?;
-            if high <= low {
-                return Err(FractalError::Setting(format!(
-                    "the window runs from {low} to {high}; the second must be the greater"
-                )));
-            }
-        }
-        Ok(())
     }
 }
 

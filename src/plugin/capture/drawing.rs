@@ -14,37 +14,41 @@ use crate::plugin::rendering::device_faults::require_room_for;
 use crate::plugin::scenes::lighting::StageEntities;
 use crate::plugin::scenes::parts::model_bundle;
 use crate::solid::place_in_pixel;
-use crate::{FractalError, FractalScene, LightSource, Picture, Progress, RayMarchSettings, RenderMode};
+use crate::{
+    FractalError, FractalScene, LightSource, Method, Picture, Progress, RayMarchSettings, RenderMode,
+    Renderer,
+};
 
-/// A GPU that stays ready from one picture to the next.
-pub(crate) struct GpuRenderer(Headless);
-
-impl GpuRenderer {
-    pub(crate) fn new() -> Result<Self, FractalError> {
-        Headless::new().map(Self)
+impl Renderer {
+    /// The plugin, in an app of its own with no window. Its pictures have no depth and no reflections.
+    ///
+    /// # Errors
+    /// If there is no graphics driver.
+    pub fn gpu() -> Result<Self, FractalError> {
+        let mut gpu = Headless::new()?;
+        let draw = move |scene: &FractalScene, shot: &Shot, progress: &Progress| {
+            require_possible(shot, progress)?;
+            draw(&mut gpu, scene, shot, Submission::of(shot)?, progress)
+        };
+        Ok(Self { name: "gpu", draw: Box::new(draw) })
     }
+}
 
-    /// `shot` is of `scene`, which is posed and has its bounds.
-    pub(crate) fn capture(
-        &mut self,
-        scene: &FractalScene,
-        shot: &Shot,
-        progress: &Progress,
-    ) -> Result<Picture, FractalError> {
-        let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
-        if distant.count() > MAX_DIRECTIONAL_LIGHTS {
-            return Err(FractalError::Setting(format!(
-                "the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes more"
-            )));
-        }
-        if shot.needs_f64(progress) {
-            return Err(FractalError::Setting(
-                "this view is too close for the GPU's 32-bit numbers (f32); the CPU moves to f64 by itself"
-                    .to_owned(),
-            ));
-        }
-        draw(&mut self.0, scene, shot, Submission::of(shot)?, progress)
-    }
+fn require_possible(shot: &Shot, progress: &Progress) -> Result<(), FractalError> {
+    let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
+    let obstacle = if distant.count() > MAX_DIRECTIONAL_LIGHTS {
+        &format!("the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes more")
+    } else if shot.view.aperture > 0.0
+        || shot.view.far.is_finite()
+        || shot.settings.method != Method::Distance
+    {
+        "an aperture, a far cut and the methods of equal steps need the CPU"
+    } else if shot.needs_f64(progress) {
+        "this view is too close for the GPU's 32-bit numbers (f32); the CPU moves to f64 by itself"
+    } else {
+        return Ok(());
+    };
+    Err(FractalError::Setting(obstacle.to_owned()))
 }
 
 /// On success, it leaves nothing behind in `gpu`.

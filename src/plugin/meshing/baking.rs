@@ -11,15 +11,17 @@ use super::updating::{MeshingState, show};
 use crate::plugin::faults::Faults;
 use crate::plugin::posing::Motion;
 use crate::plugin::{ComputedField, FractalCollider, LevelsOfDetail, MeshReady, MeshingJob, Playback};
+use crate::settings::Value;
 use crate::support::error::require_within;
 use crate::support::limits::MAX_FRAMES;
 use crate::{Fractal, FractalError, RenderMode, SceneFractal, Slice, Surface, Timeline};
+use serde::{Deserialize, Serialize};
 
 /// Makes a meshed fractal with a [`Timeline`] play meshes that are made once, instead of remeshing.
 ///
 /// Frames are made coarse to fine in time, and the nearest that exists is shown. So it plays at once,
 /// and a budget that is too small costs smoothness and nothing else.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component)]
 #[non_exhaustive]
 pub struct BakedSequence {

@@ -9,12 +9,13 @@ use crate::plugin::rendering::materials::SurfaceMaterial;
 use crate::support::error::require_within;
 use crate::support::limits::MAX_LEVELS_OF_DETAIL;
 use crate::{FractalError, MeshStatistics};
+use serde::{Deserialize, Serialize};
 
 /// Halves a meshed fractal's resolution beyond each of these distances from the camera.
 ///
 /// The entity shows the finest mesh, and gets a [`VisibilityRange`]. Each coarser one is a child with a
 /// [`DetailLevel`] and the same material, if that is the plugin's or a `StandardMaterial`.
-#[derive(Component, Clone, Debug, PartialEq, Reflect)]
+#[derive(Component, Clone, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[reflect(Component)]
 #[require(Coarser)]
 pub struct LevelsOfDetail {

@@ -13,9 +13,11 @@ use crate::plugin::rendering::device_faults::require_room_for;
 use crate::support::Instant;
 use crate::support::background::{Background, background_pool};
 use crate::support::limits::MAX_THREADS;
+use serde::{Deserialize, Serialize};
 
 /// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
-#[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect)]
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
+#[serde(default)]
 #[reflect(Resource, Default)]
 #[non_exhaustive]
 pub struct MeshingBudget {

@@ -15,6 +15,7 @@ use super::scheduler::{Scheduler, Uploaded, Work};
 use crate::plugin::faults::Faults;
 use crate::plugin::posing::{Look, Shape};
 use crate::plugin::{CollisionMesh, ComputedField, FractalCollider, LevelsOfDetail, MeshReady};
+use crate::settings::Value;
 use crate::{Field, RenderMode};
 
 /// Present while an entity's mesh is waited for or being made, or its bounds are being fitted for ray

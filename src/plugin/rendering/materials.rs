@@ -167,12 +167,16 @@ pub(crate) struct MirrorImage(Option<(Arc<[[u8; 3]]>, Handle<Image>)>);
 impl MirrorImage {
     pub(crate) fn of(&mut self, surface: &Surface, images: &mut Assets<Image>) -> Option<Handle<Image>> {
         self.0.take_if(|(pixels, _)| {
-            surface.mirror.as_ref().is_none_or(|mirror| !Arc::ptr_eq(pixels, &mirror.pixels))
+            surface.mirror.as_ref().is_none_or(|mirror| !Arc::ptr_eq(pixels, &mirror.image.pixels))
         });
         let mirror = surface.mirror.as_ref()?;
         let (_, handle) = self.0.get_or_insert_with(|| {
-            let size = Extent3d { width: mirror.size[0], height: mirror.size[1], depth_or_array_layers: 1 };
-            let bytes = mirror.pixels.iter().flat_map(|&[r, g, b]| [r, g, b, 255]).collect();
+            let size = Extent3d {
+                width: mirror.image.size[0],
+                height: mirror.image.size[1],
+                depth_or_array_layers: 1,
+            };
+            let bytes = mirror.image.pixels.iter().flat_map(|&[r, g, b]| [r, g, b, 255]).collect();
             let mut image = Image::new(
                 size,
                 TextureDimension::D2,
@@ -184,7 +188,7 @@ impl MirrorImage {
                 address_mode_u: ImageAddressMode::Repeat,
                 ..ImageSamplerDescriptor::linear()
             });
-            (mirror.pixels.clone(), images.add(image))
+            (mirror.image.pixels.clone(), images.add(image))
         });
         Some(handle.clone())
     }

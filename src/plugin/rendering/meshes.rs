@@ -10,6 +10,7 @@ use super::volumes::Volume;
 use crate::plugin::faults::Faults;
 use crate::plugin::posing::Look;
 use crate::plugin::{OwnMaterial, SurfaceShader};
+use crate::settings::Value;
 use crate::{MeshStatistics, RenderMode};
 
 #[derive(Component, Default)]

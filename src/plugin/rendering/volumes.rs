@@ -13,6 +13,7 @@ use super::shadows::ShadowsInUse;
 use crate::plugin::faults::Faults;
 use crate::plugin::posing::Look;
 use crate::plugin::{ComputedField, SurfaceShader};
+use crate::settings::Value;
 use crate::wgsl::field_uniform;
 use crate::{Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface};
 

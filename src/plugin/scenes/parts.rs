@@ -9,6 +9,7 @@ use crate::plugin::faults::Faults;
 use crate::plugin::posing::Look;
 use crate::plugin::rendering::meshes::SurfaceBinding;
 use crate::plugin::rendering::volumes::Volume;
+use crate::settings::Value;
 use crate::{FractalMesh, FractalScene, RenderMode, SceneFractal, Timeline, Track};
 
 #[derive(Component, Default)]

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use super::lighting::{StageEntities, color};
 use super::parts::SceneParts;
 use crate::plugin::{ComputedField, Playback};
+use crate::settings::Value;
 use crate::stage::View;
 use crate::{Bounds, FractalError, FractalScene, Stage};
 

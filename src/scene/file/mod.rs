@@ -1,14 +1,9 @@
-//! Scene files, in RON.
-//!
-//! `schema` is the format: every field's name, and what an omitted one means. It must never change the
-//! meaning of a file that it once accepted. `stored` reads and writes what it describes, `layout` lays
-//! out the text, and `source` allows for how people type.
+//! Scene files, which are the settings in RON with a version. A file that was once accepted must never
+//! change its meaning.
 
-mod attachments;
-mod layout;
+mod mesh;
 mod mistakes;
-mod schema;
 mod source;
-mod stored;
 mod tidying;
-mod values;
+
+pub(super) use source::{VERSION, check_version};

@@ -3,17 +3,27 @@
 use std::fmt;
 use std::str::FromStr;
 
-use ron::Options;
-use ron::extensions::Extensions;
-
-use super::layout::Node;
 use super::mistakes::{explain, has_a_comma_between_digits};
-use super::schema::{Scene, VERSION, check_version};
-use super::stored::{Record, Stored, fresh};
 use super::tidying::tidy;
 use crate::scene::description::require_mirrors_within;
+use crate::settings::{Node, Setting, fresh, ron_options};
 use crate::support::text::{Stray, decode};
 use crate::{Field, FractalError, FractalScene};
+
+pub(in crate::scene) const VERSION: u32 = 1;
+
+pub(in crate::scene) fn check_version(version: u32) -> Result<(), FractalError> {
+    match version {
+        0 => {
+            Err(FractalError::Setting("there is no version 0 of the scene format; the first is 1".to_owned()))
+        }
+        1..=VERSION => Ok(()),
+        _ => Err(FractalError::Setting(format!(
+            "this scene has version {version} of the format, and hyperfractal {} reads only up to version {VERSION}; it needs a newer release",
+            env!("CARGO_PKG_VERSION")
+        ))),
+    }
+}
 
 impl FractalScene {
     /// Reads a scene file in UTF-8 or UTF-16, and [validates](Self::validate) it.
@@ -32,30 +42,23 @@ impl FractalScene {
         // Before any is decoded.
         require_mirrors_within(code.matches("png").count())
             .map_err(|cause| FractalError::Read(cause.to_string()))?;
-        let options = Options::default()
-            .with_default_extension(Extensions::IMPLICIT_SOME | Extensions::UNWRAP_VARIANT_NEWTYPES);
-        let Scene { scene, .. } =
-            options.from_str_seed(&text, fresh()).map_err(|error| explain(&error, &text, &code))?;
+        let scene: Self =
+            ron_options().from_str_seed(&text, fresh()).map_err(|error| explain(&error, &text, &code))?;
         scene.validate().map_err(|error| scene.locate(error, &text, &code))?;
         Ok(scene)
     }
 
-    fn to_node(&self) -> Node {
-        let mut fields = Scene { version: 1, scene: self.clone() }.fields_unlike(&Scene::blank());
-        fields.insert(0, ("version", Node::number(VERSION.into())));
-        Node::record(fields)
-    }
-
     /// The text of a scene file, with no line breaks.
     pub(crate) fn on_one_line(&self) -> String {
-        self.to_node().on_one_line()
+        self.node().to_ron(0)
     }
 
     /// Finds the line of a mistake that shows only once the whole scene is known.
     fn locate(&self, error: FractalError, text: &str, code: &str) -> FractalError {
         let line_at = |offset: usize, text: &str| 1 + text[..offset].matches('\n').count();
-        let line_of_string =
-            |string: &str| text.find(&Node::text(string).on_one_line()).map(|offset| line_at(offset, text));
+        let line_of_string = |string: &str| {
+            text.find(&Node::Text(string.to_owned()).to_ron(0)).map(|offset| line_at(offset, text))
+        };
         let is_at_fault = |scene: &Self| scene.validate().as_ref() == Err(&error);
         let alone = |track: &crate::Track| Self {
             timeline: crate::Timeline { tracks: vec![track.clone()], ..self.timeline },
@@ -99,7 +102,7 @@ impl FromStr for FractalScene {
 /// Writes the text of a scene file, without the fields that are at their defaults.
 impl fmt::Display for FractalScene {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(formatter, "{}", self.to_node().laid_out(0, 0))
+        writeln!(formatter, "{}", self.node().to_ron(3))
     }
 }
 

@@ -30,7 +30,7 @@ impl Editor {
         ui.separator();
         row(ui, "format", "The end of the file's name decides it", |ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            for &known in export.kind.extensions() {
+            for known in export.kind.extensions() {
                 extension = extension.or(ui
                     .selectable_label(path.text.to_lowercase().ends_with(&format!(".{known}")), known)
                     .clicked()

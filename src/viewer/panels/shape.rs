@@ -7,10 +7,11 @@ use glam::DVec2;
 use super::plane_view::{PlaneRequest, PlaneView};
 use crate::viewer::dialogs::{Dialog, Dialogs};
 use crate::viewer::editor::FractalStatus;
+use crate::viewer::rows::rows;
 use crate::viewer::widgets::{ACCENT, choice, menu, named, number, row, section, slider_row};
 use crate::{
-    Algebra, CatalogueEntry, Escape, Field, Form, FormulaError, Fractal, FractalError, Part, Plane,
-    PlaneWindow, RotationPlane, Slice,
+    CatalogueEntry, Field, Form, FormulaError, Fractal, FractalError, Part, Plane, PlaneWindow,
+    RotationPlane, Slice,
 };
 
 #[derive(Default)]
@@ -57,17 +58,8 @@ impl ShapeTab {
                 fractal.parameters.insert(name.clone(), value);
             }
         }
-        row(ui, "algebra", "How i, j and k multiply: quaternion sets are round, bicomplex ones boxy", |ui| {
-            choice(ui, &mut fractal.algebra, Algebra::ALL)
-        });
-        slider_row(
-            ui,
-            "iterations",
-            "Steps that an orbit must survive: more give finer detail",
-            &mut fractal.iterations,
-            1..=200,
-        );
-        if field.is_none_or(|field| field.uses_c()) {
+        rows(ui, fractal, "");
+        if field.is_none_or(Field::uses_c) {
             row(
                 ui,
                 "form",
@@ -81,24 +73,7 @@ impl ShapeTab {
                 self.pick_c(ui, fractal);
             }
         }
-        section(ui, "Escape", false, |ui| {
-            slider_row(
-                ui,
-                "bailout",
-                "The radius past which an orbit has escaped",
-                &mut fractal.bailout,
-                1.0..=100.0,
-            );
-            row(
-                ui,
-                "measure",
-                "What is held against the bailout: |z|, the orbit's length, or how far it has come",
-                |ui| {
-                    fractal.escape = menu(ui, "escape", fractal.escape, Escape::ALL.iter().copied())
-                        .unwrap_or(fractal.escape);
-                },
-            );
-        });
+        section(ui, "Escape", false, |ui| rows(ui, fractal, "Escape"));
         status
             .field
             .iter()

@@ -9,6 +9,7 @@ use crate::FractalScene;
 use crate::scene::is_of_the_stage;
 use crate::viewer::dialogs::Dialogs;
 use crate::viewer::editor::FractalStatus;
+use crate::viewer::rows::rows;
 use crate::viewer::widgets::{row, section};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -81,7 +82,7 @@ fn objects(ui: &mut Ui, scene: &mut FractalScene, selected: &mut usize) {
     row(ui, "name", "It goes into models and videos", |ui| ui.text_edit_singleline(&mut scene.name));
     let count = scene.fractals.len();
     let Some(object) = scene.fractals.get_mut(*selected) else { return };
-    stage::placement(ui, &mut object.transform);
+    rows(ui, &mut object.transform, "");
     let mut copy = object.clone();
     ui.horizontal(|ui| {
         if ui.button("Duplicate").clicked() {

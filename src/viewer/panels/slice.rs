@@ -5,14 +5,12 @@ use glam::DVec3;
 
 use crate::support::limits::MAX_CUTS;
 use crate::viewer::editor::FractalStatus;
-use crate::viewer::widgets::{choice, optional, row, section, slider_row, vector_row};
-use crate::{Bounds, Cut, Part, RotationPlane, Slice};
+use crate::viewer::rows::rows;
+use crate::viewer::widgets::{optional, row, section, slider_row};
+use crate::{Bounds, Cut, RotationPlane, Slice};
 
 pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
-    slider_row(ui, "w", "The fourth coordinate: where our space cuts the set", &mut slice.w, -1.5..=1.5);
-    row(ui, "held part", "The part of the number a + bi + cj + dk that w is", |ui| {
-        choice(ui, &mut slice.hold, Part::ALL)
-    });
+    rows(ui, slice, "");
     section(ui, "Turns", true, |ui| {
         for &plane in RotationPlane::ALL {
             let before = slice
@@ -38,8 +36,7 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     });
     section(ui, "Cutting planes", true, |ui| {
         slice.cuts.retain_mut(|cut| {
-            vector_row(ui, "normal", "It points to the side that is removed", &mut cut.normal, 0.01);
-            slider_row(ui, "offset", "How far along the normal the plane lies", &mut cut.offset, -1.5..=1.5);
+            rows(ui, cut, "");
             !row(ui, "", "", |ui| ui.small_button("Remove this cut").clicked())
         });
         if ui.add_enabled(slice.cuts.len() < MAX_CUTS, Button::new("Add a cut")).clicked() {
@@ -49,8 +46,7 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     section(ui, "Bounds", false, |ui| {
         let fitted = || status.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
         if let Some(bounds) = optional(ui, "my own, instead of fitted ones", &mut slice.bounds, fitted) {
-            vector_row(ui, "from", "The low corner", &mut bounds.min, 0.01);
-            vector_row(ui, "to", "The high corner", &mut bounds.max, 0.01);
+            rows(ui, bounds, "");
         }
     });
 }

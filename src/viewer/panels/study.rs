@@ -7,9 +7,10 @@ use glam::{DVec2, DVec4};
 use super::look::palette_menu;
 use super::plane_view::{PlaneRequest, PlaneView, Shown};
 use crate::measure::{Dimension, DimensionSettings, Histogram, HistogramSettings, Property, Trajectory};
+use crate::viewer::rows::rows;
 use crate::viewer::tasks::Task;
 use crate::viewer::widgets::{ACCENT, choice, menu, row, section};
-use crate::{Field, Fractal, Plane, PlaneColoring, SceneFractal, Slice};
+use crate::{Field, Fractal, Plane, SceneFractal, Slice};
 
 /// No more of an orbit is followed for drawing.
 const MOST_STEPS: u32 = 1000;
@@ -56,11 +57,10 @@ impl StudyTab {
             self.point = shown.pointer().filter(|_| shown.response.clicked()).or(self.point);
             self.show_orbit(ui, &shown, &subject);
         }
-        row(ui, "colouring", "What picks the colour of each point of the plane z = 0", |ui| {
-            plane.coloring = menu(ui, "colouring", plane.coloring, PlaneColoring::ALL.iter().copied())
-                .unwrap_or(plane.coloring);
-            plane.window.take_if(|_| ui.button("Whole").on_hover_text("Show all of the set again").clicked());
-        });
+        if plane.window.is_some() && ui.button("Whole").on_hover_text("Show all of the set again").clicked() {
+            plane.window = None;
+        }
+        rows(ui, &mut plane, "");
         palette_menu(ui, &mut plane.palette);
         if plane != before {
             *kept = Some(plane);

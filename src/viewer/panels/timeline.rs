@@ -95,7 +95,7 @@ impl TimelinePanel {
             Track::new("w", Easing::Ease, [(0.0, -0.6), (duration / 2.0, 0.6), (duration, -0.6)]);
         let mut turn = Timeline::turn(RotationPlane::Xw, duration).tracks.remove(0);
         // From the present angle, so that the shape does not jump.
-        let angle = scene.clone().setting("xw", fractal).map_or(0.0, |setting| setting.get().0[0]);
+        let angle = scene.clone().setting("xw", fractal).map_or(0.0, |setting| setting.key()[0]);
         turn.keys.iter_mut().for_each(|key| key.value.0[0] += angle);
         for (label, tip, track) in [
             ("Sweep w", "There and back, with no seam", there_and_back),
@@ -212,7 +212,8 @@ fn add_key(scene: &mut FractalScene, target: &str, fractal: usize) {
         .get(fractal)
         .and_then(|object| crate::Field::without_fitting(&object.fractal, &object.slice).ok());
     let parameter = target.strip_prefix("param.").and_then(|name| field?.parameters().get(name).copied());
-    let Ok(value) = scene.clone().setting(target, fractal).map(|setting| parameter.unwrap_or(setting.get()))
+    let Ok(value) =
+        scene.clone().setting(target, fractal).map(|setting| parameter.unwrap_or(setting.key().into()))
     else {
         return;
     };

@@ -1,0 +1,46 @@
+//! What draws the pictures of a scene.
+
+use super::{FittedScene, FractalScene};
+use crate::picture::Shot;
+use crate::{FractalError, Picture, PictureSettings, Progress};
+
+/// Takes a posed scene and its shot.
+type Draw = dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture, FractalError>;
+
+/// The CPU's ray tracer or, with the `plugin` feature, a GPU that stays ready from one picture to the next.
+pub struct Renderer {
+    /// Frames of different renderers do not belong in one sequence.
+    pub(crate) name: &'static str,
+    pub(crate) draw: Box<Draw>,
+}
+
+impl Renderer {
+    /// The ray tracer, which works on the current rayon pool.
+    pub fn cpu() -> Self {
+        Self { name: "cpu", draw: Box::new(|_, shot, progress| shot.trace(progress)) }
+    }
+
+    /// Draws `scene` at its [`time`](FractalScene::time).
+    ///
+    /// # Errors
+    /// If a formula or a setting is wrong, this renderer cannot draw what is asked, or `progress` is cancelled.
+    pub fn render(
+        &mut self,
+        scene: &FractalScene,
+        settings: &PictureSettings,
+        progress: &Progress,
+    ) -> Result<Picture, FractalError> {
+        self.render_at(&FittedScene::new(scene, progress)?, scene.time, settings, progress)
+    }
+
+    pub(crate) fn render_at(
+        &mut self,
+        fitted: &FittedScene,
+        seconds: f64,
+        settings: &PictureSettings,
+        progress: &Progress,
+    ) -> Result<Picture, FractalError> {
+        let (posed, shot) = fitted.shot(seconds, settings, progress)?;
+        (self.draw)(&posed, &shot, progress)
+    }
+}

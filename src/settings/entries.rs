@@ -1,0 +1,107 @@
+//! Finding the settings within a group, however deep they lie.
+
+use std::marker::PhantomData;
+
+use super::{Kind, Row, Setting, Value};
+use crate::FractalError;
+
+/// In a path, any member of a list.
+const EACH: usize = usize::MAX;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub(crate) row: &'static Row,
+    pub(crate) kind: Kind,
+    /// Its name on a timeline, with `#` for the index in a list.
+    pub(crate) target: String,
+    /// The members that lead to it.
+    pub(crate) path: Vec<usize>,
+}
+
+impl Entry {
+    /// Every row of a group, of the groups within that, and so on. Targets begin with `prefix`.
+    pub(crate) fn all_in<T: Value>(prefix: &str) -> Vec<Self> {
+        Self { row: Row::ANY, kind: T::KIND, target: prefix.to_owned(), path: Vec::new() }.descendants()
+    }
+
+    fn descendants(mut self) -> Vec<Self> {
+        self.path.extend(matches!(self.kind, Kind::Optional(_)).then_some(0));
+        let child = |row: &'static Row, kind, name: &str, index| {
+            let own = row.target.filter(|_| index != EACH).map(str::to_owned);
+            let target = own.unwrap_or(format!("{}.{name}", self.target).trim_start_matches('.').to_owned());
+            let child = Self { row, kind, target, path: [&self.path[..], &[index]].concat() };
+            [vec![child.clone()], child.descendants()].concat()
+        };
+        match self.kind.present() {
+            Kind::List(kind) => child(Row::ANY, *kind, "#", EACH),
+            kind => kind
+                .rows()
+                .iter()
+                .zip(0..)
+                .flat_map(|(row, index)| child(row, row.kind, row.name, index))
+                .collect(),
+        }
+    }
+
+    /// Those that have a flag.
+    pub(crate) fn flags_in<T: Value>(prefix: &str) -> Vec<Self> {
+        Self::all_in::<T>(prefix).into_iter().filter(|entry| !entry.row.flag.is_empty()).collect()
+    }
+
+    /// The name of its flag, and that of the flag's value.
+    pub(crate) fn flag(&self) -> (&'static str, &'static str) {
+        self.row.flag.split_once(' ').unwrap_or((self.row.flag, ""))
+    }
+
+    pub(crate) fn is_in_a_list(&self) -> bool {
+        self.path.contains(&EACH)
+    }
+
+    /// The setting, at `index` of any list on the way. Numbers that were left to be chosen are given a value.
+    pub(crate) fn find<'a>(&self, group: &'a mut dyn Setting, index: usize) -> Option<&'a mut dyn Setting> {
+        let setting = self
+            .path
+            .iter()
+            .try_fold(group, |parent, &step| parent.child(if step == EACH { index } else { step }))?;
+        if matches!(self.kind, Kind::Optional(Kind::Numbers(_))) && setting.child(0).is_none() {
+            let [x, y, z] = self.row.unset;
+            setting.set_key([x, y, z, 0.0]);
+        }
+        Some(setting)
+    }
+
+    /// In every member of any list on the way.
+    pub(crate) fn set_text(&self, group: &mut dyn Setting, text: &str) -> Result<(), FractalError> {
+        for index in 0..if self.is_in_a_list() { usize::MAX } else { 1 } {
+            let Some(setting) = self.find(group, index) else { break };
+            setting.set_text(text)?;
+        }
+        Ok(())
+    }
+}
+
+/// New values for some of a group's settings, as text, by the names of their flags.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Changes<T>(pub(crate) Vec<(&'static str, String)>, pub(crate) PhantomData<T>);
+
+impl<T: Value> Changes<T> {
+    pub(crate) fn has(&self, flag: &str) -> bool {
+        self.0.iter().any(|&(name, _)| name == flag)
+    }
+
+    /// Returns the targets that it has set, which begin with `prefix`.
+    pub(crate) fn apply(&self, group: &mut T, prefix: &str) -> Result<Vec<String>, FractalError> {
+        let mut targets = Vec::new();
+        for entry in Entry::flags_in::<T>(prefix) {
+            if let Some((_, text)) = self.0.iter().find(|&&(name, _)| name == entry.flag().0) {
+                entry.set_text(group, text)?;
+                targets.push(entry.target);
+            }
+        }
+        Ok(targets)
+    }
+
+    pub(crate) fn over(&self, mut group: T) -> Result<T, FractalError> {
+        self.apply(&mut group, "").map(|_| group)
+    }
+}
