@@ -66,6 +66,7 @@ pub use scene::{
 };
 pub use solid::Method;
 pub use stage::{Floor, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight};
+pub(crate) use support::error::Result;
 pub use support::error::{FormulaError, FractalError};
 pub use support::progress::Progress;
 pub use surface::{Coloring, MirroredPicture, Noise, Palette, Pattern, Srgb, Surface};

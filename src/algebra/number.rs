@@ -4,8 +4,8 @@ use std::ops::{Index, IndexMut};
 
 use glam::{DVec4, Vec4};
 
-use crate::FractalError;
-use crate::settings::named_choices;
+use crate::Result;
+use crate::settings::choices;
 use crate::support::error::require_within;
 use crate::support::limits::MAX_MAGNITUDE;
 
@@ -24,21 +24,19 @@ use crate::support::limits::MAX_MAGNITUDE;
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 pub struct Number(pub(crate) [f64; 4]);
 
-/// One of the four parts of a [`Number`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-pub enum Part {
-    /// The real part.
-    R,
-    /// The multiple of i.
-    I,
-    /// The multiple of j.
-    J,
-    /// The multiple of k.
-    K,
+choices! {
+    /// One of the four parts of a [`Number`].
+    pub enum Part: Reflect, "part" {
+        /// The real part.
+        R = "r",
+        /// The multiple of i.
+        I = "i",
+        /// The multiple of j.
+        J = "j",
+        /// The multiple of k.
+        K = "k",
+    }
 }
-
-named_choices!(Part, "part", { R => "r", I => "i", J => "j", K => "k" });
 
 impl Number {
     /// Zero.
@@ -66,10 +64,7 @@ impl Number {
     }
 
     /// Refuses a number that is too large or not finite. `name` is the setting that holds it.
-    pub(crate) fn require_within_limits(
-        self,
-        name: impl std::fmt::Display + Copy,
-    ) -> Result<(), FractalError> {
+    pub(crate) fn require_within_limits(self, name: impl std::fmt::Display + Copy) -> Result<()> {
         (self.0.into_iter()).try_for_each(|part| require_within(name, part, -MAX_MAGNITUDE..=MAX_MAGNITUDE))
     }
 }

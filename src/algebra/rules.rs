@@ -2,27 +2,22 @@
 
 use super::complex::{Complex, NEGLIGIBLE};
 use super::{Function, Number, Quad, Real};
-use crate::settings::named_choices;
+use crate::settings::choices;
 
-/// How the units i, j and k multiply.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub enum Algebra {
-    /// Only the real and i parts are kept, so a slice is the 2D set drawn out along the other axes.
-    Complex,
-    /// i² = j² = k² = ijk = −1. Its sets are round and swept.
-    #[default]
-    Quaternion,
-    /// i² = j² = −1 and ij = ji = k: Davenport's hypercomplex numbers. Its sets are boxy.
-    Bicomplex,
+choices! {
+    /// How the units i, j and k multiply.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Algebra: Reflect, "algebra" {
+        /// Only the real and i parts are kept, so a slice is the 2D set drawn out along the other axes.
+        Complex = "complex",
+        /// i² = j² = k² = ijk = −1. Its sets are round and swept.
+        #[default]
+        Quaternion = "quaternion",
+        /// i² = j² = −1 and ij = ji = k: Davenport's hypercomplex numbers. Its sets are boxy.
+        Bicomplex = "bicomplex" | "davenport" | "hypercomplex",
+    }
 }
-
-named_choices!(Algebra, "algebra", {
-    Complex => "complex",
-    Quaternion => "quaternion",
-    Bicomplex => "bicomplex" | "davenport" | "hypercomplex",
-});
 
 impl Algebra {
     /// `number` without the parts that this algebra lacks.

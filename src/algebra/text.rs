@@ -10,9 +10,9 @@ use winnow::error::EmptyError;
 use winnow::token::one_of;
 
 use super::{Number, Part};
-use crate::FractalError;
 use crate::settings::{Kind, Node, value, visitor, with_serde};
 use crate::support::numerals::{parse_color, parse_list, refusal, tidy};
+use crate::{FractalError, Result};
 use serde::de::{Error, SeqAccess};
 
 /// `0.8i`, `0.8*i`, `i` or `0.8`.
@@ -40,7 +40,7 @@ fn sum(input: &mut &str) -> Result<Number, EmptyError> {
 impl FromStr for Number {
     type Err = FractalError;
 
-    fn from_str(text: &str) -> Result<Self, FractalError> {
+    fn from_str(text: &str) -> Result<Self> {
         let plain = tidy(text);
         let malformed = || {
             let reason =

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::console::Console;
 use crate::export::plot::{Panel, plots};
 use crate::export::{Destination, encode_png};
-use crate::{FractalError, FractalScene, Progress};
+use crate::{FractalScene, Progress, Result};
 
 #[derive(Clone, Copy)]
 enum Format {
@@ -17,7 +17,7 @@ pub(super) struct StudyFile(Option<Destination<Format>>);
 
 impl StudyFile {
     /// With no path, nothing is written.
-    pub(super) fn create(path: Option<&Path>, console: &Console) -> Result<Self, FractalError> {
+    pub(super) fn create(path: Option<&Path>, console: &Console) -> Result<Self> {
         console.open(|| {
             path.map(|path| Destination::create(path, &[("png", Format::Png), ("csv", Format::Csv)]))
                 .transpose()
@@ -31,7 +31,7 @@ impl StudyFile {
         scene: &FractalScene,
         panels: &[Panel],
         mut rows: impl Iterator<Item = String>,
-    ) -> Result<(), FractalError> {
+    ) -> Result<()> {
         self.0.map_or(Ok(()), |file| {
             file.write(&Progress::new(), |format, out| match format {
                 Format::Png => {

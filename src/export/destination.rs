@@ -5,10 +5,10 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::support::files::WholeFile;
-use crate::{FractalError, Progress};
+use crate::{FractalError, Progress, Result};
 
 /// The format that `path`'s extension names, in any letter case.
-pub(super) fn format_of<F: Copy>(path: &Path, formats: &[(&str, F)]) -> Result<F, FractalError> {
+pub(super) fn format_of<F: Copy>(path: &Path, formats: &[(&str, F)]) -> Result<F> {
     let extension = path.extension().unwrap_or_default();
     let found = formats.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known));
     found.map(|&(_, format)| format).ok_or_else(|| {
@@ -27,7 +27,7 @@ pub(crate) struct Destination<F> {
 }
 
 impl<F: Copy> Destination<F> {
-    pub(crate) fn create(path: &Path, formats: &[(&str, F)]) -> Result<Self, FractalError> {
+    pub(crate) fn create(path: &Path, formats: &[(&str, F)]) -> Result<Self> {
         Ok(Self { format: format_of(path, formats)?, file: WholeFile::create(path)? })
     }
 
@@ -35,7 +35,7 @@ impl<F: Copy> Destination<F> {
         self,
         progress: &Progress,
         fill: impl FnOnce(F, &mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), FractalError> {
+    ) -> Result<()> {
         self.file.write(progress, |out| fill(self.format, out))
     }
 }

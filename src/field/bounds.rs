@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use crate::FractalError;
 use crate::settings::settings;
 use crate::support::limits::{MAX_COORDINATE, MIN_SIDE};
 use crate::support::numerals::{expected, parse_list};
+use crate::{FractalError, Result};
 
 settings! {
     /// A box with sides along the axes.
@@ -19,7 +19,7 @@ settings! {
             => called("each coordinate of the bounds"), required(), label("to");
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         let Some(axis) = (0..3).find(|&axis| self.size()[axis] < MIN_SIDE) else { return Ok(()) };
         let (low, high, name) = (self.min[axis], self.max[axis], ["x", "y", "z"][axis]);
         Err(FractalError::Setting(format!(
@@ -27,7 +27,7 @@ settings! {
         )))
     }
 
-    fn parse(text: &str) -> Result<Self, FractalError> {
+    fn parse(text: &str) -> Result<Self> {
         match parse_list(text)?[..] {
             [low, high] => Ok(Self::cube(low, high)),
             [x0, y0, z0, x1, y1, z1] => Ok(Self::new([x0, y0, z0], [x1, y1, z1])),

@@ -10,7 +10,7 @@ use super::{Bounds, Cut, Fractal, Note, Slice};
 use crate::formula::{Formula, Inputs, Machine, Options, Program};
 use crate::settings::Value;
 use crate::support::limits::MAX_MAGNITUDE;
-use crate::{Escape, Form, FractalError, Number};
+use crate::{Escape, Form, FractalError, Number, Result};
 
 /// The solid that a [`Slice`] cuts from a [`Fractal`].
 ///
@@ -56,7 +56,7 @@ pub enum Engine {
 
 impl Field {
     /// It takes microseconds once the formula has been compiled. The bounds mean nothing unless the slice gave them.
-    pub(crate) fn without_fitting(fractal: &Fractal, slice: &Slice) -> Result<Self, FractalError> {
+    pub(crate) fn without_fitting(fractal: &Fractal, slice: &Slice) -> Result<Self> {
         fractal.validate()?;
         slice.validate()?;
         let given: BTreeMap<_, _> =
@@ -143,11 +143,7 @@ impl Field {
     }
 }
 
-fn inputs(
-    fractal: &Fractal,
-    formula: &Formula,
-    given: &BTreeMap<String, Number>,
-) -> Result<Inputs, FractalError> {
+fn inputs(fractal: &Fractal, formula: &Formula, given: &BTreeMap<String, Number>) -> Result<Inputs> {
     let parameters = formula.checked.parameters.iter().map(|parameter| {
         let value = given.get(&parameter.name).copied().or(parameter.default).unwrap_or_default();
         if parameter.must_be_real && !value.is_real() {

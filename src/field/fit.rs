@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{BATCH, Bounds, Field, Fractal, Note, Points, Row, Slice};
 use crate::support::limits::MIN_SIDE;
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// Samples along each axis of a survey.
 const SAMPLES: usize = BATCH;
@@ -21,23 +21,19 @@ const SEARCHES: [f64; 4] = [4.0, 16.0, 64.0, 256.0];
 /// Half the side at which an endless set is cut, unless its bounded sides are longer.
 const ENDLESS_CUT: f64 = 2.0;
 
-type Fitted<T> = Result<T, FractalError>;
+type Fitted<T> = Result<T>;
 
 impl Field {
     /// Checks the settings, compiles the formula and, unless the slice gives bounds, fits them.
     ///
     /// # Errors
     /// If the formula or a setting is wrong.
-    pub fn new(fractal: &Fractal, slice: &Slice) -> Result<Self, FractalError> {
+    pub fn new(fractal: &Fractal, slice: &Slice) -> Result<Self> {
         Self::with_progress(fractal, slice, &Progress::new())
     }
 
     /// [`new`](Self::new), cancellable while it fits bounds.
-    pub(crate) fn with_progress(
-        fractal: &Fractal,
-        slice: &Slice,
-        progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    pub(crate) fn with_progress(fractal: &Fractal, slice: &Slice, progress: &Progress) -> Result<Self> {
         let mut field = Self::without_fitting(fractal, slice)?;
         if slice.bounds.is_none()
             && let Some((bounds, is_unbounded)) = fit(&field, progress)?

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::formula::resolve;
 use crate::settings::settings;
-use crate::support::limits::{MAX_ITERATIONS, MAX_MAGNITUDE, MAX_PARAMETERS};
-use crate::{Algebra, Escape, Form, FractalError, Number};
+use crate::support::limits::{MAX_MAGNITUDE, MAX_PARAMETERS};
+use crate::{Algebra, Escape, Form, Number, Result};
 
 settings! {
     /// A set in four dimensions: the points whose orbit under a formula stays within the bailout.
@@ -36,7 +36,7 @@ settings! {
         pub parameters: BTreeMap<String, Number> = BTreeMap::new(), in 0..=MAX_PARAMETERS
             => called("the number of parameters");
         /// The number of steps that an orbit must survive. More give finer detail.
-        pub iterations: u32 = 12, in 0..=MAX_ITERATIONS => flag("iterations N"), slider(1.0..=200.0);
+        pub iterations: u32 = 12, in 0..=100_000 => flag("iterations N"), slider(1.0..=200.0);
         /// The radius past which an orbit has escaped.
         pub bailout: f64 = 2.0, in 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE
             => called("the bailout"), flag("bailout R"), section("Escape"), slider(1.0..=100.0);
@@ -44,7 +44,7 @@ settings! {
         pub escape: Escape = Escape::Magnitude => flag("escape RULE"), section("Escape"), label("measure");
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         self.parameters.iter().try_for_each(|(name, value)| {
             value.require_within_limits(format_args!("each part of the parameter `{}`", name.escape_debug()))
         })

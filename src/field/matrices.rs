@@ -1,7 +1,7 @@
 //! Babbs's real maps, from matrices of coefficients.
 
 use super::Fractal;
-use crate::FractalError;
+use crate::{FractalError, Result};
 
 impl Fractal {
     /// The map x′ = f(x, y)^p, y′ = g(x, y)^p, with Babbs's bailout of 8.4 and 20 iterations. In each
@@ -17,7 +17,7 @@ impl Fractal {
     ///
     /// # Errors
     /// If a coefficient is not finite.
-    pub fn from_matrices(f: &[Vec<f64>], g: &[Vec<f64>], power: i32) -> Result<Self, FractalError> {
+    pub fn from_matrices(f: &[Vec<f64>], g: &[Vec<f64>], power: i32) -> Result<Self> {
         if f.iter().chain(g).flatten().any(|coefficient| !coefficient.is_finite()) {
             return Err(FractalError::Setting("every coefficient must be a finite number".to_owned()));
         }

@@ -3,11 +3,11 @@
 use glam::DVec3;
 
 use super::Bounds;
-use crate::settings::{Kind, Node, Setting, named_choices, settings, value, with_serde};
+use crate::settings::{Kind, Node, Setting, choices, settings, value, with_serde};
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_CUTS, MAX_MAGNITUDE, MAX_ROTATIONS};
+use crate::support::limits::{MAX_CUTS, MAX_MAGNITUDE};
 use crate::support::numerals::{expected, parse_list, parse_real};
-use crate::{FractalError, Number, Part};
+use crate::{Number, Part, Result};
 use serde::Deserialize;
 
 settings! {
@@ -32,7 +32,7 @@ settings! {
         /// The part of the number a + bi + cj + dk that w is.
         pub hold: Part = Part::K => flag("hold PART"), label("held part");
         /// Turns of space, applied in order.
-        pub rotations: Vec<Rotation> = Vec::new(), in 0..=MAX_ROTATIONS => called("the number of rotations");
+        pub rotations: Vec<Rotation> = Vec::new(), in 0..=64 => called("the number of rotations");
         /// The cube or box to show. Unless it is given, one is fitted to the set.
         pub bounds: Option<Bounds> = None => flag("bounds LO,HI|X0,Y0,Z0,X1,Y1,Z1"), unlisted();
         /// Planes that remove part of the solid.
@@ -50,22 +50,19 @@ pub struct Rotation {
     pub degrees: f64,
 }
 
-/// The six planes of four-dimensional space. Those with w change the shape; the others turn it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[expect(missing_docs, reason = "each is named by its two axes")]
-pub enum RotationPlane {
-    Xy,
-    Xz,
-    Yz,
-    Xw,
-    Yw,
-    Zw,
+choices! {
+    /// The six planes of four-dimensional space. Those with w change the shape; the others turn it.
+    #[expect(missing_docs, reason = "each is named by its two axes")]
+    pub enum RotationPlane: Reflect, "rotation plane" {
+        Xy = "xy",
+        Xz = "xz",
+        Yz = "yz",
+        Xw = "xw",
+        Yw = "yw",
+        Zw = "zw",
+    }
+    listed as Xw, Yw, Zw, Xy, Xz, Yz;
 }
-
-named_choices!(RotationPlane, "rotation plane", {
-    Xw => "xw", Yw => "yw", Zw => "zw", Xy => "xy", Xz => "xz", Yz => "yz",
-});
 
 settings! {
     /// Removes the points whose dot product with `normal` exceeds `offset`.
@@ -78,11 +75,11 @@ settings! {
             => called("a cut's offset"), slider(-1.5..=1.5);
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         require_within("the length of a cut's normal", self.normal.length(), 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE)
     }
 
-    fn parse(text: &str) -> Result<Self, FractalError> {
+    fn parse(text: &str) -> Result<Self> {
         match parse_list(text)?[..] {
             [x, y, z, offset] => Ok(Self { normal: [x, y, z].into(), offset }),
             _ => Err(expected("4 numbers with decimal points, such as 0,1,0,0.25")),
@@ -153,7 +150,7 @@ value! { Rotation = Self { plane: RotationPlane::Xw, degrees: 0.0 }, Kind::Other
         Ok(Self { plane: plane.parse()?, degrees: parse_real(degrees.trim_end().trim_end_matches('°'))? })
     };
     {
-        fn check_together(&self) -> Result<(), FractalError> {
+        fn check_together(&self) -> Result<()> {
             require_within(format_args!("the {} angle", self.plane), self.degrees, -MAX_MAGNITUDE..=MAX_MAGNITUDE)
         }
     }

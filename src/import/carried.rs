@@ -6,13 +6,13 @@ use serde::Deserialize;
 
 use crate::export::SCENE_KEY;
 use crate::support::limits::MAX_SCENE_BYTES;
-use crate::{FractalError, FractalScene};
+use crate::{FractalError, FractalScene, Result};
 
 pub(super) fn is_carrier(bytes: &[u8]) -> bool {
     bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"glTF")
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<FractalScene, FractalError> {
+pub(super) fn read(bytes: &[u8]) -> Result<FractalScene> {
     let text = match bytes {
         [0x89, b'P', b'N', b'G', ..] => in_png(bytes).map_err(|error| error.to_string()),
         [b'g', b'l', b'T', b'F', rest @ ..] => {

@@ -4,7 +4,7 @@ use super::Imported;
 use super::halayka_formula::translate;
 use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
 use crate::support::numerals::parse_real;
-use crate::{Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Slice};
+use crate::{Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Result, Slice};
 
 const VALUES: [&str; 13] = [
     "the resolution",
@@ -22,7 +22,7 @@ const VALUES: [&str; 13] = [
     "the formula",
 ];
 
-pub(super) fn read(text: &str) -> Result<Imported<FractalScene>, FractalError> {
+pub(super) fn read(text: &str) -> Result<Imported<FractalScene>> {
     let mut lines = text.lines().map(|line| line.split("//").next().unwrap_or_default().trim());
     let values: Vec<_> = lines.by_ref().take(VALUES.len()).collect();
     let refuse = |index: usize, cause: &dyn std::fmt::Display| {

@@ -8,14 +8,14 @@ use super::{carried, halayka, ply, pov, quat, three_ds};
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES};
 use crate::support::text::{Stray, decode};
-use crate::{Floor, FractalError, FractalMesh, FractalScene, SceneModel, Surface};
+use crate::{Floor, FractalError, FractalMesh, FractalScene, Result, SceneModel, Surface};
 
 /// About the size of most fractals, which is what the noise of surfaces is made for.
 const MODEL_SIZE: f64 = 2.5;
 
 type ModelReader = fn(&[u8]) -> Result<Imported<FractalMesh>, String>;
 /// It is given the file's path too, for the files that it includes.
-type SceneReader = fn(&str, &Path) -> Result<Imported<FractalScene>, FractalError>;
+type SceneReader = fn(&str, &Path) -> Result<Imported<FractalScene>>;
 
 const MODEL_READERS: &[(&str, ModelReader)] = &[("ply", ply::read), ("3ds", three_ds::read)];
 const SCENE_READERS: &[(&[&str], SceneReader)] = &[
@@ -49,7 +49,7 @@ fn extension_of(path: &Path) -> String {
 ///
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the cause.
-pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>, FractalError> {
+pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>> {
     let path = path.as_ref();
     let extension = extension_of(path);
     let read_text =
@@ -82,12 +82,12 @@ pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>, FractalErr
 ///
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the cause.
-pub fn open_model(path: impl AsRef<Path>) -> Result<Imported<FractalMesh>, FractalError> {
+pub fn open_model(path: impl AsRef<Path>) -> Result<Imported<FractalMesh>> {
     let path = path.as_ref();
     read_model(&read_file(path, MAX_MODEL_BYTES)?, path).map_err(|cause| FractalError::in_file(cause, path))
 }
 
-fn read_model(bytes: &[u8], path: &Path) -> Result<Imported<FractalMesh>, FractalError> {
+fn read_model(bytes: &[u8], path: &Path) -> Result<Imported<FractalMesh>> {
     let Some((_, read)) = MODEL_READERS.iter().find(|&&(known, _)| known == extension_of(path)) else {
         let known: Vec<_> = MODEL_READERS.iter().map(|(known, _)| format!(".{known}")).collect();
         return Err(FractalError::Read(format!("only {} models can be read", known.join(" and "))));
@@ -100,7 +100,7 @@ fn read_model(bytes: &[u8], path: &Path) -> Result<Imported<FractalMesh>, Fracta
 
 fn scene_of(
     Imported { content: mut mesh, mut notes }: Imported<FractalMesh>,
-) -> Result<Imported<FractalScene>, FractalError> {
+) -> Result<Imported<FractalScene>> {
     let bounds = mesh.bounds().filter(|bounds| !mesh.indices.is_empty() && bounds.size().max_element() > 0.0);
     let bounds = bounds.ok_or_else(|| FractalError::Read("it has no faces to show".to_owned()))?;
     mesh.transform(

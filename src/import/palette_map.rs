@@ -5,20 +5,20 @@ use std::path::Path;
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_PART_BYTES, MAX_PLANE_COLORS};
 use crate::support::text::{Stray, decode};
-use crate::{FractalError, Palette, Srgb};
+use crate::{FractalError, Palette, Result, Srgb};
 
 /// Opens up to 256 lines of red, green and blue from 0 to 255. What follows on a line is a comment.
 ///
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the line.
-pub fn open_palette(path: impl AsRef<Path>) -> Result<Palette, FractalError> {
+pub fn open_palette(path: impl AsRef<Path>) -> Result<Palette> {
     let path = path.as_ref();
     decode(&read_file(path, MAX_PART_BYTES)?, Stray::Replace)
         .and_then(|text| read(&text))
         .map_err(|cause| FractalError::in_file(cause, path))
 }
 
-pub(super) fn read(text: &str) -> Result<Palette, FractalError> {
+pub(super) fn read(text: &str) -> Result<Palette> {
     let lines = (1..)
         .zip(text.lines().map(str::trim))
         .filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#']));

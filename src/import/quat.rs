@@ -12,7 +12,7 @@ use crate::support::names::{advice, quoted};
 use crate::support::numerals::parse_real;
 use crate::support::text::{Stray, decode};
 use crate::{
-    Coloring, Cut, Fractal, FractalError, FractalScene, Lens, LightSource, Palette, Srgb, StageLight,
+    Coloring, Cut, Fractal, FractalError, FractalScene, Lens, LightSource, Palette, Result, Srgb, StageLight,
 };
 
 /// Each keyword that takes numbers, with as many as it takes: its defaults.
@@ -62,7 +62,7 @@ struct Settings {
     includes: usize,
 }
 
-pub(super) fn read(text: &str, path: &Path) -> Result<Imported<FractalScene>, FractalError> {
+pub(super) fn read(text: &str, path: &Path) -> Result<Imported<FractalScene>> {
     let mut settings = Settings::default();
     settings.read(text, path)?;
     if settings.given.is_empty() && settings.cuts.is_empty() {
@@ -72,7 +72,7 @@ pub(super) fn read(text: &str, path: &Path) -> Result<Imported<FractalScene>, Fr
 }
 
 impl Settings {
-    fn read(&mut self, text: &str, path: &Path) -> Result<(), FractalError> {
+    fn read(&mut self, text: &str, path: &Path) -> Result<()> {
         self.within.push(path.canonicalize().unwrap_or_else(|_| path.to_owned()));
         for (index, line) in text.lines().enumerate() {
             let line = line.split('#').next().unwrap_or_default().trim();
@@ -92,7 +92,7 @@ impl Settings {
         Ok(())
     }
 
-    fn include(&mut self, name: &str, from: &Path) -> Result<(), FractalError> {
+    fn include(&mut self, name: &str, from: &Path) -> Result<()> {
         // Quat reads every line in lower case, so its files may have either spelling.
         let beside = |name: &str| from.with_file_name(name.replace('\\', "/"));
         let path =
@@ -110,7 +110,7 @@ impl Settings {
         self.read(&text, &path).map_err(|cause| FractalError::Read(format!("in `{}`, {cause}", quoted(name))))
     }
 
-    fn set(&mut self, keyword: &str, arguments: &str) -> Result<(), FractalError> {
+    fn set(&mut self, keyword: &str, arguments: &str) -> Result<()> {
         let unknown = || {
             FractalError::Read(format!(
                 "`{}` is no keyword of Quat's; {}",
@@ -143,7 +143,7 @@ impl Settings {
         DVec4::from_array(std::array::from_fn(|n| numbers.get(n).copied().unwrap_or(0.0)))
     }
 
-    fn into_scene(self) -> Result<Imported<FractalScene>, FractalError> {
+    fn into_scene(self) -> Result<Imported<FractalScene>> {
         let number = self.get("formula").x;
         let &(formula, sign) = FORMULAS
             .iter()

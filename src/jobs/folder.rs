@@ -8,7 +8,7 @@ use super::numbered::Numbered;
 use super::stamp::Stamp;
 use crate::export::VideoFile;
 use crate::support::limits::MAX_FRAMES;
-use crate::{FractalError, Progress};
+use crate::{FractalError, Progress, Result};
 
 pub(crate) const USUAL_FPS: f64 = 30.0;
 
@@ -32,7 +32,7 @@ pub fn encode(
     output: impl AsRef<Path>,
     fps: Option<f64>,
     progress: &Progress,
-) -> Result<EncodedVideo, FractalError> {
+) -> Result<EncodedVideo> {
     let files = FrameFiles::find(pictures.as_ref())?;
     let fps = fps.or(files.fps).unwrap_or(USUAL_FPS);
     VideoFile::create(output.as_ref(), fps)?.write(&files.name, &files.frames, progress)?;
@@ -49,7 +49,7 @@ struct FrameFiles {
 
 impl FrameFiles {
     /// `place` is a folder with one series, or a pattern that chooses one.
-    fn find(place: &Path) -> Result<Self, FractalError> {
+    fn find(place: &Path) -> Result<Self> {
         let wanted = Numbered::of(place, 1).filter(|_| !place.is_dir());
         let folder = wanted.as_ref().map_or(place, |wanted| &wanted.folder);
         let refuse = |cause: String| FractalError::in_file(cause, place);

@@ -12,7 +12,7 @@ use crate::support::error::require_within;
 use crate::support::limits::{MAX_LEVELS_OF_DETAIL, MAX_TRIANGLES};
 use crate::{
     Bounds, Field, FractalError, FractalMesh, FractalScene, MeshSettings, Note, PrintReport, PrintSettings,
-    Progress, RenderMode, SceneFractal, Simplification,
+    Progress, RenderMode, Result, SceneFractal, Simplification,
 };
 use std::path::Path;
 
@@ -58,11 +58,11 @@ pub struct BuiltModel {
 impl ModelJob {
     pub(crate) const EMPTY: &str = "the mesh is empty: nothing is inside the bounds";
 
-    fn settings(&self, object: &SceneFractal) -> Result<MeshSettings, FractalError> {
+    fn settings(&self, object: &SceneFractal) -> Result<MeshSettings> {
         self.changes.over(self.mesh.or(object.mode.and_then(RenderMode::mesh_settings)).unwrap_or_default())
     }
 
-    pub(crate) fn validate(&self, format: Option<MeshFormat>) -> Result<(), FractalError> {
+    pub(crate) fn validate(&self, format: Option<MeshFormat>) -> Result<()> {
         let settings = self.settings(&SceneFractal::default())?;
         settings.validate()?;
         require_within("the number of triangles", self.triangles.unwrap_or(4), 4..=MAX_TRIANGLES)?;
@@ -84,7 +84,7 @@ impl ModelJob {
         scene: &FractalScene,
         format: Option<MeshFormat>,
         progress: &Progress,
-    ) -> Result<BuiltModel, FractalError> {
+    ) -> Result<BuiltModel> {
         self.validate(format)?;
         let started = Instant::now();
         let (fitted, fitting) = (FittedScene::new(scene, progress)?, started.elapsed());
@@ -110,7 +110,7 @@ impl ModelJob {
         scene: &FractalScene,
         path: impl AsRef<Path>,
         progress: &Progress,
-    ) -> Result<BuiltModel, FractalError> {
+    ) -> Result<BuiltModel> {
         let file = MeshFile::create(&path)?;
         let built = self.build(scene, MeshFormat::of(path.as_ref()).ok(), progress)?;
         file.write(&built.model, progress).map(|()| built)
@@ -123,7 +123,7 @@ impl ModelJob {
         seconds: f64,
         format: Option<MeshFormat>,
         progress: &Progress,
-    ) -> Result<BuiltModel, FractalError> {
+    ) -> Result<BuiltModel> {
         let (started, mut built) = (Instant::now(), BuiltModel::default());
         let (posed, fields) = fitted.fields(seconds)?;
         if let Some(print) = self.print {
@@ -175,7 +175,7 @@ impl ModelJob {
         field: &Field,
         format: Option<MeshFormat>,
         progress: &Progress,
-    ) -> Result<FractalMesh, FractalError> {
+    ) -> Result<FractalMesh> {
         match object.mode {
             Some(RenderMode::Points(settings)) if format == Some(MeshFormat::Ply) => {
                 FractalMesh::cloud(field, &object.surface, &settings, progress)
@@ -188,7 +188,7 @@ impl ModelJob {
     }
 
     /// Shares the triangles out among the parts as they have them now, and adds the coarser levels.
-    pub(crate) fn simplify(&self, built: &mut BuiltModel, progress: &Progress) -> Result<(), FractalError> {
+    pub(crate) fn simplify(&self, built: &mut BuiltModel, progress: &Progress) -> Result<()> {
         let total: usize = built.model.parts.iter().map(|part| part.mesh.triangles().len()).sum();
         built.level_errors = vec![0.0; self.levels.unwrap_or(1) - 1];
         for part in &mut built.model.parts {

@@ -13,7 +13,7 @@ use crate::settings::Value;
 use crate::support::error::require_within;
 use crate::support::files::folder_of;
 use crate::support::limits::{FRAME_RATES, MAX_FRAMES};
-use crate::{FractalError, FractalScene, Note, Progress, Renderer};
+use crate::{FractalError, FractalScene, Note, Progress, Renderer, Result};
 
 /// Frames over one period of a scene's timeline. Those that an earlier run has made are not made again.
 #[derive(Clone, Debug, PartialEq)]
@@ -72,7 +72,7 @@ impl Sequence {
         renderer: &mut Renderer,
         output: impl AsRef<Path>,
         progress: &Progress,
-    ) -> Result<SequenceReport, FractalError> {
+    ) -> Result<SequenceReport> {
         self.run(scene, Content::Pictures(job, renderer), output.as_ref(), progress)
     }
 
@@ -86,7 +86,7 @@ impl Sequence {
         job: &ModelJob,
         output: impl AsRef<Path>,
         progress: &Progress,
-    ) -> Result<SequenceReport, FractalError> {
+    ) -> Result<SequenceReport> {
         self.run(scene, Content::Meshes(job), output.as_ref(), progress)
     }
 
@@ -99,7 +99,7 @@ impl Sequence {
         (0..self.frames).filter(|frame| self.range.contains(frame) && frame % self.shard.1 == self.shard.0)
     }
 
-    fn validate(&self) -> Result<(), FractalError> {
+    fn validate(&self) -> Result<()> {
         require_within("the number of frames", self.frames, 1..=MAX_FRAMES)?;
         require_within("the frames a second", self.fps, FRAME_RATES)?;
         require_within("the number of shards", self.shard.1, 1..=MAX_FRAMES)?;
@@ -119,7 +119,7 @@ impl Sequence {
         mut content: Content<'_>,
         output: &Path,
         progress: &Progress,
-    ) -> Result<SequenceReport, FractalError> {
+    ) -> Result<SequenceReport> {
         self.validate()?;
         if let Some(numbered) = Numbered::of(output, self.frames) {
             return Ok(self.make_frames(scene, &mut content, &numbered, progress)?.0);
@@ -187,7 +187,7 @@ impl Sequence {
         content: &mut Content<'_>,
         series: &Numbered,
         progress: &Progress,
-    ) -> Result<(SequenceReport, FittedScene), FractalError> {
+    ) -> Result<(SequenceReport, FittedScene)> {
         let (settings, depths) = match content {
             Content::Pictures(StillJob { settings, depth }, renderer) => {
                 settings.validate()?;
@@ -260,7 +260,7 @@ impl Content<'_> {
         fitted: &FittedScene,
         paths: &[PathBuf],
         progress: &Progress,
-    ) -> Result<(), FractalError> {
+    ) -> Result<()> {
         match self {
             Self::Pictures(job, renderer) => {
                 let job = StillJob { depth: paths.get(1).cloned(), ..StillJob::new(job.settings) };

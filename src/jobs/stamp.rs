@@ -12,7 +12,7 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 
 use super::numbered::Numbered;
-use crate::FractalError;
+use crate::Result;
 use crate::support::files::{cannot_write, folder_of};
 
 const FOLDER: &str = ".hyperfractal";
@@ -66,7 +66,7 @@ impl Stamp {
     }
 
     /// A stamp that is cut off cannot be read, which only costs that frame again.
-    pub(super) fn put_on(&self, series: &Numbered, frame: u32) -> Result<(), FractalError> {
+    pub(super) fn put_on(&self, series: &Numbered, frame: u32) -> Result<()> {
         let frame = &series.path(frame);
         let path = path_for(frame);
         let write = || {

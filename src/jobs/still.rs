@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::export::{DepthFile, PictureFile};
 use crate::scene::FittedScene;
 use crate::support::Instant;
-use crate::{FractalError, FractalScene, Note, Picture, PictureSettings, Progress, Renderer};
+use crate::{FractalScene, Note, Picture, PictureSettings, Progress, Renderer, Result};
 
 /// How to make a picture's files.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -46,7 +46,7 @@ impl StillJob {
         renderer: &mut Renderer,
         path: impl AsRef<Path>,
         progress: &Progress,
-    ) -> Result<Still, FractalError> {
+    ) -> Result<Still> {
         self.write_fitted(scene, None, renderer, path.as_ref(), progress)
     }
 
@@ -57,7 +57,7 @@ impl StillJob {
         renderer: &mut Renderer,
         path: &Path,
         progress: &Progress,
-    ) -> Result<Still, FractalError> {
+    ) -> Result<Still> {
         let (file, depth) =
             (PictureFile::create(path)?, self.depth.as_ref().map(DepthFile::create).transpose()?);
         file.check(&self.settings)?;

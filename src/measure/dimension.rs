@@ -5,46 +5,46 @@ use glam::DVec2;
 use super::boxes::Boxes;
 use super::correlation::{boundary_points, count_pairs};
 use super::region::{Region, require_few_enough};
-use crate::settings::named_choices;
+use crate::settings::{Value, choices, settings};
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_COORDINATE, MAX_SIZES, MAX_SUBSAMPLES, MIN_SIZE};
-use crate::{Field, FractalError, Progress};
+use crate::support::limits::{MAX_COORDINATE, MAX_SUBSAMPLES};
+use crate::{Field, FractalError, Progress, Result};
 
 /// Sampling is too coarse if twice the subsamples find this much more than they would of a smooth surface.
 const TOLERATED_GAIN: f64 = 0.1;
 
-/// What is counted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum DimensionMethod {
-    /// Boxes of each size that hold both inside and outside samples.
-    #[default]
-    Box,
-    /// Pairs of random boundary points that are closer than each size.
-    Correlation,
-}
-
-named_choices!(DimensionMethod, "method", { Box => "box", Correlation => "correlation" });
-
-/// How to measure the dimension of a set's boundary.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct DimensionSettings {
-    /// 2 for the slice's plane z = 0, 3 for the slice, or 4 for the whole set.
-    pub space: u32,
+choices! {
     /// What is counted.
-    pub method: DimensionMethod,
-    /// The sides of the boxes, or the distances. If there are none, some are chosen to suit the set.
-    pub sizes: Vec<f64>,
-    /// Samples along each side of a box.
-    pub subsamples: u32,
-    /// Equal seeds give equal boundary points.
-    pub seed: u32,
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum DimensionMethod: Plain, "method" {
+        /// Boxes of each size that hold both inside and outside samples.
+        #[default]
+        Box = "box",
+        /// Pairs of random boundary points that are closer than each size.
+        Correlation = "correlation",
+    }
 }
 
-impl Default for DimensionSettings {
-    fn default() -> Self {
-        Self { space: 3, method: DimensionMethod::Box, sizes: Vec::new(), subsamples: 4, seed: 0 }
+settings! {
+    /// How to measure the dimension of a set's boundary.
+    #[derive(Clone, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct DimensionSettings: Plain {
+        /// 2 for the slice's plane z = 0, 3 for the slice, or 4 for the whole set.
+        pub space: u32 = 3, in 2..=4 => called("the space"), flag("space 2|3|4");
+        /// What is counted.
+        pub method: DimensionMethod = DimensionMethod::Box => flag("method NAME");
+        /// The sides of the boxes, or the distances. If there are none, some are chosen to suit the set.
+        pub sizes: Vec<f64> = Vec::new(), in 0..=64 => called("the number of sizes"), flag("sizes R1,R2,…");
+        /// Samples along each side of a box.
+        pub subsamples: u32 = 4, in 2..=MAX_SUBSAMPLES => flag("subsamples N");
+        /// Equal seeds give equal boundary points.
+        pub seed: u32 = 0 => flag("seed N");
+    }
+
+    fn check_together(&self) -> Result<()> {
+        self.sizes.iter().try_for_each(|&size| require_within("each size", size, 1e-9..=MAX_COORDINATE))
     }
 }
 
@@ -84,18 +84,8 @@ impl Dimension {
     ///
     /// # Errors
     /// If a setting is past its limit, a count is 0, or `progress` is cancelled.
-    pub fn measure(
-        field: &Field,
-        settings: &DimensionSettings,
-        progress: &Progress,
-    ) -> Result<Self, FractalError> {
-        require_within("the space", settings.space, 2..=4)?;
-        require_within("subsamples", settings.subsamples, 2..=MAX_SUBSAMPLES)?;
-        require_within("the number of sizes", settings.sizes.len(), 0..=MAX_SIZES)?;
-        settings
-            .sizes
-            .iter()
-            .try_for_each(|&size| require_within("each size", size, MIN_SIZE..=MAX_COORDINATE))?;
+    pub fn measure(field: &Field, settings: &DimensionSettings, progress: &Progress) -> Result<Self> {
+        settings.validate()?;
         let region = Region::of(field, settings.space as usize, progress);
         let mut sizes =
             if settings.sizes.is_empty() { usual_sizes(field, settings) } else { settings.sizes.clone() };
@@ -172,7 +162,7 @@ fn count_boxes(
     sizes: &[f64],
     subsamples: u32,
     progress: &Progress,
-) -> Result<(Vec<u64>, Option<f64>), FractalError> {
+) -> Result<(Vec<u64>, Option<f64>)> {
     let mut grids: Vec<_> = sizes.iter().map(|&size| Boxes::new(region, size, subsamples)).collect();
     grids.extend(
         [subsamples, 2 * subsamples].map(|subsamples| Boxes::new(region, sizes[0], subsamples).thinned()),

@@ -5,27 +5,22 @@ use rayon::prelude::*;
 use super::Property;
 use super::region::require_few_enough;
 use crate::field::{BATCH, OrbitMeasure, Outcomes};
-use crate::support::error::require_within;
-use crate::support::limits::MAX_BINS;
-use crate::{Field, FractalError, Progress};
+use crate::settings::{Value, settings};
+use crate::{Field, Progress, Result};
 
 const BATCHES_PER_TASK: u64 = 256;
 
-/// The lattice and bins of a histogram.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct HistogramSettings {
-    /// Points along each axis of the bounds, with both ends.
-    pub lattice: u32,
-    /// Equal bins from 0 to the largest value.
-    pub bins: u32,
-    /// 3 for the whole slice, 2 for its plane z = 0, or 1 for its x axis.
-    pub space: u32,
-}
-
-impl Default for HistogramSettings {
-    fn default() -> Self {
-        Self { lattice: 100, bins: 100, space: 3 }
+settings! {
+    /// The lattice and bins of a histogram.
+    #[derive(Clone, Copy, Debug, PartialEq)]
+    #[non_exhaustive]
+    pub struct HistogramSettings: Plain {
+        /// Points along each axis of the bounds, with both ends.
+        pub lattice: u32 = 100, in 2..=u32::MAX => called("the lattice"), flag("lattice N");
+        /// Equal bins from 0 to the largest value.
+        pub bins: u32 = 100, in 1..=100_000 => flag("bins N");
+        /// 3 for the whole slice, 2 for its plane z = 0, or 1 for its x axis.
+        pub space: u32 = 3, in 1..=3 => called("the space of a histogram"), flag("space 1|2|3");
     }
 }
 
@@ -50,10 +45,8 @@ impl Histogram {
         field: &Field,
         settings: &HistogramSettings,
         progress: &Progress,
-    ) -> Result<Vec<Self>, FractalError> {
-        require_within("the lattice", settings.lattice, 2..=u32::MAX)?;
-        require_within("bins", settings.bins, 1..=MAX_BINS)?;
-        require_within("the space of a histogram", settings.space, 1..=3)?;
+    ) -> Result<Vec<Self>> {
+        settings.validate()?;
         require_few_enough(f64::from(settings.lattice).powi(settings.space as i32), "use a smaller lattice")?;
         // The bins are not known until the largest values are, so the lattice is followed twice.
         let largest = sweep(
@@ -92,7 +85,7 @@ impl Histogram {
     }
 }
 
-/// Calls `take` with a tally, the number of a property and its value, for every point.
+/// Calls `take` with a total so far, the number of a property and its value, for every point.
 fn sweep<T: Send>(
     field: &Field,
     settings: &HistogramSettings,
@@ -103,7 +96,7 @@ fn sweep<T: Send>(
     let (side, space, bounds) = (u64::from(settings.lattice), settings.space as usize, field.bounds);
     let (points, per_task) = (side.pow(settings.space), BATCHES_PER_TASK * BATCH as u64);
     let tasks = (0..points.div_ceil(per_task)).into_par_iter().take_any_while(|_| !progress.is_cancelled());
-    tasks.fold(blank, move |mut tally, task| {
+    tasks.fold(blank, move |mut total, task| {
         let (mut outcome_sampler, mut outcomes, mut places) = (
             field.outcome_sampler(OrbitMeasure::Length, false, progress),
             Outcomes::BLANK,
@@ -125,10 +118,10 @@ fn sweep<T: Send>(
                     .enumerate();
                 values
                     .filter(|(_, value)| value.is_finite())
-                    .for_each(|(property, value)| take(&mut tally, property, value));
+                    .for_each(|(property, value)| take(&mut total, property, value));
             }
         }
         progress.advance(0.5 * (own.end - own.start) as f64 / points as f64);
-        tally
+        total
     })
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::field::{BATCH, Points, Row};
 use crate::support::limits::MAX_MEASURED_SAMPLES;
-use crate::{Algebra, Field, FractalError, Note, Progress};
+use crate::{Algebra, Field, FractalError, Note, Progress, Result};
 
 /// At so few iterations a set is thick, and holds the set of any more.
 const FEW_ITERATIONS: u32 = 3;
@@ -19,7 +19,7 @@ pub(super) struct Region {
     pub(super) space: usize,
 }
 
-pub(super) fn require_few_enough(samples: f64, advice: &str) -> Result<(), FractalError> {
+pub(super) fn require_few_enough(samples: f64, advice: &str) -> Result<()> {
     if samples <= MAX_MEASURED_SAMPLES {
         return Ok(());
     }

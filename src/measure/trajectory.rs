@@ -2,26 +2,23 @@
 
 use glam::DVec4;
 
-use crate::settings::named_choices;
-use crate::{Field, FractalError, Number};
+use crate::settings::choices;
+use crate::{Field, Number, Result};
 
-/// A property of an orbit z₀ … zₙ (Halayka, 2019).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Property {
-    /// The sum of the steps' magnitudes.
-    Length,
-    /// |zₙ − z₀|.
-    Displacement,
-    /// |zₙ|.
-    Magnitude,
-    /// Length over displacement. It is not finite for an orbit that ends where it began.
-    Sinuosity,
+choices! {
+    /// A property of an orbit z₀ … zₙ (Halayka, 2019).
+    #[non_exhaustive]
+    pub enum Property: Plain, "property" {
+        /// The sum of the steps' magnitudes.
+        Length = "length",
+        /// |zₙ − z₀|.
+        Displacement = "displacement",
+        /// |zₙ|.
+        Magnitude = "magnitude",
+        /// Length over displacement. It is not finite for an orbit that ends where it began.
+        Sinuosity = "sinuosity",
+    }
 }
-
-named_choices!(Property, "property", {
-    Length => "length", Displacement => "displacement", Magnitude => "magnitude", Sinuosity => "sinuosity",
-});
 
 /// The orbit of one point, in `f64`. It ends at the first point that escapes, and includes it.
 ///
@@ -47,7 +44,7 @@ impl Trajectory {
     ///
     /// # Errors
     /// If `point` is not finite.
-    pub fn of(field: &Field, point: impl Into<Number>) -> Result<Self, FractalError> {
+    pub fn of(field: &Field, point: impl Into<Number>) -> Result<Self> {
         let point = point.into();
         point.require_within_limits("each part of the point")?;
         let (points, is_inside) = field.orbit(point);

@@ -9,7 +9,7 @@ use crate::field::{GROUP, with_lanes};
 use crate::settings::Value;
 use crate::solid::{Evaluator, Solid};
 use crate::surface::{Packed, Spot};
-use crate::{Coloring, FractalError, Progress, Surface};
+use crate::{Coloring, FractalError, Progress, Result, Surface};
 
 /// Vertices to a task.
 const BLOCK: usize = 4096;
@@ -79,7 +79,7 @@ impl FractalMesh {
     ///
     /// # Errors
     /// If the mesh's arrays disagree, or the surface is not valid or needs orbit traps that the mesh lacks.
-    pub fn paint(&mut self, surface: &Surface) -> Result<(), FractalError> {
+    pub fn paint(&mut self, surface: &Surface) -> Result<()> {
         self.validate()?;
         surface.validate()?;
         if surface.is_colored_by(Coloring::OrbitTrap) && self.traps.len() != self.positions.len() {

@@ -14,7 +14,7 @@ use crate::settings::Value;
 use crate::solid::Solid;
 use crate::support::limits::MAX_TRIANGLES;
 use crate::support::memory::zeroed;
-use crate::{Field, FractalError, Progress, Surface};
+use crate::{Field, Progress, Result, Surface};
 
 /// The shares of a typical job's time, for its progress.
 const SAMPLING: f64 = 0.6;
@@ -52,7 +52,7 @@ impl FractalMesh {
     ///
     /// # Errors
     /// If a setting or the mesh is past its limit, or `progress` is cancelled.
-    pub fn build(field: &Field, settings: &MeshSettings, progress: &Progress) -> Result<Self, FractalError> {
+    pub fn build(field: &Field, settings: &MeshSettings, progress: &Progress) -> Result<Self> {
         Self::build_with_surface(field, &Surface::default(), settings, progress)
     }
 
@@ -66,7 +66,7 @@ impl FractalMesh {
         surface: &Surface,
         settings: &MeshSettings,
         progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    ) -> Result<Self> {
         Self::of_solid(&Solid::new(field.clone(), surface)?, settings, progress)
     }
 
@@ -75,11 +75,7 @@ impl FractalMesh {
         self.indices.as_chunks().0
     }
 
-    pub(crate) fn of_solid(
-        solid: &Solid,
-        settings: &MeshSettings,
-        progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    pub(crate) fn of_solid(solid: &Solid, settings: &MeshSettings, progress: &Progress) -> Result<Self> {
         settings.validate()?;
         Self::on_lattice(solid, &Lattice::new(solid.clip.bounds, settings.resolution)?, settings, progress)
     }
@@ -89,7 +85,7 @@ impl FractalMesh {
         lattice: &Lattice,
         settings: &MeshSettings,
         progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    ) -> Result<Self> {
         let most_triangles = MAX_TRIANGLES / if settings.normals == Normals::Flat { 4 } else { 1 };
         refuse_if_too_large(solid, lattice, most_triangles, progress)?;
         let layers = find_layers(solid, lattice, most_triangles, progress, SAMPLING)?;
@@ -138,7 +134,7 @@ impl FractalMesh {
         progress.check().map(|()| mesh)
     }
 
-    fn zeroed(vertices: usize, triangles: usize) -> Result<Self, FractalError> {
+    fn zeroed(vertices: usize, triangles: usize) -> Result<Self> {
         Ok(Self {
             positions: zeroed(vertices)?,
             normals: zeroed(vertices)?,

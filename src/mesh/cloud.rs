@@ -9,9 +9,8 @@ use super::FractalMesh;
 use crate::field::Inverter;
 use crate::settings::{Value, settings};
 use crate::solid::Solid;
-use crate::support::limits::MAX_POINTS;
 use crate::support::random::Rng;
-use crate::{Bounds, Field, FractalError, Progress, Surface};
+use crate::{Bounds, Field, Progress, Result, Surface};
 
 const ORBITS_PER_TASK: usize = 4096;
 const TASKS_PER_ROUND: usize = 16;
@@ -24,7 +23,7 @@ settings! {
     #[non_exhaustive]
     pub struct CloudSettings: Reflect {
         /// The most points of a cloud. There are fewer where orbits crowd into a small part of the set.
-        pub points: u32 = 60_000, in 1..=MAX_POINTS
+        pub points: u32 = 60_000, in 1..=2_000_000
             => called("the number of points"), flag("points N"), slider(1e3..=5e5);
         /// Equal seeds give equal clouds.
         pub seed: u32 = 0 => flag("seed N");
@@ -48,15 +47,11 @@ impl FractalMesh {
         surface: &Surface,
         settings: &CloudSettings,
         progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    ) -> Result<Self> {
         Self::cloud_of(&Solid::new(field.clone(), surface)?, settings, progress)
     }
 
-    pub(crate) fn cloud_of(
-        solid: &Solid,
-        settings: &CloudSettings,
-        progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    pub(crate) fn cloud_of(solid: &Solid, settings: &CloudSettings, progress: &Progress) -> Result<Self> {
         settings.validate()?;
         let inverter = Inverter::new(&solid.field)?;
         let (wanted, spacing) = (settings.points as usize, settings.spacing(solid.clip.bounds));

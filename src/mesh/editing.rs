@@ -6,7 +6,7 @@ use glam::{DAffine3, Vec3};
 use rayon::prelude::*;
 
 use super::{FractalMesh, normals};
-use crate::{Bounds, FractalError, Progress};
+use crate::{Bounds, Progress, Result};
 
 /// The entries of `values` at `indices`, or none if it is empty.
 pub(super) fn pick<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
@@ -70,7 +70,7 @@ impl FractalMesh {
     }
 
     /// With triangles that share their vertices.
-    pub(crate) fn welded(&self, progress: &Progress) -> Result<std::borrow::Cow<'_, Self>, FractalError> {
+    pub(crate) fn welded(&self, progress: &Progress) -> Result<std::borrow::Cow<'_, Self>> {
         if !self.is_flat() {
             return Ok(std::borrow::Cow::Borrowed(self));
         }
@@ -79,7 +79,7 @@ impl FractalMesh {
     }
 
     /// The indices, with each replaced by the first that is at the same place.
-    pub(super) fn welded_indices(&self, progress: &Progress) -> Result<Vec<u32>, FractalError> {
+    pub(super) fn welded_indices(&self, progress: &Progress) -> Result<Vec<u32>> {
         let mut first_at = HashMap::new();
         let weld = |&vertex: &u32| {
             progress.check()?;

@@ -1,6 +1,6 @@
 //! How finely to mesh, and how to shade.
 
-use crate::settings::{named_choices, settings};
+use crate::settings::{choices, settings};
 use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
 
 settings! {
@@ -18,21 +18,20 @@ settings! {
     }
 }
 
-/// Where a mesh's normals come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub enum Normals {
-    /// The mean of the triangles around each vertex, weighted by area.
-    #[default]
-    Smooth,
-    /// Each triangle's own, so each has its own three vertices.
-    Flat,
-    /// The fractal's exact normal at each vertex, which shows detail finer than a cell.
-    Gradient,
+choices! {
+    /// Where a mesh's normals come from.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Normals: Reflect, "kind of normals" {
+        /// The mean of the triangles around each vertex, weighted by area.
+        #[default]
+        Smooth = "smooth",
+        /// Each triangle's own, so each has its own three vertices.
+        Flat = "flat",
+        /// The fractal's exact normal at each vertex, which shows detail finer than a cell.
+        Gradient = "gradient",
+    }
 }
-
-named_choices!(Normals, "kind of normals", { Smooth => "smooth", Flat => "flat", Gradient => "gradient" });
 
 impl MeshSettings {
     /// Coarse enough for single edges and vertices to be seen.

@@ -3,8 +3,8 @@
 use glam::Vec3;
 
 use super::FractalMesh;
-use crate::FractalError;
 use crate::support::limits::MAX_SKETCH_TRIANGLES;
+use crate::{FractalError, Result};
 
 /// The share of the way to a triangle's middle that its wire covers.
 const WIRE: f32 = 0.16;
@@ -15,12 +15,7 @@ const FRAME_FACES: [u32; 18] = [0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4, 2, 0, 3, 2, 
 
 impl FractalMesh {
     /// Six vertices for each of `sources`' sixes, with `faces` among them.
-    fn of_sixes(
-        &self,
-        count: usize,
-        source: impl Fn(usize) -> u32,
-        faces: &[u32],
-    ) -> Result<Self, FractalError> {
+    fn of_sixes(&self, count: usize, source: impl Fn(usize) -> u32, faces: &[u32]) -> Result<Self> {
         if count * faces.len() / 3 > MAX_SKETCH_TRIANGLES {
             return Err(FractalError::TooLarge(
                 "there are too many edges or vertices to draw each one; lower the resolution".to_owned(),
@@ -31,7 +26,7 @@ impl FractalMesh {
     }
 
     /// Each triangle with its middle cut out.
-    pub(crate) fn wireframe(&self) -> Result<Self, FractalError> {
+    pub(crate) fn wireframe(&self) -> Result<Self> {
         let mut frames =
             self.of_sixes(self.triangles().len(), |n| self.indices[n / 6 * 3 + n % 3], &FRAME_FACES)?;
         for six in frames.positions.chunks_mut(6) {
@@ -42,7 +37,7 @@ impl FractalMesh {
     }
 
     /// A bead at each vertex, and nothing else.
-    pub(crate) fn beads(&self, radius: f32) -> Result<Self, FractalError> {
+    pub(crate) fn beads(&self, radius: f32) -> Result<Self> {
         let mut beads = self.of_sixes(self.positions.len(), |n| (n / 6) as u32, &OCTAHEDRON_FACES)?;
         beads.normals =
             OCTAHEDRON.iter().cycle().take(beads.positions.len()).map(|&way| way.into()).collect();

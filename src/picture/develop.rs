@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::PictureSettings;
 use crate::support::memory::zeroed;
-use crate::{FractalError, Srgb};
+use crate::{Result, Srgb};
 
 /// The steps of the table that turns light into sRGB levels. They are even in the square root.
 const TABLE_STEPS: usize = 4096;
@@ -32,7 +32,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    pub(crate) fn blank(settings: &PictureSettings, background: [Srgb; 2]) -> Result<Self, FractalError> {
+    pub(crate) fn blank(settings: &PictureSettings, background: [Srgb; 2]) -> Result<Self> {
         Ok(Self {
             width: settings.width,
             height: settings.height,

@@ -4,7 +4,7 @@ use glam::Vec4;
 use rayon::prelude::*;
 
 use super::{Picture, Shot};
-use crate::FractalError;
+use crate::Result;
 
 /// A picture whose pixels are still the sums of their samples.
 #[derive(Clone)]
@@ -15,7 +15,7 @@ pub(crate) struct Film {
 }
 
 impl Film {
-    pub(crate) fn new(shot: &Shot) -> Result<Self, FractalError> {
+    pub(crate) fn new(shot: &Shot) -> Result<Self> {
         Ok(Self { sums: Picture::blank(&shot.settings, shot.stage.background)?, samples: 0 })
     }
 

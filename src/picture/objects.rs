@@ -8,7 +8,7 @@ use super::mesh_caster::MeshCaster;
 use crate::mesh::Bvh;
 use crate::settings::Value;
 use crate::solid::{Caster, Hit, Marching, Pose, Ray, Solid};
-use crate::{Bounds, FractalError, FractalMesh, Progress, Surface};
+use crate::{Bounds, FractalMesh, Progress, Result, Surface};
 
 pub(crate) enum Body {
     Solid(Box<Solid>),
@@ -25,7 +25,7 @@ pub(crate) struct Object {
 }
 
 impl Object {
-    pub(crate) fn new(body: Body, surface: &Surface, to_world: DAffine3) -> Result<Self, FractalError> {
+    pub(crate) fn new(body: Body, surface: &Surface, to_world: DAffine3) -> Result<Self> {
         surface.validate()?;
         let bounds = match &body {
             Body::Solid(solid) => solid.clip.bounds,

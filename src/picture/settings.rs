@@ -3,8 +3,8 @@
 use crate::settings::settings;
 use crate::solid::Marching;
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_PICTURE_SIDE, MAX_PIXELS, MAX_REFLECTIONS, MAX_SAMPLES, MAX_STEPS};
-use crate::{FractalError, Method};
+use crate::support::limits::{MAX_PICTURE_SIDE, MAX_PIXELS};
+use crate::{Method, Result};
 
 settings! {
     /// The size and quality of a picture.
@@ -16,22 +16,22 @@ settings! {
         /// In pixels.
         pub height: u32 = 720, in 1..=MAX_PICTURE_SIDE => called("the picture's height");
         /// Rays through each pixel. More smooth edges, soft shadows, occlusion and blur.
-        pub samples: u32 = 16, in 1..=MAX_SAMPLES => flag("samples N");
+        pub samples: u32 = 16, in 1..=4096 => flag("samples N");
         /// How a ray finds its hit.
         pub method: Method = Method::Distance;
         /// The equal steps of the method `step` (1024 unless given) or `refined` (512).
-        pub steps: Option<u32> = None, in 1..=MAX_STEPS => flag("steps N");
+        pub steps: Option<u32> = None, in 1..=1_000_000 => flag("steps N");
         /// Hollows shut out the sky.
         pub occlusion: bool = true => flag("no-occlusion");
         /// How many times a ray is reflected.
-        pub reflections: u32 = 1, in 0..=MAX_REFLECTIONS => flag("reflections N");
+        pub reflections: u32 = 1, in 0..=8 => flag("reflections N");
         /// Only the first light, with a hard shadow, and no occlusion or reflection.
         pub preview: bool = false => flag("preview");
         /// No background: alpha is 0 where nothing is hit.
         pub transparent: bool = false => flag("transparent");
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         require_within("the number of pixels", self.pixels() as u64, 1..=MAX_PIXELS)
     }
 }

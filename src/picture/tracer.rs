@@ -12,7 +12,7 @@ use crate::settings::Value;
 use crate::solid::{PixelSample, Ray, Solid, place_in_pixel};
 use crate::stage::{PlacedFloor, View};
 use crate::support::memory::zeroed;
-use crate::{Bounds, Field, FractalError, Progress, Stage, StageLight, Surface};
+use crate::{Bounds, Field, Progress, Result, Stage, StageLight, Surface};
 
 /// A tile has enough rays to keep the lanes full, and few enough to stay in the cache.
 const TILE_WIDTH: usize = 128;
@@ -56,7 +56,7 @@ impl Picture {
         stage: &Stage,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    ) -> Result<Self> {
         let body = Body::Solid(Solid::new(field.clone(), surface)?.into());
         Shot::new(vec![Object::new(body, surface, DAffine3::IDENTITY)?], field.bounds, stage, settings)?
             .trace(progress)
@@ -69,7 +69,7 @@ impl Shot {
         extent: Bounds,
         stage: &Stage,
         settings: &PictureSettings,
-    ) -> Result<Self, FractalError> {
+    ) -> Result<Self> {
         settings.validate()?;
         stage.validate()?;
         let view = stage.camera.view(extent, f64::from(settings.width) / f64::from(settings.height))?;
@@ -112,19 +112,14 @@ impl Shot {
         })
     }
 
-    pub(crate) fn trace(&self, progress: &Progress) -> Result<Picture, FractalError> {
+    pub(crate) fn trace(&self, progress: &Progress) -> Result<Picture> {
         let mut film = Film::new(self)?;
         self.gather(&mut film, self.settings.samples, progress)?;
         Ok(film.develop(self))
     }
 
     /// Adds samples until `film` has `total`. It comes out the same however the work is divided.
-    pub(crate) fn gather(
-        &self,
-        film: &mut Film,
-        total: u32,
-        progress: &Progress,
-    ) -> Result<(), FractalError> {
+    pub(crate) fn gather(&self, film: &mut Film, total: u32, progress: &Progress) -> Result<()> {
         let (samples, picture) = (std::mem::replace(&mut film.samples, total)..total, &mut film.sums);
         if samples.start == 0 {
             (picture.is_f64, picture.depth) = (self.needs_f64(progress), zeroed(picture.pixels.len())?);

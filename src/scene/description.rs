@@ -8,7 +8,8 @@ use crate::settings::{Value, fresh, settings};
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS};
 use crate::{
-    Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Slice, Stage, Surface, Timeline,
+    Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Result, Slice, Stage, Surface,
+    Timeline,
 };
 use serde::de::{Error, MapAccess};
 
@@ -54,7 +55,7 @@ settings! {
         pub plane: Option<Plane> = None;
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         require_mirrors_within(self.surfaces().filter(|surface| surface.mirror.is_some()).count())
     }
 
@@ -108,7 +109,7 @@ impl FractalScene {
     ///
     /// # Errors
     /// The first mistake in a formula, a setting or a track.
-    pub fn validate(&self) -> Result<(), FractalError> {
+    pub fn validate(&self) -> Result<()> {
         Value::validate(self)?;
         let times = if self.timeline.tracks.is_empty() { vec![0.0] } else { self.timeline.survey_times() };
         let mut posed = self.clone();
@@ -134,7 +135,7 @@ impl FractalScene {
     }
 
     /// For work that takes one fractal.
-    pub(crate) fn first_field(&self, progress: &crate::Progress) -> Result<Field, FractalError> {
+    pub(crate) fn first_field(&self, progress: &crate::Progress) -> Result<Field> {
         let posed = self.at(self.time)?;
         let first = posed.fractals.first().ok_or_else(|| {
             FractalError::Setting("this needs a fractal, and the scene has none".to_owned())
@@ -143,7 +144,7 @@ impl FractalScene {
     }
 }
 
-pub(super) fn require_mirrors_within(count: usize) -> Result<(), FractalError> {
+pub(super) fn require_mirrors_within(count: usize) -> Result<()> {
     require_within("the number of mirrored pictures", count, 0..=MAX_MIRRORS)
 }
 
@@ -159,7 +160,7 @@ impl SceneModel {
     ///
     /// # Errors
     /// If a position is not finite, or an index is not that of a position.
-    pub fn new(mesh: FractalMesh) -> Result<Self, FractalError> {
+    pub fn new(mesh: FractalMesh) -> Result<Self> {
         mesh.validate_triangles()?;
         Ok(Self {
             mesh: Arc::new(FractalMesh::of_triangles(mesh.positions, mesh.indices)),

@@ -4,11 +4,11 @@ use glam::DVec4;
 
 use super::FractalScene;
 use crate::field::{BATCH, Points, Row};
-use crate::settings::{Value, named_choices, settings};
-use crate::support::limits::MAX_FINDS;
+use crate::settings::{Value, choices, settings};
 use crate::support::random::Rng;
 use crate::{
-    Algebra, Bounds, Field, Form, Fractal, FractalError, Plane, PlaneWindow, Progress, RotationPlane, Slice,
+    Algebra, Bounds, Field, Form, Fractal, FractalError, Plane, PlaneWindow, Progress, Result, RotationPlane,
+    Slice,
 };
 
 /// A search gives up after this many tries for each find that was asked for.
@@ -19,20 +19,20 @@ const FILLED: std::ops::RangeInclusive<f64> = 0.02..=0.7;
 /// a blob; above, it is noise.
 const ROUGHNESS: std::ops::RangeInclusive<f64> = 1.7..=14.0;
 
-/// What a search varies.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum SearchKind {
-    /// The constant c of the scene's formula.
-    #[default]
-    Constants,
-    /// Sparse polynomial maps of the plane, as Babbs (2017) tried them.
-    Maps,
-    /// Small changes to the scene's c, parameters, w and angles.
-    Mutations,
+choices! {
+    /// What a search varies.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum SearchKind: Plain, "kind of search" {
+        /// The constant c of the scene's formula.
+        #[default]
+        Constants = "constants",
+        /// Sparse polynomial maps of the plane, as Babbs (2017) tried them.
+        Maps = "maps",
+        /// Small changes to the scene's c, parameters, w and angles.
+        Mutations = "mutations",
+    }
 }
-
-named_choices!(SearchKind, "kind of search", { Constants => "constants", Maps => "maps", Mutations => "mutations" });
 
 settings! {
     /// The settings of a search.
@@ -44,7 +44,7 @@ settings! {
         /// Equal seeds give equal finds.
         pub seed: u32 = 0 => flag("seed N");
         /// How many finds are wanted.
-        pub count: u32 = 12, in 1..=MAX_FINDS => called("the number of finds"), flag("count N");
+        pub count: u32 = 12, in 1..=400 => called("the number of finds"), flag("count N");
     }
 }
 
@@ -65,7 +65,7 @@ impl Search {
     ///
     /// # Errors
     /// If `start` is not valid or has nothing to vary, or `progress` is cancelled.
-    pub fn run(&self, start: &FractalScene, progress: &Progress) -> Result<Vec<Find>, FractalError> {
+    pub fn run(&self, start: &FractalScene, progress: &Progress) -> Result<Vec<Find>> {
         self.validate()?;
         let mut start = FractalScene {
             timeline: Default::default(),
@@ -109,12 +109,7 @@ impl Search {
         Ok(finds)
     }
 
-    fn vary(
-        &self,
-        mut scene: FractalScene,
-        field: &Field,
-        random: &mut Rng,
-    ) -> Result<FractalScene, FractalError> {
+    fn vary(&self, mut scene: FractalScene, field: &Field, random: &mut Rng) -> Result<FractalScene> {
         let super::SceneFractal { fractal, slice, .. } = &mut scene.fractals[0];
         // Short numbers make scene files that are easy to read and to change.
         let rounded = |vector: DVec4| ((1e3 * vector).round() / 1e3 + 0.0).into();

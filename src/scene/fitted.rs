@@ -8,7 +8,7 @@ use crate::mesh::TriangleCount;
 use crate::picture::{Body, Object, Shot};
 use crate::settings::Value;
 use crate::solid::Solid;
-use crate::{Bounds, Field, FractalError, Note, Picture, PictureSettings, Progress, Timeline};
+use crate::{Bounds, Field, Note, Picture, PictureSettings, Progress, Result, Timeline};
 
 #[derive(Clone, Debug)]
 pub(crate) struct FittedScene {
@@ -20,7 +20,7 @@ pub(crate) struct FittedScene {
 }
 
 impl FittedScene {
-    pub(crate) fn new(scene: &FractalScene, progress: &Progress) -> Result<Self, FractalError> {
+    pub(crate) fn new(scene: &FractalScene, progress: &Progress) -> Result<Self> {
         scene.validate()?;
         let (mut scene, mut notes) = (scene.clone(), Vec::new());
         for (index, object) in
@@ -39,7 +39,7 @@ impl FittedScene {
     }
 
     /// The scene after `seconds`, and each fractal's field.
-    pub(crate) fn fields(&self, seconds: f64) -> Result<(FractalScene, Vec<Field>), FractalError> {
+    pub(crate) fn fields(&self, seconds: f64) -> Result<(FractalScene, Vec<Field>)> {
         let posed = self.scene.at(seconds)?;
         let fields = posed
             .fractals
@@ -55,7 +55,7 @@ impl FittedScene {
         seconds: f64,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<(FractalScene, Shot), FractalError> {
+    ) -> Result<(FractalScene, Shot)> {
         settings.validate()?;
         let (posed, fields) = self.fields(seconds)?;
         let (mut objects, mut triangles) = (Vec::new(), TriangleCount::default());
@@ -84,7 +84,7 @@ impl FractalScene {
     ///
     /// # Errors
     /// If a formula or a setting is wrong, or `progress` is cancelled.
-    pub fn trace(&self, settings: &PictureSettings, progress: &Progress) -> Result<Picture, FractalError> {
+    pub fn trace(&self, settings: &PictureSettings, progress: &Progress) -> Result<Picture> {
         FittedScene::new(self, progress)?.shot(self.time, settings, progress)?.1.trace(progress)
     }
 
@@ -93,7 +93,7 @@ impl FractalScene {
         &self,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<Picture, FractalError> {
+    ) -> Result<Picture> {
         match &self.plane {
             Some(plane) => Ok(plane.draw(&self.first_field(progress)?, settings, progress)?.picture),
             None => self.trace(settings, progress),
@@ -101,7 +101,7 @@ impl FractalScene {
     }
 
     /// The box around every object that has bounds, wherever the timeline takes it.
-    pub(crate) fn extent(&self) -> Result<Bounds, FractalError> {
+    pub(crate) fn extent(&self) -> Result<Bounds> {
         let mut boxes: Vec<_> = self
             .models
             .iter()

@@ -5,7 +5,7 @@ use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
 use crate::settings::{Kind, settings, variants};
 use crate::solid::Solid;
-use crate::{CloudSettings, FractalError, FractalMesh, MeshSettings, Progress};
+use crate::{CloudSettings, FractalMesh, MeshSettings, Progress, Result};
 
 /// How a slice is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,11 +72,7 @@ impl RenderMode {
     }
 
     /// The triangles that show `solid`, unless it is ray-marched.
-    pub(crate) fn triangles(
-        self,
-        solid: &Solid,
-        progress: &Progress,
-    ) -> Result<Option<FractalMesh>, FractalError> {
+    pub(crate) fn triangles(self, solid: &Solid, progress: &Progress) -> Result<Option<FractalMesh>> {
         let mesh = |settings| FractalMesh::of_solid(solid, &settings, progress);
         Ok(Some(match self {
             Self::RayMarch(_) => return Ok(None),

@@ -5,13 +5,13 @@ use super::{FractalScene, SceneFractal};
 use crate::field::fit;
 use crate::settings::Setting;
 use crate::support::names::quoted;
-use crate::{Bounds, Field, FractalError, Note, Number, Progress, Timeline, Track};
+use crate::{Bounds, Field, FractalError, Note, Number, Progress, Result, Timeline, Track};
 
 /// Added to each side of bounds that were fitted at separate moments, for what happens between them.
 const MARGIN_FOR_MOTION: f64 = 0.015;
 
 impl Track {
-    fn apply(&self, time: f64, setting: &mut dyn Setting) -> Result<(), FractalError> {
+    fn apply(&self, time: f64, setting: &mut dyn Setting) -> Result<()> {
         let Some(mut value) = self.value_at(time) else { return Ok(()) };
         if self.target == "scale" && self.keys.iter().all(|key| key.value.is_real()) {
             value = Number::new(value.0[0], value.0[0], value.0[0], 0.0);
@@ -46,7 +46,7 @@ impl Timeline {
     }
 
     /// A misspelt parameter would otherwise stand still without a word.
-    pub(crate) fn require_known_parameters(&self, index: usize, field: &Field) -> Result<(), FractalError> {
+    pub(crate) fn require_known_parameters(&self, index: usize, field: &Field) -> Result<()> {
         let mut names = self.tracks_of(index).filter_map(|track| track.target.strip_prefix(PARAMETER));
         let unknown = names.find(|name| !field.parameters().contains_key(&name.to_lowercase()));
         unknown.map_or(Ok(()), |name| {
@@ -61,12 +61,7 @@ impl Timeline {
 
 impl SceneFractal {
     /// Moves it to where the tracks of fractal number `index` are after `seconds`.
-    pub(crate) fn pose(
-        &mut self,
-        timeline: &Timeline,
-        index: usize,
-        seconds: f64,
-    ) -> Result<(), FractalError> {
+    pub(crate) fn pose(&mut self, timeline: &Timeline, index: usize, seconds: f64) -> Result<()> {
         timeline
             .tracks_of(index)
             .try_for_each(|track| track.apply(timeline.key_time(seconds), self.setting(&track.target)?))
@@ -78,12 +73,12 @@ impl FractalScene {
     ///
     /// # Errors
     /// If a track's target does not exist, or its keys do not suit it.
-    pub fn at(&self, seconds: f64) -> Result<Self, FractalError> {
+    pub fn at(&self, seconds: f64) -> Result<Self> {
         let mut posed = self.clone();
         posed.pose(seconds).map(|()| posed)
     }
 
-    pub(super) fn pose(&mut self, seconds: f64) -> Result<(), FractalError> {
+    pub(super) fn pose(&mut self, seconds: f64) -> Result<()> {
         let timeline = std::mem::take(&mut self.timeline);
         let outcome = timeline.tracks.iter().try_for_each(|track| {
             track.apply(timeline.key_time(seconds), self.setting(&track.target, track.fractal)?)
@@ -99,7 +94,7 @@ pub(crate) fn fit_over_time(
     timeline: &Timeline,
     index: usize,
     progress: &Progress,
-) -> Result<(Bounds, bool), FractalError> {
+) -> Result<(Bounds, bool)> {
     let moves = timeline.changes_the_shape_of(index);
     let (mut posed, mut whole, mut is_cut) = (object.clone(), None::<Bounds>, false);
     for time in if moves { timeline.survey_times() } else { vec![0.0] } {

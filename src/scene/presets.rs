@@ -1,7 +1,7 @@
 //! The scenes that come with the program. They are ordinary scene files, built into it.
 
 use super::FractalScene;
-use crate::FractalError;
+use crate::Result;
 use crate::support::names::choose;
 
 macro_rules! embedded {
@@ -25,7 +25,7 @@ impl FractalScene {
     ///
     /// # Errors
     /// If `name` is none of [`preset_names`](Self::preset_names).
-    pub fn preset(name: &str) -> Result<Self, FractalError> {
+    pub fn preset(name: &str) -> Result<Self> {
         choose("preset", name, PRESETS)?.parse()
     }
 

@@ -2,10 +2,10 @@
 
 use super::{FittedScene, FractalScene};
 use crate::picture::Shot;
-use crate::{FractalError, Picture, PictureSettings, Progress};
+use crate::{Picture, PictureSettings, Progress, Result};
 
 /// Takes a posed scene and its shot.
-type Draw = dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture, FractalError>;
+type Draw = dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture>;
 
 /// The CPU's ray tracer or, with the `plugin` feature, a GPU that stays ready from one picture to the next.
 pub struct Renderer {
@@ -29,7 +29,7 @@ impl Renderer {
         scene: &FractalScene,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<Picture, FractalError> {
+    ) -> Result<Picture> {
         self.render_at(&FittedScene::new(scene, progress)?, scene.time, settings, progress)
     }
 
@@ -39,7 +39,7 @@ impl Renderer {
         seconds: f64,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<Picture, FractalError> {
+    ) -> Result<Picture> {
         let (posed, shot) = fitted.shot(seconds, settings, progress)?;
         (self.draw)(&posed, &shot, progress)
     }

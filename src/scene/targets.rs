@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::{FractalScene, SceneFractal};
 use crate::settings::{Entry, Setting, Value};
 use crate::support::names::{nearest, quoted};
-use crate::{Field, FractalError, RotationPlane, Stage};
+use crate::{Field, FractalError, Result, RotationPlane, Stage};
 
 pub(super) const PARAMETER: &str = "param.";
 
@@ -64,7 +64,7 @@ fn missing(target: &str) -> FractalError {
 }
 
 impl SceneFractal {
-    pub(super) fn setting(&mut self, target: &str) -> Result<&mut dyn Setting, FractalError> {
+    pub(super) fn setting(&mut self, target: &str) -> Result<&mut dyn Setting> {
         if let Some(name) = target.strip_prefix(PARAMETER) {
             return Ok(self.fractal.parameters.entry(name.to_lowercase()).or_default());
         }
@@ -79,7 +79,7 @@ impl SceneFractal {
 
 impl FractalScene {
     /// The setting that a track moves. One that was left to be chosen is given a value.
-    pub(crate) fn setting(&mut self, target: &str, fractal: usize) -> Result<&mut dyn Setting, FractalError> {
+    pub(crate) fn setting(&mut self, target: &str, fractal: usize) -> Result<&mut dyn Setting> {
         if let Some((entry, index)) = look_up(&OF_THE_STAGE, target) {
             return entry.find(&mut self.stage, index).ok_or_else(|| missing(target));
         }

@@ -1,12 +1,26 @@
 //! Enums as settings.
 
-/// Gives a fieldless enum `ALL`, `Display`, `FromStr` and serde's traits from one list of names and aliases.
-/// In a file, a choice is any of these as a bare word, in any letter case and without hyphens.
-macro_rules! named_choices {
-    ($type:ident, $what:literal, { $($variant:ident => $name:literal $(| $alias:literal)*),+ $(,)? }) => {
+/// Declares a fieldless enum with `ALL`, `Display`, `FromStr` and serde's traits. Each variant has a name and
+/// any aliases. In a file, a choice is any of these as a bare word, in any letter case and without hyphens.
+macro_rules! choices {
+    (
+        $(#[$attribute:meta])*
+        pub enum $type:ident: $bevy:ident, $what:literal {
+            $($(#[$own:meta])* $variant:ident = $name:literal $(| $alias:literal)*,)+
+        }
+        $(listed as $($listed:ident),+;)?
+    ) => {
+        $crate::settings::reflected! { $bevy
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+            $(#[$attribute])*
+            pub enum $type {
+                $($(#[$own])* $variant),+
+            }
+        }
+
         impl $type {
             /// Every choice.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
+            pub const ALL: &[Self] = [$(&[$(Self::$listed),+],)? &[$(Self::$variant),+]][0];
         }
 
         impl std::fmt::Display for $type {
@@ -34,21 +48,20 @@ macro_rules! named_choices {
             write |choice| $crate::settings::Node::Variant(match choice { $(Self::$variant => stringify!($variant)),+ }, None);
             read |source| source.deserialize_enum("Choice", &[], $crate::settings::Word)?.parse().map_err(serde::de::Error::custom);
             parse |text| text.parse();
-            numbers |choice| [Self::ALL.iter().take_while(|&other| other != choice).count() as f64, 0.0, 0.0, 0.0],
-                |parts| Self::ALL[parts[0] as usize];
+            numbers |choice| [f64::from(*choice as u8), 0.0, 0.0, 0.0], |parts| [$(Self::$variant),+][parts[0] as usize];
         }
 
         $crate::settings::with_serde!($type);
     };
 }
-pub(crate) use named_choices;
+pub(crate) use choices;
 
 /// Implements [`Value`](super::Value) for an enum whose every variant holds one, with any other `methods`.
 macro_rules! variants {
     ($type:ident = $blank:expr, $kind:expr, $expected:literal, [$($variant:ident),+] $($methods:tt)*) => {
         const _: () = {
             use serde::de::{EnumAccess, Error, VariantAccess};
-            use $crate::settings::{Identifier, Node, Row, Setting, Value, fresh, value, visitor};
+            use $crate::settings::{Identifier, Node, Row, Setting, fresh, value, visitor};
 
             visitor!(Variants -> $type, $expected, 'de, {
                 fn visit_enum<A: EnumAccess<'de>>(self, choice: A) -> Result<$type, A::Error> {

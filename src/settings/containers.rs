@@ -10,6 +10,7 @@ use super::{Kind, Node, Over, Row, Setting, Value, fresh};
 use crate::FractalError;
 use crate::support::limits::MAX_LIST_BYTES;
 use crate::support::names::quoted;
+use crate::support::numerals::parse_list;
 
 impl<T: Value> Value for Vec<T> {
     const KIND: Kind = Kind::List(&T::KIND);
@@ -24,6 +25,11 @@ impl<T: Value> Value for Vec<T> {
 
     fn read<'de, D: Deserializer<'de>>(_: Self, source: D) -> Result<Self, D::Error> {
         source.deserialize_seq(List(PhantomData))
+    }
+
+    /// From numbers between commas.
+    fn parse(text: &str) -> Result<Self, FractalError> {
+        parse_list(text)?.iter().map(|number| T::parse(&number.to_string())).collect()
     }
 
     fn member(&mut self, index: usize) -> Option<&mut dyn Setting> {

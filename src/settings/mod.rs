@@ -13,7 +13,7 @@ mod table;
 
 mod value;
 
-pub(crate) use choices::{named_choices, variants};
+pub(crate) use choices::{choices, variants};
 pub(crate) use containers::List;
 pub(crate) use entries::{Changes, Entry};
 pub(crate) use node::{Node, ron_options, with_serde};

@@ -4,7 +4,7 @@ use glam::DVec3;
 use serde::Deserialize;
 use serde::de::Error;
 
-use super::{Kind, Node, Row, Value};
+use super::{Kind, Node, Row};
 use crate::FractalError;
 use crate::support::error::require_within;
 use crate::support::names::quoted;

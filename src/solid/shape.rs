@@ -9,7 +9,7 @@ use crate::algebra::Vector;
 use crate::field::{GROUP, Points, Sampler};
 use crate::settings::Value;
 use crate::surface::Packed;
-use crate::{Field, FractalError, Progress, Surface};
+use crate::{Field, Progress, Result, Surface};
 
 /// The set of a field, then edited, then displaced, and then clipped.
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub(crate) struct SolidSampler<'a> {
 }
 
 impl Solid {
-    pub(crate) fn new(field: impl Into<Arc<Field>>, surface: &Surface) -> Result<Self, FractalError> {
+    pub(crate) fn new(field: impl Into<Arc<Field>>, surface: &Surface) -> Result<Self> {
         surface.validate()?;
         let field = field.into();
         Ok(Self { clip: Clip::of(&field), field, edits: Vec::new(), surface: Packed::new(surface) })

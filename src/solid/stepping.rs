@@ -2,22 +2,22 @@
 
 use super::clip::Cuboid;
 use crate::algebra::Real;
-use crate::settings::named_choices;
+use crate::settings::choices;
 
-/// Raba's three ways to find where a ray enters the solid.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Method {
-    /// Steps by an estimate of the distance, then bisects. The quickest and the most exact.
-    #[default]
-    Distance,
-    /// Equal steps, then twice more ten steps within the last.
-    Refined,
-    /// Equal steps through the bounds.
-    Step,
+choices! {
+    /// Raba's three ways to find where a ray enters the solid.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Method: Plain, "method" {
+        /// Steps by an estimate of the distance, then bisects. The quickest and the most exact.
+        #[default]
+        Distance = "distance",
+        /// Equal steps, then twice more ten steps within the last.
+        Refined = "refined",
+        /// Equal steps through the bounds.
+        Step = "step",
+    }
 }
-
-named_choices!(Method, "method", { Distance => "distance", Refined => "refined", Step => "step" });
 
 /// A method, with the number of its equal steps.
 #[derive(Clone, Copy, Default)]

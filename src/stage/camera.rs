@@ -4,7 +4,7 @@ use glam::{DMat3, DVec3};
 
 use crate::settings::{Kind, Value, settings, variants};
 use crate::support::error::require_within;
-use crate::{Bounds, FractalError};
+use crate::{Bounds, FractalError, Result};
 
 /// The farthest that the camera may stand or see.
 const REACH: f64 = 1e9;
@@ -39,7 +39,7 @@ settings! {
         pub far: Option<f64> = None => flag("far DISTANCE"), unset([1e3; 3]), unlisted();
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         require_within("the far cut", self.far.unwrap_or(REACH), self.near..=REACH)
     }
 }
@@ -57,7 +57,7 @@ pub enum Lens {
 variants! { Lens = Self::default(), Kind::Numbers(1), "Perspective(degrees) or Orthographic(height)",
     [Perspective, Orthographic]
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         match *self {
             Self::Perspective(degrees) => require_within("the field of view", degrees, 1e-11..=179.0),
             Self::Orthographic(height) => require_within("the orthographic height", height, LEAST_LENGTH..=REACH),
@@ -93,7 +93,7 @@ pub(crate) struct View {
 
 impl StageCamera {
     /// `aspect` is the picture's width over its height.
-    pub(crate) fn view(&self, bounds: Bounds, aspect: f64) -> Result<View, FractalError> {
+    pub(crate) fn view(&self, bounds: Bounds, aspect: f64) -> Result<View> {
         self.validate()?;
         let look_at = self.look_at.unwrap_or(bounds.center());
         let eye = self

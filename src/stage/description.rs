@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use super::{LightSource, Sky, StageCamera, StageLight, View};
 
 use crate::settings::settings;
-use crate::support::limits::{MAX_COORDINATE, MAX_LIGHTS};
+use crate::support::limits::MAX_COORDINATE;
 use crate::{Bounds, Srgb};
 
 settings! {
@@ -16,7 +16,7 @@ settings! {
         /// Where the picture is taken from.
         pub camera: StageCamera = StageCamera::default() => section("Lens");
         /// Any number of lights.
-        pub lights: Vec<StageLight> = usual_lights(), in 0..=MAX_LIGHTS
+        pub lights: Vec<StageLight> = usual_lights(), in 0..=256
             => called("the number of lights"), target("light");
         /// Light from all around.
         pub sky: Sky = Sky::default();

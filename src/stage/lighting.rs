@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use crate::settings::{Kind, settings, variants};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_COORDINATE;
-use crate::{FractalError, Srgb};
+use crate::{Result, Srgb};
 
 settings! {
     /// A coloured light.
@@ -40,7 +40,7 @@ pub enum LightSource {
 variants! { LightSource = Self::Direction(DVec3::Y), Kind::Numbers(3), "Direction, BesideCamera or Point(x, y, z)",
     [Direction, BesideCamera, Point]
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         match self {
             Self::Direction(way) | Self::BesideCamera(way) => {
                 require_within("the length of a light's direction", way.length(), 1e-9..=1e9)

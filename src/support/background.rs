@@ -7,9 +7,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use thread_priority::ThreadPriority;
 
 use super::progress::Progress;
-use crate::FractalError;
+use crate::{FractalError, Result};
 
-type Outcome<T> = Result<T, FractalError>;
+type Outcome<T> = Result<T>;
 
 /// Of 99. It is a little below normal on every system; much lower, and a busy machine would starve the work.
 const PRIORITY: u8 = 30;

@@ -30,6 +30,8 @@ pub enum FractalError {
     Cancelled,
 }
 
+pub(crate) type Result<T, E = FractalError> = std::result::Result<T, E>;
+
 impl FractalError {
     pub(crate) fn on_line(line: usize, cause: impl Display) -> Self {
         Self::Read(format!("line {line}: {cause}"))

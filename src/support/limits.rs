@@ -13,9 +13,6 @@ pub(crate) const MAX_FORMULA_NESTING: usize = 64;
 /// The most parameters in a formula.
 pub(crate) const MAX_PARAMETERS: usize = 64;
 
-/// The most steps of an orbit.
-pub(crate) const MAX_ITERATIONS: u32 = 100_000;
-
 /// The largest bailout radius, and the largest part of any other number. Its square fits in `f32`.
 pub(crate) const MAX_MAGNITUDE: f64 = 1e18;
 
@@ -24,9 +21,6 @@ pub(crate) const MAX_COORDINATE: f64 = 1e6;
 
 /// The shortest side of bounds.
 pub(crate) const MIN_SIDE: f64 = 1e-6;
-
-/// The most rotations of a slice.
-pub(crate) const MAX_ROTATIONS: usize = 64;
 
 /// The most cutting planes of a slice.
 pub(crate) const MAX_CUTS: usize = 16;
@@ -52,9 +46,6 @@ pub(crate) const MAX_MODEL_TRIANGLES: usize = 50_000_000;
 /// The most worker threads that the command line starts.
 pub(crate) const MAX_THREADS: u32 = 1024;
 
-/// The most octaves of noise.
-pub(crate) const MAX_OCTAVES: u32 = 12;
-
 /// The most colours in a surface's palette.
 pub(crate) const MAX_COLORS: usize = 8;
 
@@ -73,18 +64,6 @@ pub(crate) const MAX_MIRROR_SIDE: u32 = 2048;
 /// The most mirrored pictures in a scene. Each may take 13 MB however short its text is.
 pub(crate) const MAX_MIRRORS: usize = 32;
 
-/// The most samples in a pixel.
-pub(crate) const MAX_SAMPLES: u32 = 4096;
-
-/// The most equal steps along a ray.
-pub(crate) const MAX_STEPS: u32 = 1_000_000;
-
-/// The most times that a ray is reflected.
-pub(crate) const MAX_REFLECTIONS: u32 = 8;
-
-/// The most points in a cloud.
-pub(crate) const MAX_POINTS: u32 = 2_000_000;
-
 /// The most levels of detail.
 pub(crate) const MAX_LEVELS_OF_DETAIL: usize = 8;
 
@@ -93,15 +72,6 @@ pub(crate) const MAX_HOLLOW_RESOLUTION: u32 = 640;
 
 /// The most fractals in a scene, and the most models.
 pub(crate) const MAX_FRACTALS: usize = 4096;
-
-/// The most lights on a stage.
-pub(crate) const MAX_LIGHTS: usize = 256;
-
-/// The most tracks in a timeline.
-pub(crate) const MAX_TRACKS: usize = 16_384;
-
-/// The most keys in a track.
-pub(crate) const MAX_KEYS: usize = 100_000;
 
 /// The most memory for one list in a scene file, where a few bytes can stand for a large value.
 pub(crate) const MAX_LIST_BYTES: usize = 16 << 20;
@@ -145,23 +115,8 @@ pub(crate) const MAX_VIDEO_SIDE: u32 = 16_384;
 /// The most points on a line of orbits.
 pub(crate) const MAX_LINE_POINTS: u32 = 100_000;
 
-/// The most sizes of box or distance in one measurement.
-pub(crate) const MAX_SIZES: usize = 64;
-
-/// The least of those sizes.
-pub(crate) const MIN_SIZE: f64 = 1e-9;
-
 /// The most points that one measurement samples.
 pub(crate) const MAX_MEASURED_SAMPLES: f64 = 1e12;
 
 /// The most samples along each side of a counted box.
 pub(crate) const MAX_SUBSAMPLES: u32 = 16;
-
-/// The most bins in a histogram.
-pub(crate) const MAX_BINS: u32 = 100_000;
-
-/// The most finds of one search.
-pub(crate) const MAX_FINDS: u32 = 400;
-
-/// A print's longest side, in millimetres.
-pub(crate) const PRINT_SIZES: RangeInclusive<f64> = 0.1..=1e5;

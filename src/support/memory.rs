@@ -1,9 +1,9 @@
 //! Large arrays.
 
-use crate::FractalError;
+use crate::{FractalError, Result};
 
 /// An array of zeros, or an error where `vec!` would abort.
-pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>, FractalError> {
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Result<Vec<T>> {
     let array = bytemuck::try_zeroed_vec(count).map_err(|()| {
         FractalError::TooLarge("there is not enough memory; lower the resolution or the size".to_owned())
     })?;

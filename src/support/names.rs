@@ -1,6 +1,6 @@
 //! Looking up what a user typed among known names.
 
-use crate::FractalError;
+use crate::{FractalError, Result};
 
 /// Whether it is one of the dashes that word processors put for a minus sign.
 pub(crate) fn is_dash(letter: char) -> bool {
@@ -37,7 +37,7 @@ pub(crate) fn advice(typed: &str, known: &[&str]) -> String {
 }
 
 /// The choice that `typed` names, however it is cased or hyphenated. `what` is the kind of thing.
-pub(crate) fn choose<T: Copy>(what: &str, typed: &str, choices: &[(&str, T)]) -> Result<T, FractalError> {
+pub(crate) fn choose<T: Copy>(what: &str, typed: &str, choices: &[(&str, T)]) -> Result<T> {
     let wanted = bare(typed.trim());
     if let Some(&(_, choice)) = choices.iter().find(|(name, _)| bare(name) == wanted) {
         return Ok(choice);

@@ -1,7 +1,7 @@
 //! Real numbers and colours as people type and paste them.
 
 use super::names::{is_dash, quoted};
-use crate::FractalError;
+use crate::{FractalError, Result};
 
 /// Plain minus signs and spaces, lower case, and no surrounding brackets.
 pub(crate) fn tidy(text: &str) -> String {
@@ -21,7 +21,7 @@ pub(crate) fn refusal(text: &str, reason: &str) -> FractalError {
 }
 
 /// One finite real number. A decimal comma is understood where it cannot be grouping thousands.
-pub(crate) fn parse_real(text: &str) -> Result<f64, FractalError> {
+pub(crate) fn parse_real(text: &str) -> Result<f64> {
     let plain = tidy(text);
     if let Some((whole, decimals)) = plain.split_once(',')
         && decimals.len() == 3
@@ -38,7 +38,7 @@ pub(crate) fn parse_real(text: &str) -> Result<f64, FractalError> {
 }
 
 /// Real numbers between commas or, so that they may have decimal commas, between semicolons.
-pub(crate) fn parse_list(text: &str) -> Result<Vec<f64>, FractalError> {
+pub(crate) fn parse_list(text: &str) -> Result<Vec<f64>> {
     let plain = tidy(text);
     let separator = if plain.contains(';') { ';' } else { ',' };
     let entry = |entry: &str| match entry.trim() {
@@ -54,7 +54,7 @@ pub(crate) fn expected(form: &str) -> FractalError {
 }
 
 /// Red, green and blue, from hexadecimal digits or a few names.
-pub(crate) fn parse_color(text: &str) -> Result<[u8; 3], FractalError> {
+pub(crate) fn parse_color(text: &str) -> Result<[u8; 3]> {
     let digits: Option<Vec<_>> =
         text.trim().trim_start_matches('#').chars().map(|digit| Some(digit.to_digit(16)? as u8)).collect();
     match (digits.as_deref(), text.trim().to_lowercase().as_str()) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use crate::FractalError;
+use crate::{FractalError, Result};
 
 /// The count that stands for a finished job.
 const WHOLE: f64 = (1u64 << 48) as f64;
@@ -53,7 +53,7 @@ impl Progress {
     }
 
     #[inline]
-    pub(crate) fn check(&self) -> Result<(), FractalError> {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.is_cancelled() {
             return Err(FractalError::Cancelled);
         }

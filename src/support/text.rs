@@ -1,7 +1,7 @@
 //! Text files as editors really save them.
 
 use super::limits::MAX_SCENE_BYTES;
-use crate::FractalError;
+use crate::{FractalError, Result};
 use encoding_rs::UTF_8;
 
 /// What to do with bytes that are not Unicode.
@@ -14,7 +14,7 @@ pub(crate) enum Stray {
 }
 
 /// UTF-8, or UTF-16 with its byte-order mark, as text whose lines end in `\n`.
-pub(crate) fn decode(bytes: &[u8], stray: Stray) -> Result<String, FractalError> {
+pub(crate) fn decode(bytes: &[u8], stray: Stray) -> Result<String> {
     if bytes.len() > MAX_SCENE_BYTES {
         return Err(FractalError::Read(format!(
             "it is larger than the limit of {} MB",

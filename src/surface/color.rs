@@ -5,10 +5,10 @@ use std::str::FromStr;
 
 use glam::Vec3;
 
-use crate::FractalError;
-use crate::settings::{Kind, List, Node, Row, Setting, Value, value, visitor, with_serde};
+use crate::settings::{Kind, List, Node, Row, Setting, value, visitor, with_serde};
 use crate::support::names::choose;
 use crate::support::numerals::parse_color;
+use crate::{FractalError, Result};
 use serde::Deserialize;
 use serde::de::{Error, SeqAccess};
 use std::marker::PhantomData;
@@ -57,7 +57,7 @@ impl fmt::Display for Srgb {
 impl FromStr for Srgb {
     type Err = FractalError;
 
-    fn from_str(text: &str) -> Result<Self, FractalError> {
+    fn from_str(text: &str) -> Result<Self> {
         parse_color(text).map(Self)
     }
 }
@@ -119,7 +119,7 @@ impl From<Srgb> for Palette {
 impl FromStr for Palette {
     type Err = FractalError;
 
-    fn from_str(text: &str) -> Result<Self, FractalError> {
+    fn from_str(text: &str) -> Result<Self> {
         let colors = || text.split(',').map(str::parse).collect::<Result<_, _>>().map(Self);
         match choose("palette", text, &NAMED) {
             Ok(named) => Ok(Self::of(named)),
@@ -159,7 +159,7 @@ value! { Palette = Self(Vec::new()), Kind::List(&Srgb::KIND);
             self.0.member(index)
         }
 
-        fn check(&self, row: &Row) -> Result<(), FractalError> {
+        fn check(&self, row: &Row) -> Result<()> {
             self.0.check(row)
         }
     }

@@ -1,9 +1,9 @@
 //! The settings of a surface.
 
 use super::{MirroredPicture, Palette, Srgb};
-use crate::FractalError;
-use crate::settings::{Fields, named_choices, settings};
-use crate::support::limits::{MAX_COLORS, MAX_OCTAVES};
+use crate::Result;
+use crate::settings::{Fields, choices, settings};
+use crate::support::limits::MAX_COLORS;
 use serde::de::{Deserializer, Error, MapAccess};
 
 settings! {
@@ -80,30 +80,27 @@ settings! {
         Ok(true)
     }
 
-    fn parse(name: &str) -> Result<Self, FractalError> {
+    fn parse(name: &str) -> Result<Self> {
         name.parse()
     }
 }
 
-/// What picks a point's place in the palette.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub enum Coloring {
-    /// The noise's pattern.
-    #[default]
-    Noise,
-    /// Height: y from −1 to 1.
-    Position,
-    /// The normal, from straight down to straight up.
-    Normal,
-    /// The nearest that the point's orbit comes to the origin, from 0 to 1.
-    OrbitTrap,
+choices! {
+    /// What picks a point's place in the palette.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Coloring: Reflect, "colouring" {
+        /// The noise's pattern.
+        #[default]
+        Noise = "noise",
+        /// Height: y from −1 to 1.
+        Position = "position",
+        /// The normal, from straight down to straight up.
+        Normal = "normal",
+        /// The nearest that the point's orbit comes to the origin, from 0 to 1.
+        OrbitTrap = "trap" | "orbit-trap",
+    }
 }
-
-named_choices!(Coloring, "colouring", {
-    Noise => "noise", Position => "position", Normal => "normal", OrbitTrap => "trap" | "orbit-trap",
-});
 
 settings! {
     /// Seeded Perlin noise in three dimensions.
@@ -118,7 +115,7 @@ settings! {
         /// Multiplies the frequency along x, y and z, for grain and brush marks.
         pub stretch: [f64; 3] = [1.0; 3], in 1e-3..=1e3 => called("the noise's stretch");
         /// The number of layers of noise, each finer than the last.
-        pub octaves: u32 = 4, in 1..=MAX_OCTAVES => flag("octaves N");
+        pub octaves: u32 = 4, in 1..=12 => flag("octaves N");
         /// Each octave's amplitude over the last's.
         pub persistence: f64 = 0.5, in 0.0..=2.0 => flag("persistence X"), slider(0.0..=1.0);
         /// Each octave's frequency over the last's.
@@ -132,23 +129,22 @@ settings! {
     }
 }
 
-/// How noise becomes a value from 0 to 1.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub enum Pattern {
-    /// The noise itself, around ½.
-    #[default]
-    Clouds,
-    /// 1 along the lines where the noise is zero, falling to 0 beside them.
-    Cracks,
-    /// Slanting layers, bent by the noise.
-    Veins,
-    /// Rings around the x axis, bent by the noise.
-    Rings,
+choices! {
+    /// How noise becomes a value from 0 to 1.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Pattern: Reflect, "pattern" {
+        /// The noise itself, around ½.
+        #[default]
+        Clouds = "clouds",
+        /// 1 along the lines where the noise is zero, falling to 0 beside them.
+        Cracks = "cracks",
+        /// Slanting layers, bent by the noise.
+        Veins = "veins",
+        /// Rings around the x axis, bent by the noise.
+        Rings = "rings",
+    }
 }
-
-named_choices!(Pattern, "pattern", { Clouds => "clouds", Cracks => "cracks", Veins => "veins", Rings => "rings" });
 
 impl Surface {
     /// Glossy paint of one colour.

@@ -7,10 +7,10 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::Srgb;
-use crate::FractalError;
 use crate::settings::{Kind, Node, settings, value};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_MIRROR_SIDE;
+use crate::{FractalError, Result};
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use serde::Deserialize;
@@ -71,7 +71,7 @@ impl MirroredPicture {
     ///
     /// # Errors
     /// If a side is 0 or past 2048, or the pixels do not fill it.
-    pub fn new(width: u32, height: u32, pixels: impl Into<Arc<[[u8; 3]]>>) -> Result<Self, FractalError> {
+    pub fn new(width: u32, height: u32, pixels: impl Into<Arc<[[u8; 3]]>>) -> Result<Self> {
         let pixels = pixels.into();
         for side in [width, height] {
             require_within("each side of a mirrored picture", side, 1..=MAX_MIRROR_SIDE)?;

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use super::{Coloring, Noise, Palette, Pattern, Surface};
-use crate::FractalError;
 use crate::support::names::choose;
+use crate::{FractalError, Result};
 
 const NAMED: [(&str, fn() -> Surface); 9] = [
     ("plain", Surface::default),
@@ -137,7 +137,7 @@ impl Surface {
 impl FromStr for Surface {
     type Err = FractalError;
 
-    fn from_str(name: &str) -> Result<Self, FractalError> {
+    fn from_str(name: &str) -> Result<Self> {
         choose("surface", name, &NAMED).map(|make| make())
     }
 }

@@ -1,10 +1,10 @@
 //! Tracks that share a length and a way of repeating.
 
 use super::Track;
-use crate::FractalError;
-use crate::settings::{named_choices, settings};
-use crate::support::limits::{MAX_DURATION, MAX_TRACKS, MIN_DURATION};
+use crate::settings::{choices, settings};
+use crate::support::limits::{MAX_DURATION, MIN_DURATION};
 use crate::support::names::quoted;
+use crate::{FractalError, Result};
 
 settings! {
     /// How settings change. The value at a time depends on that time alone.
@@ -24,31 +24,30 @@ settings! {
         /// What happens at the end.
         pub repeat: Repeat = Repeat::Loop;
         /// At most one for each target.
-        pub tracks: Vec<Track> = Vec::new(), in 0..=MAX_TRACKS => called("the number of tracks");
+        pub tracks: Vec<Track> = Vec::new(), in 0..=16_384 => called("the number of tracks");
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         let mut seen = std::collections::HashSet::new();
         let twin = self.tracks.iter().find(|track| !seen.insert((&track.target, track.fractal)));
         twin.map_or(Ok(()), |track| Err(FractalError::Setting(format!("`{}` has two tracks", quoted(&track.target)))))
     }
 }
 
-/// What a timeline does at its end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub enum Repeat {
-    /// It stops.
-    Once,
-    /// It starts again.
-    #[default]
-    Loop,
-    /// It runs back to the start, and then again.
-    PingPong,
+choices! {
+    /// What a timeline does at its end.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Repeat: Reflect, "way to repeat" {
+        /// It stops.
+        Once = "once",
+        /// It starts again.
+        #[default]
+        Loop = "loop",
+        /// It runs back to the start, and then again.
+        PingPong = "ping-pong",
+    }
 }
-
-named_choices!(Repeat, "way to repeat", { Once => "once", Loop => "loop", PingPong => "ping-pong" });
 
 impl Timeline {
     /// With no tracks yet.

@@ -2,11 +2,11 @@
 
 use glam::DVec4;
 
-use crate::settings::{Kind, Node, Setting, named_choices, settings, value, visitor, with_serde};
+use crate::settings::{Kind, Node, Setting, choices, settings, value, visitor, with_serde};
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_DURATION, MAX_KEYS};
+use crate::support::limits::MAX_DURATION;
 use crate::support::names::quoted;
-use crate::{FractalError, Number};
+use crate::{FractalError, Number, Result};
 use serde::de::{Error, SeqAccess};
 
 settings! {
@@ -22,11 +22,11 @@ settings! {
         /// How the value goes from one key to the next.
         pub easing: Easing = Easing::Linear;
         /// In order of time. Before the first and after the last, the value holds still.
-        pub keys: Vec<Key> = Vec::new(), in 0..=MAX_KEYS
+        pub keys: Vec<Key> = Vec::new(), in 0..=100_000
             => called("the number of keys in a track"), required();
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         self.require_keys_in_order()
     }
 }
@@ -44,37 +44,33 @@ pub struct Key {
     pub easing: Option<Easing>,
 }
 
-/// How a value goes from one key to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
-#[non_exhaustive]
-pub enum Easing {
-    /// It waits, and jumps at the next key.
-    Step,
-    /// At a steady rate.
-    #[default]
-    Linear,
-    /// It starts and ends at rest.
-    Ease,
-    /// It starts at rest.
-    EaseIn,
-    /// It ends at rest.
-    EaseOut,
-    /// Smoothly through the keys, and never beyond them. If the last key's value is the first's, the
-    /// curve is smooth there too.
-    Spline,
+choices! {
+    /// How a value goes from one key to the next.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Easing: Reflect, "easing" {
+        /// It waits, and jumps at the next key.
+        Step = "step",
+        /// At a steady rate.
+        #[default]
+        Linear = "linear",
+        /// It starts and ends at rest.
+        Ease = "ease" | "ease-in-out",
+        /// It starts at rest.
+        EaseIn = "ease-in",
+        /// It ends at rest.
+        EaseOut = "ease-out",
+        /// Smoothly through the keys, and never beyond them. If the last key's value is the first's, the
+        /// curve is smooth there too.
+        Spline = "spline",
+    }
 }
-
-named_choices!(Easing, "easing", {
-    Step => "step", Linear => "linear", Ease => "ease" | "ease-in-out", EaseIn => "ease-in", EaseOut => "ease-out",
-    Spline => "spline",
-});
 
 value! { Key = Self::new(0.0, 0.0), Kind::Other;
     write |key| Node::Tuple([key.time.node(), key.value.node()].into_iter().chain(key.easing.map(|it| it.node())).collect());
     read |source| source.deserialize_tuple(3, TimedValue);
     {
-        fn check_together(&self) -> Result<(), FractalError> {
+        fn check_together(&self) -> Result<()> {
             require_within("a key's time", self.time, 0.0..=MAX_DURATION)?;
             self.value.require_within_limits("each part of a key's value")
         }
@@ -159,7 +155,7 @@ impl Track {
         )
     }
 
-    fn require_keys_in_order(&self) -> Result<(), FractalError> {
+    fn require_keys_in_order(&self) -> Result<()> {
         let Some([earlier, later]) =
             self.keys.array_windows().find(|[earlier, later]| earlier.time + 1e-9 > later.time)
         else {

@@ -8,7 +8,7 @@ use crate::export::{MeshFormat, PictureFile, VideoFile};
 use crate::jobs::{ModelJob, Sequence, StillJob};
 use crate::settings::Changes;
 use crate::support::background::Background;
-use crate::{FractalError, FractalScene, PictureSettings, PrintSettings, Progress, Renderer};
+use crate::{FractalScene, PictureSettings, PrintSettings, Progress, Renderer, Result};
 use std::marker::PhantomData;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,7 +91,7 @@ impl ExportSettings {
             || self.kind == Kind::Video && MeshFormat::of(&typed_path(&self.path)).is_ok()
     }
 
-    fn write(&self, scene: &FractalScene, progress: &Progress) -> Result<String, FractalError> {
+    fn write(&self, scene: &FractalScene, progress: &Progress) -> Result<String> {
         let (path, mut remark) = (typed_path(&self.path), String::new());
         let print = (self.kind == Kind::Print).then_some(self.print);
         let job = ModelJob {

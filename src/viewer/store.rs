@@ -9,7 +9,7 @@ use std::thread::JoinHandle;
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use crate::support::files::WholeFile;
-use crate::{FractalError, FractalScene, Progress, import};
+use crate::{FractalScene, Progress, Result, import};
 
 const MOST_RECENT: usize = 10;
 
@@ -99,7 +99,7 @@ fn keep(folder: &Path, scenes: &mpsc::Receiver<Option<FractalScene>>) -> std::io
 }
 
 impl AbandonedAutosave {
-    pub(super) fn open(&self) -> Result<FractalScene, FractalError> {
+    pub(super) fn open(&self) -> Result<FractalScene> {
         import::open(&self.0).map(|imported| imported.content)
     }
 

@@ -8,7 +8,7 @@ use rayon::ThreadPool;
 
 use crate::support::Instant;
 use crate::support::background::{Background, background_pool};
-use crate::{FractalError, FractalScene, Picture, PictureSettings, Progress, RenderMode};
+use crate::{FractalScene, Picture, PictureSettings, Progress, RenderMode, Result};
 
 /// Work for a stale key may go on this long, so that something appears while a value is dragged.
 const STALE_TIMEOUT: Duration = Duration::from_millis(300);
@@ -18,7 +18,7 @@ static QUICK: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(ra
 static LONG: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
 
 pub(super) fn start_long<T: Send + 'static>(
-    work: impl FnOnce(&Progress) -> Result<T, FractalError> + Send + 'static,
+    work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
 ) -> Background<T> {
     Background::start(LONG.as_ref(), work)
 }
@@ -27,7 +27,7 @@ pub(super) fn start_long<T: Send + 'static>(
 pub(super) fn finished<T: Send + 'static>(
     running: &mut Option<Background<T>>,
     context: &Context,
-) -> Option<Result<T, FractalError>> {
+) -> Option<Result<T>> {
     let outcome = running.as_ref()?.take();
     context.data_mut(|data| data.insert_temp(Id::new("is waiting"), true));
     outcome.inspect(|_| *running = None)
@@ -43,7 +43,7 @@ pub(super) struct Task<K, V> {
     key: Option<K>,
     running: Option<Background<V>>,
     started: Instant,
-    pub(super) outcome: Option<Result<V, FractalError>>,
+    pub(super) outcome: Option<Result<V>>,
 }
 
 impl<K, V> Default for Task<K, V> {
@@ -57,7 +57,7 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
         &mut self,
         context: &Context,
         key: &K,
-        work: impl FnOnce(&K, &Context, &Progress) -> Result<V, FractalError> + Send + 'static,
+        work: impl FnOnce(&K, &Context, &Progress) -> Result<V> + Send + 'static,
     ) {
         if self.key.as_ref() != Some(key)
             && (self.running.is_none() || self.started.elapsed() > STALE_TIMEOUT)
@@ -98,7 +98,7 @@ pub(super) fn thumbnail(
     settings: PictureSettings,
     context: &Context,
     progress: &Progress,
-) -> Result<TextureHandle, FractalError> {
+) -> Result<TextureHandle> {
     for object in
         scene.fractals.iter_mut().filter(|object| !matches!(object.mode, Some(RenderMode::Points(_))))
     {

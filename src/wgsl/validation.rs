@@ -3,10 +3,10 @@
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::surface_source;
-use crate::FractalError;
+use crate::{FractalError, Result};
 
 /// Checks a user's `customize` function beside the code that calls it.
-pub(crate) fn check_customisation(text: &str) -> Result<(), FractalError> {
+pub(crate) fn check_customisation(text: &str) -> Result<()> {
     let source = surface_source(Some(text)) + "@group(0) @binding(0) var<uniform> surface: SurfaceData;";
     validate(&source).map_err(|report| FractalError::Gpu(format!("the surface's WGSL is wrong: {report}")))
 }

@@ -7,7 +7,6 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::json;
 
-use crate::FractalError;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{
@@ -18,6 +17,7 @@ use crate::jobs::{EncodedVideo, Sequence, USUAL_FPS, encode};
 use crate::support::error::require_within;
 use crate::support::limits::FRAME_RATES;
 use crate::support::numerals::{expected, parse_real};
+use crate::{FractalError, Result};
 
 #[derive(Args)]
 pub(crate) struct AnimateCommand {
@@ -152,7 +152,7 @@ impl EncodeCommand {
     }
 }
 
-fn parse_range(text: &str) -> Result<RangeInclusive<u32>, FractalError> {
+fn parse_range(text: &str) -> Result<RangeInclusive<u32>> {
     let end =
         |text: &str, open: u32| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
     let ends = text
@@ -161,7 +161,7 @@ fn parse_range(text: &str) -> Result<RangeInclusive<u32>, FractalError> {
     ends.ok_or_else(|| expected("the first and the last frame, such as 0..99"))
 }
 
-fn parse_shard(text: &str) -> Result<(u32, u32), FractalError> {
+fn parse_shard(text: &str) -> Result<(u32, u32)> {
     let parts = text
         .split_once('/')
         .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));

@@ -9,35 +9,18 @@ use serde_json::json;
 
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::SceneFlags;
+use crate::cli::flags::{SceneFlags, TableFlags};
 use crate::cli::study_file::{StudyFile, row};
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Dimension, DimensionMethod, DimensionSettings};
-use crate::support::numerals::parse_list;
-
-/// Named, so that the flag is one value and not a repeated one.
-type Sizes = Vec<f64>;
 
 #[derive(Args)]
 pub(crate) struct DimensionCommand {
     /// A log-log plot (.png), or the table (.csv)
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// 2 for the plane z = 0, 3 for the slice, 4 for the whole set
-    #[arg(long, value_name = "2|3|4", allow_hyphen_values = true, default_value_t = 3)]
-    space: u32,
-    /// The sides of the boxes, or the distances [default: to suit the set]
-    #[arg(long, value_name = "R1,R2,…", allow_hyphen_values = true, value_parser = parse_list)]
-    sizes: Option<Sizes>,
-    /// Samples along each side of a box
-    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = 4)]
-    subsamples: u32,
-    /// box or correlation
-    #[arg(long, default_value_t)]
-    method: DimensionMethod,
-    /// Equal seeds give equal points for the correlation dimension
-    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t)]
-    seed: u32,
+    #[command(flatten)]
+    settings: TableFlags<DimensionSettings>,
     #[command(flatten)]
     scene: SceneFlags,
 }
@@ -45,13 +28,7 @@ pub(crate) struct DimensionCommand {
 impl DimensionCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let (scene, field) = self.scene.field(&[], console)?;
-        let settings = DimensionSettings {
-            space: self.space,
-            method: self.method,
-            sizes: self.sizes.clone().unwrap_or_default(),
-            subsamples: self.subsamples,
-            seed: self.seed,
-        };
+        let settings = self.settings.over(DimensionSettings::default())?;
         let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
         let found = console.watch("Counting", |progress| Dimension::measure(&field, &settings, progress))?;
         let seconds = start.elapsed().as_secs_f64();
@@ -73,7 +50,7 @@ impl DimensionCommand {
         let mut table = format!(
             "{:>12} {:>14} {:>8}\n",
             "size",
-            if self.method == DimensionMethod::Box { "boxes" } else { "pairs" },
+            if settings.method == DimensionMethod::Box { "boxes" } else { "pairs" },
             "slope"
         );
         for ((size, count), slope) in lines() {

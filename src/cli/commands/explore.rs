@@ -10,7 +10,7 @@ use crate::cli::failure::Failure;
 use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags, TableFlags};
 use crate::export::{Destination, contact_sheet, encode_png};
 use crate::settings::Value;
-use crate::{Find, FractalError, Picture, PictureSettings, Progress, Search, SearchKind};
+use crate::{Find, Picture, PictureSettings, Progress, Result, Search, SearchKind};
 
 #[derive(Args)]
 pub(crate) struct ExploreCommand {
@@ -71,7 +71,7 @@ impl ExploreCommand {
     }
 }
 
-fn thumbnail(find: &Find, progress: &Progress) -> Result<Picture, FractalError> {
+fn thumbnail(find: &Find, progress: &Progress) -> Result<Picture> {
     find.scene
         .trace_or_draw_plane(&PictureSettings { samples: 8, ..PictureSettings::new(280, 280) }, progress)
 }

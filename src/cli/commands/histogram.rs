@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::SceneFlags;
+use crate::cli::flags::{SceneFlags, TableFlags};
 use crate::cli::study_file::{StudyFile, row};
 use crate::cli::summary::four_figures;
 use crate::export::plot::{Mark, Panel, Series};
@@ -19,15 +19,8 @@ pub(crate) struct HistogramCommand {
     /// The plots (.png), or the bins (.csv)
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// Points along each axis of the bounds, with both ends
-    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = HistogramSettings::default().lattice)]
-    lattice: u32,
-    /// Equal bins from 0 to the largest value
-    #[arg(long, value_name = "N", allow_hyphen_values = true, default_value_t = HistogramSettings::default().bins)]
-    bins: u32,
-    /// 3 for the slice, 2 for its plane z = 0, 1 for its x axis
-    #[arg(long, value_name = "1|2|3", allow_hyphen_values = true, default_value_t = 3)]
-    space: u32,
+    #[command(flatten)]
+    settings: TableFlags<HistogramSettings>,
     #[command(flatten)]
     scene: SceneFlags,
 }
@@ -35,7 +28,7 @@ pub(crate) struct HistogramCommand {
 impl HistogramCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let (scene, field) = self.scene.field(&[], console)?;
-        let settings = HistogramSettings { lattice: self.lattice, bins: self.bins, space: self.space };
+        let settings = self.settings.over(HistogramSettings::default())?;
         let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
         let histograms = console
             .watch("Following", |progress| Histogram::of_each_property(&field, &settings, progress))?;

@@ -16,7 +16,7 @@ use crate::cli::summary::four_figures;
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Property, Trajectory};
 use crate::support::limits::MAX_LINE_POINTS;
-use crate::{Field, FractalError, FractalScene, Number, Part};
+use crate::{Field, FractalScene, Number, Part, Result};
 
 #[derive(Args)]
 pub(crate) struct OrbitCommand {
@@ -111,7 +111,7 @@ impl OrbitCommand {
                         orbit.escaped,
                     ))
                 })
-                .collect::<Result<_, FractalError>>()
+                .collect::<Result<_>>()
         })?;
         let mut json = json!({
             "points": samples.iter().map(|sample| sample.0.to_array()).collect::<Vec<_>>(),

@@ -12,7 +12,7 @@ use crate::cli::flags::{Overrides, SceneFlags, TableFlags, parse_palette, parse_
 use crate::cli::summary::describe;
 use crate::export::{MeshFile, MeshFormat, Model, PictureFile};
 use crate::jobs::BuiltModel;
-use crate::{Field, FractalError, FractalScene, Palette, PictureSettings, Plane, Surface};
+use crate::{Field, FractalScene, Palette, PictureSettings, Plane, Result, Surface};
 
 #[derive(Args)]
 pub(crate) struct PlaneCommand {
@@ -103,7 +103,7 @@ impl PlaneCommand {
     }
 }
 
-fn parse_sides(text: &str) -> Result<(u32, Option<u32>), FractalError> {
+fn parse_sides(text: &str) -> Result<(u32, Option<u32>)> {
     let longer = text.trim().parse().ok().filter(|&side| side > 0);
     longer.map_or_else(
         || parse_size(text).map(|(width, height)| (width, Some(height))),

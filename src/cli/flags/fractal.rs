@@ -8,7 +8,7 @@ use crate::cli::flags::TableFlags;
 use crate::settings::{Entry, Value};
 use crate::support::names::nearest;
 use crate::support::numerals::{expected, parse_real};
-use crate::{Cut, Field, Form, Fractal, FractalError, Note, Number, Rotation, Slice};
+use crate::{Cut, Field, Form, Fractal, Note, Number, Result, Rotation, Slice};
 
 /// Rows of coefficients.
 type Matrix = Vec<Vec<f64>>;
@@ -53,7 +53,7 @@ pub(super) struct SliceFlags {
 
 impl FractalFlags {
     /// Returns the targets that it has set.
-    pub(super) fn apply(&self, fractal: &mut Fractal) -> Result<Vec<String>, FractalError> {
+    pub(super) fn apply(&self, fractal: &mut Fractal) -> Result<Vec<String>> {
         let mut targets: Vec<_> = self.parameters.iter().map(|(name, _)| format!("param.{name}")).collect();
         if let Some((f, g)) = self.x_matrix.as_ref().zip(self.y_matrix.as_ref()) {
             *fractal = Fractal::from_matrices(f, g, self.power.unwrap_or(1))?;
@@ -101,7 +101,7 @@ impl FractalFlags {
 
 impl SliceFlags {
     /// Returns the targets that it has set.
-    pub(super) fn apply(&self, slice: &mut Slice) -> Result<Vec<String>, FractalError> {
+    pub(super) fn apply(&self, slice: &mut Slice) -> Result<Vec<String>> {
         let mut targets = self.table.apply(slice, "")?;
         targets.extend(self.rotations.iter().map(|given| given.plane.to_string()));
         let is_given = |own: &Rotation| self.rotations.iter().any(|given| given.plane == own.plane);
@@ -116,12 +116,12 @@ impl SliceFlags {
     }
 }
 
-fn parse_parameter(text: &str) -> Result<(String, Number), FractalError> {
+fn parse_parameter(text: &str) -> Result<(String, Number)> {
     let (name, value) = text.split_once('=').ok_or_else(|| expected("NAME=NUMBER, such as p=5"))?;
     Ok((name.trim().to_lowercase(), value.parse()?))
 }
 
-fn parse_matrix(text: &str) -> Result<Matrix, FractalError> {
+fn parse_matrix(text: &str) -> Result<Matrix> {
     let rows = text.trim().trim_end_matches(';').split([';', '\n']);
     let row = |row: &str| {
         row.split([',', ' ', '\t', '[', ']']).filter(|entry| !entry.is_empty()).map(parse_real).collect()

@@ -5,7 +5,7 @@ use clap::Args;
 use super::TableFlags;
 use crate::jobs::ModelJob;
 use crate::settings::Entry;
-use crate::{FractalError, PrintSettings};
+use crate::{PrintSettings, Result};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "Simplifying")]
@@ -37,7 +37,7 @@ impl SimplifyFlags {
 }
 
 impl ModelFlags {
-    pub(in crate::cli) fn add_to(&self, job: ModelJob) -> Result<ModelJob, FractalError> {
+    pub(in crate::cli) fn add_to(&self, job: ModelJob) -> Result<ModelJob> {
         Ok(ModelJob {
             print: self.print.then_some(self.table.over(PrintSettings::default())?),
             ..self.simplify.add_to(job)

@@ -8,7 +8,7 @@ use crate::cli::failure::Failure;
 use crate::cli::flags::TableFlags;
 use crate::settings::Value;
 use crate::support::numerals::parse_real;
-use crate::{Floor, FractalError, FractalScene, Lens, LightSource, Srgb, Stage, StageLight};
+use crate::{Floor, FractalScene, Lens, LightSource, Result, Srgb, Stage, StageLight};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The stage")]
@@ -57,7 +57,7 @@ impl Overrides for StageFlags {
     }
 }
 
-fn parse_light(text: &str, source: fn(DVec3) -> LightSource) -> Result<StageLight, FractalError> {
+fn parse_light(text: &str, source: fn(DVec3) -> LightSource) -> Result<StageLight> {
     let mut parts = text.splitn(3, ':');
     let source = source(DVec3::parse(parts.next().unwrap_or_default())?);
     let color = parts.next().map_or(Ok(Srgb([255; 3])), str::parse)?;

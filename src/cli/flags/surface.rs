@@ -10,7 +10,7 @@ use crate::cli::failure::Failure;
 use crate::import::open_palette;
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_COLORS, MAX_MIRROR_SIDE, MAX_MODEL_BYTES};
-use crate::{FractalError, FractalScene, MirroredPicture, Palette, Srgb, Surface};
+use crate::{FractalScene, MirroredPicture, Palette, Result, Srgb, Surface};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The surface")]
@@ -60,7 +60,7 @@ impl Overrides for SurfaceFlags {
     }
 }
 
-pub(in crate::cli) fn parse_palette(text: &str) -> Result<Palette, FractalError> {
+pub(in crate::cli) fn parse_palette(text: &str) -> Result<Palette> {
     text.parse().or_else(|unknown| {
         if Path::new(text).exists() || text.contains(['.', '/']) { open_palette(text) } else { Err(unknown) }
     })

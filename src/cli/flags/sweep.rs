@@ -5,7 +5,7 @@ use clap::Args;
 use crate::cli::failure::Failure;
 use crate::support::limits::{MAX_DURATION, MIN_DURATION};
 use crate::support::numerals::{expected, parse_real};
-use crate::{Easing, Field, FractalError, FractalScene, Number, Repeat, Track};
+use crate::{Easing, Field, FractalScene, Number, Repeat, Result, Track};
 
 #[derive(Args)]
 pub(in crate::cli) struct SweepFlags {
@@ -52,7 +52,7 @@ impl SweepFlags {
     }
 }
 
-fn parse_sweep(text: &str) -> Result<(String, [String; 2]), FractalError> {
+fn parse_sweep(text: &str) -> Result<(String, [String; 2])> {
     let parts = text.split_once('=').and_then(|(name, ends)| Some((name, ends.split_once("..")?)));
     let (name, (from, to)) = parts.ok_or_else(|| expected("NAME=A..B, such as w=-0.5..0.5"))?;
     Ok((name.trim().to_lowercase(), [from, to].map(str::to_owned)))

@@ -41,7 +41,7 @@ impl<T: Value, const SHOWS_DEFAULTS: bool> TableFlags<T, SHOWS_DEFAULTS> {
             (_, Some((Node::Number(number), _))) => help += &format!(" [default: {number}]"),
             _ => {}
         }
-        let may_be_negative = !matches!(entry.kind, Kind::Choice(_) | Kind::List(_));
+        let may_be_negative = !matches!(entry.kind, Kind::Choice(_));
         let check = move |text: &str| entry.set_text(&mut T::blank(), text).map(|()| text.to_owned());
         argument.help(help).value_name(value_name).allow_hyphen_values(may_be_negative).value_parser(check)
     }

@@ -15,12 +15,12 @@ use gltf_json::{Animation, Index, Mesh, Node, Root, Value};
 use super::gltf::Document;
 use crate::export::Model;
 use crate::export::destination::Destination;
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 pub(crate) struct AnimatedGlbFile(Destination<()>);
 
 impl AnimatedGlbFile {
-    pub(crate) fn create(path: &Path) -> Result<Self, FractalError> {
+    pub(crate) fn create(path: &Path) -> Result<Self> {
         Destination::create(path, &[("glb", ())]).map(Self)
     }
 
@@ -31,7 +31,7 @@ impl AnimatedGlbFile {
         frames: &[PathBuf],
         fps: f64,
         progress: &Progress,
-    ) -> Result<(), FractalError> {
+    ) -> Result<()> {
         self.0.write(progress, |(), out| {
             let (mut document, mut buffers, mut nodes) = (Document::new(about), Vec::new(), Vec::new());
             for (index, path) in frames.iter().enumerate() {

@@ -7,7 +7,7 @@ use std::path::Path;
 use super::{gltf, print_formats, text_formats};
 use crate::export::Model;
 use crate::export::destination::{Destination, format_of};
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 type Writer = fn(&Model, &mut dyn Write) -> io::Result<()>;
 
@@ -56,7 +56,7 @@ impl MeshFormat {
     ///
     /// # Errors
     /// If it names none.
-    pub fn of(path: &Path) -> Result<Self, FractalError> {
+    pub fn of(path: &Path) -> Result<Self> {
         format_of(path, FORMATS)
     }
 
@@ -77,7 +77,7 @@ impl MeshFile {
     ///
     /// # Errors
     /// If the format is unknown or the place cannot be written.
-    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
+    pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         Destination::create(path.as_ref(), FORMATS).map(Self)
     }
 
@@ -85,7 +85,7 @@ impl MeshFile {
     ///
     /// # Errors
     /// If writing fails or `progress` is cancelled.
-    pub fn write(self, model: &Model, progress: &Progress) -> Result<(), FractalError> {
+    pub fn write(self, model: &Model, progress: &Progress) -> Result<()> {
         self.0.write(progress, |format, out| format.write(model, out))
     }
 }

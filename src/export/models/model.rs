@@ -6,7 +6,7 @@ use glam::Vec3;
 
 use crate::settings::Value;
 use crate::stage::View;
-use crate::{FractalError, FractalMesh, FractalScene, MeshStatistics, Surface};
+use crate::{FractalMesh, FractalScene, MeshStatistics, Result, Surface};
 
 /// Meshes with their materials, ready to be written.
 #[derive(Clone, Debug, Default)]
@@ -38,7 +38,7 @@ impl Model {
     ///
     /// # Errors
     /// As for [`FractalMesh::paint`].
-    pub fn new(mut mesh: FractalMesh, surface: &Surface) -> Result<Self, FractalError> {
+    pub fn new(mut mesh: FractalMesh, surface: &Surface) -> Result<Self> {
         if surface.palette.0.len() > 1 && mesh.colors.is_empty() {
             mesh.paint(surface)?;
         } else {

@@ -8,7 +8,7 @@ use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use image::RgbaImage;
 use rayon::prelude::*;
 
-use crate::FractalError;
+use crate::Result;
 
 const CLEAR: u8 = 255;
 const FRAMES_FOR_THE_PALETTE: usize = 16;
@@ -18,7 +18,7 @@ const DITHER: [[i16; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15
 
 pub(crate) fn write(
     count: usize,
-    read: impl Fn(usize) -> Result<RgbaImage, FractalError>,
+    read: impl Fn(usize) -> Result<RgbaImage>,
     fps: f64,
     on_frame: impl Fn(),
     out: &mut dyn Write,

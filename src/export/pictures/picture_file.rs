@@ -11,7 +11,7 @@ use image::{ExtendedColorType, ImageEncoder, ImageResult};
 
 use crate::export::SCENE_KEY;
 use crate::export::destination::Destination;
-use crate::{FractalError, FractalScene, Picture, Progress};
+use crate::{FractalError, FractalScene, Picture, Progress, Result};
 
 /// It is told whether to keep alpha, and the scene to carry.
 type Encoder = fn(&Picture, bool, Option<&FractalScene>, &mut dyn Write) -> ImageResult<()>;
@@ -42,12 +42,12 @@ impl PictureFile {
     ///
     /// # Errors
     /// If the format is unknown or the place cannot be written.
-    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
+    pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         Destination::create(path.as_ref(), FORMATS).map(Self)
     }
 
     /// Refuses, before the work, a picture that the format cannot hold.
-    pub(crate) fn check(&self, settings: &crate::PictureSettings) -> Result<(), FractalError> {
+    pub(crate) fn check(&self, settings: &crate::PictureSettings) -> Result<()> {
         if settings.transparent && !self.0.format.has_alpha {
             return Err(FractalError::Setting(
                 "a JPEG file cannot be transparent; write a .png, .bmp or .exr file".to_owned(),
@@ -61,12 +61,7 @@ impl PictureFile {
     ///
     /// # Errors
     /// If writing fails or `progress` is cancelled.
-    pub fn write(
-        self,
-        picture: &Picture,
-        scene: Option<&FractalScene>,
-        progress: &Progress,
-    ) -> Result<(), FractalError> {
+    pub fn write(self, picture: &Picture, scene: Option<&FractalScene>, progress: &Progress) -> Result<()> {
         let keeps_alpha = self.0.format.has_alpha && picture.background.is_none();
         self.0.write(progress, |format, out| {
             (format.encode)(picture, keeps_alpha, scene, out).map_err(io::Error::other)
@@ -142,7 +137,7 @@ impl DepthFile {
     ///
     /// # Errors
     /// If the name does not end in `.pfm`, or the place cannot be written.
-    pub fn create(path: impl AsRef<Path>) -> Result<Self, FractalError> {
+    pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         Destination::create(path.as_ref(), &[("pfm", ())]).map(Self)
     }
 
@@ -150,7 +145,7 @@ impl DepthFile {
     ///
     /// # Errors
     /// If the picture has no depth, writing fails or `progress` is cancelled.
-    pub fn write(self, picture: &Picture, progress: &Progress) -> Result<(), FractalError> {
+    pub fn write(self, picture: &Picture, progress: &Progress) -> Result<()> {
         self.0.write(progress, |(), out| {
             if picture.depth.is_empty() {
                 return Err(io::Error::other("the picture has no depth"));

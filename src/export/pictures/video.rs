@@ -14,7 +14,7 @@ use crate::export::destination::{Destination, format_of};
 use crate::export::streaming::on_one_line;
 use crate::support::error::require_within;
 use crate::support::limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE};
-use crate::{FractalError, Progress};
+use crate::{FractalError, Progress, Result};
 
 #[derive(Clone, Copy)]
 enum Format {
@@ -51,7 +51,7 @@ impl VideoFile {
     }
 
     /// Fails now, before the first frame, if `ffmpeg` is needed and cannot do the work.
-    pub(crate) fn create(path: &Path, fps: f64) -> Result<Self, FractalError> {
+    pub(crate) fn create(path: &Path, fps: f64) -> Result<Self> {
         match format_of(path, &FORMATS)? {
             Format::Gif => require_within("the frames a second of a GIF", fps, GIF_FRAME_RATES)?,
             Format::Ffmpeg(encoder, _) => {
@@ -63,11 +63,7 @@ impl VideoFile {
     }
 
     /// Refuses frames that the format cannot hold.
-    pub(crate) fn check(
-        &self,
-        (width, height): (u32, u32),
-        is_transparent: bool,
-    ) -> Result<(), FractalError> {
+    pub(crate) fn check(&self, (width, height): (u32, u32), is_transparent: bool) -> Result<()> {
         match self.destination.format {
             Format::Gif => Ok(()),
             Format::Ffmpeg(..) if is_transparent => Err(FractalError::Setting(
@@ -80,12 +76,7 @@ impl VideoFile {
     }
 
     /// There must be a frame. One at a time is in memory.
-    pub(crate) fn write(
-        self,
-        title: &str,
-        frames: &[PathBuf],
-        progress: &Progress,
-    ) -> Result<(), FractalError> {
+    pub(crate) fn write(self, title: &str, frames: &[PathBuf], progress: &Progress) -> Result<()> {
         let size_of = |path: &PathBuf| {
             image::image_dimensions(path).map_err(|cause| FractalError::in_file(cause, path))
         };
@@ -146,7 +137,7 @@ impl VideoFile {
     }
 }
 
-fn require_encoder(encoder: &str) -> Result<(), FractalError> {
+fn require_encoder(encoder: &str) -> Result<()> {
     let advice = "install it (on Debian, `apt install ffmpeg`), or write a .gif or numbered pictures";
     match Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output() {
         Ok(listing)
@@ -165,9 +156,9 @@ fn require_encoder(encoder: &str) -> Result<(), FractalError> {
 
 fn feed(
     ffmpeg: &mut Command,
-    mut pictures: impl Iterator<Item = Result<RgbaImage, FractalError>>,
+    mut pictures: impl Iterator<Item = Result<RgbaImage>>,
     progress: &Progress,
-) -> Result<(), FractalError> {
+) -> Result<()> {
     let failed = |cause: &dyn std::fmt::Display| FractalError::Write(format!("ffmpeg failed: {cause}"));
     let of_io = |cause: io::Error| failed(&cause);
     // A file and not a pipe, which could fill up and stall both programs.

@@ -8,7 +8,7 @@ use glam::{DMat2, DVec2, DVec3, DVec4};
 
 use super::Quadratic;
 use crate::support::random::Rng;
-use crate::{Algebra, Field, FractalError};
+use crate::{Algebra, Field, FractalError, Result};
 
 /// Further steps move a point by less than a mesh's coordinates can tell.
 const MOST_STEPS: u32 = 60;
@@ -22,7 +22,7 @@ pub(crate) struct Inverter<'a> {
 
 impl<'a> Inverter<'a> {
     /// The error says why inverse iteration cannot draw `field`.
-    pub(crate) fn new(field: &'a Field) -> Result<Self, FractalError> {
+    pub(crate) fn new(field: &'a Field) -> Result<Self> {
         let refuse = |reason: &str| {
             Err(FractalError::Setting(format!("inverse iteration cannot draw this fractal: {reason}")))
         };

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::DVec4;
 
 use super::tokens::{Token, Tokens, Values};
-use crate::{Algebra, Fractal, FractalError, Number, SceneFractal, Slice};
+use crate::{Algebra, Fractal, Number, Result, SceneFractal, Slice};
 
 const ANALYTIC: [&str; 14] = [
     "exp", "ln", "sin", "asin", "sinh", "asinh", "cos", "acos", "cosh", "acosh", "tan", "atan", "tanh",
@@ -16,7 +16,7 @@ pub(super) fn read(
     tokens: &mut Tokens<'_>,
     values: &Values<'_>,
     notes: &mut BTreeSet<String>,
-) -> Result<SceneFractal, FractalError> {
+) -> Result<SceneFractal> {
     let c = tokens.expression(values)?;
     let (mut algebra, mut function, mut step) = (Algebra::Quaternion, "sqr", "z^2".to_owned());
     let (mut iterations, mut normal, mut distance) = (20.0, DVec4::W, 0.0);

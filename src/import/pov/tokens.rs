@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use glam::DVec4;
 
-use crate::FractalError;
 use crate::support::limits::MAX_FORMULA_NESTING;
 use crate::support::names::quoted;
+use crate::{FractalError, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
@@ -102,7 +102,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// Goes past the brace that closes the block that this is in.
-    pub(super) fn skip_block(&mut self) -> Result<(), FractalError> {
+    pub(super) fn skip_block(&mut self) -> Result<()> {
         let mut depth = 1;
         while depth > 0 {
             match self.next() {
@@ -116,14 +116,14 @@ impl<'a> Tokens<'a> {
     }
 
     /// On failure it has not moved.
-    pub(super) fn expression(&mut self, values: &Values<'_>) -> Result<DVec4, FractalError> {
+    pub(super) fn expression(&mut self, values: &Values<'_>) -> Result<DVec4> {
         let mut ahead = *self;
         let value = ahead.sum(values, 0)?;
         *self = ahead;
         Ok(value)
     }
 
-    fn sum(&mut self, values: &Values<'_>, depth: usize) -> Result<DVec4, FractalError> {
+    fn sum(&mut self, values: &Values<'_>, depth: usize) -> Result<DVec4> {
         let mut sum = self.product(values, depth)?;
         // A sign is left for the next factor to read.
         while matches!(self.peek(), Token::Symbol('+' | '-')) {
@@ -132,7 +132,7 @@ impl<'a> Tokens<'a> {
         Ok(sum)
     }
 
-    fn product(&mut self, values: &Values<'_>, depth: usize) -> Result<DVec4, FractalError> {
+    fn product(&mut self, values: &Values<'_>, depth: usize) -> Result<DVec4> {
         let mut product = self.factor(values, depth)?;
         loop {
             if self.eat('*') {
@@ -146,7 +146,7 @@ impl<'a> Tokens<'a> {
     }
 
     /// What follows an opening bracket: up to five values between commas, which may be left out.
-    fn list(&mut self, close: char, values: &Values<'_>, depth: usize) -> Result<Vec<DVec4>, FractalError> {
+    fn list(&mut self, close: char, values: &Values<'_>, depth: usize) -> Result<Vec<DVec4>> {
         let mut list = Vec::new();
         while !self.eat(close) {
             if list.len() == 5 {
@@ -158,7 +158,7 @@ impl<'a> Tokens<'a> {
         Ok(list)
     }
 
-    fn factor(&mut self, values: &Values<'_>, depth: usize) -> Result<DVec4, FractalError> {
+    fn factor(&mut self, values: &Values<'_>, depth: usize) -> Result<DVec4> {
         if depth > MAX_FORMULA_NESTING {
             return Err(self.error("this is nested too deeply"));
         }

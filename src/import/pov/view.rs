@@ -3,7 +3,7 @@
 use glam::{DVec3, DVec4};
 
 use super::tokens::{Token, Tokens, Values};
-use crate::{FractalError, Lens, LightSource, Srgb, StageCamera, StageLight};
+use crate::{Lens, LightSource, Result, Srgb, StageCamera, StageLight};
 
 pub(super) fn color_of(light: DVec4) -> Srgb {
     Srgb::from_linear(light.truncate().as_vec3())
@@ -11,10 +11,7 @@ pub(super) fn color_of(light: DVec4) -> Srgb {
 
 /// Also tells whether its right is left, which makes the scene right-handed. It stops at the first
 /// word that it does not know.
-pub(super) fn camera(
-    tokens: &mut Tokens<'_>,
-    values: &Values<'_>,
-) -> Result<(StageCamera, bool), FractalError> {
+pub(super) fn camera(tokens: &mut Tokens<'_>, values: &Values<'_>) -> Result<(StageCamera, bool)> {
     let (mut location, mut direction, mut right, mut up, mut sky) =
         (DVec3::ZERO, DVec3::Z, 1.33 * DVec3::X, DVec3::Y, DVec3::Y);
     let (mut look_at, mut angle, mut is_parallel) = (None, None, false);
@@ -59,10 +56,7 @@ pub(super) fn camera(
 }
 
 /// POV-Ray's lights do not weaken with distance, so each becomes a distant one. Also tells whether its colour is known.
-pub(super) fn light(
-    tokens: &mut Tokens<'_>,
-    values: &Values<'_>,
-) -> Result<(StageLight, bool), FractalError> {
+pub(super) fn light(tokens: &mut Tokens<'_>, values: &Values<'_>) -> Result<(StageLight, bool)> {
     let place = tokens.expression(values)?.truncate().normalize_or(DVec3::Y);
     tokens.eat(',');
     let color = tokens.expression(values).ok().map(|color| color.with_w(0.0));

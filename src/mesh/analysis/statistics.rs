@@ -4,7 +4,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use crate::mesh::FractalMesh;
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// Triangles or vertices to a task. It is fixed, so that sums are the same at any thread count.
 const BLOCK: usize = 1 << 14;
@@ -51,7 +51,7 @@ impl FractalMesh {
     }
 
     /// [`is_closed`](Self::is_closed), which takes seconds on the largest meshes, with progress.
-    pub(crate) fn check_closed(&self, progress: &Progress) -> Result<bool, FractalError> {
+    pub(crate) fn check_closed(&self, progress: &Progress) -> Result<bool> {
         if !self.is_flat() {
             return edges_pair_up(self.triangles(), self.positions.len(), progress);
         }
@@ -60,7 +60,7 @@ impl FractalMesh {
 }
 
 /// Sorts the edges of one block of vertices at a time, so that the check needs little memory.
-fn edges_pair_up(triangles: &[[u32; 3]], vertices: usize, progress: &Progress) -> Result<bool, FractalError> {
+fn edges_pair_up(triangles: &[[u32; 3]], vertices: usize, progress: &Progress) -> Result<bool> {
     let reach = |block: &[[u32; 3]]| {
         block
             .as_flattened()

@@ -2,13 +2,13 @@
 
 use rayon::prelude::*;
 
-use crate::FractalError;
 use crate::mesh::FractalMesh;
 use crate::support::limits::{MAX_MAGNITUDE, MAX_TRIANGLES};
+use crate::{FractalError, Result};
 
 impl FractalMesh {
     /// Positions and indices alone.
-    pub(crate) fn validate_triangles(&self) -> Result<(), FractalError> {
+    pub(crate) fn validate_triangles(&self) -> Result<()> {
         let is_finite =
             |block: &[f32]| block.iter().fold(true, |all, part| all & (part.abs() <= MAX_MAGNITUDE as f32));
         let highest = self.indices.par_chunks(1 << 16).filter_map(|block| block.iter().copied().max()).max();
@@ -20,7 +20,7 @@ impl FractalMesh {
         })
     }
 
-    pub(crate) fn validate(&self) -> Result<(), FractalError> {
+    pub(crate) fn validate(&self) -> Result<()> {
         let vertices = self.positions.len();
         let arrays = [
             ("normals", self.normals.len(), false),
@@ -44,7 +44,7 @@ impl FractalMesh {
 pub(crate) struct TriangleCount(usize);
 
 impl TriangleCount {
-    pub(crate) fn add(&mut self, mesh: &FractalMesh) -> Result<(), FractalError> {
+    pub(crate) fn add(&mut self, mesh: &FractalMesh) -> Result<()> {
         self.0 += mesh.triangles().len();
         (self.0 <= MAX_TRIANGLES).then_some(()).ok_or_else(|| too_many_triangles(MAX_TRIANGLES))
     }

@@ -10,7 +10,7 @@ use super::sample::{PlaneLayout, Tiles};
 use crate::field::with_lanes;
 use crate::mesh::analysis::validation::too_many_triangles;
 use crate::solid::Solid;
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// The bytes of planes held at once. The whole lattice never is, so memory follows the surface.
 const WINDOW_BYTES: usize = 1 << 20;
@@ -42,7 +42,7 @@ pub(crate) fn find_layers(
     most_triangles: usize,
     progress: &Progress,
     share: f64,
-) -> Result<Vec<Layer>, FractalError> {
+) -> Result<Vec<Layer>> {
     let (layout, tiles) = (PlaneLayout::new(lattice), Tiles::new(lattice));
     let (size, layer_count) = (layout.bytes(), lattice.counts[2] + 1);
     let window = (WINDOW_BYTES / size).max(8 * rayon::current_num_threads()).min(layer_count);

@@ -9,7 +9,7 @@ use super::lattice::Lattice;
 use crate::field::{BATCH, Points, Row, TILE};
 use crate::mesh::analysis::validation::too_many_triangles;
 use crate::solid::{Solid, SolidSampler};
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// Probes are doubled from the one count to the other, until the answer is clear.
 const FEWEST_PROBES: u32 = 1 << 12;
@@ -34,7 +34,7 @@ pub(crate) fn refuse_if_too_large(
     lattice: &Lattice,
     most_triangles: usize,
     progress: &Progress,
-) -> Result<(), FractalError> {
+) -> Result<()> {
     if lattice.counts.iter().fold(1, |all, &count| count.saturating_mul(all)) < MANY_SAMPLES {
         return Ok(());
     }

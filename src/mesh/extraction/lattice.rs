@@ -1,6 +1,6 @@
 //! Where the samples lie.
 
-use crate::{Bounds, FractalError};
+use crate::{Bounds, FractalError, Result};
 
 /// One sample in the middle of each cubic cell of the bounds. Samples beyond them count as
 /// outside, which closes the mesh; vertices on the way there are moved back onto the bounds.
@@ -19,7 +19,7 @@ pub(crate) struct Lattice {
 }
 
 impl Lattice {
-    pub(crate) fn new(bounds: Bounds, resolution: u32) -> Result<Self, FractalError> {
+    pub(crate) fn new(bounds: Bounds, resolution: u32) -> Result<Self> {
         let spacing = bounds.size().max_element() / f64::from(resolution);
         let reach = bounds.reach() + spacing;
         let least_gap = 4.0 * f64::from(f32::EPSILON) * reach;

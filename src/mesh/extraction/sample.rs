@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::lattice::Lattice;
 use crate::field::{BATCH, Points, Row, TILE};
 use crate::solid::{Solid, SolidSampler};
-use crate::{Field, FractalError, Progress, Surface};
+use crate::{Field, Progress, Result, Surface};
 
 /// From a tile's first sample to its middle, in cells.
 const HALF_TILE: f32 = (TILE - 1) as f32 / 2.0;
@@ -109,7 +109,7 @@ impl<'a> Tiles<'a> {
 impl Field {
     /// The first stage of meshing alone, on one thread, for benchmarks: how many samples are inside.
     #[doc(hidden)]
-    pub fn count_inside(&self, resolution: u32) -> Result<u64, FractalError> {
+    pub fn count_inside(&self, resolution: u32) -> Result<u64> {
         let (lattice, progress) = (Lattice::new(self.bounds, resolution)?, Progress::new());
         let solid = Solid::new(self.clone(), &Surface::default())?;
         let (tiles, mut sampler) = (Tiles::new(&lattice), solid.sampler(&progress));

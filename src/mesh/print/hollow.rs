@@ -6,7 +6,7 @@ use super::voxels::Voxels;
 use crate::field::{BATCH, Points};
 use crate::mesh::extraction::lattice::Lattice;
 use crate::solid::{Edit, Solid};
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// What a voxel is.
 const AIR: u8 = 0;
@@ -72,7 +72,7 @@ impl Hollow {
         wall: f32,
         drain: Option<f32>,
         progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    ) -> Result<Self> {
         let mut kinds = Voxels::sample(solid, lattice, progress)?;
         kinds.flood(0, OUTSIDE, |_| {});
         kinds.cells.iter_mut().filter(|kind| **kind == AIR).for_each(|kind| *kind = SOLID);

@@ -11,8 +11,8 @@ use crate::mesh::normals::area_vector;
 use crate::settings::{Value, settings};
 use crate::solid::Solid;
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_HOLLOW_RESOLUTION, PRINT_SIZES};
-use crate::{Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Surface};
+use crate::support::limits::MAX_HOLLOW_RESOLUTION;
+use crate::{Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Result, Surface};
 use std::sync::Arc;
 
 /// The fewest cells across a wall or a drain.
@@ -25,7 +25,7 @@ settings! {
     #[non_exhaustive]
     pub struct PrintSettings: Plain + const {
         /// The model's longest side.
-        pub size: f64 = 80.0, in PRINT_SIZES => called("the size in millimetres"), flag("size-mm L");
+        pub size: f64 = 80.0, in 0.1..=1e5 => called("the size in millimetres"), flag("size-mm L");
         /// Hollows it, leaving walls this thick.
         pub wall: Option<f64> = None => flag("wall-mm T");
         /// Opens each cavity downwards with a hole this wide.
@@ -33,7 +33,7 @@ settings! {
         /// Gives it a flat foot.
         pub flat_base: bool = false => flag("flat-base");
         /// Parts thinner than this are reported.
-        pub thin: f64 = 0.8, in 0.0..=*PRINT_SIZES.end()
+        pub thin: f64 = 0.8, in 0.0..=1e5
             => called("the thinnest part in millimetres"), flag("thin-mm T");
         /// Simplifies it to at most this many triangles.
         pub triangles: Option<usize> = None;
@@ -69,7 +69,7 @@ impl PrintSettings {
     }
 
     /// The resolution that walls and drains need, if that is more than `asked`.
-    pub(crate) fn resolution(&self, asked: u32) -> Result<u32, FractalError> {
+    pub(crate) fn resolution(&self, asked: u32) -> Result<u32> {
         self.validate()?;
         let Some(wall) = self.wall else {
             return self.drain.map_or(Ok(asked), |_| {
@@ -102,7 +102,7 @@ impl FractalMesh {
         settings: &MeshSettings,
         print: &PrintSettings,
         progress: &Progress,
-    ) -> Result<(Self, PrintReport), FractalError> {
+    ) -> Result<(Self, PrintReport)> {
         let settings = &MeshSettings {
             resolution: print.resolution(settings.resolution)?,
             normals: Normals::Smooth,
@@ -191,7 +191,7 @@ fn carve(
     settings: &MeshSettings,
     print: &PrintSettings,
     progress: &Progress,
-) -> Result<(FractalMesh, usize), FractalError> {
+) -> Result<(FractalMesh, usize)> {
     let extent = body.bounds().unwrap_or(solid.clip.bounds);
     let size = extent.size().max_element();
     let cell = size / f64::from(settings.resolution);

@@ -9,7 +9,7 @@ use crate::field::{BATCH, Points, Row};
 use crate::mesh::extraction::lattice::Lattice;
 use crate::solid::Solid;
 use crate::support::memory::zeroed;
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// It has an empty cell beyond each face, so that all outside air is connected.
 pub(super) struct Voxels<T> {
@@ -22,11 +22,7 @@ pub(super) struct Voxels<T> {
 
 impl Voxels<u8> {
     /// 1 where the solid is, and 0 elsewhere.
-    pub(super) fn sample(
-        solid: &Solid,
-        lattice: &Lattice,
-        progress: &Progress,
-    ) -> Result<Self, FractalError> {
+    pub(super) fn sample(solid: &Solid, lattice: &Lattice, progress: &Progress) -> Result<Self> {
         let counts = lattice.counts.map(|count| count + 2);
         let mut cells = zeroed(counts.iter().product())?;
         let planes = cells.par_chunks_mut(counts[0] * counts[1]).skip(1).take(lattice.counts[2]);
@@ -73,7 +69,7 @@ impl Voxels<u8> {
         is_air: impl Fn(u8) -> bool + Sync,
         reach: u16,
         progress: &Progress,
-    ) -> Result<Voxels<u16>, FractalError> {
+    ) -> Result<Voxels<u16>> {
         let mut depths: Vec<_> =
             self.cells.par_iter().map(|&cell| if is_air(cell) { 0 } else { reach * reach }).collect();
         let mut deeper = zeroed(depths.len())?;

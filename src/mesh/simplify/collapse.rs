@@ -2,13 +2,13 @@
 
 use meshopt::{SimplifyOptions, VertexDataAdapter};
 
-use crate::{FractalError, FractalMesh};
+use crate::{FractalError, FractalMesh, Result};
 
 /// How much a change of colour counts beside a change of place across the whole mesh.
 const COLOR_WEIGHT: f32 = 0.02;
 
 /// The indices that are left, and the error.
-pub(super) fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>, f32), FractalError> {
+pub(super) fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>, f32)> {
     let positions =
         VertexDataAdapter::new(bytemuck::cast_slice(&mesh.positions), size_of::<[f32; 3]>(), 0)
             .map_err(|error| FractalError::Setting(format!("the mesh cannot be simplified: {error}")))?;

@@ -11,7 +11,7 @@ use crate::mesh::analysis::pieces::Shells;
 use crate::mesh::editing::proper;
 use crate::support::error::require_within;
 use crate::support::limits::MAX_TRIANGLES;
-use crate::{FractalError, Progress};
+use crate::{Progress, Result};
 
 /// A piece is worth keeping only if it can have about this many triangles.
 const TRIANGLES_PER_PIECE: usize = 24;
@@ -31,11 +31,7 @@ impl FractalMesh {
     ///
     /// # Errors
     /// If `triangles` is under 4, the mesh's arrays disagree, `progress` is cancelled, or the `simplify` feature is off.
-    pub fn simplified(
-        &self,
-        triangles: usize,
-        progress: &Progress,
-    ) -> Result<(Self, Simplification), FractalError> {
+    pub fn simplified(&self, triangles: usize, progress: &Progress) -> Result<(Self, Simplification)> {
         require_within("the number of triangles", triangles, 4..=MAX_TRIANGLES)?;
         // meshoptimizer trusts the lengths of the arrays.
         self.validate()?;

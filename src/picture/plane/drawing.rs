@@ -9,7 +9,7 @@ use crate::field::{BATCH, OrbitMeasure, OutcomeSampler, Outcomes, Places, Row, T
 use crate::picture::tracer::STEPS_PER_PIXEL;
 use crate::settings::Value;
 use crate::solid::place_in_pixel;
-use crate::{Field, FractalError, Picture, PictureSettings, Progress};
+use crate::{Field, FractalError, Picture, PictureSettings, Progress, Result};
 
 /// What [`Plane::draw`] makes.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,7 +29,7 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    pub(super) fn new(window: PlaneWindow, width: u32, height: u32) -> Result<Self, FractalError> {
+    pub(super) fn new(window: PlaneWindow, width: u32, height: u32) -> Result<Self> {
         let size = DVec2::new(width.into(), height.into());
         let reach =
             [window.x, window.y].as_flattened().iter().fold(1.0, |reach: f64, edge| reach.max(edge.abs()));
@@ -81,7 +81,7 @@ impl Plane {
         field: &Field,
         settings: &PictureSettings,
         progress: &Progress,
-    ) -> Result<PlaneDrawing, FractalError> {
+    ) -> Result<PlaneDrawing> {
         self.validate()?;
         settings.validate()?;
         let window = self.window_on(field.bounds, f64::from(settings.width) / f64::from(settings.height));

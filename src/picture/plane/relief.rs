@@ -9,7 +9,7 @@ use crate::field::{OrbitMeasure, Outcomes, TILE};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_RESOLUTION;
 use crate::support::memory::zeroed;
-use crate::{Field, FractalError, FractalMesh, PictureSettings, Progress};
+use crate::{Field, FractalMesh, PictureSettings, Progress, Result};
 
 /// As shares of the slab's width, which is 1.
 const SLAB: f32 = 0.02;
@@ -21,13 +21,7 @@ impl Plane {
     ///
     /// # Errors
     /// As for [`draw`](Self::draw), or if a side is under 2 or past 4096.
-    pub fn relief(
-        &self,
-        field: &Field,
-        width: u32,
-        height: u32,
-        progress: &Progress,
-    ) -> Result<FractalMesh, FractalError> {
+    pub fn relief(&self, field: &Field, width: u32, height: u32, progress: &Progress) -> Result<FractalMesh> {
         [width, height]
             .into_iter()
             .try_for_each(|side| require_within("each side of a relief", side, 2..=MAX_RESOLUTION))?;

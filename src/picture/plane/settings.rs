@@ -2,10 +2,10 @@
 
 use glam::DVec2;
 
-use crate::settings::{named_choices, settings};
+use crate::settings::{choices, settings};
 use crate::support::limits::{MAX_COORDINATE, MAX_PLANE_COLORS};
 use crate::support::numerals::{expected, parse_list};
-use crate::{Bounds, FractalError, Palette, Srgb};
+use crate::{Bounds, FractalError, Palette, Result, Srgb};
 
 settings! {
     /// A picture of the plane z = 0 of a slice, so it follows the slice's w and rotation.
@@ -39,12 +39,12 @@ settings! {
             => called("each edge of the window"), required();
     }
 
-    fn check_together(&self) -> Result<(), FractalError> {
+    fn check_together(&self) -> Result<()> {
         let Some([low, high]) = [self.x, self.y].into_iter().find(|[low, high]| high <= low) else { return Ok(()) };
         Err(FractalError::Setting(format!("the window runs from {low} to {high}; the second must be the greater")))
     }
 
-    fn parse(text: &str) -> Result<Self, FractalError> {
+    fn parse(text: &str) -> Result<Self> {
         match parse_list(text)?[..] {
             [x0, x1, y0, y1] => Ok(Self { x: [x0, x1], y: [y0, y1] }),
             _ => Err(expected("4 numbers with decimal points, such as -2,1,-1.2,1.2")),
@@ -52,54 +52,48 @@ settings! {
     }
 }
 
-/// What picks the colour of a point of the plane.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum PlaneColoring {
-    /// The step of escape, made continuous.
-    #[default]
-    Smooth,
-    /// The step of escape.
-    Escape,
-    /// Babbs's three bands: escape before step 5, later, or never.
-    Bands,
-    /// The angle of the last point.
-    Angle,
-    /// The potential ln|zₙ| / 2ⁿ.
-    Potential,
-    /// The side of the real axis on which the orbit escapes.
-    Binary,
-    /// The distance to the set.
-    Distance,
-    /// The smooth step of escape as a lit height.
-    Relief,
-    /// The root at which the orbit comes to rest, darker if it is slow.
-    Roots,
-    /// The orbit's least distance from the origin.
-    TrapPoint,
-    /// From the unit circle.
-    TrapCircle,
-    /// From the square with corners ±1 ± i.
-    TrapSquare,
-    /// From the axes.
-    TrapCross,
-    /// The sum of the orbit's steps.
-    Length,
-    /// The distance from its first point to its last.
-    Displacement,
-    /// The magnitude of its last point.
-    Magnitude,
-    /// Length over displacement.
-    Sinuosity,
+choices! {
+    /// What picks the colour of a point of the plane.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum PlaneColoring: Plain, "colouring" {
+        /// The step of escape, made continuous.
+        #[default]
+        Smooth = "smooth",
+        /// The step of escape.
+        Escape = "escape" | "step" | "iterations",
+        /// Babbs's three bands: escape before step 5, later, or never.
+        Bands = "bands" | "babbs",
+        /// The angle of the last point.
+        Angle = "angle",
+        /// The potential ln|zₙ| / 2ⁿ.
+        Potential = "potential",
+        /// The side of the real axis on which the orbit escapes.
+        Binary = "binary" | "decomposition",
+        /// The distance to the set.
+        Distance = "distance",
+        /// The smooth step of escape as a lit height.
+        Relief = "relief" | "height",
+        /// The root at which the orbit comes to rest, darker if it is slow.
+        Roots = "roots" | "root" | "newton",
+        /// The orbit's least distance from the origin.
+        TrapPoint = "trap-point" | "trap" | "point",
+        /// From the unit circle.
+        TrapCircle = "trap-circle" | "circle",
+        /// From the square with corners ±1 ± i.
+        TrapSquare = "trap-square" | "square",
+        /// From the axes.
+        TrapCross = "trap-cross" | "cross",
+        /// The sum of the orbit's steps.
+        Length = "length",
+        /// The distance from its first point to its last.
+        Displacement = "displacement",
+        /// The magnitude of its last point.
+        Magnitude = "magnitude",
+        /// Length over displacement.
+        Sinuosity = "sinuosity",
+    }
 }
-
-named_choices!(PlaneColoring, "colouring", {
-    Smooth => "smooth", Escape => "escape" | "step" | "iterations", Bands => "bands" | "babbs", Angle => "angle",
-    Potential => "potential", Binary => "binary" | "decomposition", Distance => "distance", Relief => "relief" | "height",
-    Roots => "roots" | "root" | "newton", TrapPoint => "trap-point" | "trap" | "point", TrapCircle => "trap-circle" | "circle",
-    TrapSquare => "trap-square" | "square", TrapCross => "trap-cross" | "cross", Length => "length",
-    Displacement => "displacement", Magnitude => "magnitude", Sinuosity => "sinuosity",
-});
 
 impl Plane {
     /// The window of a picture whose width is `aspect` times its height.

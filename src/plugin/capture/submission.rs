@@ -1,7 +1,7 @@
 //! How much of a picture the GPU is given at once. Systems reset one that is busy for a couple of seconds.
 
 use crate::picture::{Body, Shot};
-use crate::{FractalError, LightSource};
+use crate::{FractalError, LightSource, Result};
 
 /// Instructions of the formulas, times pixels, in one tile.
 const WORK_PER_TILE: f64 = 1e8;
@@ -20,7 +20,7 @@ pub(crate) struct Submission {
 }
 
 impl Submission {
-    pub(crate) fn of(shot: &Shot) -> Result<Self, FractalError> {
+    pub(crate) fn of(shot: &Shot) -> Result<Self> {
         let fields = shot.objects.iter().filter_map(|object| match &object.body {
             Body::Solid(solid) => {
                 Some(f64::from(solid.field.iterations + 1) * solid.field.program.step.len() as f64)
@@ -34,7 +34,7 @@ impl Submission {
         Self::within_budget(work.iter().take(DEEPEST_OVERLAP).sum(), maps)
     }
 
-    fn within_budget(work_per_pixel: f64, shadow_maps: f64) -> Result<Self, FractalError> {
+    fn within_budget(work_per_pixel: f64, shadow_maps: f64) -> Result<Self> {
         let side =
             |share: f64| ((share * WORK_PER_TILE / work_per_pixel.max(1.0)).sqrt() as u32).min(LARGEST_SIDE);
         let (tile, shadow_map) = (side(1.0), side(SHADOW_SHARE / shadow_maps.max(1.0)));

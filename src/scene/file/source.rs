@@ -8,11 +8,11 @@ use super::tidying::tidy;
 use crate::scene::description::require_mirrors_within;
 use crate::settings::{Node, Setting, fresh, ron_options};
 use crate::support::text::{Stray, decode};
-use crate::{Field, FractalError, FractalScene};
+use crate::{Field, FractalError, FractalScene, Result};
 
 pub(in crate::scene) const VERSION: u32 = 1;
 
-pub(in crate::scene) fn check_version(version: u32) -> Result<(), FractalError> {
+pub(in crate::scene) fn check_version(version: u32) -> Result<()> {
     match version {
         0 => {
             Err(FractalError::Setting("there is no version 0 of the scene format; the first is 1".to_owned()))
@@ -30,7 +30,7 @@ impl FractalScene {
     ///
     /// # Errors
     /// [`FractalError::Read`], with the line and the cause.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, FractalError> {
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let (text, code) = tidy(&decode(bytes, Stray::Refuse)?);
         if code.trim().is_empty() {
             return Err(FractalError::Read(
@@ -94,7 +94,7 @@ impl FractalScene {
 impl FromStr for FractalScene {
     type Err = FractalError;
 
-    fn from_str(text: &str) -> Result<Self, FractalError> {
+    fn from_str(text: &str) -> Result<Self> {
         Self::from_bytes(text.as_bytes())
     }
 }
@@ -107,7 +107,7 @@ impl fmt::Display for FractalScene {
 }
 
 /// Before anything else, since a newer format may have fields and spellings that are unknown here.
-fn refuse_newer_versions(code: &str) -> Result<(), FractalError> {
+fn refuse_newer_versions(code: &str) -> Result<()> {
     let Some((before, after)) = code.split_once("version") else { return Ok(()) };
     let digits: String = after
         .trim_start()
@@ -123,7 +123,7 @@ fn refuse_newer_versions(code: &str) -> Result<(), FractalError> {
 }
 
 /// `(0,5, 0,3)` is four numbers to RON, and was surely meant as two.
-fn refuse_decimal_commas(code: &str) -> Result<(), FractalError> {
+fn refuse_decimal_commas(code: &str) -> Result<()> {
     for (index, line) in code.lines().enumerate() {
         for list in line.split(['(', ')', '[', ']', ':']) {
             let is_spaced = list

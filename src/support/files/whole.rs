@@ -10,8 +10,8 @@ use tempfile::NamedTempFile;
 
 use super::flushing::fill_while_flushing;
 use super::partials;
-use crate::FractalError;
 use crate::support::progress::Progress;
+use crate::{FractalError, Result};
 
 /// A file that is written under another name and takes its own only when complete. Dropped before
 /// then, it leaves nothing behind, and an older file stays as it was.
@@ -24,7 +24,7 @@ pub(crate) struct WholeFile {
 
 impl WholeFile {
     /// Makes any missing folders. Fails now, before the work, if the place cannot be written.
-    pub(crate) fn create(asked: &Path) -> Result<Self, FractalError> {
+    pub(crate) fn create(asked: &Path) -> Result<Self> {
         let open = || {
             // Write through a link, as an ordinary write would.
             let path = fs::canonicalize(asked).unwrap_or_else(|_| asked.to_owned());
@@ -53,7 +53,7 @@ impl WholeFile {
         self,
         progress: &Progress,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), FractalError> {
+    ) -> Result<()> {
         let outcome = fill_while_flushing(self.partial.as_file(), progress, fill);
         progress.check()?;
         outcome.map_err(|cause| cannot_write(&self.asked, cause))?;
@@ -67,7 +67,7 @@ impl WholeFile {
         self.partial.path()
     }
 
-    pub(crate) fn finish(self) -> Result<(), FractalError> {
+    pub(crate) fn finish(self) -> Result<()> {
         let Self { asked, path, partial } = self;
         let outcome = partial.as_file().sync_data().and_then(|()| Ok(partial.persist(path)?));
         outcome.map(drop).map_err(|cause| cannot_write(&asked, cause))

@@ -10,7 +10,7 @@ use crate::viewer::editor::FractalStatus;
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{ACCENT, choice, menu, named, number, row, section, slider_row};
 use crate::{
-    CatalogueEntry, Field, Form, FormulaError, Fractal, FractalError, Part, Plane, PlaneWindow,
+    CatalogueEntry, Field, Form, FormulaError, Fractal, FractalError, Part, Plane, PlaneWindow, Result,
     RotationPlane, Slice,
 };
 
@@ -118,7 +118,7 @@ impl ShapeTab {
 fn formula_editor(ui: &mut Ui, fractal: &mut Fractal) -> Option<Field> {
     let compile = |fractal: &Fractal| Field::without_fitting(fractal, &Slice::default());
     let (mut text, mut compiled) = (fractal.formula_text().to_owned(), compile(fractal));
-    let mistake = |compiled: &Result<Field, FractalError>| {
+    let mistake = |compiled: &Result<Field>| {
         if let Err(FractalError::Formula(mistake)) = compiled { Some(mistake.clone()) } else { None }
     };
     let marked = mistake(&compiled);
