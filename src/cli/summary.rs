@@ -42,25 +42,18 @@ pub(super) fn describe(
     }
     for (level, error) in built.level_errors.iter().enumerate() {
         let triangles: usize = parts.iter().map(|part| part.coarser[level].triangles().len()).sum();
-        console.note(format_args!(
-            "level {} has {triangles} triangles and an error of about {:.3}%",
-            level + 1,
-            100.0 * error
-        ));
+        let (level, share) = (level + 1, 100.0 * error);
+        console.note(format!("level {level} has {triangles} triangles and an error of about {share:.3}%"));
         let mut levels = json["lods"].as_array().cloned().unwrap_or_default();
         levels.push(json!({ "triangles": triangles, "error": error }));
         json["lods"] = levels.into();
     }
     let name = output.map_or("dry run".into(), Path::to_string_lossy);
-    let summary = match statistics.triangles {
+    let [volume, area] = [statistics.volume, statistics.area].map(four_figures);
+    let state = if closed { "closed" } else { "not closed" };
+    let summary = match statistics.triangles as u64 {
         0 => format!("{name}: {} points", HumanCount(statistics.vertices as u64)),
-        triangles => format!(
-            "{name}: {} triangles, {}, volume {}, area {}",
-            HumanCount(triangles as u64),
-            if closed { "closed" } else { "not closed" },
-            four_figures(statistics.volume),
-            four_figures(statistics.area),
-        ),
+        count => format!("{name}: {} triangles, {state}, volume {volume}, area {area}", HumanCount(count)),
     };
     Ok((json, summary))
 }
@@ -83,48 +76,24 @@ pub(super) fn describe_print(
     (json["thin_share"], json["thin_mm"], json["error"]) =
         (report.thin_share.into(), print.thin.into(), report.error.into());
     json["size_mm"] = size.to_array().into();
-    let millilitres = json["volume"].as_f64().unwrap_or(0.0) / 1e3;
+    let &PrintReport { pieces, dropped_pieces, filled_voids, cavities, sealed_cavities, .. } = report;
+    let (volume, [x, y, z]) = (four_figures(json["volume"].as_f64().unwrap_or(0.0) / 1e3), size.to_array());
+    let [dropped, thin] = [report.dropped_share, report.thin_share].map(|share| 100.0 * share);
+    let sealed = "sealed cavities, which would trap resin or powder";
     let notes = [
+        (true, format!("{pieces} piece, of {volume} cm³ of material, {x:.1} × {y:.1} × {z:.1} mm")),
         (
-            true,
-            format!(
-                "{} piece, of {} cm³ of material, {:.1} × {:.1} × {:.1} mm",
-                report.pieces,
-                four_figures(millilitres),
-                size.x,
-                size.y,
-                size.z
-            ),
+            dropped_pieces > 0,
+            format!("loose pieces dropped: {dropped_pieces}, with {dropped:.2}% of the volume"),
         ),
-        (
-            report.dropped_pieces > 0,
-            format!(
-                "loose pieces dropped: {}, with {:.2}% of the volume",
-                report.dropped_pieces,
-                100.0 * report.dropped_share
-            ),
-        ),
-        (report.filled_voids > 0, format!("sealed voids filled: {}", report.filled_voids)),
-        (print.wall.is_some(), format!("cavities made by hollowing: {}", report.cavities)),
-        (
-            report.sealed_cavities > 0,
-            format!(
-                "sealed cavities, which would trap resin or powder: {}; open them with --drain-mm",
-                report.sealed_cavities
-            ),
-        ),
+        (filled_voids > 0, format!("sealed voids filled: {filled_voids}")),
+        (print.wall.is_some(), format!("cavities made by hollowing: {cavities}")),
+        (sealed_cavities > 0, format!("{sealed}: {sealed_cavities}; open them with --drain-mm")),
         (
             report.error > 0.0,
             format!("simplified with an error of about {:.2} mm", report.error * print.size),
         ),
-        (
-            true,
-            format!(
-                "{:.1}% of the surface is on parts thinner than {} mm",
-                100.0 * report.thin_share,
-                print.thin
-            ),
-        ),
+        (true, format!("{thin:.1}% of the surface is on parts thinner than {} mm", print.thin)),
     ];
     notes.iter().filter(|note| note.0).for_each(|(_, note)| console.note(note));
 }

@@ -13,10 +13,9 @@ pub(super) fn format_of<F: Copy>(path: &Path, formats: &[(&str, F)]) -> Result<F
     let found = formats.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known));
     found.map(|&(_, format)| format).ok_or_else(|| {
         let known: Vec<_> = formats.iter().map(|(known, _)| format!(".{known}")).collect();
+        let (name, known) = (path.display(), known.join(" "));
         FractalError::Setting(format!(
-            "cannot tell the format of `{}`; end its name with one of: {}",
-            path.display(),
-            known.join(" ")
+            "cannot tell the format of `{name}`; end its name with one of: {known}"
         ))
     })
 }

@@ -27,12 +27,8 @@ pub(super) fn each(
 
 /// With spaces for line breaks and for what XML forbids.
 pub(super) fn on_one_line(text: &str) -> String {
-    text.replace(
-        |letter: char| {
-            letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}' | '\u{fffe}' | '\u{ffff}')
-        },
-        " ",
-    )
+    let others = ['\u{2028}', '\u{2029}', '\u{fffe}', '\u{ffff}'];
+    text.replace(|letter: char| letter.is_control() || others.contains(&letter), " ")
 }
 
 /// For an XML attribute or element.

@@ -83,17 +83,14 @@ impl Field {
         let names = formula.checked.parameters.iter().map(|parameter| parameter.name.clone());
         let parameters: BTreeMap<_, _> = names.zip(inputs.parameters.iter().copied()).collect();
         let unused = given.into_keys().filter(|name| !parameters.contains_key(name));
-        let notes = unused.map(Note::UnusedParameter).chain(
-            [
-                (options.start_at_c, Note::StartsFromC),
-                (program.has_own_rule() && fractal.escape != Escape::Magnitude, Note::EscapeIgnored),
-                (is_julia && fractal.algebra.project(fractal.c) != fractal.c, Note::PartsOfCDropped),
-            ]
-            .into_iter()
-            .filter_map(|(applies, note)| applies.then_some(note)),
-        );
+        let mut notes: Vec<_> = unused.map(Note::UnusedParameter).collect();
+        notes.extend(options.start_at_c.then_some(Note::StartsFromC));
+        let ignores_escape = program.has_own_rule() && fractal.escape != Escape::Magnitude;
+        notes.extend(ignores_escape.then_some(Note::EscapeIgnored));
+        let drops_parts = is_julia && fractal.algebra.project(fractal.c) != fractal.c;
+        notes.extend(drops_parts.then_some(Note::PartsOfCDropped));
         Ok(Self {
-            notes: notes.collect(),
+            notes,
             parameters,
             frame: Frame::new(slice, fractal.algebra),
             iterations: fractal.iterations,

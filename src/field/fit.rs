@@ -91,12 +91,8 @@ impl Fitter<'_> {
                 )
             });
             let earlier = found.map(|(bounds, _)| bounds);
-            found = self
-                .enclose(region)?
-                .into_iter()
-                .chain(earlier)
-                .reduce(Bounds::union)
-                .map(|bounds| (bounds, cube));
+            let whole = self.enclose(region)?.into_iter().chain(earlier).reduce(Bounds::union);
+            found = whole.map(|bounds| (bounds, cube));
             if found.is_some_and(|(bounds, _)| !reaches_the_faces(bounds, cube).contains(&true)) {
                 break;
             }

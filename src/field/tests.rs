@@ -65,11 +65,8 @@ fn every_engine_and_instruction_set_sees_the_same_solid() {
                 for engine in [Engine::Fastest, Engine::VectorInterpreter] {
                     let found = samples(&field.clone().with_engine(engine));
                     let wrong: u32 = found.iter().zip(&exact).map(|(a, b)| (a ^ b).count_ones()).sum();
-                    assert!(
-                        wrong <= 2,
-                        "{wrong} samples differ for {}, {algebra}, {form}, {engine:?}, {level:?}",
-                        entry.name
-                    );
+                    let case = (entry.name, algebra, form, engine, level);
+                    assert!(wrong <= 2, "{wrong} samples differ for {case:?}");
                 }
             }
         }

@@ -45,11 +45,8 @@ fn in_png(bytes: &[u8]) -> Result<Option<String>, png::DecodingError> {
     {
         return chunk.decompress_text_with_limit(MAX_SCENE_BYTES).and_then(|()| chunk.get_text()).map(Some);
     }
-    Ok(info
-        .uncompressed_latin1_text
-        .iter()
-        .find(|chunk| is_ours(&chunk.keyword))
-        .map(|chunk| chunk.text.clone()))
+    let chunk = info.uncompressed_latin1_text.iter().find(|chunk| is_ours(&chunk.keyword));
+    Ok(chunk.map(|chunk| chunk.text.clone()))
 }
 
 fn json_of_glb(after_magic: &[u8]) -> Option<&[u8]> {

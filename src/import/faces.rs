@@ -30,9 +30,6 @@ pub(super) fn of_range_grid(grid: &[Option<u32>], columns: usize, positions: &[[
     let mut sides: Vec<_> = sized.iter().map(|&(longest, _)| longest).collect();
     sides.sort_unstable_by(f32::total_cmp);
     let usual = sides.get(sides.len() / 2).copied().unwrap_or_default();
-    sized
-        .into_iter()
-        .filter(|&(side, _)| side <= LONGEST_SIDE * usual)
-        .flat_map(|(_, triangle)| triangle)
-        .collect()
+    let kept = sized.into_iter().filter(|&(side, _)| side <= LONGEST_SIDE * usual);
+    kept.flat_map(|(_, triangle)| triangle).collect()
 }

@@ -19,11 +19,8 @@ pub(super) fn translate(text: &str, notes: &mut Vec<String>) -> Result<String, S
     if text.len() > MAX_FORMULA_LENGTH {
         return Err(format!("it is longer than {MAX_FORMULA_LENGTH} characters"));
     }
-    let plain = text
-        .to_lowercase()
-        .replace(char::is_whitespace, "")
-        .replace(['[', '{'], "(")
-        .replace([']', '}'], ")");
+    let plain = text.to_lowercase().replace(char::is_whitespace, "");
+    let plain = plain.replace(['[', '{'], "(").replace([']', '}'], ")");
     let plain = plain.split_once(':').map_or(&*plain, |(_label, formula)| formula);
     let (target, expression) = plain.split_once('=').unwrap_or(("z", plain));
     let mut translator = Translator { rest: expression, statements: Vec::new(), is_in_quat: false };
@@ -152,12 +149,8 @@ impl<'a> Translator<'a> {
                 );
             }
             let source = self.name(value);
-            value = compose(
-                letters
-                    .chars()
-                    .filter_map(|letter| AXES.find(letter))
-                    .map(|part| format!("{}({source})", PARTS[part])),
-            );
+            let parts = letters.chars().filter_map(|letter| AXES.find(letter));
+            value = compose(parts.map(|part| format!("{}({source})", PARTS[part])));
         }
         Ok(value)
     }

@@ -34,21 +34,15 @@ pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
         if element.name == "vertex" && !has(0..3) {
             return Err("its vertices have no x, y and z".to_owned());
         }
-        let unread = element
-            .properties
-            .values()
-            .zip(&slots)
-            .filter(|(property, slot)| slot.is_none() && !["nx", "ny", "nz"].contains(&&*property.name));
+        let unread = element.properties.values().zip(&slots).filter(|(_, slot)| slot.is_none());
+        let unread = unread.filter(|(property, _)| !["nx", "ny", "nz"].contains(&&*property.name));
         left_out.extend(unread.map(|(property, _)| quoted(&format!("{} {}", element.name, property.name))));
         let (has_colors, layout) = (has(3..6), body.layout_of(element));
         for index in 0..element.count {
             let record = body.read_record(&layout).and_then(|record| record.unpack(element, &slots));
             let ([x, y, z, color @ ..], polygon) = record.ok_or_else(|| {
-                format!(
-                    "it is cut off or damaged at {} {index} of the {} that its header claims",
-                    quoted(&element.name),
-                    element.count
-                )
+                let (name, count) = (quoted(&element.name), element.count);
+                format!("it is cut off or damaged at {name} {index} of the {count} that its header claims")
             })?;
             if element.name == "vertex" {
                 mesh.positions.push([x, y, z]);

@@ -112,11 +112,8 @@ impl Settings {
 
     fn set(&mut self, keyword: &str, arguments: &str) -> Result<()> {
         let unknown = || {
-            FractalError::Read(format!(
-                "`{}` is no keyword of Quat's; {}",
-                quoted(keyword),
-                advice(keyword, &KEYWORDS.map(|known| known.0))
-            ))
+            let advice = advice(keyword, &KEYWORDS.map(|known| known.0));
+            FractalError::Read(format!("`{}` is no keyword of Quat's; {advice}", quoted(keyword)))
         };
         let &(keyword, defaults) = KEYWORDS.iter().find(|known| known.0 == keyword).ok_or_else(unknown)?;
         let numbers = arguments.split_whitespace().take(8).map(parse_real).collect::<Result<Vec<_>, _>>()?;
@@ -145,12 +142,9 @@ impl Settings {
 
     fn into_scene(self) -> Result<Imported<FractalScene>> {
         let number = self.get("formula").x;
-        let &(formula, sign) = FORMULAS
-            .iter()
-            .zip(0..)
-            .find(|&(_, n)| f64::from(n) == number)
-            .ok_or_else(|| FractalError::Read(format!("Quat has formulas 0 to 4, not {number}")))?
-            .0;
+        let known = FORMULAS.iter().zip(0..).find(|&(_, n)| f64::from(n) == number);
+        let (&(formula, sign), _) =
+            known.ok_or_else(|| FractalError::Read(format!("Quat has formulas 0 to 4, not {number}")))?;
         // Quat never tests its last iterate.
         let iterations = (self.get("maxiter").x - 1.0) as u32;
         let mut fractal = Fractal::julia(sign * self.get("c") + 0.0)

@@ -59,11 +59,8 @@ fn a_pov_fractal_has_its_settings_and_stands_where_it_was_put() {
     assert!(
         object.transform.affine().transform_point3(glam::DVec3::X).abs_diff_eq([3.0, 0.0, 2.0].into(), 1e-6)
     );
-    assert!(
-        scene.stage.camera.eye == Some(5.0 * glam::DVec3::Z)
-            && notes.concat().contains("sphere")
-            && notes.concat().contains("colors.inc")
-    );
+    assert_eq!(scene.stage.camera.eye, Some(5.0 * glam::DVec3::Z));
+    assert!(notes.concat().contains("sphere") && notes.concat().contains("colors.inc"));
 }
 
 #[test]
@@ -82,22 +79,16 @@ fn a_quat_file_subtracts_its_constant_and_follows_its_includes() {
 fn halaykas_formulas_mean_the_same_in_our_language() {
     let Imported { content: scene, notes } = open_as("config.txt", HALAYKA).unwrap();
     assert_eq!(field_of(&scene).program, field_of(&FractalScene::preset("sine").unwrap()).program);
-    assert!(
-        matches!(scene.fractals[0].mode, Some(crate::RenderMode::Mesh(mesh)) if mesh.resolution == 64)
-            && notes.concat().contains("shell")
-            && notes.concat().contains("1 addblock")
-    );
+    assert_eq!(scene.fractals[0].mode.and_then(crate::RenderMode::mesh_settings).unwrap().resolution, 64);
+    assert!(notes.concat().contains("shell") && notes.concat().contains("1 addblock"));
     for (formula, next) in [
         ("Z.wzyx", [4.0, 3.0, 2.0, 1.0]),
         ("quat(-Z.y, 0.5) + conjugate{Z}", [-1.0, -1.5, -3.0, -4.0]),
         ("Z.xy = Z*quat(2)", [2.0, 4.0, 3.0, 4.0]),
     ] {
         let text = HALAYKA.replace("name: Z = Sin[Z] + C * sin(Z)", formula).replace("4.0", "99");
-        assert_eq!(
-            field_of(&open_as("a.txt", text).unwrap().content).orbit([1.0, 2.0, 3.0, 4.0].into()).0[1],
-            next.into(),
-            "{formula}"
-        );
+        let field = field_of(&open_as("a.txt", text).unwrap().content);
+        assert_eq!(field.orbit([1.0, 2.0, 3.0, 4.0].into()).0[1], next.into(), "{formula}");
     }
     // His program does not hold the starting point against the threshold.
     let halving = HALAYKA.replace("Sin[Z] + C * sin(Z)", "Z/4").replace("4.0", "1");
@@ -118,13 +109,8 @@ fn ply_is_the_same_in_each_encoding() {
     ] {
         let mut bytes = PLY[..PLY.find('\r').unwrap() + 2].replace("ascii", name).into_bytes();
         for (n, &[x, y, z]) in text.positions.iter().enumerate() {
-            bytes.extend(
-                [x, y, z, 1.0, 1.0]
-                    .map(f32::to_bits)
-                    .into_iter()
-                    .flat_map(word)
-                    .chain([0, if n == 0 { 128 } else { 0 }]),
-            );
+            bytes.extend([x, y, z, 1.0, 1.0].map(f32::to_bits).into_iter().flat_map(word));
+            bytes.extend([0, if n == 0 { 128 } else { 0 }]);
         }
         bytes.extend([4].into_iter().chain((0..4).flat_map(word)));
         assert_eq!(ply::read(&bytes).unwrap().content, text);

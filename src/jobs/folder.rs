@@ -94,11 +94,8 @@ impl FrameFiles {
         let stamp = first.map(|(_, stamp)| stamp);
         // Other programs may number from 1.
         let start = u32::from(stamp.is_none() && !frames.contains_key(&0));
-        let end = frames
-            .keys()
-            .last()
-            .map_or(0, |last| last.saturating_add(1))
-            .max(stamp.as_ref().map_or(0, |stamp| stamp.frames));
+        let end = frames.keys().last().map_or(0, |last| last.saturating_add(1));
+        let end = end.max(stamp.as_ref().map_or(0, |stamp| stamp.frames));
         let missing: Vec<_> =
             (start..end.min(2 * MAX_FRAMES)).filter(|number| !frames.contains_key(number)).collect();
         if !missing.is_empty() {
@@ -110,11 +107,8 @@ impl FrameFiles {
                 }
             };
             let runs: Vec<_> = missing.chunk_by(|one, next| one + 1 == *next).take(50).map(run).collect();
-            return Err(format!(
-                "missing {}: {}",
-                if missing.len() == 1 { "frame".to_owned() } else { format!("{} frames", missing.len()) },
-                runs.join(", ")
-            ));
+            let count = if missing.len() == 1 { "frame" } else { &format!("{} frames", missing.len()) };
+            return Err(format!("missing {count}: {}", runs.join(", ")));
         }
         Ok(Self {
             frames: frames.into_values().collect(),

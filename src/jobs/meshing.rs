@@ -153,12 +153,9 @@ impl ModelJob {
                 .into_iter()
                 .zip(&posed.fractals)
                 .map(|(mesh, object)| (mesh, object.surface.clone(), object.transform));
-            for (mesh, surface, transform) in fractals.chain(
-                posed
-                    .models
-                    .iter()
-                    .map(|model| (model.mesh().clone(), model.surface.for_a_model(), model.transform)),
-            ) {
+            let models =
+                posed.models.iter().map(|it| (it.mesh().clone(), it.surface.for_a_model(), it.transform));
+            for (mesh, surface, transform) in fractals.chain(models) {
                 let mut parts = Model::new(mesh, &surface)?.parts;
                 parts.iter_mut().for_each(|part| part.mesh.transform(transform.affine()));
                 built.model.parts.extend(parts);

@@ -104,11 +104,8 @@ impl Sequence {
         require_within("the frames a second", self.fps, FRAME_RATES)?;
         require_within("the number of shards", self.shard.1, 1..=MAX_FRAMES)?;
         require_within("the shard, which is numbered from 0,", self.shard.0, 0..=self.shard.1 - 1)?;
-        require_within(
-            "the first frame of the range",
-            *self.range.start(),
-            0..=(self.frames - 1).min(*self.range.end()),
-        )
+        let last = (self.frames - 1).min(*self.range.end());
+        require_within("the first frame of the range", *self.range.start(), 0..=last)
     }
 
     /// `output` names numbered files, a video or a GLB. The last two are made from frames in a hidden
@@ -143,11 +140,8 @@ impl Sequence {
                     .check((settings.width, settings.height), settings.transparent)?;
                 let series = series("#.png")?;
                 let (report, _) = self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
-                VideoFile::create(output, self.fps)?.write(
-                    &scene.name,
-                    &paths(&series),
-                    &progress.part(0.08),
-                )?;
+                let file = VideoFile::create(output, self.fps)?;
+                file.write(&scene.name, &paths(&series), &progress.part(0.08))?;
                 report
             }
             Content::Meshes(job) if MeshFormat::of(output) == Ok(MeshFormat::Glb) => {
@@ -163,12 +157,8 @@ impl Sequence {
                 let camera =
                     Some(fitted.scene.at(0.0)?.stage.camera.view(fitted.extent, Model::CAMERA_ASPECT)?);
                 let about = Model { camera, ..Model::default() }.with_scene(scene);
-                AnimatedGlbFile::create(output)?.write(
-                    &about,
-                    &paths(&series),
-                    self.fps,
-                    &progress.part(0.08),
-                )?;
+                let file = AnimatedGlbFile::create(output)?;
+                file.write(&about, &paths(&series), self.fps, &progress.part(0.08))?;
                 report
             }
             _ => {
@@ -203,12 +193,8 @@ impl Sequence {
             }
         };
         let mut scene = FractalScene { time: 0.0, ..scene.clone() };
-        let run = stamp::digest(&format!(
-            "{} {settings} {} {} {scene}",
-            env!("CARGO_PKG_VERSION"),
-            self.frames,
-            self.is_loop
-        ));
+        let release = env!("CARGO_PKG_VERSION");
+        let run = stamp::digest(&format!("{release} {settings} {} {} {scene}", self.frames, self.is_loop));
         let stamp = Stamp { run, frames: self.frames, fps: self.fps, name: scene.name.clone() };
         let fitted = FittedScene::new(&scene, progress)?;
         let mut report = SequenceReport { notes: fitted.notes.clone(), ..SequenceReport::default() };

@@ -92,13 +92,8 @@ impl Boxes {
                 progress.advance(1.0 / tasks as f64);
                 let is_counted = (z + 3 * w) % self.stride == 0;
                 if is_counted {
-                    self.count_block(
-                        field,
-                        [block(&xs, x), block(&ys, y)],
-                        zs.start + z,
-                        ws.start + w,
-                        progress,
-                    )
+                    let blocks = [block(&xs, x), block(&ys, y)];
+                    self.count_block(field, blocks, zs.start + z, ws.start + w, progress)
                 } else {
                     0
                 }

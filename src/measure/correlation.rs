@@ -76,11 +76,8 @@ pub(super) fn count_pairs(points: &[Vec4], distances: &[f64], space: usize, prog
             .filter_map(|n| grid.get(&cell_of(point).saturating_add(offset(n))))
             .flatten();
         for square in near.map(|other| other.distance_squared(point)) {
-            counts
-                .iter_mut()
-                .zip(&limits)
-                .take_while(|&(_, &limit)| square < limit)
-                .for_each(|(count, _)| *count += 1);
+            let within = counts.iter_mut().zip(&limits).take_while(|&(_, &limit)| square < limit);
+            within.for_each(|(count, _)| *count += 1);
         }
         progress.advance(1.0 / points.len() as f64);
         counts

@@ -49,14 +49,11 @@ impl Histogram {
         settings.validate()?;
         require_few_enough(f64::from(settings.lattice).powi(settings.space as i32), "use a smaller lattice")?;
         // The bins are not known until the largest values are, so the lattice is followed twice.
-        let largest = sweep(
-            field,
-            settings,
-            progress,
-            || [0.0f32; 4],
-            |largest, property, value| largest[property] = largest[property].max(value),
-        )
-        .reduce(|| [0.0; 4], |one, other| std::array::from_fn(|property| one[property].max(other[property])));
+        let keep = |largest: &mut [f32; 4], index: usize, value| largest[index] = largest[index].max(value);
+        let largest = sweep(field, settings, progress, || [0.0; 4], keep).reduce(
+            || [0.0; 4],
+            |one, other| std::array::from_fn(|property| one[property].max(other[property])),
+        );
         let bins = settings.bins as usize;
         let count = |counts: &mut Vec<u64>, property: usize, value: f32| {
             counts[property * bins + ((value / largest[property] * bins as f32) as usize).min(bins - 1)] += 1;
@@ -97,11 +94,8 @@ fn sweep<T: Send>(
     let (points, per_task) = (side.pow(settings.space), BATCHES_PER_TASK * BATCH as u64);
     let tasks = (0..points.div_ceil(per_task)).into_par_iter().take_any_while(|_| !progress.is_cancelled());
     tasks.fold(blank, move |mut total, task| {
-        let (mut outcome_sampler, mut outcomes, mut places) = (
-            field.outcome_sampler(OrbitMeasure::Length, false, progress),
-            Outcomes::BLANK,
-            [[0.0; BATCH]; 3],
-        );
+        let mut outcome_sampler = field.outcome_sampler(OrbitMeasure::Length, false, progress);
+        let (mut outcomes, mut places) = (Outcomes::BLANK, [[0.0; BATCH]; 3]);
         let own = task * per_task..points.min((task + 1) * per_task);
         for first in own.clone().step_by(BATCH) {
             for (axis, places) in places.iter_mut().enumerate().take(space) {

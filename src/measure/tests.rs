@@ -30,13 +30,8 @@ fn box_counts_are_supinas() {
         let counts = measure(&fractal, &Slice::default(), space, &[0.1, 0.05, 0.025][..expected.len()])
             .unwrap()
             .counts;
-        assert!(
-            counts
-                .iter()
-                .zip(expected)
-                .all(|(&count, expected)| (count as f64 / expected - 1.0).abs() < 0.02),
-            "{counts:?}, not {expected:?}"
-        );
+        let is_near = |(&count, expected): (&u64, &f64)| (count as f64 / expected - 1.0).abs() < 0.02;
+        assert!(counts.iter().zip(expected).all(is_near), "{counts:?}, not {expected:?}");
     }
 }
 
@@ -59,19 +54,10 @@ fn the_sierpinski_triangle_has_its_known_dimension() {
 fn a_sphere_has_one_dimension_less_than_its_space_wherever_the_bounds_lie() {
     let ball = Fractal::julia(0.0).with_iterations(10);
     for shift in [0.0, 0.013, 0.27] {
-        let sphere = measure(
-            &ball,
-            &Slice::default().with_bounds(Bounds::cube(shift - 1.5, shift + 1.5)),
-            3,
-            &[0.2, 0.1, 0.05],
-        )
-        .unwrap();
-        assert!(
-            (sphere.dimension.unwrap() - 2.0).abs() < 0.1
-                && sphere.error.unwrap() < 0.05
-                && sphere.missed.is_none(),
-            "{sphere:?}"
-        );
+        let slice = Slice::default().with_bounds(Bounds::cube(shift - 1.5, shift + 1.5));
+        let sphere = measure(&ball, &slice, 3, &[0.2, 0.1, 0.05]).unwrap();
+        assert!((sphere.dimension.unwrap() - 2.0).abs() < 0.1, "{sphere:?}");
+        assert!(sphere.error.unwrap() < 0.05 && sphere.missed.is_none(), "{sphere:?}");
     }
     for space in 2..=4 {
         let settings =
@@ -98,21 +84,13 @@ fn trajectories_are_halaykas() {
     let field = halayka([0.2, 0.0, 0.0, 0.0]);
     let [stays, leaves] = [-0.672_414, -1.5].map(|start| Trajectory::of(&field, start).unwrap());
     let is_near = |orbit: &Trajectory, n: usize, value: f64| (orbit.points[n].0[0] - value).abs() < 1e-5;
-    assert!(
-        !stays.escaped
-            && stays.points.len() == 9
-            && is_near(&stays, 1, 0.65214)
-            && is_near(&stays, 2, 0.625_287)
-            && is_near(&stays, 8, 0.363_236)
-    );
+    assert!(!stays.escaped && stays.points.len() == 9);
+    assert!(is_near(&stays, 1, 0.65214) && is_near(&stays, 2, 0.625_287) && is_near(&stays, 8, 0.363_236));
     assert!(leaves.escaped && leaves.points.len() == 3 && is_near(&leaves, 1, 2.45));
     let expected = [7.7025, 7.7025, 6.2025, 1.0];
-    assert!(
-        Property::ALL
-            .iter()
-            .zip(expected)
-            .all(|(&property, value)| (leaves.get(property) - value).abs() < 1e-9)
-    );
+    for (&property, value) in Property::ALL.iter().zip(expected) {
+        assert!((leaves.get(property) - value).abs() < 1e-9, "{property}");
+    }
 }
 
 #[test]
@@ -121,11 +99,8 @@ fn histograms_have_halaykas_largest_values_and_count_every_point() {
     let histograms =
         Histogram::of_each_property(&field, &HistogramSettings::default(), &Progress::new()).unwrap();
     for (histogram, max) in histograms.iter().zip([36.75, 18.61, 16.72]) {
-        assert!(
-            (histogram.max - max).abs() < 0.01 && histogram.counts.iter().sum::<u64>() == 1_000_000,
-            "{}",
-            histogram.max
-        );
+        assert!((histogram.max - max).abs() < 0.01, "{}", histogram.max);
+        assert_eq!(histogram.counts.iter().sum::<u64>(), 1_000_000);
     }
     // Along the x axis, vector orbits must agree with single ones in f64.
     let line = HistogramSettings { lattice: 7, space: 1, ..HistogramSettings::default() };

@@ -145,11 +145,8 @@ fn each_bisection_halves_the_error() {
     let radius = 2f32.powf(1.0 / 1024.0);
     for bisections in [0, 2, 5, 8] {
         let mesh = mesh(&ball(), &within(-1.2, 1.2), MeshSettings::new(24).with_bisections(bisections));
-        let worst = mesh
-            .positions
-            .iter()
-            .map(|&point| (Vec3::from(point).length() - radius).abs())
-            .fold(0.0, f32::max);
+        let errors = mesh.positions.iter().map(|&point| (Vec3::from(point).length() - radius).abs());
+        let worst = errors.fold(0.0, f32::max);
         let promised = 0.1 / 2f32.powi(bisections as i32 + 1);
         assert!(worst <= 1.01 * promised && worst > 0.25 * promised, "{bisections}: {worst}");
     }
@@ -238,11 +235,8 @@ fn the_bytes_are_the_same_at_any_thread_count() {
         let results = [1, 2, 7].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
             pool.install(|| {
-                let mesh = mesh(
-                    &Fractal::default().with_formula(formula),
-                    &Slice::at_w(0.1),
-                    MeshSettings::new(230).with_normals(normals),
-                );
+                let settings = MeshSettings::new(230).with_normals(normals);
+                let mesh = mesh(&Fractal::default().with_formula(formula), &Slice::at_w(0.1), settings);
                 (mesh.statistics(), mesh)
             })
         });
@@ -265,11 +259,8 @@ fn progress_reaches_one_and_cancelling_stops_the_work() {
         }
     }
     let progress = Progress::new();
-    let result = FractalMesh::of_solid(
-        &edited(field, CancelPartWay(progress.clone())),
-        &MeshSettings::new(512),
-        &progress,
-    );
+    let solid = edited(field, CancelPartWay(progress.clone()));
+    let result = FractalMesh::of_solid(&solid, &MeshSettings::new(512), &progress);
     assert_eq!(result, Err(FractalError::Cancelled));
     assert!(progress.fraction() < 0.5);
 }

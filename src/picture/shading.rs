@@ -170,11 +170,8 @@ impl Shader<'_> {
             let glossy =
                 || points.iter().enumerate().filter(|(_, point)| point.hit.roughness < ROUGHEST_MIRROR);
             let reflect = |(_, point): (usize, &Point)| {
-                let way = point.pixel_sample.around(
-                    purposes + GLOSS,
-                    point.brdf.mirror_direction(),
-                    (2.0 * point.hit.roughness.powi(2)).min(1.0),
-                );
+                let spread = (2.0 * point.hit.roughness.powi(2)).min(1.0);
+                let way = point.pixel_sample.around(purposes + GLOSS, point.brdf.mirror_direction(), spread);
                 point.ray_towards(way, f64::INFINITY)
             };
             let (rays, pixel_sample): (Vec<_>, Vec<_>) =

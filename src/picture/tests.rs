@@ -49,13 +49,8 @@ impl Scene {
     }
 
     fn try_trace(&self) -> Result<Picture, FractalError> {
-        Picture::trace(
-            &Field::new(&self.fractal, &self.slice)?,
-            &self.surface,
-            &self.stage,
-            &self.settings,
-            &Progress::new(),
-        )
+        let field = Field::new(&self.fractal, &self.slice)?;
+        Picture::trace(&field, &self.surface, &self.stage, &self.settings, &Progress::new())
     }
 
     fn trace(&self) -> Picture {
@@ -82,14 +77,9 @@ fn every_method_finds_the_ball_at_its_depth() {
         for (index, &depth) in picture.depth.iter().enumerate() {
             let [x, y] = [index % 31, index / 31].map(|pixel| (pixel as f64 - 15.0) * 3.0 / 31.0);
             let expected = 5.0 - (RADIUS * RADIUS - x * x - y * y).sqrt();
-            assert!(
-                if expected.is_nan() {
-                    depth == f32::INFINITY
-                } else {
-                    (f64::from(depth) - expected).abs() < tolerance
-                },
-                "{method}: {depth}, not {expected}"
-            );
+            let is_near = (f64::from(depth) - expected).abs() < tolerance;
+            let both_miss = expected.is_nan() && depth == f32::INFINITY;
+            assert!(is_near || both_miss, "{method}: {depth}, not {expected}");
         }
     }
 }
@@ -122,13 +112,8 @@ fn distance_steps_miss_no_more_than_a_few_thin_sheets() {
             .with(|scene| (scene.settings.method, scene.settings.steps) = (Method::Refined, Some(4000)))
             .trace();
         let hits = exact.depth.iter().filter(|depth| depth.is_finite()).count();
-        let passed = scene
-            .trace()
-            .depth
-            .iter()
-            .zip(&exact.depth)
-            .filter(|&(ours, exact)| *ours > exact + 0.01)
-            .count();
+        let depth = scene.trace().depth;
+        let passed = depth.iter().zip(&exact.depth).filter(|&(ours, exact)| *ours > exact + 0.01).count();
         assert!(hits > 100 && passed * 100 <= hits, "{passed} of {hits} rays for {:?}", scene.fractal);
     }
 }
@@ -173,12 +158,8 @@ fn a_view_too_close_for_f32_is_traced_in_f64() {
 fn lights_add_up_in_their_own_colours() {
     let lit = |lights: Vec<StageLight>| {
         let scene = Scene::ball(9).with(|scene| {
-            (
-                scene.stage.lights,
-                scene.stage.sky.intensity,
-                scene.surface.roughness,
-                scene.settings.preview,
-            ) = (lights, 0.0, 1.0, false);
+            (scene.stage.lights, scene.stage.sky.intensity) = (lights, 0.0);
+            (scene.surface.roughness, scene.settings.preview) = (1.0, false);
         });
         Vec4::from(middle(&scene.trace().pixels)).truncate()
     };
@@ -225,12 +206,8 @@ fn occlusion_darkens_what_is_sheltered() {
 fn a_shiny_surface_reflects_the_floor() {
     let underside = |reflections| {
         let scene = Scene::ball(21).with(|scene| {
-            (
-                scene.surface.metallic,
-                scene.surface.roughness,
-                scene.settings.preview,
-                scene.settings.reflections,
-            ) = (1.0, 0.0, false, reflections);
+            (scene.surface.metallic, scene.surface.roughness) = (1.0, 0.0);
+            (scene.settings.preview, scene.settings.reflections) = (false, reflections);
             scene.stage.floor = Some(Floor { color: Srgb::hex(0x00ff00), ..Floor::default() });
         });
         Vec4::from(scene.trace().pixels[14 * 21 + 10])

@@ -226,16 +226,7 @@ impl Shot {
         let (origin, skipped) =
             (view.eye + view.axes * (height * on_picture + off_axis).extend(0.0), view.near * slant);
         let (footprint, spread) = ((height + spread * view.near) / rows, spread / rows / slant);
-        (
-            Ray {
-                origin: origin + skipped * direction,
-                direction,
-                length: (view.far - view.near) * slant,
-                footprint,
-                spread,
-                is_secondary: false,
-            },
-            skipped,
-        )
+        let (origin, length) = (origin + skipped * direction, (view.far - view.near) * slant);
+        (Ray { origin, direction, length, footprint, spread, is_secondary: false }, skipped)
     }
 }

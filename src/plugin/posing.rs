@@ -92,10 +92,7 @@ impl Motion {
 
     /// A fit that is under way finishes first, or none ever would while a setting keeps changing.
     fn refit(&mut self, fractal: &Fractal, slice: &Slice, timeline: &Timeline, scheduler: &Scheduler) {
-        let wanted = (
-            SceneFractal { slice: slice.clone(), ..SceneFractal::new(fractal.clone()) },
-            timeline.only_what_shapes(),
-        );
+        let wanted = (SceneFractal::of(fractal, slice, &default()), timeline.only_what_shapes());
         let is_new = self.fitted_for.as_ref() != Some(&wanted);
         let is_other_formula = self.fitted_for.as_ref().is_some_and(|(last, _)| {
             (&last.fractal.formula, last.fractal.iterations) != (&fractal.formula, fractal.iterations)
@@ -169,12 +166,8 @@ pub(super) fn pose(
             continue;
         }
 
-        let object = SceneFractal {
-            slice: slice.clone(),
-            surface: surface.clone(),
-            transform: (*transform).into(),
-            ..SceneFractal::new(fractal.clone())
-        };
+        let object =
+            SceneFractal { transform: (*transform).into(), ..SceneFractal::of(fractal, slice, surface) };
         let posed = timeline.validate().and_then(|()| motion.pose(object, &timeline, playback.time));
         if faults.motion.as_ref() != posed.as_ref().err() {
             faults.motion = posed.as_ref().err().cloned();

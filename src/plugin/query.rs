@@ -95,11 +95,8 @@ impl FractalQuery<'_, '_> {
             is_wanted(entity) && crosses_the_box(field, transform)
         });
         near.filter_map(move |(entity, ..)| {
-            let (distance, normal) = self.solid(entity)?.raycast(
-                ray.origin.into(),
-                ray.direction.as_dvec3(),
-                max_distance.into(),
-            )?;
+            let (origin, direction) = (ray.origin.into(), ray.direction.as_dvec3());
+            let (distance, normal) = self.solid(entity)?.raycast(origin, direction, max_distance.into())?;
             Some(FractalHit {
                 entity,
                 distance: distance as f32,

@@ -181,14 +181,8 @@ fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut com
         volume.despawn_pending(&mut commands);
     }
     (commands.entity(removed.entity))
-        .try_remove::<(
-            MeshingState,
-            Faults,
-            SurfaceBinding,
-            Volume,
-            MeshMaterial3d<SurfaceMaterial>,
-            MeshMaterial3d<VolumeMaterial>,
-        )>()
+        .try_remove::<(MeshingState, Faults, SurfaceBinding, Volume)>()
+        .try_remove::<(MeshMaterial3d<SurfaceMaterial>, MeshMaterial3d<VolumeMaterial>)>()
         .try_remove::<(Shape, Look, Motion, Bake, BakeProgress, CollisionMesh)>()
         .try_remove::<(MeshingJob, Mesh3d, MeshStatistics, ComputedField, FractalFailure)>();
 }

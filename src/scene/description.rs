@@ -119,7 +119,7 @@ impl FractalScene {
             posed.fractals.iter().try_for_each(Value::validate)?;
             // Only numbers move, so the formulas need compiling once.
             for (index, object) in posed.fractals.iter().enumerate().filter(|_| n == 0) {
-                let field = Field::without_fitting(&object.fractal, &object.slice)?;
+                let field = object.field()?;
                 self.timeline.require_known_parameters(index, &field)?;
                 if matches!(object.mode, Some(RenderMode::Points(_))) {
                     Inverter::new(&field)?;
@@ -149,6 +149,15 @@ pub(super) fn require_mirrors_within(count: usize) -> Result<()> {
 }
 
 impl SceneFractal {
+    /// Its bounds mean nothing unless the slice gives them.
+    pub(crate) fn field(&self) -> Result<Field> {
+        Field::without_fitting(&self.fractal, &self.slice)
+    }
+
+    pub(crate) fn of(fractal: &Fractal, slice: &Slice, surface: &Surface) -> Self {
+        Self { slice: slice.clone(), surface: surface.clone(), ..Self::new(fractal.clone()) }
+    }
+
     /// With everything else at its default.
     pub fn new(fractal: Fractal) -> Self {
         Self { fractal, ..Self::default() }

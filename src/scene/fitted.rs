@@ -41,11 +41,7 @@ impl FittedScene {
     /// The scene after `seconds`, and each fractal's field.
     pub(crate) fn fields(&self, seconds: f64) -> Result<(FractalScene, Vec<Field>)> {
         let posed = self.scene.at(seconds)?;
-        let fields = posed
-            .fractals
-            .iter()
-            .map(|object| Field::without_fitting(&object.fractal, &object.slice))
-            .collect::<Result<_, _>>()?;
+        let fields = posed.fractals.iter().map(crate::SceneFractal::field).collect::<Result<_>>()?;
         Ok((posed, fields))
     }
 
@@ -68,11 +64,8 @@ impl FittedScene {
             objects.push(Object::new(body, &object.surface, object.transform.affine())?);
         }
         for model in &posed.models {
-            objects.push(Object::new(
-                Body::Mesh(model.mesh.clone()),
-                &model.surface.for_a_model(),
-                model.transform.affine(),
-            )?);
+            let body = Body::Mesh(model.mesh.clone());
+            objects.push(Object::new(body, &model.surface.for_a_model(), model.transform.affine())?);
         }
         let shot = Shot::new(objects, self.extent, &posed.stage, settings)?;
         Ok((posed, shot))
@@ -102,11 +95,9 @@ impl FractalScene {
 
     /// The box around every object that has bounds, wherever the timeline takes it.
     pub(crate) fn extent(&self) -> Result<Bounds> {
-        let mut boxes: Vec<_> = self
-            .models
-            .iter()
-            .filter_map(|model| Some(model.mesh.bounds()?.placed(model.transform.affine())))
-            .collect();
+        let models =
+            self.models.iter().filter_map(|it| Some(it.mesh.bounds()?.placed(it.transform.affine())));
+        let mut boxes: Vec<_> = models.collect();
         let times = self.timeline.survey_times();
         for (index, object) in self.fractals.iter().enumerate() {
             let own = Timeline { tracks: self.timeline.tracks_of(index).cloned().collect(), ..self.timeline };
@@ -116,10 +107,7 @@ impl FractalScene {
                 boxes.extend(posed.slice.bounds.map(|bounds| bounds.placed(posed.transform.affine())));
             }
         }
-        Ok(boxes
-            .into_iter()
-            .reduce(Bounds::union)
-            .filter(|all| all.size().max_element() > 0.0)
-            .unwrap_or(Bounds::UNFITTED))
+        let whole = boxes.into_iter().reduce(Bounds::union);
+        Ok(whole.filter(|all| all.size().max_element() > 0.0).unwrap_or(Bounds::UNFITTED))
     }
 }

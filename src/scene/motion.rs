@@ -50,11 +50,8 @@ impl Timeline {
         let mut names = self.tracks_of(index).filter_map(|track| track.target.strip_prefix(PARAMETER));
         let unknown = names.find(|name| !field.parameters().contains_key(&name.to_lowercase()));
         unknown.map_or(Ok(()), |name| {
-            Err(FractalError::Setting(format!(
-                "cannot animate `{PARAMETER}{}`: {}",
-                quoted(name),
-                Note::UnusedParameter(name.to_owned())
-            )))
+            let cause = Note::UnusedParameter(name.to_owned());
+            Err(FractalError::Setting(format!("cannot animate `{PARAMETER}{}`: {cause}", quoted(name))))
         })
     }
 }
@@ -99,9 +96,7 @@ pub(crate) fn fit_over_time(
     let (mut posed, mut whole, mut is_cut) = (object.clone(), None::<Bounds>, false);
     for time in if moves { timeline.survey_times() } else { vec![0.0] } {
         posed.pose(timeline, index, time)?;
-        if let Some((bounds, is_unbounded)) =
-            fit(&Field::without_fitting(&posed.fractal, &posed.slice)?, progress)?
-        {
+        if let Some((bounds, is_unbounded)) = fit(&posed.field()?, progress)? {
             (whole, is_cut) =
                 (Some(whole.map_or(bounds, |whole| whole.union(bounds))), is_cut || is_unbounded);
         }

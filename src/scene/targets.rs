@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::{FractalScene, SceneFractal};
 use crate::settings::{Entry, Setting, Value};
 use crate::support::names::{nearest, quoted};
-use crate::{Field, FractalError, Result, RotationPlane, Stage};
+use crate::{FractalError, Result, RotationPlane, Stage};
 
 pub(super) const PARAMETER: &str = "param.";
 
@@ -110,10 +110,7 @@ impl FractalScene {
     /// Every [`Track::target`](crate::Track::target) that this scene has, for its fractal number `fractal`.
     pub fn targets(&self, fractal: usize) -> Vec<String> {
         let mut scene = self.clone();
-        let field = self
-            .fractals
-            .get(fractal)
-            .and_then(|object| Field::without_fitting(&object.fractal, &object.slice).ok());
+        let field = self.fractals.get(fractal).and_then(|object| object.field().ok());
         let mut targets = Vec::new();
         for pattern in patterns() {
             let names = (0..if pattern.contains('#') { usize::MAX } else { 1 })

@@ -86,27 +86,10 @@ fn a_key_on_every_target_moves_it_and_is_not_lost() {
         let is_whole = ["iterations", "seed", "octaves", "color", "palette", "background", "sky."]
             .iter()
             .any(|word| target.contains(word));
-        let to = Number::new(
-            from.0[0]
-                + if !is_whole {
-                    0.125
-                } else if from.0[0] > 200.0 {
-                    -1.0
-                } else {
-                    1.0
-                },
-            from.0[1],
-            from.0[2],
-            from.0[3],
-        );
-        let alone = FractalScene {
-            timeline: Timeline::default().with_track(Track::new(
-                &target,
-                Easing::Ease,
-                [(0.0, from), (1.0, to)],
-            )),
-            ..scene.clone()
-        };
+        let (mut to, whole_step) = (from, if from.0[0] > 200.0 { -1.0 } else { 1.0 });
+        to.0[0] += if is_whole { whole_step } else { 0.125 };
+        let track = Track::new(&target, Easing::Ease, [(0.0, from), (1.0, to)]);
+        let alone = FractalScene { timeline: Timeline::default().with_track(track), ..scene.clone() };
         assert_eq!(alone.at(1.0).unwrap().setting(&target, 0).unwrap().key(), to.0, "{target}");
         scene.timeline.tracks.extend(alone.timeline.tracks);
     }
@@ -115,11 +98,8 @@ fn a_key_on_every_target_moves_it_and_is_not_lost() {
 
 #[test]
 fn two_turns_are_still_two_after_saving() {
-    let timeline = Timeline::new(2.0, Repeat::Loop).with_track(Track::new(
-        "xw",
-        Easing::Linear,
-        [(0.0, 0.0), (2.0, 720.0)],
-    ));
+    let track = Track::new("xw", Easing::Linear, [(0.0, 0.0), (2.0, 720.0)]);
+    let timeline = Timeline::new(2.0, Repeat::Loop).with_track(track);
     let loaded: FractalScene =
         FractalScene { timeline, ..FractalScene::default() }.to_string().parse().unwrap();
     assert_eq!(
@@ -147,22 +127,14 @@ fn a_file_as_people_save_it_gives_the_same_scene() {
             .into_bytes(),
         plain.replace("(-0.5, 1.0)", "\"-0.5 + i\"").replace("version: 1,", "").into_bytes(),
     ] {
-        assert_eq!(
-            FractalScene::from_bytes(&bytes),
-            Ok(plain.parse().unwrap()),
-            "{}",
-            String::from_utf8_lossy(&bytes)
-        );
+        let shown = String::from_utf8_lossy(&bytes);
+        assert_eq!(FractalScene::from_bytes(&bytes), Ok(plain.parse().unwrap()), "{shown}");
     }
     for bytes in [wide("", u16::to_le_bytes), wide("", u16::to_be_bytes)] {
         assert!(FractalScene::from_bytes(&bytes).unwrap_err().to_string().contains("byte-order mark"));
     }
-    assert!(
-        FractalScene::from_bytes(b"(\nname: \"\xe9\")")
-            .unwrap_err()
-            .to_string()
-            .contains("line 2: this is not Unicode")
-    );
+    let message = FractalScene::from_bytes(b"(\nname: \"\xe9\")").unwrap_err().to_string();
+    assert!(message.contains("line 2: this is not Unicode"), "{message}");
 }
 
 #[test]
@@ -242,12 +214,8 @@ fn objects_are_traced_where_they_stand_and_hide_each_other() {
     )"#;
     let settings = PictureSettings { samples: 1, ..PictureSettings::new(5, 5) };
     let depth = text.parse::<FractalScene>().unwrap().trace(&settings, &Progress::new()).unwrap().depth;
-    assert!(
-        (depth[12] - 4.5).abs() < 2e-3
-            && (depth[13] - 7.0 + 0.5 * 0.75f32.sqrt()).abs() < 2e-3
-            && depth[0].is_infinite(),
-        "{depth:?}"
-    );
+    assert!((depth[12] - 4.5).abs() < 2e-3 && depth[0].is_infinite(), "{depth:?}");
+    assert!((depth[13] - 7.0 + 0.5 * 0.75f32.sqrt()).abs() < 2e-3, "{depth:?}");
 }
 
 #[test]
@@ -273,11 +241,8 @@ fn a_cloud_lies_on_the_meshed_surface_in_any_slice_and_follows_its_seed() {
             (1..6).contains(&ends.filter(|&is_inside| is_inside).count())
         };
         let near = cloud(1).iter().filter(|point| is_on_the_surface(point)).count();
-        assert!(
-            near > 80 && near * 10 > cloud(1).len() * 9 && cloud(1) == cloud(1) && cloud(1) != cloud(2),
-            "{near} of {}",
-            cloud(1).len()
-        );
+        assert!(near > 80 && near * 10 > cloud(1).len() * 9, "{near} of {}", cloud(1).len());
+        assert!(cloud(1) == cloud(1) && cloud(1) != cloud(2));
     }
 }
 

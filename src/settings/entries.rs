@@ -34,12 +34,7 @@ impl Entry {
         };
         match self.kind.present() {
             Kind::List(kind) => child(Row::ANY, *kind, "#", EACH),
-            kind => kind
-                .rows()
-                .iter()
-                .zip(0..)
-                .flat_map(|(row, index)| child(row, row.kind, row.name, index))
-                .collect(),
+            kind => (0..).zip(kind.rows()).flat_map(|(n, row)| child(row, row.kind, row.name, n)).collect(),
         }
     }
 

@@ -86,11 +86,8 @@ impl<'de, T: Value> Visitor<'de> for Fields<T> {
             }
             if !(group.read_field(&name, &mut map)? || group.read_other(&name, seen.is_empty(), &mut map)?) {
                 let advice = advice(&name, &names_in(rows));
-                return Err(Error::custom(format!(
-                    "unknown field `{}` in {}; {advice}",
-                    quoted(&name),
-                    T::NAME
-                )));
+                let (name, group) = (quoted(&name), T::NAME);
+                return Err(Error::custom(format!("unknown field `{name}` in {group}; {advice}")));
             }
             seen.push(name);
         }

@@ -28,11 +28,7 @@ pub(crate) fn decode(bytes: &[u8], stray: Stray) -> Result<String> {
         ));
     }
     if has_strays && (stray == Stray::Refuse || encoding != UTF_8) {
-        let line = 1 + text
-            .chars()
-            .take_while(|&letter| letter != char::REPLACEMENT_CHARACTER)
-            .filter(|&letter| letter == '\n')
-            .count();
+        let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().split('\n').count();
         return Err(FractalError::on_line(
             line,
             "this is not Unicode text, or is damaged; save the file as UTF-8",

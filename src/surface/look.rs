@@ -40,11 +40,8 @@ impl<T: Real> Packed<T> {
         let half = noise.constant(0.5);
         let pattern = self.pattern_at(spot.position, noise * self.strength);
         let mut place = pattern;
-        place = T::select(
-            is(self.coloring, Coloring::Position as u8),
-            spot.position.0[1].mul_add(half, half),
-            place,
-        );
+        let height = spot.position.0[1].mul_add(half, half);
+        place = T::select(is(self.coloring, Coloring::Position as u8), height, place);
         place =
             T::select(is(self.coloring, Coloring::Normal as u8), spot.normal.0[1].mul_add(half, half), place);
         place = T::select(is(self.coloring, Coloring::OrbitTrap as u8), spot.trap, place);

@@ -85,17 +85,10 @@ fn each_colouring_picks_its_place_in_the_palette() {
         let surface = Surface { coloring, palette: Palette::of(&[0, 0xffffff]), ..Surface::default() };
         let mut mesh = ball(&half, &surface);
         mesh.paint(&surface).unwrap();
-        let expected = mesh
-            .positions
-            .iter()
-            .zip(&mesh.normals)
-            .map(|(&point, &normal)| place(point.into(), normal.into()));
-        let errors: Vec<_> = mesh
-            .colors
-            .iter()
-            .zip(expected)
-            .filter_map(|(color, place)| Some((color[0] - place?).abs()))
-            .collect();
+        let vertices = mesh.positions.iter().zip(&mesh.normals);
+        let expected = vertices.map(|(&point, &normal)| place(point.into(), normal.into()));
+        let errors = mesh.colors.iter().zip(expected).filter_map(|(color, place)| Some(color[0] - place?));
+        let errors: Vec<_> = errors.map(f32::abs).collect();
         assert!(errors.len() > 500 && errors.iter().all(|&error| error < 2e-3), "{coloring}");
     }
     assert!(ball(&half, &Surface::default()).paint(&Surface::enamel()).is_err());

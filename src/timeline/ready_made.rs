@@ -8,20 +8,14 @@ use crate::{Number, RotationPlane};
 impl Timeline {
     /// Eases w from one end of `range` to the other in `seconds`, then back, for ever.
     pub fn sweep_w(range: Range<f64>, seconds: f64) -> Self {
-        Self::new(seconds, Repeat::PingPong).with_track(Track::new(
-            "w",
-            Easing::Ease,
-            [(0.0, range.start), (seconds, range.end)],
-        ))
+        let keys = [(0.0, range.start), (seconds, range.end)];
+        Self::new(seconds, Repeat::PingPong).with_track(Track::new("w", Easing::Ease, keys))
     }
 
     /// One whole turn in `plane` every `seconds`, with no seam.
     pub fn turn(plane: RotationPlane, seconds: f64) -> Self {
-        Self::new(seconds, Repeat::Loop).with_track(Track::new(
-            plane.to_string(),
-            Easing::Linear,
-            [(0.0, 0.0), (seconds, 360.0)],
-        ))
+        let keys = [(0.0, 0.0), (seconds, 360.0)];
+        Self::new(seconds, Repeat::Loop).with_track(Track::new(plane.to_string(), Easing::Linear, keys))
     }
 
     /// Takes c smoothly through `stops` and back to the first, every `seconds`.

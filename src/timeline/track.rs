@@ -148,11 +148,8 @@ impl Track {
             last - 1
         });
         let steepest = 3.0 * before.abs().min(after.abs());
-        DVec4::select(
-            (before * after).cmpgt(DVec4::ZERO),
-            before.midpoint(after).min(steepest).max(-steepest),
-            DVec4::ZERO,
-        )
+        let limited = before.midpoint(after).min(steepest).max(-steepest);
+        DVec4::select((before * after).cmpgt(DVec4::ZERO), limited, DVec4::ZERO)
     }
 
     fn require_keys_in_order(&self) -> Result<()> {

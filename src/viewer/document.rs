@@ -115,11 +115,9 @@ impl Document {
             if old.is_some_and(|old| old != new) {
                 track.set_key(Key::new(time, new));
             }
-            after
-                .setting(&track.target, track.fractal)
-                .into_iter()
-                .zip(own)
-                .for_each(|(setting, own)| setting.set_key(own.0));
+            if let (Ok(setting), Some(own)) = (after.setting(&track.target, track.fractal), own) {
+                setting.set_key(own.0);
+            }
             !track.keys.is_empty()
         });
         after.timeline.tracks = tracks;

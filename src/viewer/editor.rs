@@ -124,13 +124,8 @@ impl Editor {
             }
             let sidebar = Panel::left("sidebar").resizable(false).exact_size(318.0);
             sidebar.show_inside(ui, |ui| {
-                self.sidebar.show(
-                    ui,
-                    &mut scene,
-                    &mut self.selected,
-                    &window_state.statuses,
-                    &mut self.dialogs,
-                )
+                let statuses = &window_state.statuses;
+                self.sidebar.show(ui, &mut scene, &mut self.selected, statuses, &mut self.dialogs)
             });
             Panel::bottom("strip").show_inside(ui, |ui| self.show_strip(ui, &mut scene));
         }

@@ -107,11 +107,8 @@ impl ExportSettings {
             Kind::Plane => {
                 let scene =
                     FractalScene { plane: Some(scene.plane.clone().unwrap_or_default()), ..scene.clone() };
-                PictureFile::create(&path)?.write(
-                    &scene.trace_or_draw_plane(&self.picture, progress)?,
-                    Some(&scene),
-                    progress,
-                )?;
+                let file = PictureFile::create(&path)?;
+                file.write(&scene.trace_or_draw_plane(&self.picture, progress)?, Some(&scene), progress)?;
             }
             Kind::Mesh | Kind::Print => {
                 let built = job.write(scene, &path, progress)?;
@@ -126,13 +123,8 @@ impl ExportSettings {
                 if self.is_of_meshes() {
                     sequence.write_models(scene, &job, &path, progress)?;
                 } else {
-                    sequence.write_pictures(
-                        scene,
-                        &StillJob::new(self.frame),
-                        &mut Renderer::cpu(),
-                        &path,
-                        progress,
-                    )?;
+                    let job = StillJob::new(self.frame);
+                    sequence.write_pictures(scene, &job, &mut Renderer::cpu(), &path, progress)?;
                 }
             }
         }
@@ -148,25 +140,17 @@ impl ExportSettings {
         let absolute = |path: &Path| {
             std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).to_string_lossy().into_owned()
         };
-        let scene = document
-            .path
-            .as_deref()
-            .filter(|_| document.is_exactly_saved())
-            .map_or_else(|| document.scene.on_one_line(), absolute);
+        let saved = document.path.as_deref().filter(|_| document.is_exactly_saved());
+        let scene = saved.map_or_else(|| document.scene.on_one_line(), absolute);
         let (command, mut flags) = match self.kind {
             Kind::Picture => ("render", String::new()),
             Kind::Plane => ("plane", String::new()),
             Kind::Mesh => ("mesh", String::new()),
             Kind::Print => ("mesh", format!(" --print --size-mm {}", self.print.size)),
-            Kind::Video => (
-                "animate",
-                format!(
-                    " --frames {} --fps {}{}",
-                    self.frames(&document.scene),
-                    self.fps,
-                    if is_loop(&document.scene) { " --loop" } else { "" }
-                ),
-            ),
+            Kind::Video => {
+                let repeat = if is_loop(&document.scene) { " --loop" } else { "" };
+                ("animate", format!(" --frames {} --fps {}{repeat}", self.frames(&document.scene), self.fps))
+            }
         };
         if self.kind == Kind::Print {
             flags.extend(self.print.wall.map(|wall| format!(" --wall-mm {wall}")));
@@ -181,11 +165,8 @@ impl ExportSettings {
             flags += &format!(" --size {}x{} --samples {}", picture.width, picture.height, picture.samples);
         }
         let output = ["-o".to_owned(), absolute(&typed_path(&self.path))];
-        [command.to_owned(), scene]
-            .into_iter()
-            .chain(flags.split_whitespace().map(str::to_owned))
-            .chain(output)
-            .collect()
+        let flags = flags.split_whitespace().map(str::to_owned);
+        [command.to_owned(), scene].into_iter().chain(flags).chain(output).collect()
     }
 
     /// For a POSIX shell, or on Windows for PowerShell.

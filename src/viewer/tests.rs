@@ -170,12 +170,8 @@ fn c_is_picked_on_the_mandelbrot_set_and_the_camera_has_the_pointer_only_over_th
         user.click("c on the Mandelbrot set");
     }
     let [real, imaginary, j, _] = user.object().fractal.c.to_array();
-    assert!(
-        (-1.0..0.0).contains(&real)
-            && imaginary.abs() < 0.05
-            && j == before[2]
-            && !user.editor().viewport.has_the_pointer
-    );
+    assert!((-1.0..0.0).contains(&real) && imaginary.abs() < 0.05 && j == before[2]);
+    assert!(!user.editor().viewport.has_the_pointer);
     user.click("view");
     assert!(user.editor().viewport.has_the_pointer);
 }
@@ -268,11 +264,8 @@ fn unsaved_work_is_offered_after_a_crash_and_only_then() {
     let mut user = User::new();
     user.set_w("0.25");
     let (folder, has_autosave) = (user.folder.clone(), |user: &User| {
-        std::fs::read_dir(user.path("state"))
-            .into_iter()
-            .flatten()
-            .flatten()
-            .any(|entry| entry.path().extension().unwrap() == "ron")
+        let mut files = std::fs::read_dir(user.path("state")).into_iter().flatten().flatten();
+        files.any(|entry| entry.path().extension().unwrap() == "ron")
     });
     user.wait("the autosave", has_autosave);
     assert!(!User::within(folder.clone()).sees("Recover"));

@@ -132,11 +132,8 @@ pub(super) fn menu<T: Display>(
             ui.selectable_label(name == shown.to_string(), name).clicked().then_some(choice).or(picked)
         })
     };
-    let menu = ComboBox::from_id_salt(id)
-        .selected_text(shown.to_string())
-        .width(120.0)
-        .height(420.0)
-        .show_ui(ui, list);
+    let menu = ComboBox::from_id_salt(id).selected_text(shown.to_string());
+    let menu = menu.width(120.0).height(420.0).show_ui(ui, list);
     named(menu.response, id);
     menu.inner.flatten()
 }

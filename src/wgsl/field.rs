@@ -110,6 +110,10 @@ impl<'t, O: Carried<'t>> Carried<'t> for Orbit<'t, O> {
         self.observer.visit(visitor);
         self.goes_on.visit(visitor);
     }
+
+    fn goes_on(&self) -> Option<Condition<'t>> {
+        Some(self.goes_on)
+    }
 }
 
 /// The GPU's loop over an orbit. The three `points` may differ only in their derivatives.
@@ -141,11 +145,6 @@ pub(super) fn follow<'t, O: Observer<Number<'t>> + Carried<'t>>(
     };
     let mut orbit = Orbit { machine, variables: program.variables, observer, goes_on: limit.always() };
     advance(&mut orbit, true);
-    tape.repeat(
-        tape.input("field.iterations"),
-        &mut orbit,
-        |orbit| Some(orbit.goes_on),
-        |orbit, _| advance(orbit, false),
-    );
+    tape.repeat(tape.input("field.iterations"), &mut orbit, |orbit, _| advance(orbit, false));
     orbit.observer
 }

@@ -22,15 +22,10 @@ fn for_each_cut<'t, S: Carried<'t>>(
     state: &mut S,
     apply: impl FnOnce(&mut S, HalfSpace<Recorded<'t>>),
 ) {
-    tape.repeat(
-        tape.input("field.cut_count"),
-        state,
-        |_| None,
-        |state, n| {
-            let cut = tape.line(format!("stored_field.cuts[i32({n})]"), &[n]);
-            apply(state, HalfSpace { normal: cut.vector(), offset: cut.member("w") });
-        },
-    );
+    tape.repeat(tape.input("field.cut_count"), state, |state, n| {
+        let cut = tape.line(format!("stored_field.cuts[i32({n})]"), &[n]);
+        apply(state, HalfSpace { normal: cut.vector(), offset: cut.member("w") });
+    });
 }
 
 /// `march.wgsl`, and the functions that it calls.
@@ -73,21 +68,16 @@ pub(super) fn solid_source(rule: DistanceRule) -> String {
         let (base, normal, turn) =
             (tape.input("base").vector(), tape.input("normal").vector(), tape.input("turn"));
         let mut inside = turn.zero();
-        tape.repeat(
-            turn.constant(occlusion::PROBES),
-            &mut inside,
-            |_| None,
-            |inside, n| {
-                let probe = [tape.vec3(Vector::scale_add(
-                    occlusion::probe(normal, n, turn),
-                    bounds(tape).longest_side(),
-                    base,
-                ))];
-                let is_inside = Condition(tape.call("contains", &probe))
-                    & !tape.call("clearance_at", &probe).is_negative();
-                *inside = *inside + Real::select(is_inside, n.one(), n.zero());
-            },
-        );
+        tape.repeat(turn.constant(occlusion::PROBES), &mut inside, |inside, n| {
+            let probe = [tape.vec3(Vector::scale_add(
+                occlusion::probe(normal, n, turn),
+                bounds(tape).longest_side(),
+                base,
+            ))];
+            let is_inside =
+                Condition(tape.call("contains", &probe)) & !tape.call("clearance_at", &probe).is_negative();
+            *inside = *inside + Real::select(is_inside, n.one(), n.zero());
+        });
         occlusion::openness(occlusion::blocked_share(inside) * tape.input("field.occlusion"))
     });
     span + &clearance + &source + &limits + &stride + &openness + MARCHING

@@ -52,18 +52,13 @@ pub(crate) fn surface_source(customisation: Option<&str>) -> String {
     let noise = function("noise_at(point: vec3f, octaves: f32, sharpening: f32) -> vec4f", |tape| {
         let surface = packed(tape);
         let mut octaves = Octaves::new(&surface, tape.input("point").vector());
-        tape.repeat(
-            tape.input("octaves"),
-            &mut octaves,
-            |_| None,
-            |octaves, _| {
-                octaves.add(
-                    &surface,
-                    tape.call("perlin", &[tape.vec3(octaves.point)]).quad(),
-                    tape.input("sharpening"),
-                );
-            },
-        );
+        tape.repeat(tape.input("octaves"), &mut octaves, |octaves, _| {
+            octaves.add(
+                &surface,
+                tape.call("perlin", &[tape.vec3(octaves.point)]).quad(),
+                tape.input("sharpening"),
+            );
+        });
         let (value, gradient) = octaves.sums(&surface);
         tape.call("vec4f", &[value, tape.vec3(gradient)])
     });

@@ -43,6 +43,11 @@ pub(super) type Visitor<'a, 't> = dyn FnMut(&mut Recorded<'t>, &'static str) + '
 /// What a loop hands on from one round to the next.
 pub(super) trait Carried<'t> {
     fn visit(&mut self, visitor: &mut Visitor<'_, 't>);
+
+    /// One of its values, without which the loop ends early.
+    fn goes_on(&self) -> Option<Condition<'t>> {
+        None
+    }
 }
 
 /// Implements [`Carried`] for types, by the fields of each that change.
@@ -104,12 +109,12 @@ impl Tape {
         self.line_from(Phase::Before, expression, reads)
     }
 
-    /// Runs `round` at most `count` times, numbered from 0. `goes_on` picks a condition of the state that ends it sooner.
+    /// Runs `round` at most `count` times, numbered from 0.
     pub(super) fn repeat<'t, S: Carried<'t>>(
         &'t self,
         count: Recorded<'t>,
         state: &mut S,
-        goes_on: fn(&S) -> Option<Condition<'t>>,
+
         round: impl FnOnce(&mut S, Recorded<'t>),
     ) {
         let mut variables = Vec::new();
@@ -119,7 +124,7 @@ impl Tape {
             variables.push(Variable { line, kind, first, next: first });
         });
         let (mut condition, mut needs) = (format!("(n < {count})"), vec![count]);
-        if let Some(Condition(variable)) = goes_on(state) {
+        if let Some(Condition(variable)) = state.goes_on() {
             variable.line().into_iter().for_each(|line| _ = write!(condition, " & v{line}"));
             needs.push(variable);
         }

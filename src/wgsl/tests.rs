@@ -212,12 +212,8 @@ fn noise_and_looks_are_the_same_in_rust_and_in_wgsl() {
             let spot = Spot { position: Vector([x, y, z]), normal: Vector(normal.into()), trap };
             let (look, noise) =
                 (packed.look(spot, packed.look_octaves as u32), packed.noise(spot.position, 3, 1.0).0);
-            assert_close!(
-                colors,
-                Quad(DVec3::from(look.color.0).extend(look.roughness).into()),
-                2e-3,
-                "for {name}"
-            );
+            let expected = Quad(DVec3::from(look.color.0).extend(look.roughness).into());
+            assert_close!(colors, expected, 2e-3, "for {name}");
             assert_close!(normals, Quad(DVec3::from(look.normal.0).extend(noise).into()), 2e-4, "for {name}");
         }
     }

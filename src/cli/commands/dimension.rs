@@ -47,18 +47,11 @@ impl DimensionCommand {
         let lines = || found.sizes.iter().zip(&found.counts).zip(slopes());
         let rows = lines().map(|((&size, &count), slope)| row([size, count as f64, slope]));
         file.write(&scene, &[plot(&found)], ["size,count,slope".to_owned()].into_iter().chain(rows))?;
-        let mut table = format!(
-            "{:>12} {:>14} {:>8}\n",
-            "size",
-            if settings.method == DimensionMethod::Box { "boxes" } else { "pairs" },
-            "slope"
-        );
+        let counted = if settings.method == DimensionMethod::Box { "boxes" } else { "pairs" };
+        let mut table = format!("{:>12} {counted:>14} {:>8}\n", "size", "slope");
         for ((size, count), slope) in lines() {
-            _ = writeln!(
-                table,
-                "{size:>12} {count:>14} {:>8}",
-                if slope.is_nan() { String::new() } else { format!("{slope:.4}") }
-            );
+            let slope = if slope.is_nan() { String::new() } else { format!("{slope:.4}") };
+            _ = writeln!(table, "{size:>12} {count:>14} {slope:>8}");
         }
         let json = json!({
             "sizes": found.sizes,

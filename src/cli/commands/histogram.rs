@@ -34,11 +34,8 @@ impl HistogramCommand {
             .watch("Following", |progress| Histogram::of_each_property(&field, &settings, progress))?;
 
         let mut json = json!({ "seconds": start.elapsed().as_secs_f64() });
-        let (mut table, mut panels, mut rows) = (
-            format!("{:12} {:>12} {:>12}", "", "max", "mode"),
-            Vec::new(),
-            vec!["property,from,to,count".to_owned()],
-        );
+        let mut table = format!("{:12} {:>12} {:>12}", "", "max", "mode");
+        let (mut panels, mut rows) = (Vec::new(), vec!["property,from,to,count".to_owned()]);
         for histogram @ Histogram { property, max, counts } in &histograms {
             let (edges, mode) = (histogram.edges(), histogram.mode());
             json[property.to_string()] =

@@ -105,11 +105,8 @@ impl OrbitCommand {
                     progress.advance(1.0 / f64::from(count));
                     let point = from.lerp(to, f64::from(n) / f64::from(count - 1));
                     let orbit = Trajectory::of(field, point)?;
-                    Ok((
-                        point,
-                        Property::ALL.iter().map(|&property| orbit.get(property)).collect(),
-                        orbit.escaped,
-                    ))
+                    let values = Property::ALL.iter().map(|&property| orbit.get(property));
+                    Ok((point, values.collect(), orbit.escaped))
                 })
                 .collect::<Result<_>>()
         })?;

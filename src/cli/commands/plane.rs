@@ -58,11 +58,9 @@ impl PlaneCommand {
         let (seconds, precision) =
             (start.elapsed().as_secs_f64(), if picture.is_f64 { "f64" } else { "f32" });
         console.watch("Writing", |progress| file.write(&picture, Some(&scene), progress))?;
-        let summary = format!(
-            "{}: {width}x{height}, {:.2}% inside, in {seconds:.2} s ({precision})",
-            self.output.display(),
-            100.0 * inside
-        );
+        let (name, share) = (self.output.display(), 100.0 * inside);
+        let summary =
+            format!("{name}: {width}x{height}, {share:.2}% inside, in {seconds:.2} s ({precision})");
         console.report(
             &json!({ "inside_fraction": inside, "seconds": seconds, "precision": precision }),
             &summary,

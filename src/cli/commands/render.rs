@@ -49,12 +49,8 @@ impl RenderCommand {
 
         let (rate, precision) =
             (settings.pixels() as f64 / seconds, if picture.is_f64 { "f64" } else { "f32" });
-        let summary = format!(
-            "{}: {}x{} in {seconds:.2} s, {rate:.0} pixels a second ({precision})",
-            self.output.display(),
-            settings.width,
-            settings.height
-        );
+        let name = format!("{}: {}x{}", self.output.display(), settings.width, settings.height);
+        let summary = format!("{name} in {seconds:.2} s, {rate:.0} pixels a second ({precision})");
         console.report(
             &json!({ "seconds": seconds, "pixels_per_second": rate, "precision": precision }),
             &summary,

@@ -57,12 +57,8 @@ impl FractalFlags {
         let mut targets: Vec<_> = self.parameters.iter().map(|(name, _)| format!("param.{name}")).collect();
         if let Some((f, g)) = self.x_matrix.as_ref().zip(self.y_matrix.as_ref()) {
             *fractal = Fractal::from_matrices(f, g, self.power.unwrap_or(1))?;
-            targets.extend(
-                Entry::all_in::<Fractal>("")
-                    .into_iter()
-                    .map(|entry| entry.target)
-                    .chain(["param".to_owned()]),
-            );
+            targets.extend(Entry::all_in::<Fractal>("").into_iter().map(|entry| entry.target));
+            targets.push("param".to_owned());
         }
         if let Some(c) = self.julia {
             (fractal.form, fractal.c) = (Form::Julia, c);

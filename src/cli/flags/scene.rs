@@ -91,8 +91,7 @@ impl SceneFlags {
         [self as &dyn Overrides].iter().chain(others).try_for_each(|flags| flags.apply(&mut scene))?;
 
         if let Some(first) = scene.at(scene.time)?.fractals.first() {
-            let field = Field::without_fitting(&first.fractal, &first.slice)
-                .map_err(|error| Failure::of(&first.fractal, error))?;
+            let field = first.field().map_err(|error| Failure::of(&first.fractal, error))?;
             self.fractal.check_against(&field, console)?;
         }
         scene.validate()?;
@@ -114,11 +113,8 @@ impl SceneFlags {
         let field = console.watch("Fitting", |progress: &Progress| scene.first_field(progress))?;
         // That a complex set is endless along z says nothing about its plane.
         let is_flat = field.program.algebra == crate::Algebra::Complex;
-        field
-            .notes()
-            .iter()
-            .filter(|&note| !is_flat || *note != crate::Note::Unbounded)
-            .for_each(|note| console.note(note));
+        let notes = field.notes().iter().filter(|&note| !is_flat || *note != crate::Note::Unbounded);
+        notes.for_each(|note| console.note(note));
         if scene.fractals.len() > 1 {
             console
                 .note("the scene has several fractals, and this is of the first; choose another with --only");

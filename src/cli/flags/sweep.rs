@@ -5,7 +5,7 @@ use clap::Args;
 use crate::cli::failure::Failure;
 use crate::support::limits::{MAX_DURATION, MIN_DURATION};
 use crate::support::numerals::{expected, parse_real};
-use crate::{Easing, Field, FractalScene, Number, Repeat, Result, Track};
+use crate::{Easing, FractalScene, Number, Repeat, Result, Track};
 
 #[derive(Args)]
 pub(in crate::cli) struct SweepFlags {
@@ -24,12 +24,7 @@ impl SweepFlags {
         if self.sweeps.is_empty() {
             return Ok(());
         }
-        let field = scene
-            .at(0.0)?
-            .fractals
-            .first()
-            .map(|first| Field::without_fitting(&first.fractal, &first.slice))
-            .transpose()?;
+        let field = scene.at(0.0)?.fractals.first().map(crate::SceneFractal::field).transpose()?;
         let mut timeline = std::mem::take(&mut scene.timeline);
         timeline.duration = seconds
             .filter(|_| timeline.tracks.is_empty())

@@ -188,11 +188,8 @@ pub(super) fn write_text(model: &Model, mut out: &mut dyn Write) -> io::Result<(
         return out.write_all(text.as_bytes());
     }
     // The buffer goes before the closing brace, so that it can stream.
-    write!(
-        out,
-        r#"{},"buffers":[{{"byteLength":{length},"uri":"data:application/octet-stream;base64,"#,
-        &text[..text.len() - 1]
-    )?;
+    let (start, uri) = (&text[..text.len() - 1], "data:application/octet-stream;base64,");
+    write!(out, r#"{start},"buffers":[{{"byteLength":{length},"uri":"{uri}"#)?;
     let mut encoder = EncoderWriter::new(&mut out, &BASE64_STANDARD);
     document.write_arrays(&mut encoder)?;
     encoder.finish()?.write_all(br#""}]}"#)

@@ -33,11 +33,8 @@ pub(crate) fn ply(name: &str, part @ Part { mesh, .. }: &Part, out: &mut dyn Wri
     // Some readers look for the header's end anywhere, and take only ASCII.
     let name =
         on_one_line(name).replace("end_header", "end header").replace(|letter: char| !letter.is_ascii(), "?");
-    writeln!(
-        out,
-        "ply\nformat binary_little_endian 1.0\ncomment {name}\nelement vertex {}",
-        mesh.positions.len()
-    )?;
+    let vertices = mesh.positions.len();
+    writeln!(out, "ply\nformat binary_little_endian 1.0\ncomment {name}\nelement vertex {vertices}")?;
     ["x", "y", "z", "nx", "ny", "nz"]
         .iter()
         .try_for_each(|property| writeln!(out, "property float {property}"))?;
@@ -108,10 +105,10 @@ pub(crate) fn three_mf(name: &str, part: &Part, out: &mut dyn Write) -> io::Resu
 
 fn three_mf_object(name: &str, color: Vec3, mesh: &FractalMesh, out: &mut dyn Write) -> io::Result<()> {
     if mesh.colors.is_empty() {
+        let shown = Srgb::from_linear(color);
         writeln!(
             out,
-            r#"<basematerials id="1"><base name="surface" displaycolor="{}"/></basematerials>"#,
-            Srgb::from_linear(color)
+            r#"<basematerials id="1"><base name="surface" displaycolor="{shown}"/></basematerials>"#
         )?;
     } else {
         writeln!(out, r#"<m:colorgroup id="1">"#)?;

@@ -34,13 +34,8 @@ pub(crate) fn obj(name: &str, part @ Part { mesh, .. }: &Part, out: &mut dyn Wri
     // A backslash would join the next line to this one.
     writeln!(out, "o {}", on_one_line(name).replace('\\', "/"))?;
     each(out, mesh.positions.len(), |n, text| {
-        writeln!(
-            text,
-            "v {} {}\nvn {}",
-            Spaced(mesh.positions[n]),
-            Spaced(levels(part.color_at(n))),
-            Spaced(mesh.normals[n])
-        )
+        let color = Spaced(levels(part.color_at(n)));
+        writeln!(text, "v {} {color}\nvn {}", Spaced(mesh.positions[n]), Spaced(mesh.normals[n]))
     })?;
     each(out, mesh.triangles().len(), |n, text| {
         let [a, b, c] = mesh.triangles()[n].map(|vertex| vertex + 1);
@@ -62,11 +57,8 @@ fn material(part: &Part) -> [(&'static str, String); 4] {
 
 pub(crate) fn x3d(name: &str, part @ Part { mesh, .. }: &Part, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-    writeln!(
-        out,
-        r#"<X3D profile="Interchange" version="3.3"><head><meta name="title" content="{}"/></head><Scene>"#,
-        xml(name)
-    )?;
+    let head = format!(r#"<head><meta name="title" content="{}"/></head>"#, xml(name));
+    writeln!(out, r#"<X3D profile="Interchange" version="3.3">{head}<Scene>"#)?;
     write!(out, "<Shape><Appearance><Material")?;
     material(part).iter().try_for_each(|(field, value)| write!(out, r#" {field}="{value}""#))?;
     write!(out, r#"/></Appearance><IndexedFaceSet solid="true" coordIndex=""#)?;
@@ -115,11 +107,8 @@ pub(crate) fn c_header(name: &str, part @ Part { mesh, .. }: &Part, out: &mut dy
     writeln!(out, "/* A mesh from hyperfractal. Triangles wind counter-clockwise, and colours are sRGB. */")?;
     writeln!(out, "#ifndef FRACTAL_MESH_H\n#define FRACTAL_MESH_H\n")?;
     writeln!(out, "#define FRACTAL_VERTEX_COUNT {vertices}\n#define FRACTAL_TRIANGLE_COUNT {triangles}\n")?;
-    writeln!(
-        out,
-        "static const char fractal_name[] = \"{}\";",
-        name.bytes().map(escape).collect::<String>()
-    )?;
+    let name: String = name.bytes().map(escape).collect();
+    writeln!(out, "static const char fractal_name[] = \"{name}\";")?;
     let mut array = |kind: &str, count: usize, row: &(dyn Fn(usize) -> [String; 3] + Sync)| {
         // C has no empty arrays.
         writeln!(out, "\nstatic const {kind}[][3] = {{{}", if count == 0 { "{0}" } else { "" })?;

@@ -24,11 +24,8 @@ pub(crate) fn contact_sheet(pictures: &[(Picture, String)]) -> io::Result<(Vec<u
                 &BitMapElement::with_owned_buffer((0, 0), (width, height), bytes)
                     .ok_or("the pictures differ in size")?,
             )?;
-            cell.draw_text(
-                caption,
-                &(FONT, 14).into_font().color(&RGBColor(220, 222, 230)),
-                (8, height as i32 + 5),
-            )?;
+            let style = (FONT, 14).into_font().color(&RGBColor(220, 222, 230));
+            cell.draw_text(caption, &style, (8, height as i32 + 5))?;
         }
         Ok(())
     })

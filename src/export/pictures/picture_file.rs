@@ -120,12 +120,8 @@ fn exr(picture: &Picture, _: bool, _: Option<&FractalScene>, out: &mut dyn Write
     // This encoder goes back to fill in a table, which a stream cannot.
     let (mut bytes, light, layout) =
         (Cursor::new(Vec::new()), picture.to_linear(), ExtendedColorType::Rgba32F);
-    OpenExrEncoder::new(&mut bytes).write_image(
-        bytemuck::cast_slice(&light),
-        picture.width,
-        picture.height,
-        layout,
-    )?;
+    let encoder = OpenExrEncoder::new(&mut bytes);
+    encoder.write_image(bytemuck::cast_slice(&light), picture.width, picture.height, layout)?;
     Ok(out.write_all(bytes.get_ref())?)
 }
 

@@ -84,12 +84,9 @@ impl Panel {
 
     fn draw(&self, area: &DrawingArea<BitMapBackend, Shift>) -> Result<(), Box<dyn Error>> {
         let text = |size: u32| (FONT, size).into_font().color(&INK);
-        let mut chart = (ChartBuilder::on(area)
-            .caption(&self.title, text(22))
-            .margin(18)
-            .x_label_area_size(44)
-            .y_label_area_size(72))
-        .build_cartesian_2d(self.range(0), self.range(1))?;
+        let mut frame = ChartBuilder::on(area);
+        frame.caption(&self.title, text(22)).margin(18).x_label_area_size(44).y_label_area_size(72);
+        let mut chart = frame.build_cartesian_2d(self.range(0), self.range(1))?;
         let number = |value: &f64| {
             if value.abs() >= 1e6 {
                 format!("{value:.1e}")
@@ -97,19 +94,10 @@ impl Panel {
                 ((value * 1e8).round() / 1e8 + 0.0).to_string()
             }
         };
-        (chart
-            .configure_mesh()
-            .x_desc(self.axes[0])
-            .y_desc(self.axes[1])
-            .label_style(text(15))
-            .axis_desc_style(text(17)))
-        .x_label_formatter(&number)
-        .y_label_formatter(&number)
-        .x_labels(8)
-        .y_labels(8)
-        .light_line_style(TRANSPARENT)
-        .bold_line_style(INK.mix(0.1))
-        .draw()?;
+        let mut grid = chart.configure_mesh();
+        grid.x_desc(self.axes[0]).y_desc(self.axes[1]).label_style(text(15)).axis_desc_style(text(17));
+        grid.x_label_formatter(&number).y_label_formatter(&number).x_labels(8).y_labels(8);
+        grid.light_line_style(TRANSPARENT).bold_line_style(INK.mix(0.1)).draw()?;
         for (series, &color) in self.series.iter().zip(COLORS.iter().cycle()) {
             if series.mark == Mark::Path {
                 chart.draw_series(LineSeries::new(series.shown(), color))?;
@@ -130,12 +118,9 @@ impl Panel {
             }
         }
         if self.series.iter().any(|series| !series.name.is_empty()) {
-            chart
-                .configure_series_labels()
-                .position(SeriesLabelPosition::UpperLeft)
-                .label_font(text(16))
-                .background_style(WHITE.mix(0.8))
-                .draw()?;
+            let mut legend = chart.configure_series_labels();
+            legend.position(SeriesLabelPosition::UpperLeft).label_font(text(16));
+            legend.background_style(WHITE.mix(0.8)).draw()?;
         }
         Ok(())
     }

@@ -126,11 +126,8 @@ impl VideoFile {
                     "file:".as_ref(),
                     self.destination.file.partial_path().as_os_str(),
                 ]));
-                feed(
-                    &mut command,
-                    (0..frames.len()).map(|index| read(index).inspect(|_| on_frame())),
-                    progress,
-                )?;
+                let pictures = (0..frames.len()).map(|index| read(index).inspect(|_| on_frame()));
+                feed(&mut command, pictures, progress)?;
                 self.destination.file.finish()
             }
         }
@@ -163,12 +160,8 @@ fn feed(
     let of_io = |cause: io::Error| failed(&cause);
     // A file and not a pipe, which could fill up and stall both programs.
     let mut log = tempfile::tempfile().map_err(of_io)?;
-    let mut child = ffmpeg
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .stderr(log.try_clone().map_err(of_io)?)
-        .spawn()
-        .map_err(of_io)?;
+    ffmpeg.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(log.try_clone().map_err(of_io)?);
+    let mut child = ffmpeg.spawn().map_err(of_io)?;
     let fed = child
         .stdin
         .take()

@@ -38,10 +38,7 @@ impl<T: Real> Growth<T> {
         let [before, after] = self.sizes;
         let after = whole.constant(1e37).lesser(after).greater(whole.constant(FAR * FAR)).ln();
         let degree = (after / before.greater(whole.constant(2.0)).ln()).greater(whole.constant(1.01));
-        T::select(
-            self.is_near,
-            whole,
-            self.steps - (after.times(1.0 / (FAR * FAR).ln()).ln() / degree.ln()).saturate(),
-        )
+        let excess = after.times(1.0 / (FAR * FAR).ln()).ln() / degree.ln();
+        T::select(self.is_near, whole, self.steps - excess.saturate())
     }
 }

@@ -35,11 +35,8 @@ impl<T: Real> ClassicalEstimate<T> {
     #[inline(always)]
     pub(crate) fn distance(&self, limit: T, point: Vector<T>) -> T {
         let (size, root) = (self.size, self.size.sqrt());
-        let reach = T::select(
-            limit.less(limit.constant(2.0)),
-            (root - limit).times(0.5),
-            (root * size.ln()).times(0.25),
-        );
+        let is_cut = limit.less(limit.constant(2.0));
+        let reach = T::select(is_cut, (root - limit).times(0.5), (root * size.ln()).times(0.25));
         // It overshoots from far away, but the set lies about the origin.
         let halfway_in = point.dot(point).greater(size.constant(0.25)).sqrt().times(0.5);
         (reach / self.stretch.greater(size.constant(1e-30)).sqrt()).lesser(halfway_in)

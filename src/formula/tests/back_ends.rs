@@ -67,12 +67,8 @@ fn for_every_case(check: impl Fn(&Program, Quad<f64>, Quad<f64>, &str)) {
             let program = compile(&text, algebra, Form::Julia);
             let project = |parts| Quad(algebra.project(Number(parts)).0);
             for point in POINTS {
-                check(
-                    &program,
-                    project(point),
-                    project(DIRECTION),
-                    &format!("{text} at {point:?} in {algebra}"),
-                );
+                let case = format!("{text} at {point:?} in {algebra}");
+                check(&program, project(point), project(DIRECTION), &case);
             }
         }
     }

@@ -58,11 +58,8 @@ fn every_spelling_of_the_quadratic_gets_its_kernel() {
         for (form, fixed) in [(Form::Julia, C), (Form::Mandelbrot, Number::ZERO)] {
             let program = compile(text, Algebra::Quaternion, form);
             let quadratic = program.as_square_add().expect(text);
-            assert_eq!(
-                (quadratic.is_julia, program.initial[quadratic.fixed]),
-                (form == Form::Julia, fixed),
-                "{text}"
-            );
+            let found = (quadratic.is_julia, program.initial[quadratic.fixed]);
+            assert_eq!(found, (form == Form::Julia, fixed), "{text}");
         }
     }
     for text in
@@ -176,11 +173,8 @@ fn binding_numbers_gives_what_writing_them_out_does() {
             let bound = formula.bind(&Inputs { c: C, bailout: 2.0, parameters });
             let literal = compile(&written, Algebra::Quaternion, Form::Julia);
             assert_eq!(bound.step.len(), literal.step.len(), "{written}");
-            assert_eq!(
-                orbit::<f64, 1>(&bound, Quad(C.0), 2),
-                orbit::<f64, 1>(&literal, Quad(C.0), 2),
-                "{written}"
-            );
+            let [bound, literal] = [&bound, &literal].map(|program| orbit::<f64, 1>(program, Quad(C.0), 2));
+            assert_eq!(bound, literal, "{written}");
         }
     }
 }

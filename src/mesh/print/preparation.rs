@@ -80,11 +80,8 @@ impl PrintSettings {
         };
         let range = CELLS_ACROSS * self.size / f64::from(MAX_HOLLOW_RESOLUTION)..=self.size / 4.0;
         require_within("the wall of a model of this size, in millimetres,", wall, range.clone())?;
-        require_within(
-            "the drain of a model of this size, in millimetres,",
-            self.drain.unwrap_or(wall),
-            range,
-        )?;
+        let drain = self.drain.unwrap_or(wall);
+        require_within("the drain of a model of this size, in millimetres,", drain, range)?;
         require_within("the resolution of a hollow model", asked, 2..=MAX_HOLLOW_RESOLUTION)?;
         Ok(asked.max((CELLS_ACROSS * self.size / wall.min(self.drain.unwrap_or(wall))) as u32))
     }

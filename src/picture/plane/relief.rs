@@ -25,11 +25,8 @@ impl Plane {
         [width, height]
             .into_iter()
             .try_for_each(|side| require_within("each side of a relief", side, 2..=MAX_RESOLUTION))?;
-        let super::PlaneDrawing { picture, .. } = self.draw(
-            field,
-            &PictureSettings { samples: 1, ..PictureSettings::new(width, height) },
-            &progress.part(0.5),
-        )?;
+        let settings = PictureSettings { samples: 1, ..PictureSettings::new(width, height) };
+        let picture = self.draw(field, &settings, &progress.part(0.5))?.picture;
         let grid =
             Grid::new(self.window_on(field.bounds, f64::from(width) / f64::from(height)), width, height)?;
         let (columns, depth) = (width as usize, (grid.window.size().y / grid.window.size().x) as f32);
@@ -38,11 +35,8 @@ impl Plane {
             let (mut outcome_sampler, mut outcomes) =
                 (field.outcome_sampler(OrbitMeasure::Growth, grid.needs_f64, progress), Outcomes::BLANK);
             for left in (0..columns).step_by(TILE) {
-                grid.follow(
-                    DVec2::new(left as f64, (band * TILE) as f64) + 0.5,
-                    &mut *outcome_sampler,
-                    &mut outcomes,
-                );
+                let corner = DVec2::new(left as f64, (band * TILE) as f64) + 0.5;
+                grid.follow(corner, &mut *outcome_sampler, &mut outcomes);
                 for (y, row) in positions.chunks_mut(columns).enumerate() {
                     for (x, position) in row[left..].iter_mut().take(TILE).enumerate() {
                         let (n, across) = (y * TILE + x, (left + x) as f32 / (width - 1) as f32);

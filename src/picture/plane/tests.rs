@@ -14,12 +14,8 @@ fn of(x: [f64; 2], y: [f64; 2]) -> Plane {
 }
 
 fn distinct_colors(picture: &Picture) -> usize {
-    picture
-        .to_srgb()
-        .into_iter()
-        .map(|pixel| pixel.map(|level| level / 8))
-        .collect::<std::collections::HashSet<_>>()
-        .len()
+    let coarse = picture.to_srgb().into_iter().map(|pixel| pixel.map(|level| level / 8));
+    coarse.collect::<std::collections::HashSet<_>>().len()
 }
 
 #[test]

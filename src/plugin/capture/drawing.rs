@@ -119,11 +119,8 @@ fn spawn(
 ) -> Result<(Entity, Entity), FractalError> {
     let largest_buffer = world.resource::<RenderDevice>().limits().max_buffer_size;
     let root = world.spawn((Transform::default(), Visibility::default())).id();
-    let transforms = scene
-        .fractals
-        .iter()
-        .map(|object| object.transform)
-        .chain(scene.models.iter().map(|model| model.transform));
+    let of_models = scene.models.iter().map(|model| model.transform);
+    let transforms = scene.fractals.iter().map(|object| object.transform).chain(of_models);
     for (index, (object, transform)) in shot.objects.iter().zip(transforms).enumerate() {
         let place = (ChildOf(root), Transform::from(transform));
         if let Body::Mesh(mesh) = &object.body {
@@ -141,13 +138,7 @@ fn spawn(
         world.spawn((place, object.fractal, object.slice, mode, object.surface));
     }
     let camera = world.spawn((ChildOf(root), Headless::camera(target))).id();
-    StageEntities::default().arrange(
-        world,
-        [root, camera],
-        &shot.stage,
-        &shot.lights,
-        &shot.view,
-        shot.extent,
-    );
+    let Shot { stage, lights, view, extent, .. } = shot;
+    StageEntities::default().arrange(world, [root, camera], stage, lights, view, *extent);
     Ok((root, camera))
 }

@@ -112,14 +112,8 @@ impl Headless {
         while quiet < QUIET_FRAMES {
             progress.check()?;
             self.frame()?;
-            let is_compiling = self
-                .app
-                .sub_app(RenderApp)
-                .world()
-                .resource::<PipelineCache>()
-                .waiting_pipelines()
-                .next()
-                .is_some();
+            let pipelines = self.app.sub_app(RenderApp).world().resource::<PipelineCache>();
+            let is_compiling = pipelines.waiting_pipelines().next().is_some();
             let world = self.app.world_mut();
             let is_meshing = world.query::<&MeshingJob>().iter(world).next().is_some();
             let is_waiting = world.query::<&Volume>().iter(world).any(Volume::is_waiting);
@@ -148,11 +142,8 @@ impl Headless {
         });
         let mut encoder = device.create_command_encoder(&default());
         let layout = TexelCopyBufferLayout { bytes_per_row: Some(stride as u32), ..default() };
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            TexelCopyBufferInfo { buffer: &buffer, layout },
-            size,
-        );
+        let destination = TexelCopyBufferInfo { buffer: &buffer, layout };
+        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, size);
         queue.submit([encoder.finish()]);
 
         let (sender, mapped) = std::sync::mpsc::channel();

@@ -91,12 +91,7 @@ pub(crate) fn plan(
         let settings =
             asked.filter(|_| !matches!(mode, RenderMode::RayMarch(_))).map(|(timeline, &sequence)| {
                 BakeSettings {
-                    object: SceneFractal {
-                        slice: slice.clone(),
-                        mode: Some(mode),
-                        surface: surface.clone(),
-                        ..SceneFractal::new(fractal.clone())
-                    },
+                    object: SceneFractal { mode: Some(mode), ..SceneFractal::of(fractal, slice, surface) },
                     timeline: timeline.clone(),
                     sequence,
                     collider: collider.copied(),
@@ -181,14 +176,9 @@ impl Bake {
         };
         let seconds = timeline.duration * (f64::from(frame) / f64::from((sequence.frames - 1).max(1)));
         let Some(posed) = motion.pose(object.clone(), timeline, seconds)? else { return Ok(()) };
-        let request = MeshRequest::new(
-            &posed.fractal,
-            &posed.slice,
-            posed.mode.unwrap_or_default(),
-            &posed.surface,
-            collider.as_ref(),
-            levels.as_ref(),
-        );
+        let (mode, collider) = (posed.mode.unwrap_or_default(), collider.as_ref());
+        let SceneFractal { fractal, slice, surface, .. } = &posed;
+        let request = MeshRequest::new(fractal, slice, mode, surface, collider, levels.as_ref());
         if let Some(work) = scheduler.find_or_start(&request) {
             (self.making, self.passed) = (Some((frame, work)), place + 1);
         }

@@ -43,11 +43,8 @@ impl LevelsOfDetail {
         require_within("the levels of detail", self.distances.len() + 1, 1..=MAX_LEVELS_OF_DETAIL)?;
         let mut last = 0.0;
         self.distances.iter().try_for_each(|&distance| {
-            require_within(
-                "each distance of detail, after the one before,",
-                distance,
-                std::mem::replace(&mut last, distance)..=f32::MAX,
-            )
+            let farther = std::mem::replace(&mut last, distance)..=f32::MAX;
+            require_within("each distance of detail, after the one before,", distance, farther)
         })
     }
 
@@ -81,15 +78,8 @@ pub(crate) fn update(
         )>,
     >,
 ) {
-    for (
-        entity,
-        levels,
-        state,
-        is_meshed,
-        (binding, standard, layers, (casts_none, receives_none)),
-        mut coarser,
-    ) in &mut fractals
-    {
+    for (entity, levels, state, is_meshed, shared, mut coarser) in &mut fractals {
+        let (binding, standard, layers, (casts_none, receives_none)) = shared;
         let output =
             state.shown.as_ref().filter(|_| is_meshed).and_then(|work| work.outcome()?.as_ref().ok());
         let meshes = output
@@ -101,14 +91,8 @@ pub(crate) fn update(
         coarser.0.resize_with(wanted, || commands.spawn(ChildOf(entity)).id());
         for ((level, (mesh, aabb)), &child) in meshes.iter().enumerate().skip(1).zip(&coarser.0) {
             let mut child = commands.entity(child);
-            child.try_insert((
-                DetailLevel(level),
-                Mesh3d(mesh.clone()),
-                *aabb,
-                NoAutoAabb,
-                levels.range(level, meshes.len()),
-                layers.cloned().unwrap_or_default(),
-            ));
+            child.try_insert((DetailLevel(level), Mesh3d(mesh.clone()), *aabb, NoAutoAabb));
+            child.try_insert((levels.range(level, meshes.len()), layers.cloned().unwrap_or_default()));
             copy(binding.cloned(), &mut child);
             copy(standard.cloned(), &mut child);
             copy(casts_none.then_some(NotShadowCaster), &mut child);

@@ -72,13 +72,8 @@ impl Scheduler {
     /// Work on `request` that is done or under way, or else new work if the budget has room for it.
     pub(crate) fn find_or_start(&mut self, request: &MeshRequest) -> Option<Arc<Work>> {
         let digest = request.digest();
-        let mut equal = self
-            .known
-            .get(&digest)
-            .into_iter()
-            .flatten()
-            .filter_map(Weak::upgrade)
-            .filter(|work| work.request == *request);
+        let alike = self.known.get(&digest).into_iter().flatten().filter_map(Weak::upgrade);
+        let mut equal = alike.filter(|work| work.request == *request);
         if let Some(work) = equal.next() {
             return Some(work);
         }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{
@@ -177,13 +176,8 @@ impl MirrorImage {
                 depth_or_array_layers: 1,
             };
             let bytes = mirror.image.pixels.iter().flat_map(|&[r, g, b]| [r, g, b, 255]).collect();
-            let mut image = Image::new(
-                size,
-                TextureDimension::D2,
-                bytes,
-                TextureFormat::Rgba8UnormSrgb,
-                RenderAssetUsages::default(),
-            );
+            let mut image =
+                Image::new(size, TextureDimension::D2, bytes, TextureFormat::Rgba8UnormSrgb, default());
             image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
                 address_mode_u: ImageAddressMode::Repeat,
                 ..ImageSamplerDescriptor::linear()

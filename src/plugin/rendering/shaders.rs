@@ -80,11 +80,9 @@ impl ShaderKey {
         Ok(match &self.program {
             None => [MESH_ENTRY, LIGHTING, &surface].concat(),
             Some(program) => {
-                let constants = format!(
-                    "const ORBIT_TRAP = {}.0;\nconst RECEIVES_SHADOWS = {};\n",
-                    Coloring::OrbitTrap as u8,
-                    self.receives_shadows
-                );
+                let (trap, shadows) = (Coloring::OrbitTrap as u8, self.receives_shadows);
+                let constants =
+                    format!("const ORBIT_TRAP = {trap}.0;\nconst RECEIVES_SHADOWS = {shadows};\n");
                 [RAY_MARCH_ENTRY, LIGHTING, &constants, &surface, &field_source(program)].concat()
             }
         })

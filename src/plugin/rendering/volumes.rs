@@ -136,16 +136,13 @@ impl VolumeAssets<'_, '_> {
             let parts = self.bounding_box(request);
             self.commands.entity(request.entity).try_insert(parts);
         }
-        let handle = last.map_or_else(
-            || {
-                let handle = self.materials.reserve_handle();
-                (self.commands.entity(request.entity))
-                    .try_remove::<(MeshMaterial3d<SurfaceMaterial>, MeshStatistics)>()
-                    .try_insert(MeshMaterial3d(handle.clone()));
-                handle
-            },
-            |last| last.material,
-        );
+        let handle = last.map(|last| last.material).unwrap_or_else(|| {
+            let handle = self.materials.reserve_handle();
+            let mut entity = self.commands.entity(request.entity);
+            entity.try_remove::<(MeshMaterial3d<SurfaceMaterial>, MeshStatistics)>();
+            entity.try_insert(MeshMaterial3d(handle.clone()));
+            handle
+        });
         _ = self.materials.insert(&handle, material);
         volume.shown = Some(Shown { lease, material: handle, bounds, is_mirrored: request.is_mirrored });
         Ok(())
@@ -175,11 +172,8 @@ impl VolumeAssets<'_, '_> {
             Status::Building { .. } => {
                 let material = self.material(request, volume, &lease, true);
                 let parts = (self.bounding_box(request), MeshMaterial3d(self.materials.add(material)));
-                let child = self.commands.spawn((
-                    parts,
-                    request.layers.cloned().unwrap_or_default(),
-                    ChildOf(request.entity),
-                ));
+                let layers = request.layers.cloned().unwrap_or_default();
+                let child = self.commands.spawn((parts, layers, ChildOf(request.entity)));
                 volume.pending = Some((lease, child.id()));
             }
         }
@@ -219,10 +213,7 @@ impl VolumeAssets<'_, '_> {
         }
         // Then Bevy's mesh picking cannot hit the box.
         mesh.asset_usage = RenderAssetUsages::RENDER_WORLD;
-        (
-            Mesh3d(self.meshes.add(mesh)),
-            Aabb::from_min_max(bounds.min.as_vec3(), bounds.max.as_vec3()),
-            NoAutoAabb,
-        )
+        let aabb = Aabb::from_min_max(bounds.min.as_vec3(), bounds.max.as_vec3());
+        (Mesh3d(self.meshes.add(mesh)), aabb, NoAutoAabb)
     }
 }

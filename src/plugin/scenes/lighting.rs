@@ -2,7 +2,6 @@
 
 use std::f32::consts::PI;
 
-use bevy::asset::RenderAssetUsages;
 use bevy::camera::{Exposure, ScalingMode};
 use bevy::light::{CascadeShadowConfigBuilder, NotShadowCaster};
 use bevy::mesh::{Indices, PrimitiveTopology};
@@ -44,23 +43,15 @@ impl StageEntities {
         );
         let near = (1e-4 * size).min(0.5 * view.focus as f32).max(view.near as f32);
         let is_point = |light: &StageLight| matches!(light.source, LightSource::Point(_));
-        let kept = self
-            .lights
-            .iter()
-            .zip(lights)
-            .take_while(|&(&(_, was_point), light)| was_point == is_point(light))
-            .count();
+        let pairs = self.lights.iter().zip(lights);
+        let kept = pairs.take_while(|&(&(_, was_point), light)| was_point == is_point(light)).count();
         self.lights.drain(kept..).for_each(|(light, _)| _ = world.try_despawn(light));
         self.lights
             .extend(lights[kept..].iter().map(|light| (world.spawn(ChildOf(root)).id(), is_point(light))));
         for (light, &(entity, _)) in lights.iter().zip(&self.lights) {
             if let Ok(mut entity) = world.get_entity_mut(entity) {
-                make_light(
-                    &mut entity,
-                    light,
-                    [near.max(ahead - 0.8 * size), near + ahead + size],
-                    extent.size().max_element() as f32,
-                );
+                let depths = [near.max(ahead - 0.8 * size), near + ahead + size];
+                make_light(&mut entity, light, depths, extent.size().max_element() as f32);
             }
         }
         self.lay_floor(world, root, stage.placed_floor(extent));
@@ -72,8 +63,9 @@ impl StageEntities {
         let sky = EnvironmentMapLight { intensity: unit() * stage.sky.intensity as f32, ..sky.clone() };
         let pose = Transform::from_translation(view.eye.as_vec3())
             .with_rotation(Quat::from_mat3(&view.axes.as_mat3()));
+        let projection = projection(view, near, near + ahead + 2.0 * size);
         world.entity_mut(camera).insert((
-            projection(view, near, near + ahead + 2.0 * size),
+            projection,
             pose,
             sky,
             AmbientLight { brightness: 0.0, ..default() },
@@ -86,17 +78,8 @@ impl StageEntities {
         };
         let (entity, material) = self.floor.get_or_insert_with(|| {
             let (mesh, material) = (world.add_asset(floor_mesh()), world.add_asset(floor_material(&floor)));
-            (
-                world
-                    .spawn((
-                        ChildOf(root),
-                        Mesh3d(mesh),
-                        MeshMaterial3d::<StandardMaterial>(material.clone()),
-                        NotShadowCaster,
-                    ))
-                    .id(),
-                material,
-            )
+            let look = MeshMaterial3d::<StandardMaterial>(material.clone());
+            (world.spawn((ChildOf(root), Mesh3d(mesh), look, NotShadowCaster)).id(), material)
         });
         _ = world.resource_mut::<Assets<StandardMaterial>>().insert(&*material, floor_material(&floor));
         if let Some(mut transform) = world.get_mut::<Transform>(*entity) {
@@ -152,18 +135,9 @@ fn make_light(entity: &mut EntityWorldMut, light: &StageLight, depths: [f32; 2],
             // Far enough that Bevy's fading towards the end of the range does not show.
             let range = 20.0 * (place.length() as f32 + size);
             let intensity = 4.0 * PI * illuminance;
-            entity.insert((
-                PointLight {
-                    color,
-                    intensity,
-                    range,
-                    shadow_maps_enabled,
-                    shadow_depth_bias,
-                    shadow_map_near_z: 0.01 * size,
-                    ..default()
-                },
-                Transform::from_translation(place.as_vec3()),
-            ))
+            let light = PointLight { color, intensity, range, shadow_maps_enabled, ..default() };
+            let light = PointLight { shadow_depth_bias, shadow_map_near_z: 0.01 * size, ..light };
+            entity.insert((light, Transform::from_translation(place.as_vec3())))
         }
     };
 }
@@ -198,12 +172,7 @@ fn cubemap(sky: &Sky, blurs: &[f32]) -> Image {
         }
     }
     let size = Extent3d { width: side, height: side, depth_or_array_layers: 6 };
-    let mut image = Image::new_uninit(
-        size,
-        TextureDimension::D2,
-        TextureFormat::Rgba8UnormSrgb,
-        RenderAssetUsages::default(),
-    );
+    let mut image = Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, default());
     image.data = Some(bytes);
     image.texture_descriptor.mip_level_count = blurs.len() as u32;
     image.texture_view_descriptor =

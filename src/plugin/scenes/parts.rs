@@ -43,12 +43,8 @@ pub(crate) fn spawn_parts(
             }
         }
 
-        let kept = parts
-            .models
-            .iter()
-            .zip(&scene.models)
-            .take_while(|((_, shown), model)| Arc::ptr_eq(shown, &model.mesh))
-            .count();
+        let pairs = parts.models.iter().zip(&scene.models);
+        let kept = pairs.take_while(|((_, shown), model)| Arc::ptr_eq(shown, &model.mesh)).count();
         parts.models.drain(kept..).for_each(|(child, _)| commands.entity(child).try_despawn());
         for model in &scene.models[kept..] {
             parts.models.push((
@@ -68,14 +64,7 @@ pub(crate) fn spawn_parts(
 pub(crate) fn model_bundle(mesh: &FractalMesh, meshes: &mut Assets<Mesh>) -> impl Bundle + use<> {
     // Bevy cannot upload an empty mesh, and passes over a handle that has none.
     let handle = if mesh.indices.is_empty() { meshes.reserve_handle() } else { meshes.add(mesh.clone()) };
-    (
-        Mesh3d(handle),
-        mesh.statistics(),
-        RenderMode::default(),
-        SurfaceBinding::default(),
-        Volume::default(),
-        Faults::default(),
-    )
+    (Mesh3d(handle), mesh.statistics(), <(RenderMode, SurfaceBinding, Volume, Faults)>::default())
 }
 
 pub(crate) fn share_clocks(

@@ -86,10 +86,7 @@ pub(crate) fn remove(
     mut commands: Commands,
 ) {
     if let Ok(staged) = stages.get_mut(removed.entity).map(|mut staged| std::mem::take(&mut *staged)) {
-        staged
-            .set
-            .entities()
-            .chain(staged.own_camera)
-            .for_each(|entity| commands.entity(entity).try_despawn());
+        let entities = staged.set.entities().chain(staged.own_camera);
+        entities.for_each(|entity| commands.entity(entity).try_despawn());
     }
 }

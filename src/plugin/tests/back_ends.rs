@@ -61,11 +61,8 @@ fn every_catalogue_entry_has_the_same_silhouette_on_both() {
         (scene.fractals[0].surface, scene.fractals[0].mode) = default();
         let [cpu, gpu] = both(&mut gpu, &scene, None, 256);
         if !(covered(&cpu) > 300 && overlap(&cpu, &gpu) > 0.98) {
-            disagreements.push((
-                scene.fractals[0].fractal.formula.clone(),
-                covered(&cpu),
-                overlap(&cpu, &gpu),
-            ));
+            let formula = scene.fractals[0].fractal.formula.clone();
+            disagreements.push((formula, covered(&cpu), overlap(&cpu, &gpu)));
         }
     }
     assert_eq!(disagreements, []);
@@ -86,12 +83,8 @@ fn every_surface_looks_the_same_traced_marched_and_meshed() {
         scene.fractals[0].surface = surface;
         for (mesh, tolerance) in [(None, 0.02), (Some(200), 0.05)] {
             let [cpu, gpu] = both(&mut gpu, &scene, mesh, 256);
-            assert!(
-                overlap(&cpu, &gpu) > 0.99 && difference(&cpu, &gpu) < tolerance,
-                "{mesh:?} differs by {}: {:?}",
-                difference(&cpu, &gpu),
-                scene.fractals[0].surface
-            );
+            let (apart, surface) = (difference(&cpu, &gpu), &scene.fractals[0].surface);
+            assert!(overlap(&cpu, &gpu) > 0.99 && apart < tolerance, "{mesh:?}, {apart}: {surface:?}");
         }
     }
 }
@@ -119,11 +112,8 @@ fn tiles_leave_no_seams() {
         let mut scene = smooth_scene();
         scene.stage.camera.lens = lens;
         let ([_, whole], [_, tiled]) = (both(&mut gpu, &scene, None, 256), both(&mut gpu, &scene, None, 50));
-        assert!(
-            overlap(&whole, &tiled) > 0.999 && difference(&whole, &tiled) < 2e-3,
-            "{lens:?}: {}",
-            difference(&whole, &tiled)
-        );
+        let apart = difference(&whole, &tiled);
+        assert!(overlap(&whole, &tiled) > 0.999 && apart < 2e-3, "{lens:?}: {apart}");
     }
 }
 
@@ -153,11 +143,7 @@ fn wires_beads_and_models_look_the_same_on_both() {
             draw(&mut gpu, &posed, &shot, Submission { tile: 256, shadow_map: 512 }, &progress),
         ]
         .map(|picture| picture.unwrap().pixels);
-        assert!(
-            covered(&cpu) > 800 && difference(&cpu, &gpu) < 0.05,
-            "{mode:?}: {}, {}",
-            covered(&cpu),
-            difference(&cpu, &gpu)
-        );
+        let (pixels, apart) = (covered(&cpu), difference(&cpu, &gpu));
+        assert!(pixels > 800 && apart < 0.05, "{mode:?}: {pixels}, {apart}");
     }
 }

@@ -35,11 +35,8 @@ fn sliders_change_only_uniforms() {
     let (mut last, before) = (test.picture(), (test.pipelines(), test.assets()));
     for (p, w) in [(2.0, 0.0), (2.5, 0.5), (3.0, 0.7)] {
         let surface = Surface { emission: p, displacement: 0.1 * w, ..Surface::lava() };
-        test.entity(fractal).insert((
-            power.clone().with_parameter("p", p).with_iterations(p as u32 + 3),
-            Slice::at_w(w),
-            surface,
-        ));
+        let moved = power.clone().with_parameter("p", p).with_iterations(p as u32 + 3);
+        test.entity(fractal).insert((moved, Slice::at_w(w), surface));
         let picture = test.picture();
         assert!(difference(&last, &picture) > 0.1 && (test.pipelines(), test.assets()) == before);
         last = picture;
@@ -165,11 +162,8 @@ fn a_lost_device_does_not_quit_a_game() {
 fn a_marched_timeline_moves_through_uniforms_in_the_frame_that_it_is_asked_to() {
     let mut test = TestApp::new();
     test.set_camera(orthographic(3.0));
-    let timeline = crate::Timeline::default().with_track(crate::Track::new(
-        "w",
-        crate::Easing::Linear,
-        [(0.0, 0.0), (8.0, 0.8)],
-    ));
+    let track = crate::Track::new("w", crate::Easing::Linear, [(0.0, 0.0), (8.0, 0.8)]);
+    let timeline = crate::Timeline::default().with_track(track);
     let fractal = test.spawn((ball(MARCHED), glowing(0xffffff), timeline, crate::Playback::paused_at(0.0)));
     let (whole, before) = (covered(&test.picture()) as f64, (test.pipelines(), test.assets()));
     for (time, share) in [(6.0, 0.64), (8.0, 0.36)] {
@@ -215,11 +209,8 @@ fn leaving_the_set_and_coming_back_logs_nothing() {
     const IS_ALONE: &str = "HYPERFRACTAL_TEST_IS_ALONE";
     if std::env::var_os(IS_ALONE).is_none() {
         let mut alone = std::process::Command::new(std::env::current_exe().unwrap());
-        let output = alone
-            .args(["leaving_the_set_and_coming_back", "--nocapture"])
-            .env(IS_ALONE, "1")
-            .output()
-            .unwrap();
+        alone.args(["leaving_the_set_and_coming_back", "--nocapture"]).env(IS_ALONE, "1");
+        let output = alone.output().unwrap();
         let log = String::from_utf8(output.stdout).unwrap();
         let lines = log.split_once("sweep begins").and_then(|(_, rest)| rest.split_once("sweep ends"));
         return assert!(output.status.success() && lines.unwrap().0.lines().count() == 2, "{log}");

@@ -17,11 +17,8 @@ impl TestApp {
         transform: Transform,
     ) -> Entity {
         let world = self.gpu.app.world_mut();
-        let parts = (
-            Mesh3d(world.add_asset(mesh)),
-            MeshMaterial3d::<StandardMaterial>(world.add_asset(material)),
-            transform,
-        );
+        let material = MeshMaterial3d::<StandardMaterial>(world.add_asset(material));
+        let parts = (Mesh3d(world.add_asset(mesh)), material, transform);
         self.spawn(parts)
     }
 
@@ -55,11 +52,8 @@ impl TestApp {
 fn its_shadow_is_round_under_every_kind_of_light() {
     let mut test = TestApp::new();
     test.spawn(ball(MARCHED));
-    test.spawn_mesh(
-        Plane3d::new(Vec3::Y, Vec2::splat(9.0)),
-        Color::WHITE,
-        Transform::from_xyz(0.0, -2.0, 0.0),
-    );
+    let floor = Plane3d::new(Vec3::Y, Vec2::splat(9.0));
+    test.spawn_mesh(floor, Color::WHITE, Transform::from_xyz(0.0, -2.0, 0.0));
     // Between the ball's box and the floor, so that only the shadow is seen.
     test.set_camera((
         orthographic(5.0),
@@ -173,11 +167,8 @@ fn marching_and_a_mesh_agree_under_any_transform() {
         Transform::from_xyz(1.0, 2.0, 2.0).looking_at(Vec3::ZERO, Vec3::Y),
     ));
     let parent = test.spawn((Transform::default(), Visibility::default()));
-    let fractal = test.spawn((
-        Fractal::julia([-0.2, 0.4, 0.2, 0.0]).with_iterations(4),
-        Surface::marble(),
-        ChildOf(parent),
-    ));
+    let fractal = Fractal::julia([-0.2, 0.4, 0.2, 0.0]).with_iterations(4);
+    let fractal = test.spawn((fractal, Surface::marble(), ChildOf(parent)));
     let (still, turned) =
         (Transform::IDENTITY, Transform::from_rotation(Quat::from_euler(EulerRot::XYZ, 0.4, 0.9, -0.3)));
     for (own, parents, scale) in [

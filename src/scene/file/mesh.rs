@@ -27,9 +27,6 @@ fn to_mesh(text: &str) -> Option<Arc<FractalMesh>> {
     let (coordinates, indices) = rest.split_at_checked((vertices as usize).checked_mul(3)?)?;
     let positions =
         coordinates.as_chunks().0.iter().map(|bits: &[u32; 3]| bits.map(f32::from_bits)).collect();
-    Some(
-        SceneModel::new(FractalMesh { positions, indices: indices.to_vec(), ..FractalMesh::default() })
-            .ok()?
-            .mesh,
-    )
+    let mesh = FractalMesh { positions, indices: indices.to_vec(), ..FractalMesh::default() };
+    Some(SceneModel::new(mesh).ok()?.mesh)
 }

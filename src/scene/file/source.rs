@@ -7,8 +7,9 @@ use super::mistakes::{explain, has_a_comma_between_digits};
 use super::tidying::tidy;
 use crate::scene::description::require_mirrors_within;
 use crate::settings::{Node, Setting, fresh, ron_options};
+use crate::support::names::quoted;
 use crate::support::text::{Stray, decode};
-use crate::{Field, FractalError, FractalScene, Result};
+use crate::{FractalError, FractalScene, Result};
 
 pub(in crate::scene) const VERSION: u32 = 1;
 
@@ -64,9 +65,7 @@ impl FractalScene {
             timeline: crate::Timeline { tracks: vec![track.clone()], ..self.timeline },
             ..self.clone()
         };
-        let formula = self.fractals.iter().find(|object| {
-            Field::without_fitting(&object.fractal, &object.slice).err().as_ref() == Some(&error)
-        });
+        let formula = self.fractals.iter().find(|object| object.field().err().as_ref() == Some(&error));
         let line = match formula {
             Some(object) => line_of_string(&object.fractal.formula)
                 .or(code.find("formula").map(|offset| line_at(offset, code))),
@@ -109,13 +108,8 @@ impl fmt::Display for FractalScene {
 /// Before anything else, since a newer format may have fields and spellings that are unknown here.
 fn refuse_newer_versions(code: &str) -> Result<()> {
     let Some((before, after)) = code.split_once("version") else { return Ok(()) };
-    let digits: String = after
-        .trim_start()
-        .trim_start_matches(':')
-        .trim_start()
-        .chars()
-        .take_while(char::is_ascii_digit)
-        .collect();
+    let value = after.trim_start().trim_start_matches(':').trim_start();
+    let digits: String = value.chars().take_while(char::is_ascii_digit).collect();
     let line = 1 + before.matches('\n').count();
     digits
         .parse()
@@ -131,13 +125,9 @@ fn refuse_decimal_commas(code: &str) -> Result<()> {
                 .windows(3)
                 .any(|three| matches!(three, [b',' | b';', b' ', b'0'..=b'9' | b'-']));
             if is_spaced && !list.contains('.') && has_a_comma_between_digits(list) {
-                return Err(FractalError::on_line(
-                    index + 1,
-                    format!(
-                        "`{}` seems to have decimal commas; write decimal points, or a space after every comma",
-                        crate::support::names::quoted(list.trim())
-                    ),
-                ));
+                let advice = "write decimal points, or a space after every comma";
+                let cause = format!("`{}` seems to have decimal commas; {advice}", quoted(list.trim()));
+                return Err(FractalError::on_line(index + 1, cause));
             }
         }
     }

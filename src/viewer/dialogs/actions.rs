@@ -70,11 +70,8 @@ impl Editor {
                 self.perform(self.document.path.clone().map_or(Action::AskWhereToSave, Action::SaveAs))
             }
             Action::AskWhereToSave => {
-                let usual = self
-                    .document
-                    .path
-                    .as_ref()
-                    .map_or("scene.fractal.ron".into(), |path| path.to_string_lossy());
+                let usual = self.document.path.as_deref().unwrap_or(Path::new("scene.fractal.ron"));
+                let usual = usual.to_string_lossy();
                 self.dialogs.open(Dialog::Path { path: PathBox::new(usual.into_owned()), is_saving: true });
             }
             Action::SaveAs(path) => self.save(path),

@@ -77,13 +77,8 @@ fn settings(ui: &mut Ui, export: &mut ExportSettings) {
             [&mut picture.width, &mut picture.height]
                 .map(|side| ui.add(field(side, 4.0).range(1..=MAX_PICTURE_SIDE)))
         });
-        return slider_row(
-            ui,
-            "samples",
-            "Rays through each pixel: more give smoother edges and shadows",
-            &mut picture.samples,
-            1..=256,
-        );
+        let tip = "Rays through each pixel: more give smoother edges and shadows";
+        return slider_row(ui, "samples", tip, &mut picture.samples, 1..=256);
     }
     slider_row(ui, "resolution", "Cells along the longest side", &mut export.resolution, 16..=1024);
     ui.horizontal(|ui| {

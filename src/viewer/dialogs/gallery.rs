@@ -18,13 +18,8 @@ fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
     picture
         .into_iter()
         .for_each(|picture| paint(ui.painter(), picture.id(), Rect::from_min_size(rect.min, TILE.into())));
-    ui.painter().text(
-        rect.center_bottom() - vec2(0.0, 3.0),
-        Align2::CENTER_BOTTOM,
-        name,
-        FontId::proportional(13.0),
-        ui.visuals().text_color(),
-    );
+    let (place, font) = (rect.center_bottom() - vec2(0.0, 3.0), FontId::proportional(13.0));
+    ui.painter().text(place, Align2::CENTER_BOTTOM, name, font, ui.visuals().text_color());
     if response.hovered() || response.has_focus() {
         ui.painter().rect_stroke(rect, 4.0, (1.5, ACCENT), StrokeKind::Inside);
     }

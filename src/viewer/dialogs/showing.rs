@@ -85,11 +85,7 @@ impl Editor {
             Dialog::Mutations => {
                 if let Some(mutant) = self.dialogs.mutations.show(ui, &self.document.posed()) {
                     let (before, mut after) = (self.document.posed(), self.document.posed());
-                    after
-                        .fractals
-                        .iter_mut()
-                        .zip(mutant.fractals)
-                        .for_each(|(object, mutant)| *object = mutant);
+                    after.fractals.iter_mut().zip(mutant.fractals).for_each(|(own, new)| *own = new);
                     self.document.apply_edits(before, after);
                 }
             }

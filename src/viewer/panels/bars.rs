@@ -33,21 +33,10 @@ pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
                 editor.dialogs.open(Dialog::Help);
             }
             let document = &editor.document;
-            let name = document
-                .path
-                .as_ref()
-                .and_then(|path| path.file_name())
-                .map_or(document.scene.name.as_str().into(), |name| name.to_string_lossy());
-            ui.add(
-                Label::new(
-                    RichText::new(format!(
-                        "{name}{}",
-                        if document.has_unsaved_work() { " (edited)" } else { "" }
-                    ))
-                    .weak(),
-                )
-                .truncate(),
-            );
+            let file = document.path.as_ref().and_then(|path| path.file_name());
+            let name = file.map_or(document.scene.name.as_str().into(), |name| name.to_string_lossy());
+            let state = if document.has_unsaved_work() { " (edited)" } else { "" };
+            ui.add(Label::new(RichText::new(format!("{name}{state}")).weak()).truncate());
         });
     });
     ui.add_space(1.0);
@@ -91,12 +80,8 @@ pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, window_state: 
                     1e3 * window_state.mesh_time.as_secs_f64()
                 ));
             }
-            if let Some(progress) = statuses
-                .iter()
-                .filter_map(|status| status.progress)
-                .reduce(f32::min)
-                .filter(|_| !editor.is_playing)
-            {
+            let slowest = statuses.iter().filter_map(|status| status.progress).reduce(f32::min);
+            if let Some(progress) = slowest.filter(|_| !editor.is_playing) {
                 bar(ui, progress);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -111,14 +96,8 @@ pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, window_state: 
                     .find_map(|status| status.failure.as_ref())
                     .map(|failure| (failure.to_string(), true));
                 let (text, is_error) = failure.unwrap_or_else(|| editor.message.clone());
-                ui.add(
-                    Label::new(RichText::new(text).color(if is_error {
-                        ui.visuals().error_fg_color
-                    } else {
-                        ui.visuals().text_color()
-                    }))
-                    .truncate(),
-                );
+                let color = if is_error { ui.visuals().error_fg_color } else { ui.visuals().text_color() };
+                ui.add(Label::new(RichText::new(text).color(color)).truncate());
             });
         });
     });

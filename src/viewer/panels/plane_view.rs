@@ -55,11 +55,8 @@ impl PlaneView {
                 };
                 let plane =
                     Plane { window: Some(plane.window_on(field.bounds, ASPECT.into())), ..plane.clone() };
-                Ok((
-                    texture(context, &plane.draw(&field, &settings, progress)?.picture),
-                    plane.window_on(field.bounds, 1.0),
-                    fractal.clone(),
-                ))
+                let picture = texture(context, &plane.draw(&field, &settings, progress)?.picture);
+                Ok((picture, plane.window_on(field.bounds, 1.0), fractal.clone()))
             },
         );
         painter.rect_filled(response.rect, 3.0, INSET);
@@ -68,11 +65,8 @@ impl PlaneView {
             request.plane.window.or((fractal.formula == request.fractal.formula).then_some(*drawn))?;
         let mut shown = Shown { window, response, painter, was_moved: false };
         shown.pan_and_zoom(ui, primary_pans);
-        paint(
-            &shown.painter,
-            picture.id(),
-            Rect::from_min_max(shown.on_screen(drawn.at(DVec2::ZERO)), shown.on_screen(drawn.at(DVec2::ONE))),
-        );
+        let [low, high] = [DVec2::ZERO, DVec2::ONE].map(|corner| shown.on_screen(drawn.at(corner)));
+        paint(&shown.painter, picture.id(), Rect::from_min_max(low, high));
         Some(shown)
     }
 }

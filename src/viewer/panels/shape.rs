@@ -44,13 +44,8 @@ impl ShapeTab {
         let field = field.as_ref().or(status.field.as_deref());
         for (name, &usual) in field.iter().flat_map(|field| field.parameters()) {
             let mut value = usual;
-            slider_row(
-                ui,
-                name,
-                "A parameter of the formula",
-                &mut value[Part::R],
-                if usual[Part::R].abs() <= 2.0 && name != "p" { -2.0..=2.0 } else { -10.0..=10.0 },
-            );
+            let reach = if usual[Part::R].abs() <= 2.0 && name != "p" { 2.0 } else { 10.0 };
+            slider_row(ui, name, "A parameter of the formula", &mut value[Part::R], -reach..=reach);
             if !usual.is_real() {
                 row(ui, "", "", |ui| number(ui, &mut value));
             }
@@ -60,12 +55,8 @@ impl ShapeTab {
         }
         rows(ui, fractal, "");
         if field.is_none_or(Field::uses_c) {
-            row(
-                ui,
-                "form",
-                "Julia: z starts at the point, and c is fixed. Mandelbrot: c is the point",
-                |ui| choice(ui, &mut fractal.form, Form::ALL),
-            );
+            let tip = "Julia: z starts at the point, and c is fixed. Mandelbrot: c is the point";
+            row(ui, "form", tip, |ui| choice(ui, &mut fractal.form, Form::ALL));
             if fractal.form == Form::Julia {
                 row(ui, "c", "The constant: drag a part, or click to type it", |ui| {
                     number(ui, &mut fractal.c)
@@ -74,11 +65,8 @@ impl ShapeTab {
             }
         }
         section(ui, "Escape", false, |ui| rows(ui, fractal, "Escape"));
-        status
-            .field
-            .iter()
-            .flat_map(|field| field.notes())
-            .for_each(|note| _ = ui.weak(format!("Note: {note}")));
+        let notes = status.field.iter().flat_map(|field| field.notes());
+        notes.for_each(|note| _ = ui.weak(format!("Note: {note}")));
     }
 
     /// The plane is the one through c itself, so the set in it changes with c's j and k parts.
@@ -102,12 +90,8 @@ impl ShapeTab {
             fractal.c.0[..2].copy_from_slice(&point.to_array());
         }
         self.window = Some((fractal.formula.clone(), shown.window));
-        shown.painter.circle(
-            shown.on_screen(DVec2::new(real, imaginary)),
-            5.0,
-            ACCENT,
-            (1.5, Color32::WHITE),
-        );
+        let place = shown.on_screen(DVec2::new(real, imaginary));
+        shown.painter.circle(place, 5.0, ACCENT, (1.5, Color32::WHITE));
         shown
             .response
             .on_hover_text("Drag to pick c: shapes are richest near the edge. Wheel zooms, right drag pans");
@@ -127,11 +111,8 @@ fn formula_editor(ui: &mut Ui, fractal: &mut Fractal) -> Option<Field> {
         job.wrap.max_width = width;
         ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
-    let editor = TextEdit::multiline(&mut text)
-        .font(TextStyle::Monospace)
-        .desired_rows(2)
-        .desired_width(f32::INFINITY)
-        .margin(6);
+    let editor = TextEdit::multiline(&mut text).font(TextStyle::Monospace).margin(6);
+    let editor = editor.desired_rows(2).desired_width(f32::INFINITY);
     if named(ui.add(editor.layouter(&mut layouter)), "formula text").changed() {
         fractal.formula = text;
         compiled = compile(fractal);
@@ -155,11 +136,8 @@ fn underlined(ui: &Ui, text: &str, mistake: Option<&FormulaError>) -> LayoutJob 
     });
     let mut job = LayoutJob::default();
     job.append(&text[..span.start], 0.0, plain.clone());
-    job.append(
-        &text[span.clone()],
-        0.0,
-        TextFormat { color: red, underline: (1.5, red).into(), ..plain.clone() },
-    );
+    let marked = TextFormat { color: red, underline: (1.5, red).into(), ..plain.clone() };
+    job.append(&text[span.clone()], 0.0, marked);
     job.append(&text[span.end..], 0.0, plain);
     job
 }

@@ -96,11 +96,8 @@ fn objects(ui: &mut Ui, scene: &mut FractalScene, selected: &mut usize) {
                 .timeline
                 .tracks
                 .retain(|track| track.fractal != *selected || is_of_the_stage(&track.target));
-            scene
-                .timeline
-                .tracks
-                .iter_mut()
-                .for_each(|track| track.fractal -= usize::from(track.fractal > *selected));
+            let later = scene.timeline.tracks.iter_mut().filter(|track| track.fractal > *selected);
+            later.for_each(|track| track.fractal -= 1);
         }
     });
 }

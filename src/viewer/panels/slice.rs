@@ -13,19 +13,11 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     rows(ui, slice, "");
     section(ui, "Turns", true, |ui| {
         for &plane in RotationPlane::ALL {
-            let before = slice
-                .rotations
-                .iter()
-                .find(|rotation| rotation.plane == plane)
-                .map_or(0.0, |rotation| rotation.degrees);
+            let rotation = slice.rotations.iter().find(|rotation| rotation.plane == plane);
+            let before = rotation.map_or(0.0, |rotation| rotation.degrees);
             let (mut degrees, middle) = (before, middle_of_turn(ui, plane, before));
-            slider_row(
-                ui,
-                &plane.to_string(),
-                "Degrees. Planes with w change the shape; the others only turn it",
-                &mut degrees,
-                middle - 180.0..=middle + 180.0,
-            );
+            let tip = "Degrees. Planes with w change the shape; the others only turn it";
+            slider_row(ui, &plane.to_string(), tip, &mut degrees, middle - 180.0..=middle + 180.0);
             if degrees != before {
                 *slice.angle_mut(plane) = degrees;
             }

@@ -16,11 +16,8 @@ pub(super) fn show(ui: &mut Ui, stage: &mut Stage) {
     section(ui, "Lights", true, |ui| {
         stage.lights.retain_mut(|each| light(ui, each));
         if ui.add_enabled(stage.lights.len() < MOST_LIGHTS, Button::new("Add a light")).clicked() {
-            stage.lights.push(StageLight::new(
-                LightSource::BesideCamera(DVec3::new(0.0, -0.5, 1.0)),
-                Srgb([255; 3]),
-                0.5,
-            ));
+            let from_below = LightSource::BesideCamera(DVec3::new(0.0, -0.5, 1.0));
+            stage.lights.push(StageLight::new(from_below, Srgb([255; 3]), 0.5));
         }
     });
     section(ui, "Lens", false, |ui| {

@@ -45,11 +45,8 @@ impl Strip {
         painter.rect_filled(rect, 4.0, INSET);
         for (index, picture) in self.0.value().into_iter().flatten().enumerate() {
             let middle = pos2(rect.left() + pitch * (index as f32 + 0.5), rect.center().y);
-            paint(
-                &painter,
-                picture.id(),
-                Rect::from_center_size(middle, vec2(1.0, 1.0) * HEIGHT.min(1.2 * pitch)),
-            );
+            let size = vec2(1.0, 1.0) * HEIGHT.min(1.2 * pitch);
+            paint(&painter, picture.id(), Rect::from_center_size(middle, size));
         }
         if let Some(pointer) = response.interact_pointer_pos() {
             object.slice.w =
@@ -66,11 +63,7 @@ impl Strip {
     }
 
     fn draw(&mut self, ui: &Ui, object: &SceneFractal) {
-        let mut whole = SceneFractal {
-            slice: object.slice.clone(),
-            surface: object.surface.clone(),
-            ..SceneFractal::new(object.fractal.clone())
-        };
+        let mut whole = SceneFractal::of(&object.fractal, &object.slice, &object.surface);
         whole.slice.w = 0.0;
         let side = (HEIGHT * ui.ctx().pixels_per_point()) as u32;
         self.0.follow(ui.ctx(), &whole, move |whole, context, progress| {
@@ -81,12 +74,8 @@ impl Strip {
                 let slice = &mut scene.fractals[0].slice;
                 (slice.w, slice.bounds) =
                     (w_of(index as f64), slice.bounds.or(Some(Bounds::cube(-reach, reach))));
-                thumbnail(
-                    scene,
-                    PictureSettings { transparent: true, ..PictureSettings::new(side, side) },
-                    context,
-                    progress,
-                )
+                let settings = PictureSettings { transparent: true, ..PictureSettings::new(side, side) };
+                thumbnail(scene, settings, context, progress)
             };
             (0..SLICES).map(slice).collect()
         });

@@ -83,12 +83,8 @@ impl StudyTab {
             ui.weak("Click a point to see its orbit. Drag pans, and the wheel zooms.");
             return;
         };
-        let points: Vec<_> = orbit
-            .points
-            .iter()
-            .map(|point| DVec4::from(point.0))
-            .filter(|point| point.length() < 1e30)
-            .collect();
+        let points = orbit.points.iter().map(|point| DVec4::from(point.0));
+        let points: Vec<_> = points.filter(|point| point.length() < 1e30).collect();
         let in_plane = |point: &DVec4| {
             shown.on_screen([0, 1].map(|axis| point.dot(field.frame.axes[axis].0.into())).into())
         };
@@ -98,12 +94,8 @@ impl StudyTab {
             .for_each(|point| _ = shown.painter.circle(in_plane(point), 2.5, ACCENT, (1.0, Color32::BLACK)));
         let properties: Vec<_> =
             Property::ALL.iter().map(|&property| format!("{property} {:.3}", orbit.get(property))).collect();
-        ui.label(format!(
-            "It {} after {} steps: {}",
-            if orbit.escaped { "escapes" } else { "stays" },
-            orbit.points.len() - 1,
-            properties.join(", ")
-        ));
+        let verb = if orbit.escaped { "escapes" } else { "stays" };
+        ui.label(format!("It {verb} after {} steps: {}", orbit.points.len() - 1, properties.join(", ")));
         let magnitudes: Vec<_> =
             points.iter().zip(0..).map(|(point, step)| [f64::from(step), point.length()]).collect();
         plot("orbit", ["step", "|z|"])
@@ -113,11 +105,8 @@ impl StudyTab {
 
     fn show_histograms(&mut self, ui: &mut Ui, subject: &Subject) {
         self.histograms.follow(ui.ctx(), subject, |(fractal, slice), _, progress| {
-            Histogram::of_each_property(
-                &Field::with_progress(fractal, slice, progress)?,
-                &HistogramSettings { lattice: 64, bins: 60, space: 3 },
-                progress,
-            )
+            let settings = HistogramSettings { lattice: 64, bins: 60, space: 3 };
+            Histogram::of_each_property(&Field::with_progress(fractal, slice, progress)?, &settings, progress)
         });
         row(ui, "of", "A property of the orbits of 64 × 64 × 64 points", |ui| {
             self.property =
@@ -129,11 +118,8 @@ impl StudyTab {
             return;
         };
         let width = histogram.max / histogram.counts.len() as f64;
-        let bars = histogram
-            .counts
-            .iter()
-            .zip(0..)
-            .map(|(&count, bin)| Bar::new(width * (f64::from(bin) + 0.5), count as f64).width(width));
+        let bar = |(&count, bin): (&u64, u32)| Bar::new(width * (f64::from(bin) + 0.5), count as f64);
+        let bars = histogram.counts.iter().zip(0..).map(|bin| bar(bin).width(width));
         plot("histogram", ["value", "points"])
             .show(ui, |plot| plot.bar_chart(BarChart::new("points", bars.collect()).color(ACCENT)));
         ui.label(format!("At most {:.3}, and most often {:.3}", histogram.max, histogram.mode()));
@@ -144,11 +130,8 @@ impl StudyTab {
             choice(ui, &mut self.space, &[2, 3, 4])
         });
         self.dimension.follow(ui.ctx(), &(subject, self.space), |((fractal, slice), space), _, progress| {
-            Dimension::measure(
-                &Field::with_progress(fractal, slice, progress)?,
-                &DimensionSettings { space: *space, ..Default::default() },
-                progress,
-            )
+            let settings = DimensionSettings { space: *space, ..Default::default() };
+            Dimension::measure(&Field::with_progress(fractal, slice, progress)?, &settings, progress)
         });
         let Some(found) = outcome(ui, &self.dimension) else { return };
         let (points, line) = found.log_log();
@@ -156,11 +139,8 @@ impl StudyTab {
             plot.line(Line::new("least squares", line).color(Color32::GRAY));
             plot.points(Points::new("boxes", points).radius(3.5).color(ACCENT));
         });
-        ui.label(format!(
-            "Box-counting dimension {:.3} ± {:.3}",
-            found.dimension.unwrap_or(0.0),
-            found.error.unwrap_or(0.0)
-        ));
+        let [dimension, error] = [found.dimension, found.error].map(Option::unwrap_or_default);
+        ui.label(format!("Box-counting dimension {dimension:.3} ± {error:.3}"));
         found
             .missed
             .map(|_| ui.weak("The sampling is too coarse for so many iterations, so this may mislead."));

@@ -64,13 +64,8 @@ impl TimelinePanel {
             let step = (duration / 8.0).log2().ceil().exp2();
             for time in (0..).map(|tick| f64::from(tick) * step).take_while(|&time| time <= duration).take(20)
             {
-                ui.painter().text(
-                    pos2(ruler.x(time), ruler.rect.center().y),
-                    Align2::CENTER_CENTER,
-                    time,
-                    FontId::proportional(11.0),
-                    Color32::GRAY,
-                );
+                let (place, font) = (pos2(ruler.x(time), ruler.rect.center().y), FontId::proportional(11.0));
+                ui.painter().text(place, Align2::CENTER_CENTER, time, font, Color32::GRAY);
             }
             ui.painter().vline(ruler.x(now), ruler.rect.y_range(), (2.0, ACCENT));
             if let Some(time) = ruler.time_under(&named(response, "playhead")) {
@@ -173,11 +168,8 @@ impl TimelinePanel {
         ui.painter().vline(ruler.x(now), ruler.rect.y_range(), (1.0, ACCENT));
         for key in 0..keys.len() {
             let middle = pos2(ruler.x(keys[key].time), ruler.rect.center().y);
-            let handle = ui.interact(
-                Rect::from_center_size(middle, vec2(14.0, LANE_HEIGHT)),
-                lane.id.with(key),
-                Sense::click_and_drag(),
-            );
+            let area = Rect::from_center_size(middle, vec2(14.0, LANE_HEIGHT));
+            let handle = ui.interact(area, lane.id.with(key), Sense::click_and_drag());
             let handle = named(handle, &format!("key {key} of {target}"))
                 .on_hover_text(format!("{} at {:.2} s", keys[key].value, keys[key].time));
             if handle.is_pointer_button_down_on() || handle.clicked() {
@@ -194,11 +186,8 @@ impl TimelinePanel {
             }
             let corners = [vec2(0.0, -6.0), vec2(6.0, 0.0), vec2(0.0, 6.0), vec2(-6.0, 0.0)]
                 .map(|corner| middle + corner);
-            ui.painter().add(Shape::convex_polygon(
-                corners.into(),
-                if self.selected == Some((index, key)) { Color32::WHITE } else { ACCENT },
-                (0.0, INSET),
-            ));
+            let color = if self.selected == Some((index, key)) { Color32::WHITE } else { ACCENT };
+            ui.painter().add(Shape::convex_polygon(corners.into(), color, (0.0, INSET)));
         }
     }
 }
@@ -207,10 +196,7 @@ impl TimelinePanel {
 fn add_key(scene: &mut FractalScene, target: &str, fractal: usize) {
     let fractal = if is_of_the_stage(target) { 0 } else { fractal };
     // A parameter that was never set has its formula's default.
-    let field = scene
-        .fractals
-        .get(fractal)
-        .and_then(|object| crate::Field::without_fitting(&object.fractal, &object.slice).ok());
+    let field = scene.fractals.get(fractal).and_then(|object| object.field().ok());
     let parameter = target.strip_prefix("param.").and_then(|name| field?.parameters().get(name).copied());
     let Ok(value) =
         scene.clone().setting(target, fractal).map(|setting| parameter.unwrap_or(setting.key().into()))

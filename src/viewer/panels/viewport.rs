@@ -43,13 +43,9 @@ impl Viewport {
                 .iter()
                 .all(|status| status.statistics.is_some_and(|mesh| mesh.triangles == 0))
         {
-            painter.text(
-                response.rect.center(),
-                Align2::CENTER_CENTER,
-                "The set does not reach here. Try w nearer 0, or fewer iterations.",
-                FontId::proportional(15.0),
-                Color32::GRAY,
-            );
+            let text = "The set does not reach here. Try w nearer 0, or fewer iterations.";
+            let font = FontId::proportional(15.0);
+            painter.text(response.rect.center(), Align2::CENTER_CENTER, text, font, Color32::GRAY);
         }
 
         let pressed =
@@ -103,11 +99,8 @@ impl Viewport {
             return self.wants_framing = false;
         };
         let look_at = free.look_at.unwrap_or(extent.center());
-        let way = camera
-            .eye
-            .zip(camera.look_at)
-            .and_then(|(eye, look_at)| (eye - look_at).try_normalize())
-            .unwrap_or(view.axes.z_axis);
+        let way = camera.eye.zip(camera.look_at).and_then(|(eye, look_at)| (eye - look_at).try_normalize());
+        let way = way.unwrap_or(view.axes.z_axis);
         let camera = &mut scene.stage.camera;
         (camera.eye, camera.look_at) = (Some(look_at + view.eye.distance(look_at) * way), Some(look_at));
         if let (true, Lens::Orthographic(height)) =
@@ -136,17 +129,11 @@ fn point_under(place: Pos2, rect: Rect, scene: &FractalScene, window_state: &Win
     let (origin, direction) =
         (view.eye + view.height * across, (view.spread * across - view.axes.z_axis).normalize());
     let distances = scene.fractals.iter().zip(&window_state.statuses).filter_map(|(object, status)| {
-        PlacedSolid::new(status.field.clone()?, &object.surface, object.transform.affine())?.raycast(
-            origin,
-            direction,
-            f64::INFINITY,
-        )
+        let solid = PlacedSolid::new(status.field.clone()?, &object.surface, object.transform.affine())?;
+        solid.raycast(origin, direction, f64::INFINITY)
     });
-    distances
-        .map(|(distance, _)| distance)
-        .reduce(f64::min)
-        .filter(|&distance| distance > 0.0)
-        .map(|distance| origin + distance * direction)
+    let nearest = distances.map(|(distance, _)| distance).reduce(f64::min)?;
+    (nearest > 0.0).then(|| origin + nearest * direction)
 }
 
 /// The same gradient as in a traced picture.

@@ -86,20 +86,11 @@ fn spawn(
     state: NonSend<ViewerState>,
 ) {
     egui.auto_create_primary_context = false;
-    commands.spawn((
-        PrimaryEguiContext,
-        Camera2d,
-        RenderLayers::none(),
-        Msaa::Off,
-        bevy::core_pipeline::tonemapping::Tonemapping::None,
-    ));
+    let untoned = bevy::core_pipeline::tonemapping::Tonemapping::None;
+    commands.spawn((PrimaryEguiContext, Camera2d, RenderLayers::none(), Msaa::Off, untoned));
     let camera = commands.spawn(screen::camera(&mut images)).id();
-    commands.spawn((
-        ShownScene,
-        state.editor.document.scene.clone(),
-        Playback::paused_at(0.0),
-        SceneStage::with_camera(camera),
-    ));
+    let scene = state.editor.document.scene.clone();
+    commands.spawn((ShownScene, scene, Playback::paused_at(0.0), SceneStage::with_camera(camera)));
     commands.spawn(rig::rig());
 }
 
