@@ -49,7 +49,7 @@ impl Console {
     }
 
     /// Runs `work` under a progress bar. Ctrl-C cancels it, so that it can tidy up.
-    pub(super) fn watch<T>(&self, label: &'static str, work: impl FnOnce(&Progress) -> T) -> T {
+    pub(super) fn with_progress<T>(&self, label: &'static str, work: impl FnOnce(&Progress) -> T) -> T {
         let progress = Interrupt::next_progress();
         if self.quiet {
             return work(&progress);

@@ -18,7 +18,7 @@ pub(super) fn describe(
     console: &Console,
 ) -> Result<(Value, String), Failure> {
     let (statistics, parts) = (built.model.statistics(), &built.model.parts);
-    let closed = console.watch("Checking", |progress| {
+    let closed = console.with_progress("Checking", |progress| {
         parts.iter().try_fold(statistics.triangles > 0, |all, part| {
             Ok::<_, FractalError>(all && part.mesh.check_closed(progress)?)
         })

@@ -10,7 +10,7 @@ use crate::program::{BALL, Folder, eventually};
 const SMALL: &str = "--size 32x24 --samples 1 --preview";
 const SWEEP: &str = "--julia 0 --iterations 6 --bounds -1.2,1.2 --sweep w=0..0.8";
 
-fn tally(report: &Value) -> [u64; 2] {
+fn frame_counts(report: &Value) -> [u64; 2] {
     ["written", "skipped"].map(|key| report[key].as_u64().unwrap())
 }
 
@@ -48,7 +48,7 @@ fn the_first_and_last_frames_are_stills_of_the_keys_for_every_easing() {
 fn each_mesh_of_a_sweep_equals_the_single_export() {
     let folder = Folder::new();
     assert_eq!(
-        tally(&folder.json(&format!("animate {SWEEP} --frames 5 --resolution 20 -o out/m_####.stl"))),
+        frame_counts(&folder.json(&format!("animate {SWEEP} --frames 5 --resolution 20 -o out/m_####.stl"))),
         [5, 0]
     );
     for (frame, w) in frames(&folder, "out").into_iter().zip(["0", "0.2", "0.4", "0.6", "0.8"]) {
@@ -76,17 +76,18 @@ fn shards_make_each_frame_once_and_no_stale_frame_is_kept() {
             .unwrap()
     });
     assert_eq!(
-        shards
-            .map(|shard| tally(&serde_json::from_slice(&shard.wait_with_output().unwrap().stdout).unwrap())),
+        shards.map(|shard| frame_counts(
+            &serde_json::from_slice(&shard.wait_with_output().unwrap().stdout).unwrap()
+        )),
         [[3, 0], [2, 0], [2, 0]]
     );
     assert!(frames(&folder, "parts") == frames(&folder, "whole"));
 
     fs::remove_file(folder.path("parts/f_0001.png")).unwrap();
     folder.write("parts/f_0002.png", &folder.read("parts/f_0002.png")[..99]);
-    assert_eq!(tally(&folder.json(&line("-o parts/f_####.png"))), [2, 5]);
+    assert_eq!(frame_counts(&folder.json(&line("-o parts/f_####.png"))), [2, 5]);
     assert!(frames(&folder, "parts") == frames(&folder, "whole"));
-    assert_eq!(tally(&folder.json(&line("--julia 0.1 --range 2..4 -o parts/f_####.png"))), [3, 0]);
+    assert_eq!(frame_counts(&folder.json(&line("--julia 0.1 --range 2..4 -o parts/f_####.png"))), [3, 0]);
     folder.run("encode parts -o a.gif").assert(2, "different scenes");
     (0..3).for_each(|shard| {
         _ = folder.json(&line(&format!("--julia 0.1 --shard {shard}/3 -o parts/f_####.png")))
@@ -102,7 +103,7 @@ fn shards_make_each_frame_once_and_no_stale_frame_is_kept() {
         .run(&line("--frames 2 --range 0..0 --time 1 -o parts/f_####.png"))
         .assert(0, "--time has no effect");
     assert_eq!(frames(&folder, "parts").len(), 8);
-    assert_eq!(tally(&folder.json(&line("--frames 3 -o parts/f_####.png"))), [3, 0]);
+    assert_eq!(frame_counts(&folder.json(&line("--frames 3 -o parts/f_####.png"))), [3, 0]);
     assert_eq!(frames(&folder, "parts").len(), 4);
 }
 
@@ -124,7 +125,7 @@ fn a_killed_run_goes_on_where_it_was_and_leaves_nothing_over() {
     eventually("two frames", || folder.path(".a.gif.frames/02.png").exists().then_some(()));
     run.kill().unwrap();
     run.wait().unwrap();
-    let [written, skipped] = tally(&folder.json(&line));
+    let [written, skipped] = frame_counts(&folder.json(&line));
     assert!(skipped >= 2 && written + skipped == 60 && folder.names() == ["a.gif"]);
     folder.json(&line.replace("a.gif", "b.gif"));
     assert!(folder.read("a.gif") == folder.read("b.gif"));

@@ -100,7 +100,7 @@ impl AnimateCommand {
         };
 
         let start = Instant::now();
-        let report = console.watch("Animating", |progress| -> Result<_, Failure> {
+        let report = console.with_progress("Animating", |progress| -> Result<_, Failure> {
             let outcome = if of_meshes {
                 sequence.write_models(&scene, &self.model.add_to(job)?, &self.output, progress)
             } else {
@@ -143,8 +143,8 @@ pub(crate) struct EncodeCommand {
 impl EncodeCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let start = Instant::now();
-        let EncodedVideo { frames, fps } =
-            console.watch("Encoding", |progress| encode(&self.folder, &self.output, self.fps, progress))?;
+        let EncodedVideo { frames, fps } = console
+            .with_progress("Encoding", |progress| encode(&self.folder, &self.output, self.fps, progress))?;
         let seconds = start.elapsed().as_secs_f64();
         let summary =
             format!("{}: {frames} frames at {fps} a second, in {seconds:.2} s", self.output.display());

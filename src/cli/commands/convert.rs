@@ -55,12 +55,12 @@ impl ConvertCommand {
             ..BuiltModel::default()
         };
         built.model.name = self.model.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        console.watch("Simplifying", |progress| job.simplify(&mut built, progress))?;
+        console.with_progress("Simplifying", |progress| job.simplify(&mut built, progress))?;
         let (json, summary) = describe(&built, Some(&self.output), console)?;
         if format == MeshFormat::ThreeMf && json["closed"] == false {
             console.note("3MF is for closed solids, so a slicer will want to repair this model");
         }
-        console.watch("Writing", |progress| file.write(&built.model, progress))?;
+        console.with_progress("Writing", |progress| file.write(&built.model, progress))?;
         console.report(&json, &summary)
     }
 }

@@ -30,7 +30,8 @@ impl DimensionCommand {
         let (scene, field) = self.scene.field(&[], console)?;
         let settings = self.settings.over(DimensionSettings::default())?;
         let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
-        let found = console.watch("Counting", |progress| Dimension::measure(&field, &settings, progress))?;
+        let found =
+            console.with_progress("Counting", |progress| Dimension::measure(&field, &settings, progress))?;
         let seconds = start.elapsed().as_secs_f64();
         if let Some(missed) = found.missed {
             console.note(format_args!(

@@ -43,7 +43,7 @@ impl ExploreCommand {
         search.validate()?;
         let sheet_path = self.output.join(format!("{stem}.png"));
         let sheet = console.open(|| Destination::create(&sheet_path, &[("png", ())]))?;
-        let finds = console.watch("Searching", |progress| search.run(&start, progress))?;
+        let finds = console.with_progress("Searching", |progress| search.run(&start, progress))?;
         if finds.is_empty() {
             return Err(Failure::input("everything that was tried was empty, full or dull")
                 .with_help("try fewer --iterations, or another formula or --kind"));
@@ -53,7 +53,7 @@ impl ExploreCommand {
         }
 
         let mut listed = Vec::new();
-        console.watch("Drawing", |progress| {
+        console.with_progress("Drawing", |progress| {
             let mut pictures = Vec::new();
             for (index, find) in finds.iter().enumerate() {
                 let name = format!("{stem}_{index:03}");

@@ -30,8 +30,9 @@ impl HistogramCommand {
         let (scene, field) = self.scene.field(&[], console)?;
         let settings = self.settings.over(HistogramSettings::default())?;
         let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
-        let histograms = console
-            .watch("Following", |progress| Histogram::of_each_property(&field, &settings, progress))?;
+        let histograms = console.with_progress("Following", |progress| {
+            Histogram::of_each_property(&field, &settings, progress)
+        })?;
 
         let mut json = json!({ "seconds": start.elapsed().as_secs_f64() });
         let mut table = format!("{:12} {:>12} {:>12}", "", "max", "mode");

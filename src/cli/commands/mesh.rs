@@ -61,9 +61,9 @@ impl MeshCommand {
         };
         let mut best = Duration::MAX;
         for _ in 1..self.repeat.unwrap_or(1) {
-            best = best.min(console.watch("Meshing", build)?.time);
+            best = best.min(console.with_progress("Meshing", build)?.time);
         }
-        let built = console.watch("Meshing", build)?;
+        let built = console.with_progress("Meshing", build)?;
         console.notes(&built.notes);
         let (mut json, summary) = describe(&built, output, console)?;
         if let Some((report, print)) = built.print.zip(job.print) {
@@ -75,7 +75,7 @@ impl MeshCommand {
             }
         }
         if let Some(file) = file {
-            console.watch("Writing", |progress| file.write(&built.model, progress))?;
+            console.with_progress("Writing", |progress| file.write(&built.model, progress))?;
             note_what_is_dropped(format, &scene, console);
         }
 

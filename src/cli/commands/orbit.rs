@@ -63,10 +63,10 @@ impl OrbitCommand {
         };
         let parts =
             Part::ALL.iter().map(|&part| series(part.to_string(), &|step, z| [step, z[part as usize]]));
-        let fate = if orbit.escaped { "escapes" } else { "stays" };
+        let verb = if orbit.escaped { "escapes" } else { "stays" };
         let panels = [
             Panel {
-                title: format!("The orbit of {}, which {fate}", self.at),
+                title: format!("The orbit of {}, which {verb}", self.at),
                 axes: ["real part", "i part"],
                 series: vec![series(String::new(), &|_, z| [z.x, z.y])],
             },
@@ -80,7 +80,7 @@ impl OrbitCommand {
         for (step, z) in numbered() {
             _ = writeln!(table, "{step:>6} {}", z.to_array().map(|part| format!("{part:>14.6}")).concat());
         }
-        table += &format!("it {fate}");
+        table += &format!("it {verb}");
         for property in Property::ALL {
             json[property.to_string()] = orbit.get(*property).into();
             table += &format!(", {property} {}", four_figures(orbit.get(*property)));
@@ -97,7 +97,7 @@ impl OrbitCommand {
         console: &Console,
     ) -> Result<(), Failure> {
         let (count, from, to) = (self.points.unwrap_or(500), DVec4::from(self.at.0), DVec4::from(to.0));
-        let samples: Vec<(DVec4, Vec<f64>, bool)> = console.watch("Following", |progress| {
+        let samples: Vec<(DVec4, Vec<f64>, bool)> = console.with_progress("Following", |progress| {
             (0..count)
                 .into_par_iter()
                 .map(|n| {

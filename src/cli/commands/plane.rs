@@ -54,10 +54,10 @@ impl PlaneCommand {
         let settings = PictureSettings { samples: self.samples, ..PictureSettings::new(width, height) };
         let (file, start) = (console.open(|| PictureFile::create(&self.output))?, Instant::now());
         let crate::PlaneDrawing { picture, inside_fraction: inside } =
-            console.watch("Drawing", |progress| plane.draw(&field, &settings, progress))?;
+            console.with_progress("Drawing", |progress| plane.draw(&field, &settings, progress))?;
         let (seconds, precision) =
             (start.elapsed().as_secs_f64(), if picture.is_f64 { "f64" } else { "f32" });
-        console.watch("Writing", |progress| file.write(&picture, Some(&scene), progress))?;
+        console.with_progress("Writing", |progress| file.write(&picture, Some(&scene), progress))?;
         let (name, share) = (self.output.display(), 100.0 * inside);
         let summary =
             format!("{name}: {width}x{height}, {share:.2}% inside, in {seconds:.2} s ({precision})");
@@ -88,7 +88,8 @@ impl PlaneCommand {
     ) -> Result<(), Failure> {
         let ((width, height), file, start) =
             (self.size_for(plane, 512.0), console.open(|| MeshFile::create(&self.output))?, Instant::now());
-        let mesh = console.watch("Meshing", |progress| plane.relief(field, width, height, progress))?;
+        let mesh =
+            console.with_progress("Meshing", |progress| plane.relief(field, width, height, progress))?;
         let built = BuiltModel {
             time: start.elapsed(),
             model: Model::new(mesh, &Surface::default())?.with_scene(scene),
@@ -96,7 +97,7 @@ impl PlaneCommand {
         };
         let (mut json, summary) = describe(&built, Some(&self.output), console)?;
         json["seconds"] = built.time.as_secs_f64().into();
-        console.watch("Writing", |progress| file.write(&built.model, progress))?;
+        console.with_progress("Writing", |progress| file.write(&built.model, progress))?;
         console.report(&json, &summary)
     }
 }

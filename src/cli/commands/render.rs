@@ -37,8 +37,9 @@ impl RenderCommand {
         let scene = self.scene.scene(&[&self.picture, &self.mode, &self.surface, &self.stage], console)?;
         let job @ StillJob { settings, .. } = self.picture.job(&scene, console)?;
         let mut renderer = self.picture.renderer()?;
-        let Still { picture, notes, time } = console
-            .watch("Rendering", |progress| job.write(&scene, &mut renderer, &self.output, progress))?;
+        let Still { picture, notes, time } = console.with_progress("Rendering", |progress| {
+            job.write(&scene, &mut renderer, &self.output, progress)
+        })?;
         console.notes(&notes);
         let seconds = time.as_secs_f64();
         if picture.pixels.iter().all(|pixel| pixel[3] == 0.0) {

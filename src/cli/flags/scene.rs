@@ -110,7 +110,7 @@ impl SceneFlags {
         console: &Console,
     ) -> Result<(FractalScene, Field), Failure> {
         let scene = self.scene(others, console)?;
-        let field = console.watch("Fitting", |progress: &Progress| scene.first_field(progress))?;
+        let field = console.with_progress("Fitting", |progress: &Progress| scene.first_field(progress))?;
         // That a complex set is endless along z says nothing about its plane.
         let is_flat = field.program.algebra == crate::Algebra::Complex;
         let notes = field.notes().iter().filter(|&note| !is_flat || *note != crate::Note::Unbounded);

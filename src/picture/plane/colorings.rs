@@ -1,4 +1,4 @@
-//! From the fate of an orbit to a colour.
+//! From the outcome of an orbit to a colour.
 
 use std::f32::consts::TAU;
 

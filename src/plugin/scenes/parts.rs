@@ -60,7 +60,7 @@ pub(crate) fn spawn_parts(
     }
 }
 
-/// A mesh that is no fractal, and wears whatever [`Look`] it is given.
+/// A mesh that is no fractal, and shows whatever [`Look`] it is given.
 pub(crate) fn model_bundle(mesh: &FractalMesh, meshes: &mut Assets<Mesh>) -> impl Bundle + use<> {
     // Bevy cannot upload an empty mesh, and passes over a handle that has none.
     let handle = if mesh.indices.is_empty() { meshes.reserve_handle() } else { meshes.add(mesh.clone()) };
