@@ -15,8 +15,9 @@ mod formula;
 
 mod field;
 
-mod stage;
 mod surface;
+
+mod stage;
 mod timeline;
 
 mod solid;

@@ -7,12 +7,12 @@ use clap_complete::Shell;
 
 use super::commands::animate::{AnimateCommand, EncodeCommand};
 use super::commands::convert::ConvertCommand;
-use super::commands::dimension::DimensionCommand;
 use super::commands::explore::ExploreCommand;
-use super::commands::histogram::HistogramCommand;
 use super::commands::list::ListCommand;
+use super::commands::measuring::dimension::DimensionCommand;
+use super::commands::measuring::histogram::HistogramCommand;
+use super::commands::measuring::orbit::OrbitCommand;
 use super::commands::mesh::MeshCommand;
-use super::commands::orbit::OrbitCommand;
 use super::commands::plane::PlaneCommand;
 use super::commands::render::RenderCommand;
 use super::commands::scene::SceneCommand;

@@ -5,7 +5,7 @@ mod commands;
 mod console;
 mod failure;
 mod flags;
-mod study_file;
+
 mod summary;
 
 #[cfg(all(test, feature = "viewer", unix))]

@@ -55,7 +55,8 @@ pub enum Engine {
 }
 
 impl Field {
-    /// It takes microseconds once the formula has been compiled. The bounds mean nothing unless the slice gave them.
+    /// It takes microseconds once the formula has been compiled. The bounds mean nothing unless the slice
+    /// gave them.
     pub(crate) fn without_fitting(fractal: &Fractal, slice: &Slice) -> Result<Self> {
         fractal.validate()?;
         slice.validate()?;

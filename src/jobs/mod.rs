@@ -1,4 +1,5 @@
-//! Whole jobs, from a scene to files: a still, a model, or a sequence that can be stopped, resumed and shared out.
+//! Whole jobs, from a scene to files: a still, a model, or a sequence that can be stopped, resumed and
+//! shared out.
 //! The command line and the viewer do their work through these.
 //!
 //! ```

@@ -66,8 +66,10 @@ impl FractalMesh {
         let level = solid.field.level;
         if solid.surface.needs_traps() {
             self.traps = vec![0.0; self.positions.len()];
-            (self.positions.par_chunks(BLOCK).zip(self.traps.par_chunks_mut(BLOCK)))
-                .for_each(|(positions, traps)| with_lanes!(level, zero => find_traps(zero, solid, progress, positions, traps)));
+            let blocks = self.positions.par_chunks(BLOCK).zip(self.traps.par_chunks_mut(BLOCK));
+            blocks.for_each(
+                |(at, traps)| with_lanes!(level, zero => find_traps(zero, solid, progress, at, traps)),
+            );
         }
         if solid.surface.is_displaced() {
             (self.positions.par_chunks_mut(BLOCK).filter(|_| !progress.is_cancelled()))

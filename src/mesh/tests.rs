@@ -127,7 +127,8 @@ proptest! {
         }
         let field = Field::new(&ball(), &slice).unwrap();
         let settings = MeshSettings::new(field.bounds().size().max_element() as u32 + 2).with_bisections(bisections);
-        assert_sound(&FractalMesh::of_solid(&edited(field, Noise { seed, density }), &settings, &Progress::new()).unwrap());
+        let solid = edited(field, Noise { seed, density });
+        assert_sound(&FractalMesh::of_solid(&solid, &settings, &Progress::new()).unwrap());
     }
 }
 

@@ -21,6 +21,7 @@ pub(crate) struct Brdf {
 }
 
 impl Brdf {
+    #[inline]
     pub(crate) fn new(color: Vec3, metallic: f32, roughness: f32, normal: Vec3, to_eye: Vec3) -> Self {
         let facing = normal.dot(to_eye).max(1e-4);
         let smoothness = 1.0 - roughness;
@@ -44,6 +45,7 @@ impl Brdf {
     }
 
     /// The share that reaches the eye of a light of intensity 1 in the unit direction `to_light`.
+    #[inline]
     pub(crate) fn direct(&self, to_light: Vec3) -> Vec3 {
         let lit = self.normal.dot(to_light);
         if lit <= 0.0 {
@@ -65,6 +67,7 @@ impl Brdf {
     }
 
     /// The shares that reach the eye of the light around the mirror direction, and around the normal.
+    #[inline]
     pub(crate) fn ambient(&self) -> (Vec3, Vec3) {
         let mirrored = self.head_on * self.fit.x + self.fit.y;
         let (lost, mean_fresnel) = (1.0 - self.fit.element_sum(), self.head_on.lerp(Vec3::ONE, 1.0 / 21.0));

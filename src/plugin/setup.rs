@@ -103,7 +103,8 @@ fn register_components(app: &mut App) {
             $(app.register_required_components::<$component, $required>();)+
         };
     }
-    require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility, Shape, Look, Motion, MeshingState, Faults, SurfaceBinding, Volume);
+    require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility);
+    require!(Fractal: Shape, Look, Motion, MeshingState, Faults, SurfaceBinding, Volume);
     require!(FractalScene: Transform, Visibility, Playback, SceneParts, Faults);
     require!(Timeline: Playback);
     app.register_type::<(Fractal, Slice, RenderMode, Surface, MeshStatistics, Timeline, Playback, MeshingBudget)>()

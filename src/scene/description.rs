@@ -64,7 +64,10 @@ settings! {
     }
 
     fn read_other<'de, A: MapAccess<'de>>(&mut self, name: &str, _: bool, map: &mut A) -> Result<bool, A::Error> {
-        Ok(name == "version" && check_version(map.next_value_seed(fresh())?).map(|()| true).map_err(Error::custom)?)
+        if name == "version" {
+            check_version(map.next_value_seed(fresh())?).map_err(Error::custom)?;
+        }
+        Ok(name == "version")
     }
 }
 

@@ -45,10 +45,15 @@ macro_rules! choices {
         }
 
         $crate::settings::value! { $type = Self::ALL[0], $crate::settings::Kind::Choice(&[$($name),+]);
-            write |choice| $crate::settings::Node::Variant(match choice { $(Self::$variant => stringify!($variant)),+ }, None);
-            read |source| source.deserialize_enum("Choice", &[], $crate::settings::Word)?.parse().map_err(serde::de::Error::custom);
+            write |choice| match choice {
+                $(Self::$variant => $crate::settings::Node::Variant(stringify!($variant), None)),+
+            };
+            read |source| source.deserialize_enum("Choice", &[], $crate::settings::Word)?
+                .parse()
+                .map_err(serde::de::Error::custom);
             parse |text| text.parse();
-            numbers |choice| [f64::from(*choice as u8), 0.0, 0.0, 0.0], |parts| [$(Self::$variant),+][parts[0] as usize];
+            numbers |choice| [f64::from(*choice as u8), 0.0, 0.0, 0.0],
+                |parts| [$(Self::$variant),+][parts[0] as usize];
         }
 
         $crate::settings::with_serde!($type);
@@ -76,7 +81,7 @@ macro_rules! variants {
 
             value! { $type = $blank, $kind;
                 write |choice| match choice {
-                    $(Self::$variant(contents) => Node::Variant(stringify!($variant), Some(contents.node().into()))),+
+                    $(Self::$variant(own) => Node::Variant(stringify!($variant), Some(own.node().into()))),+
                 };
                 read |source| source.deserialize_enum("Choice", &[], Variants);
                 {

@@ -43,6 +43,10 @@ impl Entry {
         Self::all_in::<T>(prefix).into_iter().filter(|entry| !entry.row.flag.is_empty()).collect()
     }
 
+    pub(crate) fn flag_names<T: Value>() -> Vec<&'static str> {
+        Self::flags_in::<T>("").iter().map(|entry| entry.flag().0).collect()
+    }
+
     /// The name of its flag, and that of the flag's value.
     pub(crate) fn flag(&self) -> (&'static str, &'static str) {
         self.row.flag.split_once(' ').unwrap_or((self.row.flag, ""))

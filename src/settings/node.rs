@@ -17,6 +17,9 @@ pub(crate) enum Node {
     List(Vec<Node>),
     Map(Vec<(String, Node)>),
     Record(Vec<(&'static str, Node)>),
+    /// In full, and as a scene file has it. That depends on the order of fields, which other formats may
+    /// not keep.
+    Abbreviated(Box<[Node; 2]>),
 }
 
 pub(crate) fn ron_options() -> Options {
@@ -26,6 +29,20 @@ pub(crate) fn ron_options() -> Options {
 impl Node {
     pub(crate) fn numbers(parts: &[f64]) -> Self {
         Self::Tuple(parts.iter().copied().map(Self::Number).collect())
+    }
+
+    pub(crate) fn abbreviate(self) -> Self {
+        match self {
+            Self::Abbreviated(both) => {
+                let [_, short] = *both;
+                short
+            }
+            Self::List(members) => Self::List(members.into_iter().map(Self::abbreviate).collect()),
+            Self::Record(all) => {
+                Self::Record(all.into_iter().map(|(name, it)| (name, it.abbreviate())).collect())
+            }
+            other => other,
+        }
     }
 
     /// Members have lines of their own down to `depth`.
@@ -48,6 +65,7 @@ impl Serialize for Node {
             Self::Text(text) => out.serialize_str(text),
             Self::Variant(name, None) => out.serialize_unit_variant("Choice", 0, name),
             Self::Variant(name, Some(contents)) => out.serialize_newtype_variant("Choice", 0, name, contents),
+            Self::Abbreviated(both) => both[0].serialize(out),
             Self::Optional(contents) => contents.serialize(out),
             Self::List(members) => out.collect_seq(members),
             Self::Map(members) => out.collect_map(members.iter().map(|(name, member)| (name, member))),

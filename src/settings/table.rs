@@ -188,7 +188,11 @@ macro_rules! settings {
                     fields
                 }
 
-                fn read_field<'de, A: serde::de::MapAccess<'de>>(&mut self, name: &str, map: &mut A) -> Result<bool, A::Error> {
+                fn read_field<'de, A: serde::de::MapAccess<'de>>(
+                    &mut self,
+                    name: &str,
+                    map: &mut A,
+                ) -> Result<bool, A::Error> {
                     let [$($field),+] = &ROWS;
                     $(if $field.is_flattened {
                         if self.$field.read_field(name, map)? {

@@ -71,27 +71,31 @@ impl<T: Real> Span<T> {
     #[inline(always)]
     pub(crate) fn keep_within(&mut self, cuboid: Cuboid<T>, origin: Vector<T>, direction: Vector<T>) {
         for (axis, normal) in DVec3::AXES.into_iter().enumerate() {
-            let (normal, origin, approach) =
-                (Vector::constant(self.to, normal), origin.0[axis], direction.0[axis]);
-            self.shorten(normal, origin - cuboid.high.0[axis], approach);
-            self.shorten(-normal, cuboid.low.0[axis] - origin, -approach);
+            let (origin, approach) = (origin.0[axis], direction.0[axis]);
+            let inverse = origin.one() / T::select(approach.is_zero(), origin.constant(1e-20), approach);
+            let (low, high) =
+                ((cuboid.low.0[axis] - origin) * inverse, (cuboid.high.0[axis] - origin) * inverse);
+            let side = origin.one().negated_where(!approach.is_negative());
+            self.enter(low.lesser(high), Vector::constant(side, normal).scale(side), origin.always());
+            self.to = self.to.lesser(low.greater(high));
         }
     }
 
     #[inline(always)]
     pub(crate) fn keep_behind(&mut self, cut: HalfSpace<T>, origin: Vector<T>, direction: Vector<T>) {
-        self.shorten(cut.normal, cut.excess(origin), cut.normal.dot(direction));
-    }
-
-    #[inline(always)]
-    fn shorten(&mut self, normal: Vector<T>, excess: T, approach: T) {
+        let (excess, approach) = (cut.excess(origin), cut.normal.dot(direction));
         let (zero, crossing) = (excess.zero(), -excess / approach);
-        let enters = approach.is_negative() & self.from.less(crossing);
-        (self.from, self.cap) =
-            (T::select(enters, crossing, self.from), Vector::select(enters, normal, self.cap));
+        self.enter(crossing, cut.normal, approach.is_negative());
         self.to = T::select(zero.less(approach), self.to.lesser(crossing), self.to);
         self.to =
             T::select(approach.is_zero() & zero.less(excess), zero.constant(f64::NEG_INFINITY), self.to);
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, crossing: T, normal: Vector<T>, is_entering: T::Mask) {
+        let is_later = is_entering & self.from.less(crossing);
+        self.from = T::select(is_later, crossing, self.from);
+        self.cap = Vector::select(is_later, normal, self.cap);
     }
 }
 
@@ -139,7 +143,7 @@ impl Clip {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn span(&self, ray: &Ray) -> Option<Span<f64>> {
         let (origin, direction) = (Vector(ray.origin.into()), Vector(ray.direction.into()));
         let mut span = Span { from: 0.0, to: ray.length, cap: -direction };

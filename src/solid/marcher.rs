@@ -18,7 +18,9 @@ impl Solid {
         if in_f64 {
             return Box::new(Marcher::new(0.0, self, marching, progress));
         }
-        with_lanes!(self.field.level, zero => Box::new(Marcher::new(zero, self, marching, progress)) as Box<dyn Caster>)
+        with_lanes!(self.field.level, zero => {
+            Box::new(Marcher::new(zero, self, marching, progress)) as Box<dyn Caster>
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! How much of the sky the solid hides from a point of its surface.
 //!
-//! The tracer sends one ray for each sample. A frame has one sample, so the GPU tries many points along such rays.
+//! The tracer sends one ray for each sample. A frame has one sample, so the GPU tries many points along
+//! such rays.
 
 use std::f64::consts::TAU;
 

@@ -18,7 +18,7 @@ settings! {
         pub color: Srgb = Srgb([255; 3]) => label("colour");
         /// At 1, it shows a matt surface that faces it at its full colour; for a point, from 1 unit away.
         pub intensity: f64 = 1.0, in 0.0..=1e9 => called("a light's intensity"), slider(0.0..=4.0);
-        /// The apparent radius of a light in degrees. 0 gives hard shadows.
+        /// The apparent radius of a light in degrees. Above 0, traced pictures have soft shadows.
         pub softness: f64 = 5.0, in 0.0..=60.0 => called("a light's softness"), flag("softness DEGREES");
         /// Whether it casts shadows.
         pub shadows: bool = true;
@@ -37,15 +37,17 @@ pub enum LightSource {
     Point(DVec3),
 }
 
-variants! { LightSource = Self::Direction(DVec3::Y), Kind::Numbers(3), "Direction, BesideCamera or Point(x, y, z)",
-    [Direction, BesideCamera, Point]
+variants! { LightSource = Self::Direction(DVec3::Y), Kind::Numbers(3),
+    "Direction, BesideCamera or Point(x, y, z)", [Direction, BesideCamera, Point]
 
     fn check_together(&self) -> Result<()> {
         match self {
             Self::Direction(way) | Self::BesideCamera(way) => {
                 require_within("the length of a light's direction", way.length(), 1e-9..=1e9)
             }
-            Self::Point(point) => require_within("a light's distance from the origin", point.length(), 0.0..=MAX_COORDINATE),
+            Self::Point(point) => {
+                require_within("a light's distance from the origin", point.length(), 0.0..=MAX_COORDINATE)
+            }
         }
     }
 }

@@ -52,26 +52,37 @@ settings! {
         pub mirror: Option<MirroredPicture> = None => section("Finish");
     }
 
-    /// It is written as its differences from the ready-made surface that it is most like.
+    /// A scene file has its differences from the ready-made surface that it is most like.
     fn write(&self, base: &Self) -> Node {
+        let plain = || Node::Record(self.fields_unlike(base));
         let like = |name: &str| {
-            let (fields, name) = (self.fields_unlike(&name.parse().ok()?), Node::Text(name.to_owned()));
-            Some(if fields.is_empty() { name } else { Node::Record([("like", name)].into_iter().chain(fields).collect()) })
+            let (mut fields, name) = (self.fields_unlike(&name.parse().ok()?), Node::Text(name.to_owned()));
+            if fields.is_empty() {
+                return Some(name);
+            }
+            fields.insert(0, ("like", name));
+            Some(Node::Record(fields))
         };
-        let plain = Node::Record(self.fields_unlike(base));
-        if self.mirror.is_some() {
-            // Writing its picture takes too long to do it for every candidate.
-            return plain;
+        // Writing a mirrored picture takes too long to do it for every candidate.
+        let candidates = Self::names().filter(|_| self.mirror.is_none()).filter_map(like);
+        match candidates.min_by_key(|node| node.to_ron(0).len()) {
+            Some(short) if short.to_ron(0).len() < plain().to_ron(0).len() => {
+                Node::Abbreviated([plain(), short].into())
+            }
+            _ => plain(),
         }
-        let shorter = |best: Node, other: Node| if other.to_ron(0).len() < best.to_ron(0).len() { other } else { best };
-        Self::names().filter_map(like).fold(plain, shorter)
     }
 
     fn read<'de, D: Deserializer<'de>>(base: Self, source: D) -> Result<Self, D::Error> {
         source.deserialize_any(Fields(base))
     }
 
-    fn read_other<'de, A: MapAccess<'de>>(&mut self, name: &str, is_first: bool, map: &mut A) -> Result<bool, A::Error> {
+    fn read_other<'de, A: MapAccess<'de>>(
+        &mut self,
+        name: &str,
+        is_first: bool,
+        map: &mut A,
+    ) -> Result<bool, A::Error> {
         match name {
             "like" if is_first => *self = map.next_value::<String>()?.parse().map_err(Error::custom)?,
             "like" => return Err(Error::custom("`like` must be the first field")),

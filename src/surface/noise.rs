@@ -92,7 +92,8 @@ impl<T: Real> Octaves<T> {
         }
     }
 
-    /// Takes in the [`perlin`] noise at its point. Each gradient weighs `sharpening` times more than its value would.
+    /// Takes in the [`perlin`] noise at its point. Each gradient weighs `sharpening` times more than its
+    /// value would.
     #[inline(always)]
     pub(crate) fn add(&mut self, surface: &Packed<T>, Quad([value, x, y, z]): Quad<T>, sharpening: T) {
         self.value = value.mul_add(self.amplitude, self.value);

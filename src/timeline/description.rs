@@ -30,7 +30,8 @@ settings! {
     fn check_together(&self) -> Result<()> {
         let mut seen = std::collections::HashSet::new();
         let twin = self.tracks.iter().find(|track| !seen.insert((&track.target, track.fractal)));
-        twin.map_or(Ok(()), |track| Err(FractalError::Setting(format!("`{}` has two tracks", quoted(&track.target)))))
+        let Some(Track { target, .. }) = twin else { return Ok(()) };
+        Err(FractalError::Setting(format!("`{}` has two tracks", quoted(target))))
     }
 }
 

@@ -67,7 +67,10 @@ choices! {
 }
 
 value! { Key = Self::new(0.0, 0.0), Kind::Other;
-    write |key| Node::Tuple([key.time.node(), key.value.node()].into_iter().chain(key.easing.map(|it| it.node())).collect());
+    write |key| {
+        let easing = key.easing.map(|easing| easing.node());
+        Node::Tuple([key.time.node(), key.value.node()].into_iter().chain(easing).collect())
+    };
     read |source| source.deserialize_tuple(3, TimedValue);
     {
         fn check_together(&self) -> Result<()> {
@@ -79,7 +82,8 @@ value! { Key = Self::new(0.0, 0.0), Kind::Other;
 
 visitor!(TimedValue -> Key, "(time, value) or (time, value, easing)", 'de, {
     fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Key, A::Error> {
-        let (time, value) = members.next_element()?.zip(members.next_element()?).ok_or_else(|| Error::custom("expected (time, value)"))?;
+        let pair = members.next_element()?.zip(members.next_element()?);
+        let (time, value) = pair.ok_or_else(|| Error::custom("expected (time, value)"))?;
         Ok(Key { time, value, easing: members.next_element()? })
     }
 });

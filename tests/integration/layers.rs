@@ -50,7 +50,7 @@ fn each_layer_imports_only_from_those_above_it() {
         rank_of.extend(names().filter(|name| name.starts_with(char::is_uppercase)).map(|name| (name, rank)));
     }
     rank_of.extend(layers.iter().copied().zip(0..));
-    let mut imports = 0;
+    let (mut imports, mut upward) = (0, Vec::new());
     for (rank, layer) in layers.iter().enumerate() {
         for (path, code) in code_of(layer) {
             for after in code.split("crate::").skip(1) {
@@ -58,16 +58,15 @@ fn each_layer_imports_only_from_those_above_it() {
                     .strip_prefix('{')
                     .map_or(words(after).next().unwrap(), |list| list.split([';']).next().unwrap());
                 for name in list.split(',').filter_map(|member| words(member).next()) {
-                    assert!(
-                        rank_of.get(name).is_none_or(|&other| other <= rank),
-                        "{} uses {name}",
-                        path.display()
-                    );
+                    if rank_of.get(name).is_some_and(|&other| other > rank) {
+                        upward.push(format!("{} uses {name}", path.display()));
+                    }
                     imports += usize::from(rank_of.contains_key(name));
                 }
             }
         }
     }
+    assert_eq!(upward, [""; 0]);
     assert!(layers.len() > 15 && imports > 1000, "{layers:?}, {imports}");
 }
 

@@ -2,12 +2,10 @@
 
 pub(super) mod animate;
 pub(super) mod convert;
-pub(super) mod dimension;
 pub(super) mod explore;
-pub(super) mod histogram;
 pub(super) mod list;
+pub(super) mod measuring;
 pub(super) mod mesh;
-pub(super) mod orbit;
 pub(super) mod plane;
 pub(super) mod render;
 pub(super) mod scene;

@@ -10,7 +10,7 @@ use crate::{CloudSettings, FractalScene, MeshSettings, RenderMode};
 
 #[derive(Args, Clone, Default, PartialEq)]
 #[command(next_help_heading = "The mode")]
-#[command(mut_arg("points", |flag| flag.conflicts_with_all(Entry::flags_in::<MeshSettings>("").iter().map(|it| it.flag().0))))]
+#[command(mut_arg("points", |flag| flag.conflicts_with_all(Entry::flag_names::<MeshSettings>())))]
 pub(in crate::cli) struct ModeFlags {
     /// How every fractal is drawn [default: the scene's; a picture is otherwise traced exactly]
     #[arg(long, value_enum, ignore_case = true)]

@@ -48,9 +48,7 @@ impl ModelFlags {
 fn require_print(flag: clap::Arg) -> clap::Arg {
     match flag.get_id().as_str() {
         "drain-mm" => flag.requires("wall-mm"),
-        name if Entry::flags_in::<PrintSettings>("").iter().any(|entry| entry.flag().0 == name) => {
-            flag.requires("print")
-        }
+        name if Entry::flag_names::<PrintSettings>().contains(&name) => flag.requires("print"),
         _ => flag,
     }
 }

@@ -77,7 +77,9 @@ impl Field {
         if in_f64 {
             return Box::new(Tracker::new(0.0, self, measure, progress));
         }
-        with_lanes!(self.level, zero => Box::new(Tracker::new(zero, self, measure, progress)) as Box<dyn OutcomeSampler>)
+        with_lanes!(self.level, zero => {
+            Box::new(Tracker::new(zero, self, measure, progress)) as Box<dyn OutcomeSampler>
+        })
     }
 
     /// The orbit of the number `point` in `f64`, from z₀, and whether that point is inside.

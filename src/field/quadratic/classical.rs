@@ -1,5 +1,6 @@
 //! The classical estimate of the distance to a complex or quaternion set of z² + c.
 
+use super::DistanceRule;
 use crate::algebra::{Real, Vector};
 use crate::field::orbits::escape::{Observer, OrbitPoint, is_within};
 
@@ -8,20 +9,19 @@ use crate::field::orbits::escape::{Observer, OrbitPoint, is_within};
 pub(crate) struct ClassicalEstimate<T> {
     pub(crate) size: T,
     pub(crate) stretch: T,
-    pub(crate) is_julia: bool,
 }
 
 impl<T: Real> ClassicalEstimate<T> {
     #[inline(always)]
     pub(crate) fn new(size: T, is_julia: bool) -> Self {
-        Self { size, stretch: size.constant(is_julia.into()), is_julia }
+        Self { size, stretch: size.constant(is_julia.into()) }
     }
 
     /// Takes in the `size` of the next point. Returns where the last was within the limit.
     #[inline(always)]
-    pub(super) fn advance(&mut self, size: T, limit: T) -> T::Mask {
+    pub(super) fn advance(&mut self, size: T, limit: T, is_julia: bool) -> T::Mask {
         let (was_within, mut stretch) = (is_within(self.size, limit), self.stretch.times(4.0) * self.size);
-        if !self.is_julia {
+        if !is_julia {
             let with_c = stretch.sqrt() + size.one();
             stretch = with_c * with_c;
         }
@@ -48,7 +48,8 @@ impl<T: Real> Observer<T> for ClassicalEstimate<T> {
         if point.is_start {
             self.size = point.z().norm_squared();
         } else {
-            self.advance(point.z().norm_squared(), point.limit);
+            let is_julia = DistanceRule::of(point.program) == DistanceRule::Classical { is_julia: true };
+            self.advance(point.z().norm_squared(), point.limit, is_julia);
         }
         is_within(self.size, point.limit)
     }

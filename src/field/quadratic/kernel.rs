@@ -14,41 +14,44 @@ use crate::field::orbits::growth::{EXTRA_STEPS, FAR, Growth};
 use crate::field::{BATCH, Frame, GROUP, Group, Points, Sampler};
 use crate::{Algebra, Engine, Field, Number};
 
-/// What the four numbers of an [`Orbit`] are.
-#[derive(Clone, Copy, PartialEq)]
-enum Coordinates {
-    /// For a Julia set: two in the plane, and the square of the distance from it.
-    Folded,
-    /// For a Mandelbrot set that starts on the real axis, and so stays in the plane.
-    Planar,
-    Parts(Algebra),
-}
+/// What the four numbers of an [`Orbit`] are. As a constant, it gives each kind a loop with no branch.
+type Coordinates = u8;
+/// For a Julia set: two in the plane, and the square of the distance from it.
+const FOLDED: Coordinates = 0;
+/// For a Mandelbrot set that starts on the real axis, and so stays in the plane.
+const PLANAR: Coordinates = 1;
+/// The four parts of the number.
+const QUATERNION: Coordinates = 2;
+const BICOMPLEX: Coordinates = 3;
 
 #[derive(Clone, Copy)]
-struct Orbit<T> {
-    coordinates: Coordinates,
+struct Orbit<T, const KIND: Coordinates> {
     z: Quad<T>,
     c: Quad<T>,
 }
 
-impl<T: Packet> Orbit<T> {
+type Orbits<T, const KIND: Coordinates> = [Orbit<T, KIND>; GROUP];
+
+impl<T: Packet, const KIND: Coordinates> Orbit<T, KIND> {
     #[inline(always)]
     fn imaginary_size(&self) -> T {
         let [_, y, off, _] = self.z.0;
-        if self.coordinates == Coordinates::Folded { y.mul_add(y, off) } else { y * y }
+        if KIND == FOLDED { y.mul_add(y, off) } else { y * y }
     }
 
     #[inline(always)]
     fn size(&self) -> T {
-        match self.coordinates {
-            Coordinates::Parts(_) => self.z.norm_squared(),
-            _ => self.z.re() * self.z.re() + self.imaginary_size(),
+        if KIND >= QUATERNION {
+            self.z.norm_squared()
+        } else {
+            self.z.re() * self.z.re() + self.imaginary_size()
         }
     }
 
     #[inline(always)]
     fn step(&mut self) {
-        if let Coordinates::Parts(algebra) = self.coordinates {
+        if KIND >= QUATERNION {
+            let algebra = if KIND == BICOMPLEX { Algebra::Bicomplex } else { Algebra::Quaternion };
             return self.z = algebra.square_add(self.z, self.c);
         }
         let [x, y, off, _] = self.z.0;
@@ -56,7 +59,7 @@ impl<T: Packet> Orbit<T> {
         // Not fused: with that rounding, 4D box counts drift 2% from those of `f64`.
         self.z.0[0] = x * x + self.c.0[0] - self.imaginary_size();
         self.z.0[1] = twice.mul_add(y, self.c.0[1]);
-        if self.coordinates == Coordinates::Folded {
+        if KIND == FOLDED {
             // Far below rounding, but it keeps `f32` from the slow subnormal numbers.
             self.z.0[2] = (twice * twice).mul_add(off, x.constant(if T::LANES == 1 { 0.0 } else { 1e-30 }));
         }
@@ -79,15 +82,14 @@ pub(crate) struct Kernel<T> {
     pub(crate) distance_rule: DistanceRule,
 }
 
-/// Calls a method with the coordinates as a constant, so that each kind gets a loop with no branch inside.
+/// Calls a method with the orbits that start at `$points`.
 macro_rules! specialise {
     ($kernel:ident.$method:ident($points:expr)) => {
         match $kernel.coordinates {
-            Coordinates::Folded => $kernel.$method($kernel.start($points, Coordinates::Folded), $points),
-            Coordinates::Planar => $kernel.$method($kernel.start($points, Coordinates::Planar), $points),
-            Coordinates::Parts(algebra) => {
-                $kernel.$method($kernel.start($points, Coordinates::Parts(algebra)), $points)
-            }
+            FOLDED => $kernel.$method($kernel.start::<FOLDED>($points), $points),
+            PLANAR => $kernel.$method($kernel.start::<PLANAR>($points), $points),
+            QUATERNION => $kernel.$method($kernel.start::<QUATERNION>($points), $points),
+            _ => $kernel.$method($kernel.start::<BICOMPLEX>($points), $points),
         }
     };
 }
@@ -99,11 +101,9 @@ impl<T: Packet> Kernel<T> {
             Quadratic::of(&field.program).filter(|_| field.engine == Engine::Fastest)?;
         let vector = glam::DVec3::from_slice(&fixed.0[1..]);
         let (coordinates, folded) = match algebra {
-            Algebra::Complex | Algebra::Quaternion if is_julia => {
-                (Coordinates::Folded, Number::from([fixed.0[0], vector.length()]))
-            }
-            Algebra::Complex | Algebra::Quaternion if fixed.is_real() => (Coordinates::Planar, fixed),
-            _ => (Coordinates::Parts(algebra), fixed),
+            Algebra::Bicomplex => (BICOMPLEX, fixed),
+            _ if is_julia => (FOLDED, Number::from([fixed.0[0], vector.length()])),
+            _ => (if fixed.is_real() { PLANAR } else { QUATERNION }, fixed),
         };
         let escapes_for_good =
             field.limit >= 2.0 && DVec4::from(fixed.0).length() <= if is_julia { field.limit } else { 0.0 };
@@ -122,20 +122,20 @@ impl<T: Packet> Kernel<T> {
     }
 
     #[inline(always)]
-    fn start(&self, points: &Group<T>, coordinates: Coordinates) -> [Orbit<T>; GROUP] {
-        let mut orbits = [Orbit { coordinates, z: self.fixed, c: self.fixed }; GROUP];
+    fn start<const KIND: Coordinates>(&self, points: &Group<T>) -> Orbits<T, KIND> {
+        let mut orbits = [Orbit { z: self.fixed, c: self.fixed }; GROUP];
         for (orbit, point) in orbits.iter_mut().zip(points) {
             let number @ Quad([x, i, j, k]) = self.frame.number_at(point.0);
             let vector = Vector([i, j, k]);
-            match coordinates {
-                Coordinates::Folded => {
+            match KIND {
+                FOLDED => {
                     let y = vector.dot(self.axis);
                     let off = self.axis.scale_add(-y, vector);
                     orbit.z = Quad([x, y, off.dot(off), x.zero()]);
                 }
-                Coordinates::Planar => orbit.c = Quad([x, vector.dot(vector).sqrt(), x.zero(), x.zero()]),
-                Coordinates::Parts(_) if self.is_julia => orbit.z = number,
-                Coordinates::Parts(_) => orbit.c = number,
+                PLANAR => orbit.c = Quad([x, vector.dot(vector).sqrt(), x.zero(), x.zero()]),
+                BICOMPLEX if self.is_julia => orbit.z = number,
+                _ => orbit.c = number,
             }
         }
         orbits
@@ -159,7 +159,7 @@ impl<T: Packet> Kernel<T> {
     }
 
     #[inline(always)]
-    fn find_inside(&self, mut orbits: [Orbit<T>; GROUP], points: &Group<T>) -> u64 {
+    fn find_inside<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>, points: &Group<T>) -> u64 {
         if !self.escapes_for_good {
             return self.follow_to_escape(orbits, points).0;
         }
@@ -194,10 +194,13 @@ impl<T: Packet> Kernel<T> {
     }
 
     #[inline(always)]
-    fn follow_to_escape(&self, mut orbits: [Orbit<T>; GROUP], points: &Group<T>) -> (u64, [T; GROUP]) {
+    fn follow_to_escape<const KIND: Coordinates>(
+        &self,
+        mut orbits: Orbits<T, KIND>,
+        points: &Group<T>,
+    ) -> (u64, [T; GROUP]) {
         // Of the sets that have this estimate, only Julia sets are folded, and all of them are.
-        let mut estimates =
-            [ClassicalEstimate::new(self.limit, orbits[0].coordinates == Coordinates::Folded); GROUP];
+        let mut estimates = [ClassicalEstimate::new(self.limit, KIND == FOLDED); GROUP];
         for slot in 0..GROUP {
             estimates[slot].size = orbits[slot].size();
         }
@@ -205,7 +208,7 @@ impl<T: Packet> Kernel<T> {
             let mut any = !self.limit.always();
             for (orbit, estimate) in orbits.iter_mut().zip(&mut estimates) {
                 orbit.step();
-                any = any | estimate.advance(orbit.size(), self.limit);
+                any = any | estimate.advance(orbit.size(), self.limit, KIND == FOLDED);
             }
             if T::bits(any) == 0 {
                 break;
@@ -229,7 +232,7 @@ impl<T: Packet> Kernel<T> {
     }
 
     #[inline(always)]
-    fn grow(&self, mut orbits: [Orbit<T>; GROUP], _: &Group<T>) -> (u64, [T; GROUP]) {
+    fn grow<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>, _: &Group<T>) -> (u64, [T; GROUP]) {
         let (mut growths, mut inside) = ([Growth::new(self.limit); GROUP], 0);
         for slot in 0..GROUP {
             growths[slot] = Growth::new(orbits[slot].size());

@@ -55,7 +55,8 @@ pub(super) fn camera(tokens: &mut Tokens<'_>, values: &Values<'_>) -> Result<(St
     Ok((camera, right.dot(up.cross(direction)) < 0.0))
 }
 
-/// POV-Ray's lights do not weaken with distance, so each becomes a distant one. Also tells whether its colour is known.
+/// POV-Ray's lights do not weaken with distance, so each becomes a distant one. Also tells whether its
+/// colour is known.
 pub(super) fn light(tokens: &mut Tokens<'_>, values: &Values<'_>) -> Result<(StageLight, bool)> {
     let place = tokens.expression(values)?.truncate().normalize_or(DVec3::Y);
     tokens.eat(',');

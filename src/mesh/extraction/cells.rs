@@ -60,10 +60,15 @@ pub(crate) fn find_layers(
         progress.check()?;
         layers.par_extend((0..count).into_par_iter().map_init(Vec::new, |scratch, n| {
             let (below, above) = planes[n * size..][..2 * size].split_at(size);
-            let rows = occupied[n..][..2].iter().filter(|rows| !rows.is_empty()).map(|rows| (rows.start - 1, rows.end));
-            let (from, to) = rows.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1))).unwrap_or_default();
+            let rows = occupied[n..][..2]
+                .iter()
+                .filter(|rows| !rows.is_empty())
+                .map(|rows| (rows.start - 1, rows.end));
+            let (from, to) =
+                rows.reduce(|one, other| (one.0.min(other.0), one.1.max(other.1))).unwrap_or_default();
             // For the bit instructions that come with wide vectors.
-            with_lanes!(solid.field.level, _zero => find_cells(below, above, layout, from..to.min(layout.rows - 1), scratch))
+            let heights = from..to.min(layout.rows - 1);
+            with_lanes!(solid.field.level, _zero => find_cells(below, above, layout, heights, scratch))
         }));
         if layers.iter().map(|layer| layer.triangles).sum::<usize>() > most_triangles {
             return Err(too_many_triangles(most_triangles));

@@ -40,8 +40,10 @@ settings! {
     }
 
     fn check_together(&self) -> Result<()> {
-        let Some([low, high]) = [self.x, self.y].into_iter().find(|[low, high]| high <= low) else { return Ok(()) };
-        Err(FractalError::Setting(format!("the window runs from {low} to {high}; the second must be the greater")))
+        let backwards = [self.x, self.y].into_iter().find(|[low, high]| high <= low);
+        let Some([low, high]) = backwards else { return Ok(()) };
+        let cause = format!("the window runs from {low} to {high}; the second must be the greater");
+        Err(FractalError::Setting(cause))
     }
 
     fn parse(text: &str) -> Result<Self> {

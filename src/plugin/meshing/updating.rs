@@ -231,7 +231,8 @@ pub(crate) fn apply_finished_meshes(
     }
 }
 
-/// Puts an output's collision mesh on an entity, and its mesh if that is wanted. Returns whether it did the latter.
+/// Puts an output's collision mesh on an entity, and its mesh if that is wanted. Returns whether it did the
+/// latter.
 pub(crate) fn show(output: &Uploaded, wants_a_mesh: bool, entity: &mut EntityCommands) -> bool {
     match &output.collision {
         Some(collision) => entity.try_insert(collision.clone()),

@@ -1,4 +1,5 @@
-//! A scene's objects as children. They are changed in place, so an edit keeps the old picture until the new is ready.
+//! A scene's objects as children. They are changed in place, so an edit keeps the old picture until the new
+//! is ready.
 
 use std::sync::Arc;
 

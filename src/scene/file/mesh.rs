@@ -17,7 +17,8 @@ value! { Arc<FractalMesh> = Arc::default(), Kind::Other;
         let words = [mesh.positions.len() as u32].into_iter().chain(coordinates).chain(mesh.indices.iter().copied());
         Node::Text(BASE64_STANDARD.encode(words.flat_map(u32::to_le_bytes).collect::<Vec<_>>()))
     };
-    read |source| to_mesh(&String::deserialize(source)?).ok_or_else(|| Error::custom("the model's mesh is damaged"));
+    read |source| to_mesh(&String::deserialize(source)?)
+        .ok_or_else(|| Error::custom("the model's mesh is damaged"));
 }
 
 fn to_mesh(text: &str) -> Option<Arc<FractalMesh>> {

@@ -51,7 +51,7 @@ impl FractalScene {
 
     /// The text of a scene file, with no line breaks.
     pub(crate) fn on_one_line(&self) -> String {
-        self.node().to_ron(0)
+        self.node().abbreviate().to_ron(0)
     }
 
     /// Finds the line of a mistake that shows only once the whole scene is known.
@@ -101,7 +101,7 @@ impl FromStr for FractalScene {
 /// Writes the text of a scene file, without the fields that are at their defaults.
 impl fmt::Display for FractalScene {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(formatter, "{}", self.node().to_ron(3))
+        writeln!(formatter, "{}", self.node().abbreviate().to_ron(3))
     }
 }
 

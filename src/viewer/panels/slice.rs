@@ -43,7 +43,8 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     });
 }
 
-/// The whole turn that a slider spans, so that dragging at 720° keeps the two turns. It holds still during a drag.
+/// The whole turn that a slider spans, so that dragging at 720° keeps the two turns. It holds still during
+/// a drag.
 fn middle_of_turn(ui: &Ui, plane: RotationPlane, degrees: f64) -> f64 {
     let (id, is_dragging) =
         (ui.id().with(plane), ui.input(|input| input.pointer.any_down() || input.pointer.any_released()));

@@ -8,10 +8,10 @@ use glam::DVec4;
 use rayon::prelude::*;
 use serde_json::json;
 
+use super::study_file::{StudyFile, row};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::SceneFlags;
-use crate::cli::study_file::{StudyFile, row};
 use crate::cli::summary::four_figures;
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Property, Trajectory};

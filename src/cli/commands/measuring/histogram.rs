@@ -6,10 +6,10 @@ use std::time::Instant;
 use clap::Args;
 use serde_json::json;
 
+use super::study_file::{StudyFile, row};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{SceneFlags, TableFlags};
-use crate::cli::study_file::{StudyFile, row};
 use crate::cli::summary::four_figures;
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Histogram, HistogramSettings};

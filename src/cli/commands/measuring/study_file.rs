@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::console::Console;
+use crate::cli::console::Console;
 use crate::export::plot::{Panel, plots};
 use crate::export::{Destination, encode_png};
 use crate::{FractalScene, Progress, Result};

@@ -1,0 +1,6 @@
+//! The commands that measure a set.
+
+pub(in crate::cli) mod dimension;
+pub(in crate::cli) mod histogram;
+pub(in crate::cli) mod orbit;
+mod study_file;
