@@ -21,21 +21,25 @@ pub(crate) struct Entry {
 impl Entry {
     /// Every row of a group, of the groups within that, and so on. Targets begin with `prefix`.
     pub(crate) fn all_in<T: Value>(prefix: &str) -> Vec<Self> {
-        Self { row: Row::ANY, kind: T::KIND, target: prefix.to_owned(), path: Vec::new() }.descendants()
+        let mut all = Vec::new();
+        Self { row: Row::ANY, kind: T::KIND, target: prefix.to_owned(), path: Vec::new() }.list(&mut all);
+        all.retain(|entry| !entry.path.is_empty());
+        all
     }
 
-    fn descendants(mut self) -> Vec<Self> {
-        self.path.extend(matches!(self.kind, Kind::Optional(_)).then_some(0));
-        let child = |row: &'static Row, kind, name: &str, index| {
-            let own = row.target.filter(|_| index != EACH).map(str::to_owned);
-            let target = own.unwrap_or(format!("{}.{name}", self.target).trim_start_matches('.').to_owned());
-            let child = Self { row, kind, target, path: [&self.path[..], &[index]].concat() };
-            [vec![child.clone()], child.descendants()].concat()
+    /// Adds all that is within it, and then itself.
+    fn list(self, all: &mut Vec<Self>) {
+        let through: &[_] = if let Kind::Optional(_) = self.kind { &[0] } else { &[] };
+        let mut add = |row: &'static Row, kind, name, index| {
+            let joined = || [&*self.target, if self.target.is_empty() { "" } else { "." }, name].concat();
+            let target = row.target.map_or_else(joined, str::to_owned);
+            Self { row, kind, target, path: [&self.path[..], through, &[index]].concat() }.list(all);
         };
         match self.kind.present() {
-            Kind::List(kind) => child(Row::ANY, *kind, "#", EACH),
-            kind => (0..).zip(kind.rows()).flat_map(|(n, row)| child(row, row.kind, row.name, n)).collect(),
+            Kind::List(kind) => add(Row::ANY, *kind, "#", EACH),
+            kind => (0..).zip(kind.rows()).for_each(|(index, row)| add(row, row.kind, row.name, index)),
         }
+        all.push(self);
     }
 
     /// Those that have a flag.

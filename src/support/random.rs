@@ -27,6 +27,7 @@ impl Rng {
     }
 
     /// A point of the unit ball in the first `axes` dimensions.
+    #[inline]
     pub(crate) fn in_ball(&mut self, axes: usize) -> DVec4 {
         loop {
             let point = DVec4::from_array(std::array::from_fn(|axis| {

@@ -26,8 +26,12 @@ impl<T: Value, const SHOWS_DEFAULTS: bool> TableFlags<T, SHOWS_DEFAULTS> {
         let argument = Arg::new(name)
             .long(name)
             .aliases(name.contains("color").then(|| name.replace("color", "colour")));
-        let usual = entry.find(&mut T::blank(), 0).map(|setting| (setting.node(), setting.key()[0] as usize));
-        match (entry.kind, usual.filter(|_| SHOWS_DEFAULTS && !entry.is_in_a_list())) {
+        let usual =
+            || entry.find(&mut T::blank(), 0).map(|setting| (setting.node(), setting.key()[0] as usize));
+        let has_a_default = SHOWS_DEFAULTS
+            && !entry.is_in_a_list()
+            && matches!(entry.kind, Kind::Choice(_) | Kind::Numbers(1));
+        match (entry.kind, has_a_default.then(usual).flatten()) {
             (Kind::Truth, _) if name.starts_with("no-") => {
                 return argument
                     .help(format!("Turn this off: {}", help.to_lowercase()))

@@ -45,14 +45,27 @@ impl<N: Real, const WIDTH: usize> OrbitPoint<'_, N, WIDTH> {
         self.register(self.program.gauge)
     }
 
-    /// Where neither the limit nor the formula's own rule puts the point outside.
+    /// Where neither the limit nor the formula's own rule puts the point outside. `size` is the square of the
+    /// gauge's magnitude, which most callers need for themselves too.
     #[inline(always)]
-    pub(crate) fn stays(&self) -> N::Mask {
-        let stays = is_within(self.gauge().norm_squared(), self.limit);
+    pub(crate) fn stays(&self, size: N) -> N::Mask {
+        let stays = is_within(size, self.limit);
         match self.section.escapes {
             Some(condition) => stays & !self.machine.holds(condition, self.slot),
             None => stays,
         }
+    }
+
+    /// Brings `status` up to this point. Returns where the orbits go on.
+    #[inline(always)]
+    pub(crate) fn advance(&self, status: &mut Status<N::Mask>, stays: N::Mask) -> N::Mask {
+        let mut is_live = status.is_live & stays;
+        if let Some(condition) = self.section.settles {
+            let settles = is_live & self.machine.holds(condition, self.slot);
+            (status.has_settled, is_live) = (status.has_settled | settles, is_live & !settles);
+        }
+        status.is_live = is_live;
+        is_live
     }
 }
 
@@ -79,12 +92,7 @@ impl<M: Copy + std::ops::Not<Output = M>> Status<M> {
 impl<N: Real> Observer<N> for Status<N::Mask> {
     #[inline(always)]
     fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask {
-        self.is_live = self.is_live & point.stays();
-        if let Some(condition) = point.section.settles {
-            let settles = self.is_live & point.machine.holds(condition, point.slot);
-            (self.has_settled, self.is_live) = (self.has_settled | settles, self.is_live & !settles);
-        }
-        self.is_live
+        point.advance(self, point.stays(point.gauge().norm_squared()))
     }
 }
 

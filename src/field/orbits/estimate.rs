@@ -44,11 +44,13 @@ impl<T: Real> Observer<Dual<T>> for LinearEstimate<T> {
         let (program, limit) = (point.program, point.limit.value);
         let (zero, far) = (limit.zero(), limit.constant(FAR));
         // No division here is by zero, which a shader need not answer with infinity.
-        let mut speed = point.gauge().slopes().abs().greater(limit.constant(1.0 / FAR));
+        let (gauge, was_live) = (point.gauge(), self.status.is_live);
+        let size = gauge.values().norm_squared();
+        let mut speed = gauge.slopes().abs().greater(limit.constant(1.0 / FAR));
         if program.gauge != Program::Z {
             speed = speed.greater(point.z().slopes().abs());
         }
-        let (escapes, was_live) = (!point.stays(), self.status.is_live);
+        let stays = point.stays(Dual::fixed(size));
         for comparison in point.section.comparisons() {
             let Dual { value: gap, slope } = point.register(comparison).0[1];
             let to_flip = T::select(slope.is_zero(), far, -gap / slope);
@@ -58,18 +60,18 @@ impl<T: Real> Observer<Dual<T>> for LinearEstimate<T> {
             let (counts, leeway) = if program.step.settles.is_some() {
                 (self.goes_on, (gap.abs() / speed).times(0.25))
             } else {
-                (self.goes_on & escapes, to_flip.abs().times(0.5))
+                (self.goes_on & !stays, to_flip.abs().times(0.5))
             };
             self.leeway = T::select(counts, self.leeway.lesser(leeway), self.leeway);
         }
-        let is_live = self.status.observe(point);
+        let is_live = point.advance(&mut self.status, stays);
         if program.has_own_rule() {
             self.goes_on = is_live;
             return is_live;
         }
         // Follow an escaped orbit for a few more steps, or rays would crawl through each level.
-        let size = point.gauge().values().abs();
-        let counts = self.goes_on & escapes & (was_live | self.last_size.less(size)) & size.less(far);
+        let size = size.sqrt();
+        let counts = self.goes_on & !stays & (was_live | self.last_size.less(size)) & size.less(far);
         let estimate = ((size - limit) / speed).times(0.5).lesser(self.next_jump);
         self.farthest = T::select(counts, self.farthest.greater(estimate), self.farthest);
         (self.last_size, self.goes_on) = (size, is_live | (counts & size.less(limit.times(4.0))));

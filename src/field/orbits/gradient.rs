@@ -55,7 +55,7 @@ impl<T: Real> Observer<Dual<T>> for Gradient<T> {
         // Rounding can leave the point just inside. Its last value then all but escapes, and serves as well.
         let counts = if x.program.has_own_rule() { !is_within(size, x.limit) } else { self.is_searching };
         self.found = Vector::select(self.is_searching & counts, gradient, self.found);
-        self.is_searching = self.is_searching & x.stays();
+        self.is_searching = self.is_searching & x.stays(size);
         self.is_searching
     }
 }

@@ -174,8 +174,9 @@ impl<T: Packet> Kernel<T> {
             for orbit in &mut orbits {
                 orbit.step();
                 orbit.step();
-                // Looser than the size, but it shares no work with the next step, which would spill registers.
-                any = any | orbit.z.re().abs().at_most(bound);
+                // The real part is looser, but shares no work with the next step, which would spill registers.
+                let size = if KIND >= QUATERNION { orbit.size() } else { orbit.z.re().abs() };
+                any = any | size.at_most(bound);
             }
             if T::bits(any) == 0 {
                 return 0;
