@@ -163,17 +163,20 @@ impl<T: Packet> Kernel<T> {
         if !self.escapes_for_good {
             return self.follow_to_escape(orbits, points).0;
         }
-        if self.iterations % 2 == 1 {
+        // A folded step is so cheap that testing after each would cost more than it saves.
+        let steps = if KIND >= QUATERNION { 1 } else { 2 };
+        if self.iterations % steps == 1 {
             for orbit in &mut orbits {
                 orbit.step();
             }
         }
         let bound = self.limit * self.limit;
-        for _ in 0..self.iterations / 2 {
+        for _ in 0..self.iterations / steps {
             let mut any = !bound.always();
             for orbit in &mut orbits {
-                orbit.step();
-                orbit.step();
+                for _ in 0..steps {
+                    orbit.step();
+                }
                 // The real part is looser, but shares no work with the next step, which would spill registers.
                 let size = if KIND >= QUATERNION { orbit.size() } else { orbit.z.re().abs() };
                 any = any | size.at_most(bound);
