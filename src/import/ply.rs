@@ -37,18 +37,20 @@ pub(super) fn read(bytes: &[u8]) -> Result<Imported<FractalMesh>, String> {
         let unread = element.properties.values().zip(&slots).filter(|(_, slot)| slot.is_none());
         let unread = unread.filter(|(property, _)| !["nx", "ny", "nz"].contains(&&*property.name));
         left_out.extend(unread.map(|(property, _)| quoted(&format!("{} {}", element.name, property.name))));
-        let (has_colors, layout) = (has(3..6), body.layout_of(element));
+        let (has_colors, layout) = (has(3..6), body.layout_of(element, &slots));
+        let scales = color_scales(element, &slots);
         for index in 0..element.count {
-            let record = body.read_record(&layout).and_then(|record| record.unpack(element, &slots));
-            let ([x, y, z, color @ ..], polygon) = record.ok_or_else(|| {
-                let (name, count) = (quoted(&element.name), element.count);
-                format!("it is cut off or damaged at {name} {index} of the {count} that its header claims")
-            })?;
+            let Record { values: [x, y, z, color @ ..], polygon } =
+                body.read_record(&layout).ok_or_else(|| {
+                    let (name, count) = (quoted(&element.name), element.count);
+                    format!(
+                        "it is cut off or damaged at {name} {index} of the {count} that its header claims"
+                    )
+                })?;
             if element.name == "vertex" {
                 mesh.positions.push([x, y, z]);
-                mesh.colors.extend(
-                    has_colors.then(|| Srgb(color.map(|part| part.round() as u8)).to_linear().to_array()),
-                );
+                let levels = [0, 1, 2].map(|part| (scales[part] * color[part]).round() as u8);
+                mesh.colors.extend(has_colors.then(|| Srgb(levels).to_linear().to_array()));
             }
             if (mesh.indices.len() / 3 + polygon.len()).max(2 * grid.len()) > MAX_MODEL_TRIANGLES {
                 return Err(format!("it has more than the limit of {MAX_MODEL_TRIANGLES} triangles"));
@@ -132,39 +134,49 @@ fn whole(&number: &(impl Copy + Into<f64>)) -> Option<u32> {
     Some(number.into() as u32).filter(|&whole| f64::from(whole) == number.into())
 }
 
-/// In the order of its element's properties.
-struct Record(Vec<Property>);
+/// What brings red, green and blue to the range from 0 to 255.
+fn color_scales(element: &ElementDef, slots: &[Option<usize>]) -> [f32; 3] {
+    [3, 4, 5].map(|wanted| {
+        let found = element.properties.values().zip(slots).rfind(|&(_, &slot)| slot == Some(wanted));
+        match found.map(|(property, _)| &property.data_type) {
+            Some(Scalar(Float | Double)) => 255.0,
+            Some(Scalar(UShort)) => 1.0 / 257.0,
+            _ => 1.0,
+        }
+    })
+}
+
+/// The position and the colour, or a face's vertices.
+#[derive(Default)]
+struct Record {
+    values: [f32; 6],
+    polygon: Vec<u32>,
+}
 
 impl PropertyAccess for Record {
     fn new() -> Self {
-        Self(Vec::with_capacity(12))
+        Self::default()
     }
 
-    fn set_property(&mut self, _: &str, value: Property) -> PropertyAccessResult {
-        self.0.push(value);
-        PropertyAccessResult::Set
-    }
-}
-
-impl Record {
-    /// The position and the colour, from 0 to 255; and a face's vertices.
-    fn unpack(&self, element: &ElementDef, slots: &[Option<usize>]) -> Option<([f32; 6], Vec<u32>)> {
-        let (mut values, mut polygon) = ([0.0; 6], Vec::new());
-        for ((value, property), &slot) in self.0.iter().zip(element.properties.values()).zip(slots) {
-            let scale = match (slot, &property.data_type) {
-                (Some(3..), Scalar(Float | Double)) => 255.0,
-                (Some(3..), Scalar(UShort)) => 1.0 / 257.0,
-                _ => 1.0,
-            };
-            match (slot, value) {
-                (None, _) => {}
-                (_, Property::ListFloat(list)) => polygon = list.iter().map(whole).collect::<Option<_>>()?,
-                (_, Property::ListDouble(list)) => polygon = list.iter().map(whole).collect::<Option<_>>()?,
-                (Some(POLYGON), _) => polygon = value.to_u32_list()?,
-                (Some(slot), _) => values[slot] = scale * value.to_f32_lossy()?,
-            }
+    /// The key of a property that is wanted begins with its slot.
+    #[inline]
+    fn set_property(&mut self, key: &str, value: Property) -> PropertyAccessResult {
+        let Some(slot) = char::from(key.as_bytes()[0]).to_digit(10) else { return PropertyAccessResult::Set };
+        if let (Some(own), Some(number)) = (self.values.get_mut(slot as usize), value.to_f32_lossy()) {
+            *own = number;
+            return PropertyAccessResult::Set;
         }
-        Some((values, polygon))
+        let polygon = match value {
+            Property::ListUInt(list) => Some(list),
+            Property::ListInt(list) => list.into_iter().map(|index| index.try_into().ok()).collect(),
+            Property::ListFloat(list) => list.iter().map(whole).collect(),
+            Property::ListDouble(list) => list.iter().map(whole).collect(),
+            value => value.to_u32_list(),
+        };
+        polygon.map_or(PropertyAccessResult::UnsupportedType, |polygon| {
+            self.polygon = polygon;
+            PropertyAccessResult::Set
+        })
     }
 }
 
@@ -177,30 +189,39 @@ struct Body<'a> {
 
 impl Body<'_> {
     /// Text has doubles and 32-bit lengths, so that the size of a read tells which is wanted.
-    fn layout_of(&self, element: &ElementDef) -> ElementDef {
-        let mut layout = element.clone();
-        if self.encoding == Encoding::Ascii {
-            for PropertyDef { data_type, .. } in layout.properties.values_mut() {
-                *data_type = if matches!(data_type, List(..)) { List(UInt, Double) } else { Scalar(Double) };
-            }
+    fn layout_of(&self, element: &ElementDef, slots: &[Option<usize>]) -> ElementDef {
+        let mut layout = ElementDef::new(String::new());
+        for ((key, property), slot) in element.properties.iter().zip(slots) {
+            let data_type = match (self.encoding, &property.data_type) {
+                (Encoding::Ascii, List(..)) => List(UInt, Double),
+                (Encoding::Ascii, _) => Scalar(Double),
+                (_, own) => own.clone(),
+            };
+            layout.properties.insert(
+                slot.map_or(key.clone(), |slot| format!("{slot}{key}")),
+                PropertyDef::new(String::new(), data_type),
+            );
         }
         layout
     }
 
     fn read_record(&mut self, layout: &ElementDef) -> Option<Record> {
-        let (parser, limit) = (Parser::new(), MAX_RECORD_BYTES);
-        match self.encoding {
-            Encoding::BinaryBigEndian => parser.read_big_endian_element(&mut self.take(limit), layout).ok(),
-            _ => parser.read_little_endian_element(&mut self.take(limit), layout).ok(),
-        }
+        let (parser, most) = (Parser::new(), self.rest.len().min(MAX_RECORD_BYTES as usize));
+        let mut bytes = &self.rest[..most];
+        let record = match self.encoding {
+            Encoding::Ascii => {
+                return parser.read_little_endian_element(&mut self.take(MAX_RECORD_BYTES), layout).ok();
+            }
+            Encoding::BinaryBigEndian => parser.read_big_endian_element(&mut bytes, layout),
+            Encoding::BinaryLittleEndian => parser.read_little_endian_element(&mut bytes, layout),
+        };
+        self.rest = &self.rest[most - bytes.len()..];
+        record.ok()
     }
 }
 
 impl Read for Body<'_> {
     fn read(&mut self, mut out: &mut [u8]) -> io::Result<usize> {
-        if self.encoding != Encoding::Ascii {
-            return self.rest.read(out);
-        }
         let rest = self.rest.trim_ascii_start();
         let (word, rest) = rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len()));
         self.rest = rest;
