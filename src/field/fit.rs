@@ -21,8 +21,6 @@ const SEARCHES: [f64; 4] = [4.0, 16.0, 64.0, 256.0];
 /// Half the side at which an endless set is cut, unless its bounded sides are longer.
 const ENDLESS_CUT: f64 = 2.0;
 
-type Fitted<T> = Result<T>;
-
 impl Field {
     /// Checks the settings, compiles the formula and, unless the slice gives bounds, fits them.
     ///
@@ -46,7 +44,7 @@ impl Field {
 }
 
 /// The bounds, and whether they had to cut the set. `None` if no set was found.
-pub(crate) fn fit(field: &Field, progress: &Progress) -> Fitted<Option<(Bounds, bool)>> {
+pub(crate) fn fit(field: &Field, progress: &Progress) -> Result<Option<(Bounds, bool)>> {
     let mut fitter =
         Fitter { field: field.clone(), iterations: field.iterations.min(MOST_ITERATIONS), progress };
     let Some((mut bounds, searched)) = fitter.search()? else {
@@ -76,7 +74,7 @@ struct Fitter<'a> {
 
 impl Fitter<'_> {
     /// A rough box around the set, and the cube in which it was found.
-    fn search(&mut self) -> Fitted<Option<(Bounds, Bounds)>> {
+    fn search(&mut self) -> Result<Option<(Bounds, Bounds)>> {
         let mut found: Option<(Bounds, Bounds)> = None;
         // Where orbits settle, only the number of iterations keeps far points out.
         let is_basin = self.field.program.step.settles.is_some();
@@ -101,7 +99,7 @@ impl Fitter<'_> {
     }
 
     /// The box around what `region` holds, with a margin for what lies between samples.
-    fn enclose(&mut self, region: Bounds) -> Fitted<Option<Bounds>> {
+    fn enclose(&mut self, region: Bounds) -> Result<Option<Bounds>> {
         // A set that is where orbits settle grows with iterations instead.
         let can_thicken = self.field.program.step.settles.is_none();
         let mut iterations = self.iterations;
@@ -121,7 +119,7 @@ impl Fitter<'_> {
     }
 
     /// Adds the filaments that reach beyond each face, by searching slabs from the outermost in.
-    fn add_filaments(&mut self, bounds: Bounds, searched: Bounds) -> Fitted<Bounds> {
+    fn add_filaments(&mut self, bounds: Bounds, searched: Bounds) -> Result<Bounds> {
         let Some(outer) = self.survey(searched, self.iterations.min(FEW_ITERATIONS), SAMPLES / 2)?.extent()
         else {
             return Ok(bounds);
@@ -150,7 +148,7 @@ impl Fitter<'_> {
 
     /// Goes from few iterations, where a filament is thick, to many, in a region that closes in on
     /// it and so is sampled ever more finely.
-    fn follow_filament(&mut self, mut region: Bounds) -> Fitted<Option<Bounds>> {
+    fn follow_filament(&mut self, mut region: Bounds) -> Result<Option<Bounds>> {
         let mut iterations = FEW_ITERATIONS.min(self.iterations);
         while let Some(closer) = self.survey(region, iterations, SAMPLES / 4)?.extent() {
             // The last survey may miss the thinnest end, so it only confirms the one before.
@@ -163,7 +161,7 @@ impl Fitter<'_> {
     }
 
     /// Whether the set is cut by the sphere outside which z₀ itself has escaped.
-    fn reaches_the_bailout(&mut self, bounds: Bounds) -> Fitted<bool> {
+    fn reaches_the_bailout(&mut self, bounds: Bounds) -> Result<bool> {
         let limit = self.field.limit;
         let frame = self.field.frame;
         let size_at = move |point: DVec3| frame.number_at(point.to_array()).abs();
@@ -176,7 +174,7 @@ impl Fitter<'_> {
         Ok(survey.row_ends().any(|point| size_at(point) > 0.98 * limit))
     }
 
-    fn survey(&mut self, region: Bounds, iterations: u32, lines: usize) -> Fitted<Survey> {
+    fn survey(&mut self, region: Bounds, iterations: u32, lines: usize) -> Result<Survey> {
         self.field.iterations = iterations;
         let (field, progress) = (&self.field, self.progress);
         let x = Row::from_fn(|n| coordinate(region, 0, n, SAMPLES));

@@ -9,8 +9,6 @@ use thread_priority::ThreadPriority;
 use super::progress::Progress;
 use crate::{FractalError, Result};
 
-type Outcome<T> = Result<T>;
-
 /// Of 99. It is a little below normal on every system; much lower, and a busy machine would starve the work.
 const PRIORITY: u8 = 30;
 
@@ -28,14 +26,14 @@ pub(crate) fn background_pool(threads: usize) -> Option<ThreadPool> {
 /// is keeping busy.
 pub(crate) struct Background<T> {
     pub(crate) progress: Progress,
-    outcome: Arc<Mutex<Option<Outcome<T>>>>,
+    outcome: Arc<Mutex<Option<Result<T>>>>,
 }
 
 impl<T: Send + 'static> Background<T> {
     /// On `pool`, or else on the global one.
     pub(crate) fn start(
         pool: Option<&ThreadPool>,
-        work: impl FnOnce(&Progress) -> Outcome<T> + Send + 'static,
+        work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
     ) -> Self {
         let started = Self { progress: Progress::new(), outcome: Arc::default() };
         let (progress, slot) = (started.progress.clone(), started.outcome.clone());
@@ -55,7 +53,7 @@ impl<T: Send + 'static> Background<T> {
     }
 
     /// The outcome, once.
-    pub(crate) fn take(&self) -> Option<Outcome<T>> {
+    pub(crate) fn take(&self) -> Option<Result<T>> {
         self.outcome.lock().unwrap_or_else(PoisonError::into_inner).take()
     }
 }
