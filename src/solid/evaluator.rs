@@ -14,6 +14,9 @@ pub(crate) struct Evaluator<'a, T> {
 }
 
 impl<'a, T: Packet> Evaluator<'a, T> {
+    /// A bit for each point of a group.
+    pub(super) const ALL: u64 = u64::MAX >> (64 - GROUP * T::LANES);
+
     pub(crate) fn new(like: T, solid: &'a Solid, progress: &'a Progress) -> Self {
         Self { solid, surface: solid.surface.cast(like), orbits: Orbits::new(like, &solid.field, progress) }
     }
@@ -39,7 +42,7 @@ impl<'a, T: Packet> Evaluator<'a, T> {
                 coordinate.store(&mut row[slot * T::LANES..]);
             }
         }
-        self.solid.edit(Points(rows.each_ref()), inside) & u64::MAX >> (64 - GROUP * T::LANES)
+        self.solid.edit(Points(rows.each_ref()), inside) & Self::ALL
     }
 
     #[inline(always)]

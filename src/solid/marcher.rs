@@ -114,9 +114,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
                 let mut occupants = [(0, Span { from: 0.0, to: 0.0, cap: Vector([0.0; 3]) }); BATCH];
                 let (mut busy, mut brackets) = (0u64, Vec::new());
                 loop {
-                    for (place, (index, span)) in
-                        places(!busy & u64::MAX >> (BATCH - Self::PLACES)).zip(&mut waiting)
-                    {
+                    for (place, (index, span)) in places(!busy & Evaluator::<T>::ALL).zip(&mut waiting) {
                         occupants[place] = (index, span);
                         self.begin(&mut group, place, &rays[index], &span);
                         busy |= 1 << place;
