@@ -11,6 +11,8 @@ mod settings;
 
 mod algebra;
 
+mod tape;
+
 mod formula;
 
 mod field;
@@ -55,7 +57,9 @@ pub mod cli;
 mod testing;
 
 pub use algebra::{Algebra, Number, Part};
-pub use field::{Bounds, Cut, Engine, Field, Fractal, Note, Rotation, RotationPlane, Slice};
+pub use field::{
+    Bounds, Cut, Engine, Field, Fractal, Note, Operation, Rotation, RotationPlane, Shape, ShapeKind, Slice,
+};
 pub use formula::{CatalogueEntry, Escape, Form};
 pub use mesh::{
     CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport, PrintSettings,
@@ -65,7 +69,7 @@ pub use picture::{Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, 
 pub use scene::{
     Find, FractalScene, RayMarchSettings, RenderMode, Renderer, SceneFractal, SceneModel, Search, SearchKind,
 };
-pub use solid::Method;
+pub use solid::{Method, SignedDistance};
 pub use stage::{Floor, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight};
 pub(crate) use support::error::Result;
 pub use support::error::{FormulaError, FractalError};

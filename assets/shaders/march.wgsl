@@ -26,6 +26,8 @@ struct Hit {
     outside_source: vec3f,
     inside_source: vec3f,
     shortest_step: f32,
+    // How far off the set the surface lies there.
+    detail: f32,
 }
 
 // Callers pass a constant, so that the loops of a plain solid hold no noise at all.
@@ -36,16 +38,16 @@ fn shown(point: vec3f, is_warped: bool) -> vec3f {
     return point;
 }
 
-// `start` is where the ray enters, and `footprint` the width of a pixel there.
-fn march(start: vec3f, direction: vec3f, length: f32, footprint: f32) -> Hit {
+// `start` is where the ray enters, and `footprint` the width of a pixel there and its growth with each unit of length.
+fn march(start: vec3f, direction: vec3f, length: f32, footprint: vec2f) -> Hit {
     if surface.warp_octaves > 0.0 {
         return march_through(start, direction, length, footprint, true);
     }
     return march_through(start, direction, length, footprint, false);
 }
 
-fn march_through(start: vec3f, direction: vec3f, length: f32, footprint: f32, is_warped: bool) -> Hit {
-    let limits = step_limits(footprint);
+fn march_through(start: vec3f, direction: vec3f, length: f32, footprint: vec2f, is_warped: bool) -> Hit {
+    let limits = step_limits(footprint.x, field.detail * footprint.x);
     // Its length, and the shortest that it may be.
     var stride = vec2f(limits.longest, limits.shortest);
     var behind = 0.0;
@@ -56,34 +58,36 @@ fn march_through(start: vec3f, direction: vec3f, length: f32, footprint: f32, is
     var outside = start;
     var inside = start;
     var tried = 0.0;
+    var detail = 0.0;
     // One loop steps and then bisects, so that a ray that has hit does not wait for its neighbours.
     for (var count = 0; count < MOST_STEPS; count++) {
         let point = shown(start + tried * direction, is_warped);
-        let estimate = estimate_at(point, direction);
-        is_found |= estimate.is_inside;
-        outside = select(point, outside, estimate.is_inside);
-        inside = select(inside, point, estimate.is_inside);
-        behind = select(tried, behind, estimate.is_inside);
-        ahead = select(ahead, tried, estimate.is_inside);
+        detail = field.detail * (footprint.x + tried * footprint.y);
+        let bound = stride_at(point, direction, detail);
+        let is_inside = bound < 0.0;
+        is_found |= is_inside;
+        outside = select(point, outside, is_inside);
+        inside = select(inside, point, is_inside);
+        behind = select(tried, behind, is_inside);
+        ahead = select(ahead, tried, is_inside);
         if select(tried >= length, ahead - behind <= limits.tolerance, is_found) {
             break;
         }
-        stride = next_stride(stride, estimate.distance * step_scale, limits.longest);
+        stride = next_stride(stride, bound * step_scale, limits.longest);
         tried = select(min(tried + stride.x, length), 0.5 * (behind + ahead), is_found);
     }
     let ends = array(start + behind * direction, start + ahead * direction);
     if is_warped {
-        return Hit(is_found, ahead == 0.0, ends[0], ends[1], outside, inside, limits.shortest);
+        return Hit(is_found, ahead == 0.0, ends[0], ends[1], outside, inside, limits.shortest, detail);
     }
-    return Hit(is_found, ahead == 0.0, ends[0], ends[1], ends[0], ends[1], limits.shortest);
+    return Hit(is_found, ahead == 0.0, ends[0], ends[1], ends[0], ends[1], limits.shortest, detail);
 }
 
 // `needs_trap` saves an orbit where the colour does not depend on it.
 fn spot_of(hit: Hit, cap: vec3f, direction: vec3f, needs_trap: bool) -> Spot {
     let is_warped = surface.warp_octaves > 0.0;
     let outside = hit.outside_source;
-    let inside = hit.inside_source;
-    var normal = gradient_at(outside, inside - outside);
+    var normal = normal_at(outside, hit.detail);
     if is_warped {
         let plain = normal;
         for (var axis = 0; axis < 3; axis++) {
@@ -92,12 +96,10 @@ fn spot_of(hit: Hit, cap: vec3f, direction: vec3f, needs_trap: bool) -> Spot {
             normal = select(normal, vec3f(dot(source_of(beside) - outside, plain)), is_along);
         }
     }
-    let largest = max(abs(normal.x), max(abs(normal.y), abs(normal.z)));
-    normal = select(-direction, normal / largest, largest > 0.0 && largest < FAR);
-    normal = select(select(-normal, normal, dot(normal, direction) < 0.0), cap, hit.is_on_cap);
+    normal = select(facing(normal, direction), cap, hit.is_on_cap);
     var trap = 0.0;
     if needs_trap {
-        trap = trap_at(inside);
+        trap = trap_at(hit.inside_source);
     }
-    return Spot(hit.outside, normalize(normal), trap);
+    return Spot(hit.outside, normal, trap);
 }

@@ -90,7 +90,14 @@ fn fragment(in: Corner) -> Fragment {
 
     let start = ray.origin + span.enter * ray.direction;
     let beside = ray_through(in.position.xy + vec2f(0.0, 1.0), local_from_view);
-    let footprint = distance(start, beside.origin + span.enter * beside.direction);
+    let footprint = vec2f(distance(start, beside.origin + span.enter * beside.direction), distance(ray.direction, beside.direction));
+#ifdef PREPASS_PIPELINE
+#ifndef VIEW_PROJECTION_NONSTANDARD
+    // Only lights tell a prepass their projection. A shadow map's texels are not the picture's
+    // pixels, and the surface must not shade itself.
+    field.detail = 0.0;
+#endif
+#endif
     let hit = march(start, ray.direction, span.leave - span.enter, footprint);
     if !hit.is_found {
         discard;
@@ -128,7 +135,7 @@ fn fragment(in: Corner) -> Fragment {
         // The projection's offset is mixed in so that the grain differs between jittered samples.
         let turn = fract(dot(in.position.xy, vec2f(0.7548777, 0.5698403)) + 977.0 * view.clip_from_view[2].x);
         // The probes start in the plain solid, since displacement moves a neighbourhood nearly as one.
-        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, turn);
+        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, turn, hit.detail);
         pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
     }
     let look = look_of(spot);

@@ -17,12 +17,10 @@ pub(super) struct Complex<T> {
 }
 
 impl<T: Real> Complex<T> {
-    #[inline(always)]
     pub(super) fn new(re: T, im: T) -> Self {
         Self { re, im }
     }
 
-    #[inline(always)]
     pub(super) fn mul(self, other: Self) -> Self {
         Self::new(
             self.re.mul_add(other.re, -self.im * other.im),
@@ -30,45 +28,37 @@ impl<T: Real> Complex<T> {
         )
     }
 
-    #[inline(always)]
     pub(super) fn inverse(self) -> Self {
         let scale = self.re.one() / self.norm_squared();
         Self::new(self.re * scale, -self.im * scale)
     }
 
-    #[inline(always)]
     pub(super) fn is_zero(self) -> T::Mask {
         self.norm_squared().less(self.re.constant(2.0 * NEGLIGIBLE * NEGLIGIBLE))
     }
 
-    #[inline(always)]
     fn norm_squared(self) -> T {
         self.re.mul_add(self.re, self.im * self.im)
     }
 
-    #[inline(always)]
     pub(super) fn times_i(self) -> Self {
         Self::new(-self.im, self.re)
     }
 
-    #[inline(always)]
     pub(super) fn over_i(self) -> Self {
         Self::new(self.im, -self.re)
     }
 
-    #[inline(always)]
     pub(super) fn exp(self) -> Self {
         let (size, (sin, cos)) = (self.re.exp(), self.im.sin_cos());
         Self::new(size * cos, size * sin)
     }
 
-    #[inline(always)]
     pub(super) fn ln(self) -> Self {
         let size = self.norm_squared().ln().times(0.5);
         Self::new(T::select(self.is_zero(), size.constant(-f64::INFINITY), size), self.im.atan2(self.re))
     }
 
-    #[inline(always)]
     pub(super) fn sqrt(self) -> Self {
         // The larger part comes from a sum that cannot cancel, and the smaller from the larger.
         let larger = (self.norm_squared().sqrt() + self.re.abs()).times(0.5).sqrt();
@@ -80,13 +70,11 @@ impl<T: Real> Complex<T> {
         )
     }
 
-    #[inline(always)]
     pub(super) fn sinh_cosh(self) -> (Self, Self) {
         let ((sinh, cosh), (sin, cos)) = (self.re.sinh_cosh(), self.im.sin_cos());
         (Self::new(sinh * cos, cosh * sin), Self::new(cosh * cos, sinh * sin))
     }
 
-    #[inline(always)]
     pub(super) fn tanh(self) -> Self {
         // Past 20 the result is ±1 to the last bit, and the squares below would overflow.
         let limit = self.re.constant(20.0);
@@ -97,7 +85,6 @@ impl<T: Real> Complex<T> {
     }
 
     /// From √(1 − z) and √(1 + z), which avoids cancellation (Kahan's arrangement).
-    #[inline(always)]
     pub(super) fn asin(self) -> Self {
         let below = Self::new(self.re.one() - self.re, -self.im).sqrt();
         let above = Self::new(self.re.one() + self.re, self.im).sqrt();
@@ -107,13 +94,11 @@ impl<T: Real> Complex<T> {
         )
     }
 
-    #[inline(always)]
     pub(super) fn acos(self) -> Self {
         let asin = self.asin();
         Self::new(self.re.constant(FRAC_PI_2) - asin.re, -asin.im)
     }
 
-    #[inline(always)]
     pub(super) fn acosh(self) -> Self {
         let below = Self::new(self.re - self.re.one(), self.im).sqrt();
         let above = Self::new(self.re + self.re.one(), self.im).sqrt();
@@ -123,7 +108,6 @@ impl<T: Real> Complex<T> {
         )
     }
 
-    #[inline(always)]
     pub(super) fn atanh(self) -> Self {
         // The real part is odd, and is computed on the right, where the logarithm cannot cancel.
         let (x, y) = (self.re.abs(), self.im);

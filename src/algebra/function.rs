@@ -1,6 +1,8 @@
 //! The analytic functions that formulas can call. Each is defined here, on complex numbers, and
 //! [`Algebra::apply`](super::Algebra::apply) lifts it to four parts.
 
+use std::f64::consts::FRAC_PI_2;
+
 use super::Real;
 use super::complex::Complex;
 
@@ -21,11 +23,10 @@ macro_rules! functions {
                 }
             }
 
-            #[inline(always)]
             pub(super) fn of_complex<T: Real>(self, $z: Complex<T>) -> Complex<T> {
-                $z.re.out_of_line(#[inline(always)] move || match self {
+                match self {
                     $(Self::$function => $value),+
-                })
+                }
             }
         }
     };
@@ -52,12 +53,24 @@ functions! {
 
 impl Function {
     /// The real function: NaN where the complex one leaves the real axis.
-    #[inline(always)]
     pub(crate) fn of_real<T: Real>(self, x: T) -> T {
-        let result = self.of_complex(Complex::new(x, x.zero()));
-        if self.keeps_reals_real() {
-            return result.re;
-        }
-        T::select(result.im.is_zero(), result.re, x.constant(f64::NAN))
+        let is_a_cosine = x.abs().at_most(x.one());
+        let (is_real, value) = match self {
+            // The complex functions take many times as long over these.
+            Self::Sqrt => (!x.is_negative(), x.sqrt()),
+            Self::Ln => (!x.is_negative(), x.ln()),
+            Self::Acos => (is_a_cosine, x.acos()),
+            Self::Asin => {
+                let series = [63.0 / 2816.0, 35.0 / 1152.0, 5.0 / 112.0, 3.0 / 40.0, 1.0 / 6.0, 1.0];
+                let (near_zero, elsewhere) =
+                    (x * (x * x).polynomial(series), x.constant(FRAC_PI_2) - x.acos());
+                (is_a_cosine, T::select(x.abs().less(x.constant(0.1)), near_zero, elsewhere))
+            }
+            _ => {
+                let result = self.of_complex(Complex::new(x, x.zero()));
+                (if self.keeps_reals_real() { x.always() } else { result.im.is_zero() }, result.re)
+            }
+        };
+        T::select(is_real, value, x.constant(f64::NAN))
     }
 }

@@ -28,7 +28,6 @@ impl Algebra {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn mul<T: Real>(self, p: Quad<T>, q: Quad<T>) -> Quad<T> {
         let ([a, b, c, d], [e, f, g, h]) = (p.0, q.0);
         match self {
@@ -74,7 +73,6 @@ impl Algebra {
     }
 
     /// Not finite where there is no inverse.
-    #[inline(always)]
     pub(crate) fn inverse<T: Real>(self, p: Quad<T>) -> Quad<T> {
         match self {
             Self::Complex | Self::Quaternion => p.conj().scale(p.re().one() / p.norm_squared()),
@@ -85,7 +83,6 @@ impl Algebra {
         }
     }
 
-    #[inline(always)]
     pub(crate) fn apply<T: Real>(self, function: Function, p: Quad<T>) -> Quad<T> {
         match self {
             Self::Complex => widen(function.of_complex(narrow(p))),
@@ -98,7 +95,6 @@ impl Algebra {
     }
 
     /// exp(q · ln p), and its limit where p is zero.
-    #[inline(always)]
     pub(crate) fn power<T: Real>(self, p: Quad<T>, q: Quad<T>) -> Quad<T> {
         match self {
             Self::Complex => widen(complex_power(narrow(p), narrow(q))),
@@ -116,7 +112,6 @@ impl Algebra {
     }
 }
 
-#[inline(always)]
 fn complex_power<T: Real>(p: Complex<T>, q: Complex<T>) -> Complex<T> {
     let power = Function::Exp.of_complex(q.mul(Function::Ln.of_complex(p)));
     Complex::new(
@@ -125,30 +120,25 @@ fn complex_power<T: Real>(p: Complex<T>, q: Complex<T>) -> Complex<T> {
     )
 }
 
-#[inline(always)]
 fn narrow<T: Real>(p: Quad<T>) -> Complex<T> {
     Complex::new(p.0[0], p.0[1])
 }
 
-#[inline(always)]
 fn widen<T: Real>(z: Complex<T>) -> Quad<T> {
     Quad([z.re, z.im, z.re.zero(), z.re.zero()])
 }
 
 /// A bicomplex number as the two complex numbers on which it acts separately.
-#[inline(always)]
 fn split<T: Real>(p: Quad<T>) -> (Complex<T>, Complex<T>) {
     let [a, b, c, d] = p.0;
     (Complex::new(a - d, b + c), Complex::new(a + d, b - c))
 }
 
-#[inline(always)]
 fn join<T: Real>(r: Complex<T>, s: Complex<T>) -> Quad<T> {
     Quad([r.re + s.re, r.im + s.im, r.im - s.im, s.re - r.re]).scale(r.re.constant(0.5))
 }
 
 /// Applies `function` in the complex plane through 1 and `p`.
-#[inline(always)]
 fn lift_to_quaternion<T: Real>(function: Function, p: Quad<T>) -> Quad<T> {
     let [a, b, c, d] = p.0;
     // On the real axis, step just off it. The ratio below is then its limit f′(a) instead of 0/0,

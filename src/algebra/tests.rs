@@ -5,7 +5,6 @@ use proptest::prelude::*;
 use super::Algebra::*;
 use super::Function::*;
 use super::*;
-use crate::field::with_lanes;
 use crate::testing::{assert_close, levels, seeded};
 
 const ZERO: Quad<f64> = Quad([0.0; 4]);

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use glam::DVec3;
+use glam::{DMat3, DVec3};
 
 use super::Real;
 
@@ -41,8 +41,20 @@ impl<T: Real> Vector<T> {
     }
 
     #[inline(always)]
+    pub(crate) fn transformed(self, matrix: DMat3) -> Self {
+        let [x, y, z] = self.0;
+        let (along_x, along_y) = (Self::constant(x, matrix.x_axis), Self::constant(x, matrix.y_axis));
+        along_x.scale_add(x, along_y.scale_add(y, Self::constant(x, matrix.z_axis).scale(z)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn length(self) -> T {
+        self.dot(self).sqrt()
+    }
+
+    #[inline(always)]
     pub(crate) fn normalized(self) -> Self {
-        let length = self.dot(self).sqrt();
+        let length = self.length();
         self.scale(length.one() / length.greater(length.constant(1e-18)))
     }
 }

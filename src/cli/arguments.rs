@@ -12,6 +12,7 @@ use super::commands::list::ListCommand;
 use super::commands::measuring::dimension::DimensionCommand;
 use super::commands::measuring::histogram::HistogramCommand;
 use super::commands::measuring::orbit::OrbitCommand;
+use super::commands::measuring::probe::ProbeCommand;
 use super::commands::mesh::MeshCommand;
 use super::commands::plane::PlaneCommand;
 use super::commands::render::RenderCommand;
@@ -84,6 +85,9 @@ enum Command {
     /// Follow one point, or the points of a line
     #[command(after_help = "Example:\n  hyperfractal orbit --julia 0.2 --iterations 8 --at -0.672414")]
     Orbit(Box<OrbitCommand>),
+    /// Ask whether points are inside, how far the surface is, and which way is out
+    #[command(after_help = "Example:\n  hyperfractal probe julia --at 0,0,0 --at 1.5,0.5,0 --refine")]
+    Probe(Box<ProbeCommand>),
     /// Count the lengths, displacements, magnitudes and sinuosities of orbits
     #[command(after_help = "Example:\n  hyperfractal histogram halayka --bounds -1.5,1.5 -o histograms.png")]
     Histogram(Box<HistogramCommand>),
@@ -140,6 +144,7 @@ fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {
         Some(Command::Encode(command)) => command.run(console),
         Some(Command::Dimension(command)) => command.run(console),
         Some(Command::Orbit(command)) => command.run(console),
+        Some(Command::Probe(command)) => command.run(console),
         Some(Command::Histogram(command)) => command.run(console),
         Some(Command::Scene(command)) => command.run(console),
         Some(Command::Convert(command)) => command.run(console),

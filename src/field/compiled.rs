@@ -6,7 +6,8 @@ use std::sync::Arc;
 use fearless_simd::Level;
 
 use super::frame::Frame;
-use super::{Bounds, Cut, Fractal, Note, Slice};
+use super::orbits::routines::Routines;
+use super::{Bounds, Cut, Fractal, Note, Sculpting, Slice};
 use crate::formula::{Formula, Inputs, Machine, Options, Program};
 use crate::settings::Value;
 use crate::support::limits::MAX_MAGNITUDE;
@@ -35,9 +36,13 @@ pub struct Field {
     pub(crate) has_given_bounds: bool,
     /// With normals of length 1.
     pub(crate) cuts: Vec<Cut>,
+    pub(crate) sculpting: Sculpting,
+    /// In pixels and in cells.
+    pub(crate) detail: f64,
+    pub(crate) mesh_detail: f64,
     pub(crate) level: Level,
     pub(super) engine: Engine,
-
+    pub(super) routines: Arc<Routines>,
     parameters: BTreeMap<String, Number>,
     pub(super) notes: Vec<Note>,
 }
@@ -47,11 +52,13 @@ pub struct Field {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The kernel for z² + c, and otherwise the vector interpreter.
+    /// The kernel for z² + c, and otherwise machine code.
     Fastest,
     VectorInterpreter,
     /// One point at a time, in `f64`.
     ScalarInterpreter,
+    /// The vector interpreter stands in on a processor for which none is made.
+    MachineCode,
 }
 
 impl Field {
@@ -90,6 +97,7 @@ impl Field {
         notes.extend(ignores_escape.then_some(Note::EscapeIgnored));
         let drops_parts = is_julia && fractal.algebra.project(fractal.c) != fractal.c;
         notes.extend(drops_parts.then_some(Note::PartsOfCDropped));
+        notes.extend((slice.blend > 0.0 && slice.shapes.is_empty()).then_some(Note::NothingToBlend));
         Ok(Self {
             notes,
             parameters,
@@ -99,15 +107,24 @@ impl Field {
             bounds: slice.bounds.unwrap_or(Bounds::UNFITTED),
             has_given_bounds: slice.bounds.is_some(),
             cuts: slice.cuts.iter().map(|cut| cut.normalized()).collect(),
+            sculpting: Sculpting {
+                thicken: slice.thicken,
+                shapes: slice.shapes.clone(),
+                blend: if slice.shapes.is_empty() { 0.0 } else { slice.blend },
+            },
+            detail: slice.detail,
+            mesh_detail: slice.mesh_detail,
             level: Level::new(),
             engine: Engine::Fastest,
+            routines: Arc::default(),
             program,
             formula,
             inputs,
         })
     }
 
-    /// The slice's bounds, or those fitted to the set. Cuts do not move fitted bounds.
+    /// The slice's bounds, or those fitted to the set and to what is added to it. What is removed does not
+    /// move fitted bounds.
     pub fn bounds(&self) -> Bounds {
         self.bounds
     }
@@ -129,7 +146,7 @@ impl Field {
 
     /// The parallel slice at `w`, with the same bounds.
     pub(crate) fn at_w(&self, w: f64) -> Self {
-        let mut moved = self.clone();
+        let mut moved = Self { routines: Arc::default(), ..self.clone() };
         moved.frame.origin = self.frame.along_w.scale(w);
         moved
     }
@@ -157,11 +174,10 @@ fn inputs(fractal: &Fractal, formula: &Formula, given: &BTreeMap<String, Number>
 
 /// Whether z₁ is finite at a point that is in no way special.
 fn first_step_is_finite(program: &Program) -> bool {
-    let mut machine = Machine::<f64, 1>::new(0.0, program);
-    machine.register_mut(Program::POINT)[0].0 =
-        program.algebra.project(Number::new(0.31, 0.23, 0.17, 0.07)).0;
+    let mut machine = Machine::new(0.0, program);
+    machine.registers[Program::POINT].0 = program.algebra.project(Number::new(0.31, 0.23, 0.17, 0.07)).0;
     for section in [&program.start, &program.step] {
         machine.run(section);
     }
-    machine.register(Program::Z)[0].norm_squared().is_finite()
+    machine.registers[Program::Z].norm_squared().is_finite()
 }

@@ -6,7 +6,8 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{BATCH, Bounds, Field, Fractal, Note, Points, Row, Slice};
+use super::{Bounds, Field, Fractal, Note, Slice};
+use crate::algebra::{BATCH, Points, Row};
 use crate::support::limits::MIN_SIDE;
 use crate::{Progress, Result};
 
@@ -43,8 +44,13 @@ impl Field {
     }
 }
 
-/// The bounds, and whether they had to cut the set. `None` if no set was found.
+/// The bounds, and whether they had to cut the set. `None` if nothing was found.
 pub(crate) fn fit(field: &Field, progress: &Progress) -> Result<Option<(Bounds, bool)>> {
+    let (set, is_cut) = fit_the_set(field, progress)?.unzip();
+    Ok(field.sculpting.enclose(set).map(|bounds| (bounds, is_cut == Some(true))))
+}
+
+fn fit_the_set(field: &Field, progress: &Progress) -> Result<Option<(Bounds, bool)>> {
     let mut fitter =
         Fitter { field: field.clone(), iterations: field.iterations.min(MOST_ITERATIONS), progress };
     let Some((mut bounds, searched)) = fitter.search()? else {

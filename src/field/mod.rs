@@ -1,6 +1,5 @@
 //! A formula, its numbers and a slice: orbits and distance.
 
-mod batch;
 mod bounds;
 mod compiled;
 mod fit;
@@ -10,20 +9,22 @@ mod matrices;
 mod note;
 pub(crate) mod orbits;
 mod quadratic;
+mod shape;
 mod slice;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{BATCH, GROUP, Group, Points, Row, Sampler, TILE, instruction_set, with_lanes};
 pub use bounds::Bounds;
 pub use compiled::{Engine, Field};
 pub(crate) use fit::fit;
 pub use fractal::Fractal;
 pub(crate) use frame::Frame;
 pub use note::Note;
-pub(crate) use orbits::evaluator::Orbits;
+pub(crate) use orbits::behaviour::Behaviour;
+pub(crate) use orbits::distance::Distance;
+pub(crate) use orbits::evaluator::{Orbits, Sampler};
 pub(crate) use orbits::outcome::{OrbitMeasure, OutcomeSampler, Outcomes, Places, Trap};
-pub(crate) use quadratic::DistanceRule;
-pub(crate) use quadratic::classical::ClassicalEstimate;
 pub(crate) use quadratic::inverse::Inverter;
+pub(crate) use shape::Sculpting;
+pub use shape::{Operation, Shape, ShapeKind};
 pub use slice::{Cut, Rotation, RotationPlane, Slice};

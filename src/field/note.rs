@@ -16,6 +16,8 @@ pub enum Note {
     PartsOfCDropped,
     /// Bounds could not be fitted around the whole set.
     Unbounded,
+    /// The slice has a blend, but no shapes.
+    NothingToBlend,
 }
 
 impl fmt::Display for Note {
@@ -27,6 +29,9 @@ impl fmt::Display for Note {
             Self::StartsFromC => "the formula is undefined at z = 0, so orbits start from c",
             Self::EscapeIgnored => "the formula has its own rule, so the choice of escape has no effect",
             Self::PartsOfCDropped => "complex numbers have no j or k, so those parts of c are dropped",
+            Self::NothingToBlend => {
+                "there are no shapes to add, subtract or intersect, so the blend has no effect"
+            }
             Self::Unbounded => {
                 "the set is unbounded, or larger than the bailout, and was cut; give bounds to choose where"
             }

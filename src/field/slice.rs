@@ -2,10 +2,10 @@
 
 use glam::DVec3;
 
-use super::Bounds;
+use super::{Bounds, Operation, Shape};
 use crate::settings::{Kind, Node, Setting, choices, settings, value, with_serde};
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_CUTS, MAX_MAGNITUDE};
+use crate::support::limits::{MAX_COORDINATE, MAX_CUTS, MAX_DETAIL, MAX_MAGNITUDE, MAX_SHAPES};
 use crate::support::numerals::{expected, parse_list, parse_real};
 use crate::{Number, Part, Result};
 use serde::Deserialize;
@@ -37,6 +37,17 @@ settings! {
         pub bounds: Option<Bounds> = None => flag("bounds LO,HI|X0,Y0,Z0,X1,Y1,Z1"), unlisted();
         /// Planes that remove part of the solid.
         pub cuts: Vec<Cut> = Vec::new(), in 0..=MAX_CUTS => called("the number of cuts"), target("cut");
+        /// Grows the set by this distance, which gives a body to dust and to sets with no volume.
+        pub thicken: f64 = 0.0, in 0.0..=MAX_COORDINATE => flag("thicken D"), section("Sculpting"), slider(0.0..=0.2);
+        /// Shapes that are added, subtracted or intersected, in order, once the set is thickened.
+        pub shapes: Vec<Shape> = Vec::new(), in 0..=MAX_SHAPES => called("the number of shapes"), target("shape");
+        /// Rounds the joins with shapes over this distance.
+        pub blend: f64 = 0.0, in 0.0..=MAX_COORDINATE => flag("blend R"), section("Sculpting"), slider(0.0..=0.5);
+        /// Rays stop this many pixels off the set, which hides what is too fine to draw. 0 is the exact set.
+        pub detail: f64 = 0.0, in 0.0..=MAX_DETAIL => called("the detail"), section("Detail"), label("pixels"), slider(0.0..=4.0);
+        /// A mesh lies this many cells off the set, which smooths ridges that are thinner than a cell.
+        pub mesh_detail: f64 = 0.0, in 0.0..=MAX_DETAIL
+            => called("the mesh's detail"), section("Detail"), label("cells"), slider(0.0..=2.0);
     }
 }
 
@@ -117,6 +128,47 @@ impl Slice {
     pub fn with_cut(mut self, normal: impl Into<DVec3>, offset: f64) -> Self {
         self.cuts.push(Cut { normal: normal.into(), offset });
         self
+    }
+
+    /// Sets [`thicken`](Self::thicken).
+    #[must_use]
+    pub fn thickened(self, thicken: f64) -> Self {
+        Self { thicken, ..self }
+    }
+
+    /// Adds `shape` to the solid, after the other shapes.
+    #[must_use]
+    pub fn adding(self, shape: Shape) -> Self {
+        self.with_shape(Operation::Add, shape)
+    }
+
+    /// Takes `shape` from the solid, after the other shapes.
+    #[must_use]
+    pub fn subtracting(self, shape: Shape) -> Self {
+        self.with_shape(Operation::Subtract, shape)
+    }
+
+    /// Keeps only what is within `shape`, after the other shapes.
+    #[must_use]
+    pub fn intersecting(self, shape: Shape) -> Self {
+        self.with_shape(Operation::Intersect, shape)
+    }
+
+    fn with_shape(mut self, operation: Operation, shape: Shape) -> Self {
+        self.shapes.push(Shape { operation, ..shape });
+        self
+    }
+
+    /// Sets [`blend`](Self::blend).
+    #[must_use]
+    pub fn with_blend(self, blend: f64) -> Self {
+        Self { blend, ..self }
+    }
+
+    /// Sets both [`detail`](Self::detail) and [`mesh_detail`](Self::mesh_detail).
+    #[must_use]
+    pub fn with_detail(self, detail: f64) -> Self {
+        Self { detail, mesh_detail: detail, ..self }
     }
 
     /// The angle of the first rotation in `plane`, which is added at 0° if there is none.

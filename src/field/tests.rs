@@ -1,6 +1,7 @@
 use glam::DVec3;
 
 use super::*;
+use crate::algebra::{BATCH, Points, Row};
 use crate::testing::levels;
 use crate::{Algebra, CatalogueEntry, Escape, Form, FractalError, Number, Part, Progress};
 
@@ -62,7 +63,7 @@ fn every_engine_and_instruction_set_sees_the_same_solid() {
             inside += exact.iter().map(|row| row.count_ones()).sum::<u32>();
             for level in levels() {
                 field.level = level;
-                for engine in [Engine::Fastest, Engine::VectorInterpreter] {
+                for engine in [Engine::Fastest, Engine::MachineCode, Engine::VectorInterpreter] {
                     let found = samples(&field.clone().with_engine(engine));
                     let wrong: u32 = found.iter().zip(&exact).map(|(a, b)| (a ^ b).count_ones()).sum();
                     let case = (entry.name, algebra, form, engine, level);

@@ -18,6 +18,6 @@ pub(crate) use catalogue::resolve;
 pub(crate) use checking::graph::Input;
 pub(crate) use checking::lower::Options;
 pub(crate) use code::machine::Machine;
-pub(crate) use code::program::{Program, Section};
+pub(crate) use code::program::{Logic, Program, Section};
 pub(crate) use compiled::{Formula, Inputs};
 pub use settings::{Escape, Form};

@@ -8,7 +8,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::region::Region;
-use crate::field::{BATCH, Points, Row};
+use crate::algebra::{BATCH, Points, Row};
 use crate::support::limits::MAX_SUBSAMPLES;
 use crate::{Field, Progress};
 

@@ -6,7 +6,7 @@ use glam::{DVec4, IVec4, Vec4};
 use rayon::prelude::*;
 
 use super::region::Region;
-use crate::field::{BATCH, Points, Row};
+use crate::algebra::{BATCH, Points, Row};
 use crate::support::random::Rng;
 use crate::{Field, Progress};
 

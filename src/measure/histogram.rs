@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::Property;
 use super::region::require_few_enough;
-use crate::field::{BATCH, OrbitMeasure, Outcomes};
+use crate::algebra::BATCH;
+use crate::field::{OrbitMeasure, Outcomes};
 use crate::settings::{Value, settings};
 use crate::{Field, Progress, Result};
 

@@ -3,7 +3,7 @@
 use glam::DVec4;
 use rayon::prelude::*;
 
-use crate::field::{BATCH, Points, Row};
+use crate::algebra::{BATCH, Points, Row};
 use crate::support::limits::MAX_MEASURED_SAMPLES;
 use crate::{Algebra, Field, FractalError, Note, Progress, Result};
 

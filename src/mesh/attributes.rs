@@ -4,8 +4,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::FractalMesh;
-use crate::algebra::{Packet, Vector};
-use crate::field::{GROUP, with_lanes};
+use crate::algebra::{BATCH, Packet, Vector, with_lanes};
 use crate::settings::Value;
 use crate::solid::{Evaluator, Solid};
 use crate::surface::{Packed, Spot};
@@ -32,7 +31,7 @@ fn scatter<T: Packet>(vector: Vector<T>, points: &mut [[f32; 3]]) {
 }
 
 #[inline(always)]
-fn find_traps<T: Packet>(
+fn find_traps<T: Packet<Scalar = f32>>(
     zero: T,
     solid: &Solid,
     progress: &Progress,
@@ -40,15 +39,12 @@ fn find_traps<T: Packet>(
     traps: &mut [f32],
 ) {
     let mut evaluator = Evaluator::new(zero, solid, progress);
-    for (positions, traps) in positions.chunks(GROUP * T::LANES).zip(traps.chunks_mut(GROUP * T::LANES)) {
-        let mut points = [Vector([zero; 3]); GROUP];
-        for (point, positions) in points.iter_mut().zip(positions.chunks(T::LANES)) {
-            *point = gather(zero, positions);
+    for (positions, traps) in positions.chunks(BATCH).zip(traps.chunks_mut(BATCH)) {
+        let mut points = Vector::default();
+        for (n, &position) in positions.iter().enumerate() {
+            points.set(n, Vec3::from(position).as_dvec3());
         }
-        let found = evaluator.traps(&points);
-        for (n, trap) in traps.iter_mut().enumerate() {
-            *trap = found[n / T::LANES].lane(n % T::LANES) as f32;
-        }
+        traps.copy_from_slice(&evaluator.traps(&points)[..traps.len()]);
     }
 }
 

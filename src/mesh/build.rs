@@ -77,7 +77,8 @@ impl FractalMesh {
 
     pub(crate) fn of_solid(solid: &Solid, settings: &MeshSettings, progress: &Progress) -> Result<Self> {
         settings.validate()?;
-        Self::on_lattice(solid, &Lattice::new(solid.clip.bounds, settings.resolution)?, settings, progress)
+        let lattice = Lattice::new(solid.clip.bounds, settings.resolution)?;
+        Self::on_lattice(&solid.in_cells_of(lattice.spacing.into()), &lattice, settings, progress)
     }
 
     fn on_lattice(

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::FractalMesh;
+use super::editing::pick;
+use super::{FractalMesh, MeshSettings};
 use crate::field::Inverter;
 use crate::settings::{Value, settings};
 use crate::solid::Solid;
@@ -41,7 +42,7 @@ impl FractalMesh {
     /// Vertices on the surface of `field`, with no triangles.
     ///
     /// # Errors
-    /// Unless the field is a complex or quaternion Julia set of z² + c, or if `progress` is cancelled.
+    /// Unless the field is sculpted or a complex or quaternion Julia set of z² + c, or if `progress` is cancelled.
     pub fn cloud(
         field: &Field,
         surface: &Surface,
@@ -53,8 +54,11 @@ impl FractalMesh {
 
     pub(crate) fn cloud_of(solid: &Solid, settings: &CloudSettings, progress: &Progress) -> Result<Self> {
         settings.validate()?;
-        let inverter = Inverter::new(&solid.field)?;
         let (wanted, spacing) = (settings.points as usize, settings.spacing(solid.clip.bounds));
+        if !solid.in_cells_of(spacing).is_plain() {
+            return Self::some_vertices(solid, settings, progress);
+        }
+        let inverter = Inverter::new(&solid.field)?;
         let rounds = (wanted * TRIES_PER_POINT).div_ceil(ORBITS_PER_TASK * TASKS_PER_ROUND);
         let (mut cloud, mut occupied) = (Self::default(), HashSet::new());
         for round in (0..rounds).take_while(|_| !progress.is_cancelled()) {
@@ -85,5 +89,17 @@ impl FractalMesh {
         cloud.normals = cloud.positions.iter().map(outward).collect();
         cloud.apply_surface(solid, progress);
         progress.check().map(|()| cloud)
+    }
+
+    /// No orbit leads to a surface that is sculpted or lies off the set, so its points come from a mesh.
+    fn some_vertices(solid: &Solid, settings: &CloudSettings, progress: &Progress) -> Result<Self> {
+        let cells = solid.clip.bounds.size().max_element() / settings.spacing(solid.clip.bounds);
+        let mesh = Self::of_solid(solid, &MeshSettings::new(cells as u32), progress)?;
+        let (mut random, mut chosen) =
+            (Rng::new(settings.seed.into(), 0), Vec::from_iter(0..mesh.positions.len() as u32));
+        chosen.sort_by_cached_key(|_| random.bits());
+        chosen.truncate(settings.points as usize);
+        let (positions, normals) = (pick(&mesh.positions, &chosen), pick(&mesh.normals, &chosen));
+        Ok(Self { positions, normals, traps: pick(&mesh.traps, &chosen), ..Self::default() })
     }
 }

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::extraction::cases::CASES;
 use super::*;
-use crate::field::{BATCH, Points};
+use crate::algebra::{BATCH, Points};
 use crate::solid::{Edit, Solid};
 use crate::testing::{levels, seeded};
 use crate::{Bounds, Field, Fractal, FractalError, Progress, Slice, Surface};

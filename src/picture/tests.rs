@@ -1,8 +1,8 @@
 use glam::{DVec3, Vec3, Vec4};
 
 use super::*;
-use crate::field::Points;
-use crate::solid::{Edit, Solid};
+use crate::algebra::Points;
+use crate::solid::Solid;
 use crate::testing::levels;
 use crate::{
     Algebra, Bounds, Escape, Field, Floor, Fractal, FractalError, FractalMesh, Lens, LightSource,
@@ -303,21 +303,4 @@ fn a_film_is_the_same_however_its_samples_are_gathered() {
     [1, 4, 5].into_iter().for_each(|total| shot.gather(&mut film, total, &Progress::new()).unwrap());
     let parts = film.develop(&shot);
     assert!(parts.pixels == whole.pixels && parts.depth == whole.depth && whole.depth[300].is_finite());
-}
-
-#[test]
-fn an_edited_solid_is_the_same_traced_meshed_and_asked() {
-    struct RemoveTheFront;
-    impl Edit for RemoveTheFront {
-        fn apply(&self, Points([_, _, z]): Points<'_>, inside: u64) -> u64 {
-            (0..64).filter(|&n| z[n] > 0.5).fold(inside, |inside, n| inside & !(1 << n))
-        }
-    }
-    let scene = Scene::ball(3);
-    let mut solid = Solid::new(Field::new(&scene.fractal, &scene.slice).unwrap(), &scene.surface).unwrap();
-    solid.edits.push(std::sync::Arc::new(RemoveTheFront));
-    let mesh = FractalMesh::of_solid(&solid, &MeshSettings::new(32), &Progress::new()).unwrap();
-    assert!((mesh.bounds().unwrap().max.z - 0.5).abs() < 5e-3);
-    assert!(solid.contains(0.49 * DVec3::Z) && !solid.contains(0.51 * DVec3::Z));
-    assert!((shot_of(solid, &scene).trace(&Progress::new()).unwrap().depth[4] - 4.5).abs() < 1e-3);
 }

@@ -6,9 +6,10 @@ use bevy::prelude::*;
 
 use super::ComputedField;
 use super::posing::Look;
+use crate::SignedDistance;
 use crate::solid::PlacedSolid;
 
-/// Asks the exact solids that are drawn, with their cuts and displacement, in any render mode.
+/// Asks the exact solids that are drawn, with their sculpting, cuts and displacement, in any render mode.
 ///
 /// An entity can be asked once it has a [`ComputedField`]. Until then, nothing is inside it or hits it.
 ///
@@ -52,17 +53,38 @@ impl FractalQuery<'_, '_> {
         self.solid(entity).is_some_and(|solid| solid.contains(point.into()))
     }
 
-    /// How far `point` is from `entity`: 0 inside it, and `None` if no part of it is found.
+    /// How far `point` is from the closest point of `entity`: 0 inside it, and `None` if no part of it is found.
     ///
-    /// It is the length of the shortest of 512 rays that close in on the nearest part. So it is never too
-    /// short, and is too long only where they all miss a speck.
+    /// A search finds that point, so the distance is never too short, and is seldom more than a few per cent too
+    /// long. It takes many times as long as [`signed_distance`](Self::signed_distance).
     pub fn distance(&self, entity: Entity, point: Vec3) -> Option<f32> {
         let solid = self.solid(entity).filter(|_| point.is_finite())?;
         if solid.contains(point.into()) {
-            Some(0.0)
-        } else {
-            solid.distance(point.into()).map(|distance| distance as f32)
+            return Some(0.0);
         }
+        solid.closest(point.into(), false).map(|closest| closest.distance as f32)
+    }
+
+    /// A bound on the distance from `point` to the surface of `entity`, which is negative inside it.
+    ///
+    /// A ball of that radius is clear of the surface. Outside, it is usually about half of the true distance.
+    pub fn signed_distance(&self, entity: Entity, point: Vec3) -> Option<f32> {
+        self.probe(entity, &[point]).map(|found| found[0].distance as f32)
+    }
+
+    /// The [signed distance](Self::signed_distance) and the normal at each of `points`, which is much quicker
+    /// than to ask for each. It is `None` if a point is not finite.
+    pub fn probe(&self, entity: Entity, points: &[Vec3]) -> Option<Vec<SignedDistance>> {
+        let points: Option<Vec<_>> =
+            points.iter().map(|point| point.is_finite().then(|| point.as_dvec3())).collect();
+        Some(self.solid(entity)?.bounds(&points?))
+    }
+
+    /// The true signed distance from `point` to the closest point of the surface of `entity`, from either side.
+    /// The normal lies along the line between them.
+    pub fn closest(&self, entity: Entity, point: Vec3) -> Option<SignedDistance> {
+        let solid = self.solid(entity).filter(|_| point.is_finite())?;
+        solid.closest(point.into(), solid.contains(point.into()))
     }
 
     /// The first fractal that `ray` meets within `max_distance`, whether or not it is visible.

@@ -3,7 +3,7 @@
 use glam::DVec4;
 
 use super::FractalScene;
-use crate::field::{BATCH, Points, Row};
+use crate::algebra::{BATCH, Points, Row};
 use crate::settings::{Value, choices, settings};
 use crate::support::random::Rng;
 use crate::{

@@ -43,10 +43,11 @@ pub(crate) fn is_of_the_stage(target: &str) -> bool {
     look_up(&OF_THE_STAGE, target).is_some()
 }
 
-/// Whether the set's own shape depends on the target.
+/// Whether the solid's shape, before it is cut, depends on the target.
 pub(super) fn changes_the_shape(target: &str) -> bool {
     let is_of_the_set = |(entry, _): (&Entry, _)| SceneFractal::KIND.rows()[entry.path[0]].name == "fractal";
-    target == "w"
+    ["w", "thicken", "blend"].contains(&target)
+        || target.starts_with("shape.")
         || target.starts_with(PARAMETER)
         || plane_of(target).is_some()
         || look_up(&OF_A_FRACTAL, target).is_some_and(is_of_the_set)

@@ -4,9 +4,10 @@ use fearless_simd::Level;
 use glam::DVec3;
 
 use super::Ray;
-use crate::algebra::{Packet, Real, Vector};
-use crate::field::{BATCH, Points, with_lanes};
-use crate::{Bounds, Cut, Field};
+use super::sculpting::Primitive;
+use crate::algebra::{BATCH, Packet, Points, Real, Vector, with_lanes};
+use crate::field::Distance;
+use crate::{Bounds, Cut, Field, ShapeKind};
 
 #[derive(Clone)]
 pub(crate) struct Clip {
@@ -117,6 +118,43 @@ impl Clip {
             clearance = clearance.lesser(-cut.cast(clearance).excess(point));
         }
         clearance
+    }
+
+    /// `point`, moved onto the near side of each plane in turn. Where cuts meet, it may still be outside.
+    #[inline(always)]
+    pub(super) fn pulled_in<T: Real>(&self, mut point: Vector<T>) -> Vector<T> {
+        let (zero, hair) = (point.0[0].zero(), point.0[0].constant(1e-6 * self.bounds.size().max_element()));
+        for cut in &self.cuts {
+            let cut = cut.cast(zero);
+            point = cut.normal.scale_add(-(cut.excess(point) + hair).greater(zero), point);
+        }
+        let Cuboid { low, high } = self.cuboid(zero);
+        for axis in 0..3 {
+            point.0[axis] = point.0[axis].greater(low.0[axis]).lesser(high.0[axis]);
+        }
+        point
+    }
+
+    /// The distance from `point` to what is left of a solid, given that `to_the_solid` from the closest point
+    /// within the bounds.
+    pub(super) fn applied(&self, point: DVec3, to_the_solid: Distance<f64>) -> Distance<f64> {
+        let (point, Bounds { min, max }) = (Vector(point.into()), self.bounds);
+        let extent = Vector(((max - min) / 2.0).into());
+        let bounds = Primitive { center: Vector(min.midpoint(max).into()), extent, radius: 0.0 };
+        let mut distance = bounds.distance(ShapeKind::Box, point);
+        if distance.bound > 0.0 && to_the_solid.bound > 0.0 {
+            // The way in and the way on from there are at a right angle or more.
+            let way =
+                distance.normal.scale(distance.bound) + to_the_solid.normal.scale(to_the_solid.estimate);
+            let bound = distance.bound.hypot(to_the_solid.bound);
+            distance = Distance { estimate: way.length().max(bound), bound, normal: way.normalized() };
+        } else {
+            distance = distance.intersection(to_the_solid, 0.0);
+        }
+        self.cuts.iter().map(|cut| cut.cast(0.0)).fold(distance, |distance, cut| {
+            let excess = cut.excess(point);
+            distance.intersection(Distance { estimate: excess, bound: excess, normal: cut.normal }, 0.0)
+        })
     }
 
     pub(crate) fn contains(&self, point: DVec3) -> bool {

@@ -48,7 +48,7 @@ impl<T: Packet> Evaluator<'_, T> {
         point
     }
 
-    /// The normal at `point`, of any length, given its `source` and the plain solid's normal there.
+    /// The normal at `point`, given its `source` and the plain solid's normal there.
     #[inline(always)]
     pub(super) fn displace_normal(&self, point: Vector<T>, source: Vector<T>, plain: Vector<T>) -> Vector<T> {
         let mut normal = plain;
@@ -57,6 +57,6 @@ impl<T: Packet> Evaluator<'_, T> {
             beside.0[axis] = beside.0[axis] + self.surface.nudge;
             normal.0[axis] = (self.source(beside) - source).dot(plain);
         }
-        normal
+        normal.normalized()
     }
 }

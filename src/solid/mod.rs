@@ -1,23 +1,24 @@
 //! Everything that is drawn, meshed or touched is a [`Solid`].
 
+mod body;
 pub(crate) mod clip;
 mod displacement;
 mod evaluator;
-mod marcher;
-pub(crate) mod occlusion;
+mod nearest;
 mod pose;
 mod queries;
-mod ray;
-mod sampling;
-mod shape;
-pub(crate) mod stepping;
+mod rays;
+pub(crate) mod sculpting;
+pub(crate) mod walk;
 
+pub(crate) use body::{Edit, Solid, SolidSampler};
 pub(crate) use clip::Clip;
 pub(crate) use evaluator::Evaluator;
 pub(crate) use pose::Pose;
 pub(crate) use queries::PlacedSolid;
-pub(crate) use ray::{Caster, Hit, Ray};
-pub(crate) use sampling::{PixelSample, place_in_pixel};
-pub(crate) use shape::{Edit, Solid, SolidSampler};
-pub(crate) use stepping::Marching;
-pub use stepping::Method;
+pub use queries::SignedDistance;
+pub(crate) use rays::ray::{Caster, Hit, Ray};
+pub(crate) use rays::sampling::{PixelSample, place_in_pixel};
+pub(crate) use rays::stepping::Marching;
+pub use rays::stepping::Method;
+pub(crate) use rays::{occlusion, stepping};

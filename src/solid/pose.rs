@@ -10,11 +10,20 @@ use super::{Caster, Hit, Ray};
 pub(crate) struct Pose {
     pub(crate) to_world: DAffine3,
     pub(super) to_local: DAffine3,
+    /// No length is shortened by more than this on its way into the world.
+    pub(super) least_scale: f64,
 }
 
 impl Pose {
     pub(crate) fn new(to_world: DAffine3) -> Self {
-        Self { to_world, to_local: to_world.inverse() }
+        // No eigenvalue exceeds the largest sum of a row's sizes. It is exact unless there is shear.
+        let to_local = to_world.inverse();
+        let squared = (to_local.matrix3 * to_local.matrix3.transpose()).abs() * DVec3::ONE;
+        Self { to_world, to_local, least_scale: squared.max_element().sqrt().recip() }
+    }
+
+    pub(super) fn normal_in_world(&self, normal: DVec3) -> DVec3 {
+        (self.to_local.matrix3.transpose() * normal).normalize_or(DVec3::Y)
     }
 
     /// What was scaled to nothing cannot be seen.
@@ -44,9 +53,7 @@ impl Pose {
     pub(crate) fn hits(&self, caster: &mut dyn Caster, rays: &[Ray]) -> Vec<Option<Hit>> {
         let mut hits = caster.hits(&self.localise_all(rays));
         if self.to_world != DAffine3::IDENTITY {
-            let turn = |normal: Vec3| {
-                (self.to_local.matrix3.transpose() * normal.as_dvec3()).normalize_or(DVec3::Y).as_vec3()
-            };
+            let turn = |normal: Vec3| self.normal_in_world(normal.as_dvec3()).as_vec3();
             for (hit, ray) in hits.iter_mut().zip(rays).filter_map(|(hit, ray)| Some((hit.as_mut()?, ray))) {
                 (hit.distance, hit.lifted) =
                     (hit.distance / self.localise(ray).1, self.to_world.transform_point3(hit.lifted));

@@ -1,15 +1,26 @@
-//! Questions about one point or one ray, answered with the tracer's own marching.
+//! Questions about points and rays, which a game or `probe` asks of the solid itself.
 
-use glam::{DVec3, Vec3};
-
-use super::{Hit, Marching, PixelSample, Pose, Ray, Solid};
-use crate::{Field, Progress, Surface};
-use glam::DAffine3;
 use std::sync::Arc;
 
-/// Rays in each round of the search for the nearest point.
-const RAYS: u32 = 128;
-const ROUNDS: u32 = 4;
+use glam::{DAffine3, DVec3, Vec3};
+
+use super::nearest::Search;
+use super::{Evaluator, Marching, Pose, Ray, Solid};
+use crate::algebra::{BATCH, Row, Vector, with_lanes};
+use crate::{Field, Progress, Surface};
+
+/// Bounds that are a smaller share of their distance from the origin are searched in `f64`.
+const LEAST_SIDE_IN_F32: f64 = 1e-2;
+
+/// How far a point is from the surface of a solid, and which way is out.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SignedDistance {
+    /// It is negative inside the solid, and only there.
+    pub distance: f64,
+    /// Outwards, of length 1.
+    pub normal: DVec3,
+}
 
 /// A solid in the world.
 pub(crate) struct PlacedSolid {
@@ -18,60 +29,59 @@ pub(crate) struct PlacedSolid {
 }
 
 impl PlacedSolid {
+    /// `None` if the surface is not valid, or the solid is scaled to nothing.
     pub(crate) fn new(field: Arc<Field>, surface: &Surface, to_world: DAffine3) -> Option<Self> {
-        Some(Self { solid: Solid::new(field, surface).ok()?, pose: Pose::new(to_world) })
+        let (solid, pose) = (Solid::new(field, surface).ok()?.without_detail(), Pose::new(to_world));
+        (!pose.is_flattened()).then_some(Self { solid, pose })
     }
 
     pub(crate) fn contains(&self, point: DVec3) -> bool {
         self.solid.contains(self.pose.to_local.transform_point3(point))
     }
 
-    fn cast(&self, origin: DVec3, directions: impl Iterator<Item = DVec3>, length: f64) -> Vec<Option<Hit>> {
-        let rays: Vec<_> = directions
-            .map(|direction| Ray {
-                origin,
-                direction,
-                length,
-                footprint: f64::MAX,
-                spread: 0.0,
-                is_secondary: false,
-            })
-            .collect();
-        if self.pose.is_flattened() {
-            return vec![None; rays.len()];
-        }
-        self.pose.hits(&mut *self.solid.caster(Marching::default(), false, &Progress::new()), &rays)
-    }
-
     /// The distance along the unit `direction` to the surface, and its normal. From inside, that is 0.
     pub(crate) fn raycast(&self, origin: DVec3, direction: DVec3, length: f64) -> Option<(f64, Vec3)> {
-        self.cast(origin, [direction].into_iter(), length)[0].map(|hit| (hit.distance, hit.normal))
+        let ray = Ray { origin, direction, length, footprint: 1e30, spread: 0.0, is_secondary: false };
+        let hits =
+            self.pose.hits(&mut *self.solid.caster(Marching::default(), false, &Progress::new()), &[ray]);
+        hits[0].map(|hit| (hit.distance, hit.normal))
     }
 
-    /// The length of the shortest of many rays that hit, in cones that close in on the best so far.
-    /// It is never too short, and is too long only where a speck is missed.
-    pub(crate) fn distance(&self, point: DVec3) -> Option<f64> {
-        let bounds = self.solid.clip.bounds.placed(self.pose.to_world);
-        let (mut axis, to_middle) = (bounds.center() - point).normalize_and_length();
-        let mut spread = (bounds.size().length() / 2.0 / to_middle).min(1.0) as f32;
-        let mut nearest = None;
-        for round in 0..ROUNDS {
-            let is_all_round = spread >= 1.0;
-            let way = |sample| {
-                let side = if is_all_round && sample % 2 == 1 { -1.0 } else { 1.0 };
-                PixelSample { pixel: round, sample }
-                    .around(0, side * axis.as_vec3(), spread)
-                    .as_dvec3()
-                    .normalize()
-            };
-            let directions: Vec<_> = (0..RAYS).map(way).collect();
-            let hits = self.cast(point, directions.iter().copied(), nearest.unwrap_or(f64::INFINITY));
-            let found = hits.into_iter().zip(directions).filter_map(|(hit, way)| Some((hit?.distance, way)));
-            if let Some((distance, way)) = found.min_by(|one, other| one.0.total_cmp(&other.0)) {
-                (nearest, axis) = (Some(distance), way);
-            }
-            spread *= if nearest.is_some() { 0.35 } else { 1.0 };
+    /// A bound on each point's distance, which is safe to step by.
+    pub(crate) fn bounds(&self, points: &[DVec3]) -> Vec<SignedDistance> {
+        let (progress, Self { solid, pose }) = (Progress::new(), self);
+        let (mut evaluator, mut all) =
+            (Evaluator::new(0.0, solid, &progress), Vec::with_capacity(points.len()));
+        let clamped = |point: DVec3| point.clamp(solid.clip.bounds.min, solid.clip.bounds.max);
+        for points in points.chunks(BATCH) {
+            let local = |n: usize| pose.to_local.transform_point3(points[n]);
+            // Spare places are worked on too, and take no longer than the first if they equal it.
+            let mut rows = Vector(clamped(local(0)).to_array().map(Row::filled));
+            (1..points.len()).for_each(|n| rows.set(n, clamped(local(n))));
+            evaluator.count = points.len();
+            let distances = evaluator.displaced_distances(&rows);
+            all.extend((0..points.len()).map(|n| {
+                let found = solid.clip.applied(local(n), distances.read(0.0, n));
+                SignedDistance {
+                    distance: found.bound * pose.least_scale,
+                    normal: pose.normal_in_world(found.normal.0.into()),
+                }
+            }));
         }
-        nearest
+        all
+    }
+
+    /// The distance to the closest point of the surface, from a point that `is_inside` or not. `None` if no
+    /// part of the solid is found.
+    pub(crate) fn closest(&self, point: DVec3, is_inside: bool) -> Option<SignedDistance> {
+        let (progress, Self { solid, pose }) = (Progress::new(), self);
+        let way = if solid.clip.bounds.size().max_element() < LEAST_SIDE_IN_F32 * solid.clip.bounds.reach() {
+            Search::run(&mut Evaluator::new(0.0, solid, &progress), pose, point, is_inside)
+        } else {
+            with_lanes!(solid.field.level, zero => Search::run(&mut Evaluator::new(zero, solid, &progress), pose, point, is_inside))
+        }?;
+        let side = if is_inside { -1.0 } else { 1.0 };
+        let normal = (-side * way).try_normalize().unwrap_or_else(|| self.bounds(&[point])[0].normal);
+        Some(SignedDistance { distance: side * way.length().max(f64::MIN_POSITIVE), normal })
     }
 }

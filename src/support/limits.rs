@@ -25,6 +25,12 @@ pub(crate) const MIN_SIDE: f64 = 1e-6;
 /// The most cutting planes of a slice.
 pub(crate) const MAX_CUTS: usize = 16;
 
+/// The most shapes that are added to a slice, taken from it or intersected with it.
+pub(crate) const MAX_SHAPES: usize = 64;
+
+/// The most pixels or cells between the set and the surface that is shown.
+pub(crate) const MAX_DETAIL: f64 = 1000.0;
+
 /// The fewest cells along the longest side of a mesh's bounds.
 pub(crate) const MIN_RESOLUTION: u32 = 2;
 
@@ -117,6 +123,10 @@ pub(crate) const MAX_LINE_POINTS: u32 = 100_000;
 
 /// The most points that one measurement samples.
 pub(crate) const MAX_MEASURED_SAMPLES: f64 = 1e12;
+
+/// The most points in a file of points, and its most bytes.
+pub(crate) const MAX_PROBED_POINTS: usize = 1_000_000;
+pub(crate) const MAX_POINTS_BYTES: usize = 100 << 20;
 
 /// The most samples along each side of a counted box.
 pub(crate) const MAX_SUBSAMPLES: u32 = 16;

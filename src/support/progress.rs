@@ -52,6 +52,13 @@ impl Progress {
         self.shared.cancelled.load(Relaxed)
     }
 
+    /// For machine code to watch.
+    #[cfg(target_arch = "x86_64")]
+    #[inline]
+    pub(crate) fn cancellation(&self) -> &AtomicBool {
+        &self.shared.cancelled
+    }
+
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
         if self.is_cancelled() {

@@ -1,38 +1,47 @@
 //! The orbits of a formula as WGSL.
 
-use super::recorder::{Condition, Recorded};
+use std::sync::Arc;
+
 use super::solid::solid_source;
-use super::tape::{Carried, Tape, Visitor, carried, function};
+use super::text::function;
 use crate::Field;
-use crate::algebra::{Dual, Quad, Real, Vector};
-use crate::field::orbits::escape::{Observer, OrbitPoint, OrbitTrap, Status, is_within};
-use crate::field::orbits::estimate::LinearEstimate;
-use crate::field::orbits::gradient::Gradient;
-use crate::field::{ClassicalEstimate, DistanceRule, Frame};
+use crate::algebra::{Dual, Quad, Real};
+use crate::field::orbits::follow::Iteration;
+use crate::field::{Behaviour, Distance, Frame};
 use crate::formula::{Input, Machine, Program};
-use crate::support::limits::{MAX_CUTS, MAX_PARAMETERS};
+use crate::solid::sculpting::Accuracy;
+use crate::support::limits::{MAX_CUTS, MAX_PARAMETERS, MAX_SHAPES};
+use crate::tape::{Recorded, Tape};
 
 const DECLARATIONS: &str = include_str!("../../assets/shaders/field.wgsl");
 
 /// The `vec4`s of `FieldData` in `field.wgsl`.
-pub(crate) const FIELD_ROWS: usize = 8 + MAX_CUTS + MAX_PARAMETERS;
+pub(crate) const FIELD_ROWS: usize = FIRST_SHAPE + 2 * MAX_SHAPES;
+const FIRST_CUT: usize = 10;
+const FIRST_PARAMETER: usize = FIRST_CUT + MAX_CUTS;
+const FIRST_SHAPE: usize = FIRST_PARAMETER + MAX_PARAMETERS;
 
-/// Every orbit is recorded with derivatives, which the tape leaves out where nothing reads them.
-pub(super) type Number<'t> = Dual<Recorded<'t>>;
+/// All of a field that its shader's text depends on. It holds no number that can animate.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Marched {
+    pub(super) program: Arc<Program>,
+    pub(super) accuracy: Accuracy,
+    pub(super) has_shapes: bool,
+}
 
-carried! { 't;
-    Status<Condition<'t>> { is_live, has_settled }
-    OrbitTrap<Number<'t>> { status, nearest_squared }
-    ClassicalEstimate<Number<'t>> { size, stretch }
-    LinearEstimate<Recorded<'t>> { status, farthest, next_jump, leeway, last_size, goes_on }
-    Gradient<Recorded<'t>> { found, is_searching }
+impl Marched {
+    pub(crate) fn of(field: &Field) -> Self {
+        let (program, accuracy) = (field.formula.general().clone(), Accuracy::of(field, field.detail > 0.0));
+        Self { program, accuracy, has_shapes: !field.sculpting.shapes.is_empty() }
+    }
 }
 
 /// The contents of the uniform `stored_field`.
 pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [[f32; 4]; FIELD_ROWS] {
     let (inputs, bounds, frame) = (&field.inputs, field.bounds, field.frame);
     let mut rows = [[0.0; 4]; FIELD_ROWS];
-    rows[..8].copy_from_slice(&[
+    let (Behaviour { degree, jumps, side }, sculpting) = (field.behaviour(), &field.sculpting);
+    rows[..FIRST_CUT].copy_from_slice(&[
         frame.origin.0,
         frame.axes[0].0,
         frame.axes[1].0,
@@ -41,110 +50,79 @@ pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [
         bounds.min.extend(field.limit).into(),
         bounds.max.extend(field.iterations.into()).into(),
         [inputs.bailout, field.cuts.len() as f64, occlusion, is_hidden.into()],
+        [degree, jumps, side, field.detail],
+        [sculpting.thicken, sculpting.blend, sculpting.shapes.len() as f64, 0.0],
     ]);
-    for (row, cut) in rows[8..].iter_mut().zip(&field.cuts) {
+    for (row, cut) in rows[FIRST_CUT..].iter_mut().zip(&field.cuts) {
         *row = cut.normal.extend(cut.offset).into();
     }
-    for (row, &parameter) in rows[8 + MAX_CUTS..].iter_mut().zip(&inputs.parameters) {
+    for (row, &parameter) in rows[FIRST_PARAMETER..].iter_mut().zip(&inputs.parameters) {
         *row = field.program.algebra.project(parameter).0;
+    }
+    for (rows, shape) in rows[FIRST_SHAPE..].as_chunks_mut().0.iter_mut().zip(&sculpting.shapes) {
+        let code = 4 * shape.operation as u8 + shape.kind as u8;
+        *rows = [shape.center.extend(shape.radius).into(), shape.extent.extend(code.into()).into()];
     }
     rows.map(|row| row.map(|value| value as f32))
 }
 
-/// Everything that marching needs, given the uniform `stored_field` and the text of a surface. `program`
-/// must be a general one, so that the text holds no number that can animate.
-pub(crate) fn field_source(program: &Program) -> String {
-    let rule = DistanceRule::of(program);
+/// Everything that marching needs, given the uniform `stored_field` and the text of a surface.
+pub(crate) fn field_source(marched: &Marched) -> String {
+    let program = &*marched.program;
     let contains = function("contains(point: vec3f) -> bool", |tape| {
-        let status = follow(tape, program, at_the_point(tape), Status::new(tape.input("0.0").always()));
-        tape.call("bool", &[status.is_inside(program).0])
+        tape.call("bool", &[iteration(tape, program).contains(tape.input("point").vector()).0])
     });
     let trap = function("trap_at(point: vec3f) -> f32", |tape| {
-        let trap = OrbitTrap::new(Dual::fixed(tape.input("0.0")));
-        follow(tape, program, at_the_point(tape), trap).nearest_squared.value.sqrt()
+        iteration(tape, program).trap(tape.input("point").vector())
     });
-    let gradient = function("gradient_at(point: vec3f, inward: vec3f) -> vec3f", |tape| {
-        let seeds = [0, 1, 2].map(|axis| Gradient::seed(tape.input("point").vector(), axis));
-        tape.vec3(follow(tape, program, seeds, Gradient::new(tape.input("inward").vector())).normal())
+    let distance = function("distance_to_the_set(point: vec3f) -> Distance", |tape| {
+        iteration(tape, program).distance(behaviour(tape), tape.input("point").vector()).packed()
     });
-    let estimate = function("estimate_at(point: vec3f, direction: vec3f) -> Estimate", |tape| {
-        let (points, limit) = (at_the_point(tape), Dual::fixed(tape.input("field.limit")));
-        let (is_inside, distance) = if let DistanceRule::Classical { is_julia } = rule {
-            let estimate = follow(tape, program, points, ClassicalEstimate::new(limit, is_julia));
-            (is_within(estimate.size, limit), estimate.distance(limit, Vector(points[0])).value)
-        } else {
-            let direction = tape.input("direction").vector().0;
-            let along = [0, 1, 2].map(|axis| Dual::new(points[0][axis].value, direction[axis]));
-            let estimate = follow(tape, program, [along; 3], LinearEstimate::new(limit.value));
-            (estimate.status.is_inside(program), estimate.distance(program))
-        };
-        tape.call("Estimate", &[tape.call("bool", &[is_inside.0]), distance])
+    let rough = function("rough_distance(point: vec3f, direction: vec3f) -> Distance", |tape| {
+        let direction = (marched.accuracy == Accuracy::Side).then(|| tape.input("direction").vector());
+        let found =
+            iteration(tape, program).rough_distance(behaviour(tape), tape.input("point").vector(), direction);
+        Distance { normal: tape.input("direction").vector(), ..found }.packed()
     });
-    let constants = format!("const MAX_CUTS = {MAX_CUTS};\nconst MAX_PARAMETERS = {MAX_PARAMETERS};\n");
-    constants + DECLARATIONS + &contains + &trap + &gradient + &estimate + &solid_source(rule)
+    let constants = [("MAX_CUTS", MAX_CUTS), ("MAX_PARAMETERS", MAX_PARAMETERS), ("MAX_SHAPES", MAX_SHAPES)]
+        .map(|(name, value)| format!("const {name} = {value};\n"));
+    constants.concat() + DECLARATIONS + &contains + &trap + &distance + &rough + &solid_source(marched)
 }
 
-fn at_the_point(tape: &Tape) -> [[Number<'_>; 3]; 3] {
-    [tape.input("point").vector().0.map(Dual::fixed); 3]
-}
+impl<'t> Distance<Recorded<'t>> {
+    pub(super) fn packed(self) -> Recorded<'t> {
+        let tape = self.bound.tape;
+        tape.call("Distance", &[self.estimate, self.bound, tape.vec3(self.normal)])
+    }
 
-/// One orbit, with derivatives along three directions.
-struct Orbit<'t, O> {
-    machine: Machine<Number<'t>, 3>,
-    variables: usize,
-    observer: O,
-    goes_on: Condition<'t>,
-}
-
-impl<'t, O: Carried<'t>> Carried<'t> for Orbit<'t, O> {
-    fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
-        for (register, part) in (0..4 * self.variables).map(|n| (Program::Z + n / 4, n % 4)) {
-            let slots = self.machine.register_mut(register);
-            let mut value = slots[0].0[part].value;
-            value.visit(visitor);
-            for slot in slots {
-                slot.0[part].value = value;
-                slot.0[part].slope.visit(visitor);
-            }
+    pub(super) fn unpacked(value: Recorded<'t>) -> Self {
+        Self {
+            estimate: value.member("estimate"),
+            bound: value.member("bound"),
+            normal: value.member("normal").vector(),
         }
-        self.observer.visit(visitor);
-        self.goes_on.visit(visitor);
-    }
-
-    fn goes_on(&self) -> Option<Condition<'t>> {
-        Some(self.goes_on)
     }
 }
 
-/// The GPU's loop over an orbit. The three `points` may differ only in their derivatives.
-pub(super) fn follow<'t, O: Observer<Number<'t>> + Carried<'t>>(
-    tape: &'t Tape,
-    program: &Program,
-    points: [[Number<'t>; 3]; 3],
-    observer: O,
-) -> O {
+fn behaviour(tape: &Tape) -> Behaviour<Recorded<'_>> {
+    let [degree, jumps, side] = ["degree", "jumps", "side"].map(|name| tape.input(format!("field.{name}")));
+    Behaviour { degree, jumps, side }
+}
+
+/// `program` must be a general one.
+pub(super) fn iteration<'a, 't>(tape: &'t Tape, program: &'a Program) -> Iteration<'a, 't> {
     let fixed = |name: &str| Quad(tape.input(format!("field.{name}")).quad().0.map(Dual::fixed));
-    let limit = Dual::fixed(tape.input("field.limit"));
-    let mut machine = Machine::new(limit, program);
+    let limit = tape.input("field.limit");
+    let mut machine = Machine::new(Dual::fixed(limit.zero()), program);
     for &(register, input) in &program.inputs {
-        *machine.register_mut(register) = [match input {
+        machine.registers[register] = match input {
             Input::C => fixed("c"),
             // A general program works these out itself.
             Input::Derived { .. } => continue,
             Input::Bailout => Quad::from_real(Dual::fixed(tape.input("field.bailout"))),
             Input::Parameter(index) => fixed(&format!("parameters[{index}]")),
-        }; 3];
+        };
     }
     let frame = Frame::general(fixed("origin"), [0, 1, 2].map(|axis| fixed(&format!("axes[{axis}]"))));
-    *machine.register_mut(Program::POINT) = points.map(|point| frame.number_at(point));
-
-    let advance = |Orbit { machine, observer, goes_on, .. }: &mut Orbit<'t, O>, is_start| {
-        let section = if is_start { &program.start } else { &program.step };
-        machine.run(section);
-        *goes_on = observer.observe(OrbitPoint { machine, program, section, slot: 0, is_start, limit });
-    };
-    let mut orbit = Orbit { machine, variables: program.variables, observer, goes_on: limit.always() };
-    advance(&mut orbit, true);
-    tape.repeat(tape.input("field.iterations"), &mut orbit, |orbit, _| advance(orbit, false));
-    orbit.observer
+    Iteration { program, machine, frame, limit, steps: tape.input("field.iterations") }
 }

@@ -4,14 +4,14 @@
 //! done to it; only declarations and the loop along a ray are WGSL, in `assets/shaders`.
 
 mod field;
-mod recorder;
+mod sculpting;
 mod solid;
 mod surface;
-mod tape;
 #[cfg(test)]
 mod tests;
+mod text;
 mod validation;
 
-pub(crate) use field::{FIELD_ROWS, field_source, field_uniform};
+pub(crate) use field::{FIELD_ROWS, Marched, field_source, field_uniform};
 pub(crate) use surface::{SURFACE_ROWS, surface_source, surface_uniform};
 pub(crate) use validation::check_customisation;

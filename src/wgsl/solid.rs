@@ -1,13 +1,14 @@
 //! The clipping, displacement, steps and occlusion of a solid as WGSL.
 
-use super::recorder::{Condition, Recorded};
+use super::field::Marched;
+use super::sculpting::sculpting_source;
 use super::surface::packed;
-use super::tape::{Carried, Tape, carried, function};
+use super::text::function;
 use crate::algebra::{Real, Vector};
-use crate::field::DistanceRule;
 use crate::solid::clip::{Cuboid, HalfSpace, Span};
 use crate::solid::occlusion;
-use crate::solid::stepping::{Precision, Scale, Stride};
+use crate::solid::stepping::{Precision, SECONDARY_DETAIL, Scale, Stride, facing};
+use crate::tape::{Carried, Condition, Recorded, Tape, carried};
 
 const MARCHING: &str = include_str!("../../assets/shaders/march.wgsl");
 
@@ -20,7 +21,7 @@ fn bounds(tape: &Tape) -> Cuboid<Recorded<'_>> {
 fn for_each_cut<'t, S: Carried<'t>>(
     tape: &'t Tape,
     state: &mut S,
-    apply: impl FnOnce(&mut S, HalfSpace<Recorded<'t>>),
+    apply: impl Fn(&mut S, HalfSpace<Recorded<'t>>),
 ) {
     tape.repeat(tape.input("field.cut_count"), state, |state, n| {
         let cut = tape.line(format!("stored_field.cuts[i32({n})]"), &[n]);
@@ -29,7 +30,7 @@ fn for_each_cut<'t, S: Carried<'t>>(
 }
 
 /// `march.wgsl`, and the functions that it calls.
-pub(super) fn solid_source(rule: DistanceRule) -> String {
+pub(super) fn solid_source(marched: &Marched) -> String {
     let span = function("span_of(origin: vec3f, direction: vec3f, start: f32) -> Span", |tape| {
         let (origin, direction, from) =
             (tape.input("origin").vector(), tape.input("direction").vector(), tape.input("start"));
@@ -52,10 +53,11 @@ pub(super) fn solid_source(rule: DistanceRule) -> String {
             tape.call("noise_at", &[point, surface.warp_octaves, point.one()]).member("yzw").vector();
         tape.vec3(point.vector() - surface.shift(gradient, tape.call("clearance_at", &[point])))
     });
-    let limits = function("step_limits(footprint: f32) -> StepLimits", |tape| {
+    let limits = function("step_limits(footprint: f32, detail: f32) -> StepLimits", |tape| {
         let scale = Scale::new(bounds(tape), f32::EPSILON.into());
         let shortest = Precision::FRAME.shortest_step(tape.input("footprint"), scale);
-        tape.call("StepLimits", &[shortest, scale.side.times(rule.longest_step()), scale.tolerance(shortest)])
+        let longest = scale.longest_step(marched.accuracy.is_along_the_ray(&marched.program));
+        tape.call("StepLimits", &[shortest, longest, scale.tolerance(shortest, tape.input("detail"))])
     });
     let stride = function("next_stride(last: vec2f, estimate: f32, longest: f32) -> vec2f", |tape| {
         let [length, shortest, estimate, longest] =
@@ -64,21 +66,34 @@ pub(super) fn solid_source(rule: DistanceRule) -> String {
         stride.adjust(estimate, longest);
         tape.call("vec2f", &[stride.length, stride.shortest])
     });
-    let openness = function("openness_at(base: vec3f, normal: vec3f, turn: f32) -> f32", |tape| {
-        let (base, normal, turn) =
-            (tape.input("base").vector(), tape.input("normal").vector(), tape.input("turn"));
-        let mut inside = turn.zero();
-        tape.repeat(turn.constant(occlusion::PROBES), &mut inside, |inside, n| {
-            let probe = [tape.vec3(Vector::scale_add(
-                occlusion::probe(normal, n, turn),
-                bounds(tape).longest_side(),
-                base,
-            ))];
-            let is_inside =
-                Condition(tape.call("contains", &probe)) & !tape.call("clearance_at", &probe).is_negative();
-            *inside = *inside + Real::select(is_inside, n.one(), n.zero());
+    let openness =
+        function("openness_at(base: vec3f, normal: vec3f, turn: f32, detail: f32) -> f32", |tape| {
+            let (base, normal, turn) =
+                (tape.input("base").vector(), tape.input("normal").vector(), tape.input("turn"));
+            let mut inside = turn.zero();
+            tape.repeat(turn.constant(occlusion::PROBES), &mut inside, |inside, n| {
+                let probe = [tape.vec3(Vector::scale_add(
+                    occlusion::probe(normal, n, turn),
+                    bounds(tape).longest_side(),
+                    base,
+                ))];
+                let is_inside = Condition(
+                    tape.call("is_solid", &[probe[0], tape.input("detail").times(SECONDARY_DETAIL)]),
+                ) & !tape.call("clearance_at", &probe).is_negative();
+                *inside = *inside + Real::select(is_inside, n.one(), n.zero());
+            });
+            occlusion::openness(occlusion::blocked_share(inside) * tape.input("field.occlusion"))
         });
-        occlusion::openness(occlusion::blocked_share(inside) * tape.input("field.occlusion"))
+    let facing = function("facing(normal: vec3f, direction: vec3f) -> vec3f", |tape| {
+        tape.vec3(facing(tape.input("normal").vector(), tape.input("direction").vector()))
     });
-    span + &clearance + &source + &limits + &stride + &openness + MARCHING
+    sculpting_source(marched)
+        + &facing
+        + &span
+        + &clearance
+        + &source
+        + &limits
+        + &stride
+        + &openness
+        + MARCHING
 }

@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
-use super::recorder::Recorded;
-use super::tape::{Tape, carried, function};
+use super::text::function;
 use crate::Surface;
 use crate::support::limits::MAX_COLORS;
 use crate::surface::{Octaves, Packed, Place, Spot, perlin};
+use crate::tape::{Recorded, Tape, carried};
 
 const DECLARATIONS: &str = include_str!("../../assets/shaders/surface.wgsl");
 const NO_CUSTOMISATION: &str = "fn customize(spot: Spot, look: Look) -> Look { return look; }";

@@ -4,16 +4,17 @@ use bevy::tasks::block_on;
 use glam::{DVec3, Vec4};
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
-use super::field::follow;
-use super::recorder::Condition;
-use super::tape::{Carried, Visitor, function};
+use super::field::iteration;
+use super::text::function;
 use super::validation::validate;
 use super::*;
 use crate::algebra::{Dual, Quad, Real, Vector};
 use crate::field::orbits::escape::{Observer, OrbitPoint};
+use crate::field::orbits::follow::Traced;
 use crate::formula::tests::C;
 use crate::formula::tests::back_ends::{DIRECTION, POINTS, operations, with_duals};
 use crate::surface::{Packed, Spot};
+use crate::tape::{Condition, carried};
 use crate::testing::assert_close;
 use crate::{Algebra, CatalogueEntry, Escape, Field, Form, Fractal, Number, Slice, Surface};
 
@@ -25,22 +26,16 @@ fn field(fractal: &Fractal) -> Field {
 }
 
 fn source(fractal: &Fractal) -> String {
-    surface_source(None) + &field_source(field(fractal).formula.general())
+    surface_source(None) + &field_source(&Marched::of(&field(fractal)))
 }
 
-struct Latest<'t>(Quad<field::Number<'t>>);
+#[derive(Clone)]
+struct Latest<'t>(Quad<Traced<'t>>);
 
-impl<'t> Carried<'t> for Latest<'t> {
-    fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
-        self.0.0.iter_mut().for_each(|part| part.visit(visitor));
-    }
-}
+carried! { 't; Latest<'t> { 0 } }
 
-impl<'t> Observer<field::Number<'t>> for Latest<'t> {
-    fn observe<const WIDTH: usize>(
-        &mut self,
-        point: OrbitPoint<'_, field::Number<'t>, WIDTH>,
-    ) -> Condition<'t> {
+impl<'t> Observer<Traced<'t>> for Latest<'t> {
+    fn observe(&mut self, point: OrbitPoint<'_, Traced<'t>>) -> Condition<'t> {
         self.0 = point.z();
         point.limit.always()
     }
@@ -168,9 +163,10 @@ fn every_operation_agrees_with_f64_and_so_does_its_derivative() {
         let (field, project) = (field(&fractal), |parts| Quad(algebra.project(Number(parts)).0));
         let step = function("one_step() -> array<vec4f, 2>", |tape| {
             let (zero, fixed) = (tape.input("0.0").zero(), Dual::fixed(tape.input("0.0").zero()));
-            let along_x = [[Dual::new(zero, zero.one()), fixed, fixed]; 3];
-            let Latest(z) = follow(tape, field.formula.general(), along_x, Latest(Quad([fixed; 4])));
-            tape.call("array", &[z.values(), z.slopes()].map(|part| tape.call("vec4f", &part.0)))
+            let along_x = Dual::coordinates(Vector([zero; 3]));
+            let Latest(z) =
+                iteration(tape, field.formula.general()).follow(along_x, Latest(Quad([fixed; 4])));
+            tape.call("array", &[z.values(), z.slopes()[0]].map(|part| tape.call("vec4f", &part.0)))
         });
         let body = format!(
             "field.c = vec4f({}); field.origin = rows[n][0]; field.axes[0] = rows[n][1];
@@ -182,7 +178,7 @@ fn every_operation_agrees_with_f64_and_so_does_its_derivative() {
         for (point, [value, slope]) in
             POINTS.into_iter().zip(gpu.run(&library, &[[0.0; 4]; SURFACE_ROWS], &body, &rows))
         {
-            let expected = with_duals(0.0, &field.program, project(point), project(DIRECTION));
+            let expected = with_duals(&field.program, project(point), project(DIRECTION));
             assert_close!(value, expected[0], 1e-4, "for {text} at {point:?} in {algebra}");
             assert_close!(slope, expected[1], 1e-3, "for the slope of {text} at {point:?} in {algebra}");
         }

@@ -1,31 +1,48 @@
-//! Dual numbers: a value with its derivative along one direction.
+//! Dual numbers: a value with its derivatives along x, y and z.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::algebra::{Quad, Real};
+use crate::algebra::{Quad, Real, Vector};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dual<T> {
     pub(crate) value: T,
-    pub(crate) slope: T,
+    pub(crate) slopes: Vector<T>,
 }
 
 impl<T: Real> Dual<T> {
     #[inline(always)]
-    pub(crate) fn new(value: T, slope: T) -> Self {
-        Self { value, slope }
+    pub(crate) fn new(value: T, slopes: Vector<T>) -> Self {
+        Self { value, slopes }
     }
 
-    /// A value that does not change along the direction.
+    /// A value that is the same everywhere.
     #[inline(always)]
     pub(crate) fn fixed(value: T) -> Self {
-        Self::new(value, value.zero())
+        Self::new(value, Vector([value.zero(); 3]))
     }
 
-    /// Keeps a divisor off zero, so that a slope of zero at a singular point stays zero.
+    /// The coordinates of `point`, each with a slope of 1 along its own axis.
     #[inline(always)]
-    fn off_zero(divisor: T) -> T {
-        divisor.greater(divisor.constant(1e-37))
+    pub(crate) fn coordinates(Vector([x, y, z]): Vector<T>) -> Vector<Self> {
+        let (zero, one) = (x.zero(), x.one());
+        Vector([
+            Self::new(x, Vector([one, zero, zero])),
+            Self::new(y, Vector([zero, one, zero])),
+            Self::new(z, Vector([zero, zero, one])),
+        ])
+    }
+
+    /// A function of this, from its `value` and its `derivative`.
+    #[inline(always)]
+    fn chain(self, value: T, derivative: T) -> Self {
+        Self::new(value, self.slopes.scale(derivative))
+    }
+
+    /// Keeps the divisor off zero, so that a slope of zero at a singular point stays zero.
+    #[inline(always)]
+    fn over(divisor: T) -> T {
+        divisor.one() / divisor.greater(divisor.constant(1e-37))
     }
 }
 
@@ -34,7 +51,7 @@ impl<T: Real> Add for Dual<T> {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self::new(self.value + other.value, self.slope + other.slope)
+        Self::new(self.value + other.value, self.slopes + other.slopes)
     }
 }
 
@@ -43,7 +60,7 @@ impl<T: Real> Sub for Dual<T> {
 
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self::new(self.value - other.value, self.slope - other.slope)
+        Self::new(self.value - other.value, self.slopes - other.slopes)
     }
 }
 
@@ -52,8 +69,10 @@ impl<T: Real> Mul for Dual<T> {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let slope = self.slope.mul_add(other.value, self.value * other.slope);
-        Self::new(self.value * other.value, slope)
+        Self::new(
+            self.value * other.value,
+            self.slopes.scale_add(other.value, other.slopes.scale(self.value)),
+        )
     }
 }
 
@@ -63,7 +82,10 @@ impl<T: Real> Div for Dual<T> {
     #[inline(always)]
     fn div(self, other: Self) -> Self {
         let quotient = self.value / other.value;
-        Self::new(quotient, (self.slope - quotient * other.slope) / other.value)
+        Self::new(
+            quotient,
+            other.slopes.scale_add(-quotient, self.slopes).scale(quotient.one() / other.value),
+        )
     }
 }
 
@@ -72,7 +94,7 @@ impl<T: Real> Neg for Dual<T> {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self::new(-self.value, -self.slope)
+        Self::new(-self.value, -self.slopes)
     }
 }
 
@@ -98,13 +120,13 @@ impl<T: Real> Real for Dual<T> {
     fn select(mask: Self::Mask, if_true: Self, if_false: Self) -> Self {
         Self::new(
             T::select(mask, if_true.value, if_false.value),
-            T::select(mask, if_true.slope, if_false.slope),
+            Vector::select(mask, if_true.slopes, if_false.slopes),
         )
     }
 
     #[inline(always)]
     fn abs(self) -> Self {
-        Self::new(self.value.abs(), self.slope.negated_where(self.is_negative()))
+        self.chain(self.value.abs(), self.value.one().negated_where(self.is_negative()))
     }
 
     #[inline(always)]
@@ -115,42 +137,50 @@ impl<T: Real> Real for Dual<T> {
     #[inline(always)]
     fn sqrt(self) -> Self {
         let root = self.value.sqrt();
-        Self::new(root, self.slope / Self::off_zero(root + root))
+        self.chain(root, Self::over(root + root))
     }
 
     #[inline(always)]
     fn exp(self) -> Self {
         let power = self.value.exp();
-        Self::new(power, power * self.slope)
+        self.chain(power, power)
     }
 
     #[inline(always)]
     fn ln(self) -> Self {
-        Self::new(self.value.ln(), self.slope / self.value)
+        self.chain(self.value.ln(), self.value.one() / self.value)
     }
 
     #[inline(always)]
     fn sin_cos(self) -> (Self, Self) {
         let (sin, cos) = self.value.sin_cos();
-        (Self::new(sin, cos * self.slope), Self::new(cos, -sin * self.slope))
+        (self.chain(sin, cos), self.chain(cos, -sin))
+    }
+
+    #[inline(always)]
+    fn acos(self) -> Self {
+        // Within rounding of ±1 the slopes are only noise, which must not be blown up.
+        let x = self.value;
+        let squared_sine = (x.one() - x * x).greater(x.constant(f32::EPSILON.into()));
+        self.chain(x.acos(), -x.one() / squared_sine.sqrt())
     }
 
     #[inline(always)]
     fn atan2(self, x: Self) -> Self {
-        let turn = x.value * self.slope - self.value * x.slope;
+        let turn = self.slopes.scale(x.value) - x.slopes.scale(self.value);
         let squared_radius = x.value.mul_add(x.value, self.value * self.value);
-        Self::new(self.value.atan2(x.value), turn / Self::off_zero(squared_radius))
+        Self::new(self.value.atan2(x.value), turn.scale(Self::over(squared_radius)))
     }
 
     #[inline(always)]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
-        let slope = self.value.mul_add(factor.slope, addend.slope);
-        Self::new(self.value.mul_add(factor.value, addend.value), self.slope.mul_add(factor.value, slope))
+        let slopes = self.slopes.scale_add(factor.value, factor.slopes.scale_add(self.value, addend.slopes));
+        Self::new(self.value.mul_add(factor.value, addend.value), slopes)
     }
 
     #[inline(always)]
     fn times(self, factor: f64) -> Self {
-        Self::new(self.value.times(factor), self.slope.times(factor))
+        self.chain(self.value.times(factor), self.value.constant(factor))
     }
 
     #[inline(always)]
@@ -160,15 +190,12 @@ impl<T: Real> Real for Dual<T> {
 }
 
 impl<T: Real> Quad<Dual<T>> {
-    #[inline(always)]
     pub(crate) fn values(self) -> Quad<T> {
-        let [a, b, c, d] = self.0;
-        Quad([a.value, b.value, c.value, d.value])
+        Quad(self.0.map(|part| part.value))
     }
 
-    #[inline(always)]
-    pub(crate) fn slopes(self) -> Quad<T> {
-        let [a, b, c, d] = self.0;
-        Quad([a.slope, b.slope, c.slope, d.slope])
+    /// The columns of the Jacobian: the derivatives along x, y and z.
+    pub(crate) fn slopes(self) -> [Quad<T>; 3] {
+        [0, 1, 2].map(|axis| Quad(self.0.map(|part| part.slopes.0[axis])))
     }
 }

@@ -4,13 +4,18 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::prelude::*;
 
-use super::lanes_math;
-use crate::algebra::Real;
+use super::single::{self, Bits};
+use crate::algebra::{Real, Row, Scalar};
 
 /// A [`Real`] that holds concrete numbers, one a lane.
 pub(crate) trait Packet: Real + Send + 'static {
     const LANES: usize;
+    /// What each lane holds.
+    type Scalar: Scalar;
 
+    /// The lanes from point `at` on, in the type of `self`.
+    fn read(self, row: &Row<Self::Scalar>, at: usize) -> Self;
+    fn write(self, row: &mut Row<Self::Scalar>, at: usize);
     /// The first [`LANES`](Self::LANES) of `values`.
     fn load(self, values: &[f32]) -> Self;
     fn store(self, values: &mut [f32]);
@@ -26,6 +31,17 @@ pub(crate) trait Packet: Real + Send + 'static {
 
 impl Packet for f64 {
     const LANES: usize = 1;
+    type Scalar = f64;
+
+    #[inline(always)]
+    fn read(self, row: &Row<f64>, at: usize) -> Self {
+        row[at]
+    }
+
+    #[inline(always)]
+    fn write(self, row: &mut Row<f64>, at: usize) {
+        row[at] = self;
+    }
 
     #[inline(always)]
     fn lane(&self, _: usize) -> f64 {
@@ -138,22 +154,27 @@ impl<S: Simd> Real for Lanes<S> {
 
     #[inline(always)]
     fn exp(self) -> Self {
-        lanes_math::exp(self)
+        single::exp(self)
     }
 
     #[inline(always)]
     fn ln(self) -> Self {
-        lanes_math::ln(self)
+        single::ln(self)
     }
 
     #[inline(always)]
     fn sin_cos(self) -> (Self, Self) {
-        lanes_math::sin_cos(self)
+        single::sin_cos(self)
+    }
+
+    #[inline(always)]
+    fn acos(self) -> Self {
+        single::acos(self)
     }
 
     #[inline(always)]
     fn atan2(self, x: Self) -> Self {
-        lanes_math::atan2(self, x)
+        single::atan2(self, x)
     }
 
     #[inline(always)]
@@ -171,8 +192,51 @@ impl<S: Simd> Real for Lanes<S> {
     }
 }
 
+impl<S: Simd> Bits for Lanes<S> {
+    #[inline(always)]
+    fn add_bits(self, bits: u32) -> Self {
+        Self(S::f32s::from_bits(self.0.to_bits() + bits))
+    }
+
+    #[inline(always)]
+    fn and_bits(self, bits: u32) -> Self {
+        Self(S::f32s::from_bits(self.0.to_bits() & bits))
+    }
+
+    #[inline(always)]
+    fn shift_left(self, places: u32) -> Self {
+        Self(S::f32s::from_bits(self.0.to_bits() << places))
+    }
+
+    #[inline(always)]
+    fn shift_right(self, places: u32) -> Self {
+        Self(S::f32s::from_bits(self.0.to_bits() >> places))
+    }
+
+    #[inline(always)]
+    fn bits_as_number(self) -> Self {
+        Self(self.0.to_bits().cast_signed().to_float())
+    }
+
+    #[inline(always)]
+    fn has_bit(self, bit: u32) -> Self::Mask {
+        (self.0.to_bits() & (1u32 << bit)).simd_eq(1 << bit)
+    }
+}
+
 impl<S: Simd> Packet for Lanes<S> {
     const LANES: usize = S::f32s::LEN;
+    type Scalar = f32;
+
+    #[inline(always)]
+    fn read(self, row: &Row, at: usize) -> Self {
+        self.load(&row[at..])
+    }
+
+    #[inline(always)]
+    fn write(self, row: &mut Row, at: usize) {
+        self.store(&mut row[at..]);
+    }
 
     #[inline(always)]
     fn lane(&self, lane: usize) -> f64 {

@@ -2,5 +2,5 @@
 
 pub(super) mod dual;
 pub(super) mod lanes;
-pub(super) mod lanes_math;
 pub(super) mod real;
+pub(crate) mod single;

@@ -24,6 +24,8 @@ pub(crate) trait Real:
     fn exp(self) -> Self;
     fn ln(self) -> Self;
     fn sin_cos(self) -> (Self, Self);
+    /// Undefined beyond ±1.
+    fn acos(self) -> Self;
     /// The angle of the point (`x`, `self`), in (−π, π]. A negative zero counts as zero.
     fn atan2(self, x: Self) -> Self;
 
@@ -180,7 +182,7 @@ macro_rules! real_for_floats {
                 if mask { if_true } else { if_false }
             }
 
-            real_for_floats!(@built_in abs floor sqrt exp ln);
+            real_for_floats!(@built_in abs floor sqrt exp ln acos);
 
             #[inline(always)]
             fn sin_cos(self) -> (Self, Self) {

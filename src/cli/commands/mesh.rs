@@ -70,6 +70,11 @@ impl MeshCommand {
             let size =
                 built.model.parts[0].mesh.bounds().map_or_else(Default::default, |bounds| bounds.size());
             describe_print(&report, &print, size, &mut json, console);
+            if scene.fractals[0].slice.mesh_detail > 0.0 {
+                console.note(
+                    "a print is of the solid itself, so --detail has no effect; --thicken gives it body",
+                );
+            }
             if scene.fractals[0].transform != Placement::default() {
                 console.note("a print takes no transform; turn it with --rotate xy, xz or yz");
             }
@@ -80,7 +85,7 @@ impl MeshCommand {
         }
 
         let (seconds, bounds) = (best.min(built.time).as_secs_f64(), built.extent);
-        let simd = if scene.fractals.is_empty() { "none" } else { crate::field::instruction_set() };
+        let simd = if scene.fractals.is_empty() { "none" } else { crate::algebra::instruction_set() };
         (json["seconds"], json["simd"]) = (seconds.into(), simd.into());
         json["bounds"] = [bounds.min.to_array(), bounds.max.to_array()].as_flattened().into();
         console.report(&json, &format!("{summary}, meshed in {:.1} ms ({simd})", 1e3 * seconds))

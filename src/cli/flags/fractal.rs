@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use super::shapes::ShapeFlags;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::TableFlags;
@@ -49,6 +50,12 @@ pub(super) struct SliceFlags {
     /// Remove the points whose dot product with N exceeds D; repeatable
     #[arg(long = "cut", value_name = "NX,NY,NZ,D", allow_hyphen_values = true, value_parser = Cut::parse)]
     cuts: Vec<Cut>,
+    #[command(flatten)]
+    shapes: ShapeFlags,
+    /// Put the surface this many pixels off the set in a picture, or cells in a mesh, which hides what is too
+    /// fine to draw. 0 is the exact set
+    #[arg(long, value_name = "N", allow_hyphen_values = true, value_parser = parse_real)]
+    pub(super) detail: Option<f64>,
 }
 
 impl FractalFlags {
@@ -107,6 +114,11 @@ impl SliceFlags {
         if !self.cuts.is_empty() {
             slice.cuts.clone_from(&self.cuts);
             targets.push("cut".to_owned());
+        }
+        slice.shapes.extend(&self.shapes.0);
+        if let Some(detail) = self.detail {
+            (slice.detail, slice.mesh_detail) = (detail, detail);
+            targets.extend(["detail", "mesh_detail"].map(str::to_owned));
         }
         Ok(targets)
     }

@@ -5,6 +5,7 @@ mod mode;
 mod model;
 mod picture;
 mod scene;
+mod shapes;
 mod stage;
 mod surface;
 mod sweep;

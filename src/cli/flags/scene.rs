@@ -103,8 +103,21 @@ impl SceneFlags {
         Ok(scene)
     }
 
-    /// For commands that study one fractal.
+    /// For commands that study the orbits of one fractal.
     pub(in crate::cli) fn field(
+        &self,
+        others: &[&dyn Overrides],
+        console: &Console,
+    ) -> Result<(FractalScene, Field), Failure> {
+        let (scene, field) = self.solid(others, console)?;
+        if !field.sculpting.is_empty() {
+            console.note("this is of the set itself, so thickening and shapes have no effect");
+        }
+        Ok((scene, field))
+    }
+
+    /// For commands that study one solid.
+    pub(in crate::cli) fn solid(
         &self,
         others: &[&dyn Overrides],
         console: &Console,
@@ -115,6 +128,9 @@ impl SceneFlags {
         let is_flat = field.program.algebra == crate::Algebra::Complex;
         let notes = field.notes().iter().filter(|&note| !is_flat || *note != crate::Note::Unbounded);
         notes.for_each(|note| console.note(note));
+        if self.slice.detail.is_some_and(|detail| detail > 0.0) {
+            console.note("--detail is for pictures and meshes of the solid, and has no effect here");
+        }
         if scene.fractals.len() > 1 {
             console
                 .note("the scene has several fractals, and this is of the first; choose another with --only");

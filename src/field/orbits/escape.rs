@@ -3,23 +3,22 @@
 use crate::algebra::{Quad, Real};
 use crate::formula::{Machine, Program, Section};
 
-/// The latest point of one vector of orbits, in one slot of a machine.
+/// The latest point of an orbit.
 #[derive(Clone, Copy)]
-pub(crate) struct OrbitPoint<'a, N, const WIDTH: usize> {
-    pub(crate) machine: &'a Machine<N, WIDTH>,
+pub(crate) struct OrbitPoint<'a, N> {
+    pub(crate) machine: &'a Machine<N>,
     pub(crate) program: &'a Program,
     /// What has just run.
     pub(crate) section: &'a Section,
-    pub(crate) slot: usize,
     pub(crate) is_start: bool,
     /// The gauge's largest magnitude.
     pub(crate) limit: N,
 }
 
-/// Something that is worked out along one vector of orbits.
+/// Something that is worked out along an orbit.
 pub(crate) trait Observer<N: Real> {
     /// Takes in the next point, z₀ first. Returns where it wants more.
-    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask;
+    fn observe(&mut self, point: OrbitPoint<'_, N>) -> N::Mask;
 }
 
 /// From a squared magnitude. What is not a number is never within the limit.
@@ -28,40 +27,35 @@ pub(crate) fn is_within<N: Real>(size: N, limit: N) -> N::Mask {
     size.at_most(limit * limit)
 }
 
-impl<N: Real, const WIDTH: usize> OrbitPoint<'_, N, WIDTH> {
-    #[inline(always)]
+impl<N: Real> OrbitPoint<'_, N> {
     pub(crate) fn register(&self, index: usize) -> Quad<N> {
-        self.machine.register(index)[self.slot]
+        self.machine.registers[index]
     }
 
-    #[inline(always)]
     pub(crate) fn z(&self) -> Quad<N> {
         self.register(Program::Z)
     }
 
     /// What is held against the limit.
-    #[inline(always)]
     pub(crate) fn gauge(&self) -> Quad<N> {
         self.register(self.program.gauge)
     }
 
     /// Where neither the limit nor the formula's own rule puts the point outside. `size` is the square of the
     /// gauge's magnitude, which most callers need for themselves too.
-    #[inline(always)]
     pub(crate) fn stays(&self, size: N) -> N::Mask {
         let stays = is_within(size, self.limit);
         match self.section.escapes {
-            Some(condition) => stays & !self.machine.holds(condition, self.slot),
+            Some(condition) => stays & !self.machine.holds(condition),
             None => stays,
         }
     }
 
     /// Brings `status` up to this point. Returns where the orbits go on.
-    #[inline(always)]
     pub(crate) fn advance(&self, status: &mut Status<N::Mask>, stays: N::Mask) -> N::Mask {
         let mut is_live = status.is_live & stays;
         if let Some(condition) = self.section.settles {
-            let settles = is_live & self.machine.holds(condition, self.slot);
+            let settles = is_live & self.machine.holds(condition);
             (status.has_settled, is_live) = (status.has_settled | settles, is_live & !settles);
         }
         status.is_live = is_live;
@@ -77,21 +71,18 @@ pub(crate) struct Status<M> {
 }
 
 impl<M: Copy + std::ops::Not<Output = M>> Status<M> {
-    #[inline(always)]
     pub(crate) fn new(always: M) -> Self {
         Self { is_live: always, has_settled: !always }
     }
 
     /// Once the orbits have been followed to their end.
-    #[inline(always)]
     pub(crate) fn is_inside(&self, program: &Program) -> M {
         if program.step.settles.is_some() { self.has_settled } else { self.is_live }
     }
 }
 
 impl<N: Real> Observer<N> for Status<N::Mask> {
-    #[inline(always)]
-    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask {
+    fn observe(&mut self, point: OrbitPoint<'_, N>) -> N::Mask {
         point.advance(self, point.stays(point.gauge().norm_squared()))
     }
 }
@@ -104,15 +95,13 @@ pub(crate) struct OrbitTrap<N: Real> {
 }
 
 impl<N: Real> OrbitTrap<N> {
-    #[inline(always)]
     pub(crate) fn new(like: N) -> Self {
         Self { status: Status::new(like.always()), nearest_squared: like.constant(f32::MAX.into()) }
     }
 }
 
 impl<N: Real> Observer<N> for OrbitTrap<N> {
-    #[inline(always)]
-    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, N, WIDTH>) -> N::Mask {
+    fn observe(&mut self, point: OrbitPoint<'_, N>) -> N::Mask {
         if !point.is_start {
             let nearer = self.nearest_squared.lesser(point.z().norm_squared());
             self.nearest_squared = N::select(self.status.is_live, nearer, self.nearest_squared);

@@ -1,134 +1,126 @@
-//! What can be asked about points of a field. A kernel answers where it can, and the interpreter otherwise.
+//! What can be asked about a batch of points. Cuts, shapes and bounds play no part in the answers.
 
-use super::escape::OrbitTrap;
-use super::estimate::LinearEstimate;
-use super::gradient::Gradient;
-use super::interpreter::Interpreter;
-use crate::algebra::{Dual, Packet, Vector};
+use super::distance::Distance;
+use super::routines::Question;
+use crate::algebra::{BATCH, Packet, Points, Row, Rows, Vector, with_lanes};
 use crate::field::quadratic::kernel::Kernel;
-use crate::field::{DistanceRule, GROUP, Group, Sampler, with_lanes};
+use crate::tape::Runner;
 use crate::{Engine, Field, Progress};
 
-/// One thread's evaluators. Answers in bits have slot s, lane n at bit s · `LANES` + n.
-pub(crate) struct Orbits<'a, T> {
+/// One thread's way of asking which points are in the set, whatever its instructions are.
+pub(crate) trait Sampler {
+    /// Bit n tells whether point n is inside.
+    fn contains(&mut self, points: Points<'_>) -> u64;
+
+    /// Which of the balls may hold a point that is inside.
+    fn may_hold(&mut self, _centers: Points<'_>, _radius: f64) -> u64 {
+        u64::MAX
+    }
+}
+
+/// One thread's routines. Each answers for the first `count` of its points, and the rest mean nothing.
+pub(crate) struct Orbits<'a, T: Packet> {
+    zero: T,
     field: &'a Field,
-    kernel: Option<Kernel<T>>,
-    values: Interpreter<'a, T, GROUP>,
-    duals: Interpreter<'a, Dual<T>, GROUP>,
+    progress: &'a Progress,
+    runners: Vec<(Question, Runner<'a, T>)>,
 }
 
 impl Field {
-    /// Cuts and bounds play no part in its answers.
     pub(crate) fn sampler<'a>(&'a self, progress: &'a Progress) -> Box<dyn Sampler + 'a> {
         if self.engine == Engine::ScalarInterpreter {
-            return Box::new(Interpreter::<f64, 1>::new(0.0, self, progress));
+            return Box::new(Orbits::new(0.0, self, progress));
         }
         with_lanes!(self.level, zero => match Kernel::new(zero, self) {
             Some(kernel) => Box::new(kernel) as Box<dyn Sampler>,
-            None => Box::new(Interpreter::<_, GROUP>::new(zero, self, progress)),
+            None => Box::new(Orbits::new(zero, self, progress)),
         })
-    }
-
-    /// Whether one point is in the set, in `f64`.
-    pub(crate) fn is_in_set(&self, point: [f64; 3]) -> bool {
-        let progress = Progress::new();
-        let mut interpreter = Interpreter::<f64, 1>::new(0.0, self, &progress);
-        interpreter.set_point(0, point);
-        interpreter.find_inside() == 1
     }
 }
 
 impl<'a, T: Packet> Orbits<'a, T> {
-    pub(crate) fn new(like: T, field: &'a Field, progress: &'a Progress) -> Self {
-        Self {
-            field,
-            kernel: Kernel::new(like, field),
-            values: Interpreter::new(like, field, progress),
-            duals: Interpreter::new(Dual::fixed(like), field, progress),
-        }
+    pub(crate) fn new(zero: T, field: &'a Field, progress: &'a Progress) -> Self {
+        Self { zero, field, progress, runners: Vec::new() }
     }
 
     #[inline(always)]
-    fn set_points(&mut self, points: &Group<T>) {
-        for (slot, point) in points.iter().enumerate() {
-            self.values.set_point(slot, point.0);
-        }
+    fn runner(&mut self, question: Question) -> &mut Runner<'a, T> {
+        let index = self.runners.iter().position(|(known, _)| *known == question).unwrap_or_else(|| {
+            self.runners.push((question, self.field.runner(self.zero, question, self.progress)));
+            self.runners.len() - 1
+        });
+        &mut self.runners[index].1
     }
 
     #[inline(always)]
-    pub(crate) fn contains(&mut self, points: &Group<T>) -> u64 {
-        if let Some(kernel) = &self.kernel {
-            return kernel.contains_group(points);
+    fn ask<const N: usize>(
+        &mut self,
+        question: Question,
+        vectors: &[&Rows<T>],
+        count: usize,
+    ) -> &[Row<T::Scalar>; N] {
+        let runner = self.runner(question);
+        for (arguments, vector) in runner.arguments().as_chunks_mut().0.iter_mut().zip(vectors) {
+            *arguments = vector.0;
         }
-        self.set_points(points);
-        self.values.find_inside()
+        runner.run(count)
     }
 
-    pub(crate) fn distance_rule(&self) -> DistanceRule {
-        self.kernel.as_ref().map_or(DistanceRule::Linear, |kernel| kernel.distance_rule)
-    }
-
-    /// Which points are inside and, for the others, how far it is safe to go along the unit
-    /// `directions`. That is negative where the orbit gives no estimate.
     #[inline(always)]
-    pub(crate) fn estimate(&mut self, points: &Group<T>, directions: &Group<T>) -> (u64, [T; GROUP]) {
-        if let Some(kernel) =
-            self.kernel.as_ref().filter(|kernel| kernel.distance_rule != DistanceRule::Linear)
-        {
-            return kernel.estimate(points);
-        }
-        let (like, program) = (points[0].0[0], &self.field.program);
-        like.out_of_line(
-            #[inline(always)]
-            || {
-                for slot in 0..GROUP {
-                    let ([x, y, z], [dx, dy, dz]) = (points[slot].0, directions[slot].0);
-                    self.duals.set_point(slot, [Dual::new(x, dx), Dual::new(y, dy), Dual::new(z, dz)]);
-                }
-                let mut estimates = [LinearEstimate::new(like); GROUP];
-                self.duals.follow::<T, false>(&mut estimates, self.field.iterations);
-                let (mut inside, mut distances) = (0, [like; GROUP]);
-                for (slot, estimate) in estimates.iter().enumerate() {
-                    inside |= T::bits(estimate.status.is_inside(program)) << (slot * T::LANES);
-                    distances[slot] = estimate.distance(program);
-                }
-                (inside, distances)
-            },
-        )
+    pub(crate) fn contains(&mut self, points: &Rows<T>, count: usize) -> u64 {
+        let zero = self.zero;
+        self.sides(points, count).negative_bits(zero, count)
+    }
+
+    /// −1 inside and 1 outside.
+    #[inline(always)]
+    pub(crate) fn sides(&mut self, points: &Rows<T>, count: usize) -> &Row<T::Scalar> {
+        &self.ask::<1>(Question::Contains, &[points], count)[0]
+    }
+
+    #[inline(always)]
+    pub(crate) fn distances(&mut self, points: &Rows<T>, count: usize) -> Distance<Row<T::Scalar>> {
+        let &[estimate, bound, x, y, z] = self.ask(Question::Distance, &[points], count);
+        Distance { estimate, bound, normal: Vector([x, y, z]) }
+    }
+
+    /// The estimates and the bounds. Inside, only their sign is of use.
+    #[inline(always)]
+    pub(crate) fn rough_distances(&mut self, points: &Rows<T>, count: usize) -> &[Row<T::Scalar>; 2] {
+        self.ask(Question::RoughDistance, &[points], count)
+    }
+
+    /// How far it is safe to go along the unit `directions`. It is negative inside.
+    #[inline(always)]
+    pub(crate) fn strides(
+        &mut self,
+        points: &Rows<T>,
+        directions: &Rows<T>,
+        count: usize,
+    ) -> &Row<T::Scalar> {
+        &self.ask::<1>(Question::Stride, &[points, directions], count)[0]
     }
 
     /// The nearest that each orbit comes to the origin after its start.
     #[inline(always)]
-    pub(crate) fn traps(&mut self, points: &Group<T>) -> [T; GROUP] {
-        let like = points[0].0[0];
-        like.out_of_line(
-            #[inline(always)]
-            || {
-                let mut traps = [OrbitTrap::new(like); GROUP];
-                self.set_points(points);
-                self.values.follow::<T, false>(&mut traps, self.field.iterations);
-                let mut nearest = [like; GROUP];
-                for slot in 0..GROUP {
-                    nearest[slot] = traps[slot].nearest_squared.sqrt();
-                }
-                nearest
-            },
-        )
+    pub(crate) fn traps(&mut self, points: &Rows<T>, count: usize) -> &Row<T::Scalar> {
+        &self.ask::<1>(Question::Trap, &[points], count)[0]
     }
+}
 
-    /// The outward normal, of any length, where the surface crosses the short way `inward` from
-    /// the point `outside`. It is zero where the orbit gives none.
-    #[inline(always)]
-    pub(crate) fn normal(&mut self, outside: Vector<T>, inward: Vector<T>) -> Vector<T> {
-        outside.0[0].out_of_line(
+impl<T: Packet> Sampler for Orbits<'_, T> {
+    fn contains(&mut self, points: Points<'_>) -> u64 {
+        let zero = self.zero;
+        zero.vectorize(
             #[inline(always)]
             || {
-                for axis in 0..3 {
-                    self.duals.set_point(axis, Gradient::seed(outside, axis));
+                let runner = self.runner(Question::Contains);
+                for (argument, row) in runner.arguments().iter_mut().zip(points.0) {
+                    for at in Row::places::<T>(BATCH) {
+                        zero.load(&row[at..]).write(argument, at);
+                    }
                 }
-                let mut gradient = [Gradient::new(inward)];
-                self.duals.follow::<T, false>(&mut gradient, self.field.iterations);
-                gradient[0].normal()
+                runner.run::<1>(BATCH)[0].negative_bits(zero, BATCH)
             },
         )
     }

@@ -11,7 +11,7 @@ pub(crate) const EXTRA_STEPS: u32 = 12;
 pub(crate) struct Growth<T: Real> {
     pub(crate) is_near: T::Mask,
     /// To the first point that is far.
-    steps: T,
+    pub(super) steps: T,
     /// The squared magnitudes of the point before that one, and of that one.
     pub(crate) sizes: [T; 2],
 }

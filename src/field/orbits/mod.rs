@@ -1,12 +1,13 @@
 //! Following orbits: whether they escape, how far the set is, and its normal.
 //!
-//! Each rule is an [`Observer`](escape::Observer) of an orbit's points, written once over `Real`. The
-//! interpreter runs it on the CPU, and a shader is a recording of it.
+//! Each rule is an [`Observer`](escape::Observer) of an orbit's points, written once over `Real`. It is
+//! recorded with the formula on a tape, which becomes a routine on the CPU and a shader on the GPU.
 
+pub(super) mod behaviour;
+pub(crate) mod distance;
 pub(crate) mod escape;
-pub(crate) mod estimate;
 pub(super) mod evaluator;
-pub(crate) mod gradient;
+pub(crate) mod follow;
 pub(super) mod growth;
-mod interpreter;
 pub(super) mod outcome;
+pub(super) mod routines;

@@ -1,13 +1,14 @@
 //! How orbits end and what they do on the way, for colourings and measurements.
 
 use super::escape::{Observer, OrbitPoint, Status};
+use super::follow::{Iteration, Traced};
 use super::growth::{EXTRA_STEPS, Growth};
-use super::interpreter::Interpreter;
-use crate::algebra::{Packet, Quad, Real, Vector};
+use super::routines::Question;
+use crate::algebra::{BATCH, Dual, Packet, Points, Quad, Real, Row, Scalar, Vector, with_lanes};
 use crate::field::quadratic::kernel::Kernel;
-use crate::field::{BATCH, GROUP, Row, with_lanes};
 use crate::formula::Program;
-use crate::{Field, Number, Progress};
+use crate::tape::{Recorded, Runner, carried};
+use crate::{Field, Progress};
 
 /// An orbit whose step is shorter than this has reached a root.
 const AT_REST: f64 = 1e-3;
@@ -74,58 +75,52 @@ impl Field {
         in_f64: bool,
         progress: &'a Progress,
     ) -> Box<dyn OutcomeSampler + 'a> {
+        let question = Question::Outcome(measure);
         if in_f64 {
-            return Box::new(Tracker::new(0.0, self, measure, progress));
+            return Box::new((0.0, self.runner(0.0, question, progress)));
         }
         with_lanes!(self.level, zero => {
-            Box::new(Tracker::new(zero, self, measure, progress)) as Box<dyn OutcomeSampler>
+            match Kernel::new(zero, self).filter(|kernel| measure == OrbitMeasure::Growth && kernel.can_grow) {
+                Some(kernel) => Box::new(kernel) as Box<dyn OutcomeSampler>,
+                None => Box::new((zero, self.runner(zero, question, progress))),
+            }
         })
     }
+}
 
-    /// The orbit of the number `point` in `f64`, from z₀, and whether that point is inside.
-    pub(crate) fn orbit(&self, point: Number) -> (Vec<Number>, bool) {
-        let (progress, mut path) = (Progress::new(), [Path(Vec::new(), Status::new(true))]);
-        let mut interpreter = Interpreter::<f64, 1>::new(0.0, self, &progress);
-        interpreter.machine.register_mut(Program::POINT)[0] = Quad(self.program.algebra.project(point).0);
-        interpreter.follow::<f64, false>(&mut path, self.iterations);
-        let [Path(points, status)] = path;
-        (points, status.is_inside(&self.program))
+impl OrbitMeasure {
+    /// How far past the last iteration an orbit is followed.
+    pub(super) fn extra_steps(self, program: &Program) -> u32 {
+        if self == Self::Growth && !program.has_own_rule() { EXTRA_STEPS } else { 0 }
     }
 }
 
-struct Path(Vec<Number>, Status<bool>);
-
-impl Observer<f64> for Path {
-    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, f64, WIDTH>) -> bool {
-        self.0.push(Number(point.z().0));
-        self.1.observe(point)
-    }
-}
-
-/// One vector of orbits, as far as they have gone.
+/// An orbit, as far as it has gone.
 #[derive(Clone, Copy)]
 struct Outcome<T: Real> {
     kind: OrbitMeasure,
     /// Those that count. Growth is followed further.
-    steps_left: u32,
+    iterations: T,
     status: Status<T::Mask>,
     steps: T,
     first: Quad<T>,
     last: Quad<T>,
     measure: T,
-    growth: Option<Growth<T>>,
+    growth: Growth<T>,
+}
+
+carried! { 't;
+    Growth<Traced<'t>> { is_near, steps, sizes }
+    Outcome<Traced<'t>> { status, steps, last, measure, growth }
 }
 
 impl<T: Real> Observer<T> for Outcome<T> {
-    #[inline(always)]
-    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, T, WIDTH>) -> T::Mask {
-        let (z, was_live) = (point.z(), self.status.is_live);
+    fn observe(&mut self, point: OrbitPoint<'_, T>) -> T::Mask {
+        let (z, before) = (point.z(), self.status);
+        self.status.observe(point);
         if point.is_start {
-            (self.first, self.last) = (z, z);
-            self.status.observe(point);
-        } else if self.steps_left > 0 {
-            self.steps_left -= 1;
-            self.status.observe(point);
+            (self.first, self.last, self.growth) = (z, z, Growth::new(z.norm_squared()));
+        } else {
             let measure = match self.kind {
                 OrbitMeasure::Nothing | OrbitMeasure::Growth => self.measure,
                 OrbitMeasure::Length => self.measure + (z - self.last).abs(),
@@ -138,102 +133,48 @@ impl<T: Real> Observer<T> for Outcome<T> {
                     T::select(self.status.has_settled, stride.zero(), stride)
                 }
             };
-            self.measure = T::select(was_live, measure, self.measure);
-            self.steps = T::select(was_live, self.steps + self.steps.one(), self.steps);
-            self.last = Quad::select(was_live, z, self.last);
+            let counts = before.is_live & self.steps.less(self.iterations);
+            self.status.is_live = self.status.is_live | (before.is_live & !counts);
+            self.measure = T::select(counts, measure, self.measure);
+            self.steps = T::select(counts, self.steps + self.steps.one(), self.steps);
+            self.last = Quad::select(counts, z, self.last);
+            self.growth.advance(z.norm_squared());
         }
-        let Some(growth) = &mut self.growth else { return self.status.is_live };
-        if point.is_start {
-            *growth = Growth::new(z.norm_squared());
-        } else {
-            growth.advance(z.norm_squared());
-        }
-        growth.is_near | self.status.is_live
+        let grows = self.kind.extra_steps(point.program) > 0;
+        if grows { self.growth.is_near | self.status.is_live } else { self.status.is_live }
     }
 }
 
-struct Tracker<'a, T> {
-    zero: T,
-    field: &'a Field,
-    measure: OrbitMeasure,
-    interpreter: Interpreter<'a, T, GROUP>,
-    kernel: Option<Kernel<T>>,
-}
-
-impl<'a, T: Packet> Tracker<'a, T> {
-    fn new(zero: T, field: &'a Field, measure: OrbitMeasure, progress: &'a Progress) -> Self {
-        let kernel =
-            Kernel::new(zero, field).filter(|kernel| measure == OrbitMeasure::Growth && kernel.can_grow);
-        Self { zero, field, measure, interpreter: Interpreter::new(zero, field, progress), kernel }
-    }
-
-    #[inline(always)]
-    fn load(&self, coordinates: &[f64]) -> T {
-        if T::LANES == 1 {
-            return self.zero.constant(coordinates[0]);
-        }
-        let mut narrow = [0.0; 16];
-        for (narrow, &wide) in narrow.iter_mut().zip(&coordinates[..T::LANES]) {
-            *narrow = wide as f32;
-        }
-        self.zero.load(&narrow)
-    }
-
-    /// Follows the group of points from `first` on.
-    #[inline(always)]
-    fn follow_group(&mut self, [x, y, z]: &Places, first: usize, outcomes: &mut Outcomes) {
-        let (zero, field) = (self.zero, self.field);
-        let mut points = [Vector([zero; 3]); GROUP];
-        for (slot, point) in points.iter_mut().enumerate() {
-            let at = first + slot * T::LANES;
-            point.0 = [self.load(&x[at..]), self.load(&y[at..]), self.load(&z[at..])];
-        }
-        if let Some(kernel) = &self.kernel {
-            let (inside, steps) = kernel.growth(&points);
-            outcomes.inside |= inside << first;
-            for (slot, steps) in steps.into_iter().enumerate() {
-                steps.store(&mut outcomes.measure[first + slot * T::LANES..]);
-            }
-            return;
-        }
-
-        let grows = self.measure == OrbitMeasure::Growth && !field.program.has_own_rule();
-        let is_least = matches!(self.measure, OrbitMeasure::Trap(_) | OrbitMeasure::Rest);
-        let mut group = [Outcome {
-            kind: self.measure,
-            steps_left: field.iterations,
-            status: Status::new(zero.always()),
-            steps: zero,
-            first: Quad([zero; 4]),
-            last: Quad([zero; 4]),
-            measure: zero.constant(if is_least { f32::MAX.into() } else { 0.0 }),
-            growth: grows.then_some(Growth::new(zero)),
-        }; GROUP];
-        for (slot, point) in points.iter().enumerate() {
-            self.interpreter.set_point(slot, point.0);
-        }
-        self.interpreter
-            .follow::<T, false>(&mut group, field.iterations + if grows { EXTRA_STEPS } else { 0 });
-        for (slot, outcome) in group.iter().enumerate() {
-            let at = first + slot * T::LANES;
-            outcomes.inside |= T::bits(outcome.status.is_inside(&field.program)) << at;
-            outcome.steps.store(&mut outcomes.steps[at..]);
-            (outcome.last - outcome.first).abs().store(&mut outcomes.displacement[at..]);
-            for part in 0..4 {
-                outcome.last.0[part].store(&mut outcomes.last[part][at..]);
-            }
-            let measure = match outcome.growth {
-                Some(growth) => growth.smooth_step(outcome.steps),
-                None if self.measure == OrbitMeasure::Growth => outcome.steps,
-                None => outcome.measure,
-            };
-            measure.store(&mut outcomes.measure[at..]);
-        }
-    }
+/// A number that is negative inside, and then the rows of [`Outcomes`].
+pub(super) fn record_outcome<'t>(
+    iteration: &Iteration<'_, 't>,
+    kind: OrbitMeasure,
+    point: Vector<Recorded<'t>>,
+) -> Vec<Recorded<'t>> {
+    let (zero, program) = (Dual::fixed(iteration.limit.zero()), iteration.program);
+    let is_least = matches!(kind, OrbitMeasure::Trap(_) | OrbitMeasure::Rest);
+    let start = Outcome {
+        kind,
+        iterations: Dual::fixed(iteration.steps),
+        status: Status::new(zero.always()),
+        steps: zero,
+        first: Quad([zero; 4]),
+        last: Quad([zero; 4]),
+        measure: zero.constant(if is_least { f32::MAX.into() } else { 0.0 }),
+        growth: Growth::new(zero),
+    };
+    let Outcome { status, steps, first, last, measure, growth, .. } =
+        iteration.follow(Dual::coordinates(point), start);
+    let measure = match kind {
+        _ if kind.extra_steps(program) > 0 => growth.smooth_step(steps),
+        OrbitMeasure::Growth => steps,
+        _ => measure,
+    };
+    let rows = [zero.one().negated_where(status.is_inside(program)), steps, (last - first).abs(), measure];
+    rows.into_iter().chain(last.0).map(|row| row.value).collect()
 }
 
 impl Trap {
-    #[inline(always)]
     fn distance<T: Real>(self, z: Quad<T>) -> T {
         let [a, b, ..] = z.0;
         match self {
@@ -245,16 +186,31 @@ impl Trap {
     }
 }
 
-impl<T: Packet> OutcomeSampler for Tracker<'_, T> {
+impl<T: Packet> OutcomeSampler for (T, Runner<'_, T>) {
     fn follow(&mut self, places: &Places, outcomes: &mut Outcomes) {
-        outcomes.inside = 0;
-        self.zero.vectorize(
+        let (zero, runner) = self;
+        zero.vectorize(
             #[inline(always)]
             || {
-                for first in (0..BATCH).step_by(GROUP * T::LANES) {
-                    self.follow_group(places, first, outcomes);
+                for (argument, places) in runner.arguments().iter_mut().zip(places) {
+                    argument.iter_mut().zip(places).for_each(|(it, &place)| *it = Scalar::from_f64(place));
+                }
+                let [inside, results @ ..] = runner.run::<8>(BATCH);
+                outcomes.inside = inside.negative_bits(*zero, BATCH);
+                let Outcomes { steps, displacement, measure, last: [a, b, c, d], .. } = outcomes;
+                for (row, result) in [steps, displacement, measure, a, b, c, d].into_iter().zip(results) {
+                    for at in Row::places::<T>(BATCH) {
+                        zero.read(result, at).store(&mut row[at..]);
+                    }
                 }
             },
         );
+    }
+}
+
+impl<T: Packet> OutcomeSampler for Kernel<T> {
+    fn follow(&mut self, places: &Places, outcomes: &mut Outcomes) {
+        let rows = places.each_ref().map(|places| Row::from_fn(|n| places[n] as f32));
+        outcomes.inside = self.growth(Points(rows.each_ref()), &mut outcomes.measure);
     }
 }

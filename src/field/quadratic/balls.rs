@@ -1,8 +1,7 @@
 //! Ruling out whole balls of points at once, for z² + c.
 
 use super::Quadratic;
-use crate::algebra::{Packet, Quad};
-use crate::field::{BATCH, Points, with_lanes};
+use crate::algebra::{BATCH, Packet, Points, Quad, with_lanes};
 use crate::{Algebra, Engine, Field};
 
 /// By then a ball that has not escaped has grown too large to tell anything.

@@ -1,56 +1,88 @@
 //! The classical estimate of the distance to a complex or quaternion set of z² + c.
+//!
+//! Such a step stretches space by at most 2|z|, so one number does the work of the Jacobian.
 
-use super::DistanceRule;
-use crate::algebra::{Real, Vector};
+use super::Quadratic;
+use crate::Algebra;
+use crate::algebra::{Dual, Real, Vector};
+use crate::field::orbits::distance::Distance;
 use crate::field::orbits::escape::{Observer, OrbitPoint, is_within};
+use crate::field::orbits::follow::Traced;
+use crate::formula::Program;
+use crate::tape::{Recorded, carried};
 
-/// The squares of |z| and of a bound on its derivative. They stop at the first point that escapes.
+/// How many times the limit an orbit is followed to, where its estimate must be close and not only safe.
+const FURTHER: f64 = 8.0;
+
+/// The squares of |z| and of a bound on its derivative, at the last point that counts.
 #[derive(Clone, Copy)]
-pub(crate) struct ClassicalEstimate<T> {
-    pub(crate) size: T,
-    pub(crate) stretch: T,
+pub(crate) struct ClassicalEstimate<T: Real> {
+    is_julia: bool,
+    goes_further: bool,
+    goes_on: T::Mask,
+    size: T,
+    stretch: T,
+}
+
+carried! { 't; ClassicalEstimate<Traced<'t>> { goes_on, size, stretch } }
+
+impl Program {
+    /// Bicomplex squares do not, since they can stretch more than their magnitude says.
+    pub(crate) fn has_classical_estimate(&self) -> bool {
+        Quadratic::of(self).is_some_and(|it| it.algebra != Algebra::Bicomplex)
+    }
 }
 
 impl<T: Real> ClassicalEstimate<T> {
-    #[inline(always)]
-    pub(crate) fn new(size: T, is_julia: bool) -> Self {
-        Self { size, stretch: size.constant(is_julia.into()) }
-    }
-
-    /// Takes in the `size` of the next point. Returns where the last was within the limit.
-    #[inline(always)]
-    pub(super) fn advance(&mut self, size: T, limit: T, is_julia: bool) -> T::Mask {
-        let (was_within, mut stretch) = (is_within(self.size, limit), self.stretch.times(4.0) * self.size);
-        if !is_julia {
-            let with_c = stretch.sqrt() + size.one();
-            stretch = with_c * with_c;
+    pub(crate) fn new(program: &Program, like: T, goes_further: bool) -> Self {
+        let is_julia = Quadratic::of(program).is_some_and(|it| it.is_julia);
+        Self {
+            is_julia,
+            goes_further,
+            goes_on: like.always(),
+            size: like.zero(),
+            stretch: like.constant(is_julia.into()),
         }
-        (self.size, self.stretch) =
-            (T::select(was_within, size, self.size), T::select(was_within, stretch, self.stretch));
-        was_within
     }
+}
 
-    /// |z| ln|z| / 2|z′|. That is the distance to the set of all iterations, which a bailout under 2
-    /// cuts into; then only the way back counts.
-    #[inline(always)]
-    pub(crate) fn distance(&self, limit: T, point: Vector<T>) -> T {
-        let (size, root) = (self.size, self.size.sqrt());
+impl<'t> ClassicalEstimate<Dual<Recorded<'t>>> {
+    /// |z| ln(|z| / limit) / |z′|. A ray goes by ln|z| instead, which is for the set of all iterations and so
+    /// takes it through the surface, unless a limit under 2 cuts into that set.
+    pub(crate) fn distance(
+        &self,
+        limit: Recorded<'t>,
+        point: Vector<Recorded<'t>>,
+    ) -> Distance<Recorded<'t>> {
+        let (size, stretch) = (self.size.value, self.stretch.value.greater(limit.constant(1e-30)));
         let is_cut = limit.less(limit.constant(2.0));
-        let reach = T::select(is_cut, (root - limit).times(0.5), (root * size.ln()).times(0.25));
+        let base = if self.goes_further { limit } else { Real::select(is_cut, limit, limit.one()) };
+        let estimate = (size / stretch).sqrt() * (size * (limit.one() / (base * base))).ln().times(0.5);
         // It overshoots from far away, but the set lies about the origin.
-        let halfway_in = point.dot(point).greater(size.constant(0.25)).sqrt().times(0.5);
-        (reach / self.stretch.greater(size.constant(1e-30)).sqrt()).lesser(halfway_in)
+        let estimate =
+            point.dot(point).greater(size.constant(0.25)).sqrt().lesser(estimate).greater(size.zero());
+        let estimate = Real::select(is_within(size, limit), -size.one(), estimate);
+        Distance { estimate, bound: estimate.times(0.5), normal: Vector([size.zero(); 3]) }
     }
 }
 
 impl<T: Real> Observer<T> for ClassicalEstimate<T> {
-    fn observe<const WIDTH: usize>(&mut self, point: OrbitPoint<'_, T, WIDTH>) -> T::Mask {
-        if point.is_start {
-            self.size = point.z().norm_squared();
-        } else {
-            let is_julia = DistanceRule::of(point.program) == DistanceRule::Classical { is_julia: true };
-            self.advance(point.z().norm_squared(), point.limit, is_julia);
+    fn observe(&mut self, point: OrbitPoint<'_, T>) -> T::Mask {
+        let (size, mut counts, mut stretch) = (point.z().norm_squared(), self.goes_on, self.stretch);
+        if !point.is_start {
+            stretch = stretch.times(4.0) * self.size;
+            if !self.is_julia {
+                let with_c = stretch.sqrt() + size.one();
+                stretch = with_c * with_c;
+            }
         }
-        is_within(self.size, point.limit)
+        if self.goes_further {
+            counts = counts & (is_within(self.size, point.limit) | self.size.less(size));
+        }
+        (self.size, self.stretch) =
+            (T::select(counts, size, self.size), T::select(counts, stretch, self.stretch));
+        self.goes_on =
+            counts & is_within(size, point.limit.times(if self.goes_further { FURTHER } else { 1.0 }));
+        self.goes_on
     }
 }

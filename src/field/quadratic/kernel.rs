@@ -6,13 +6,15 @@
 
 use glam::DVec4;
 
-use super::classical::ClassicalEstimate;
-use super::{DistanceRule, Quadratic};
-use crate::algebra::{Packet, Quad, Vector};
+use super::Quadratic;
+use crate::algebra::{BATCH, Packet, Points, Quad, Row, Vector};
 use crate::field::orbits::escape::is_within;
 use crate::field::orbits::growth::{EXTRA_STEPS, FAR, Growth};
-use crate::field::{BATCH, Frame, GROUP, Group, Points, Sampler};
+use crate::field::{Frame, Sampler};
 use crate::{Algebra, Engine, Field, Number};
+
+/// The vectors of orbits that take turns, since each step of one must wait for its last.
+const GROUP: usize = 4;
 
 /// What the four numbers of an [`Orbit`] are. As a constant, it gives each kind a loop with no branch.
 type Coordinates = u8;
@@ -66,6 +68,11 @@ impl<T: Packet, const KIND: Coordinates> Orbit<T, KIND> {
     }
 }
 
+#[inline(always)]
+fn sizes<T: Packet, const KIND: Coordinates>([a, b, c, d]: &Orbits<T, KIND>) -> [T; GROUP] {
+    [a.size(), b.size(), c.size(), d.size()]
+}
+
 pub(crate) struct Kernel<T> {
     frame: Frame<T>,
     coordinates: Coordinates,
@@ -79,17 +86,16 @@ pub(crate) struct Kernel<T> {
     /// Whether an orbit that has escaped cannot come back, so that its last point tells all.
     escapes_for_good: bool,
     pub(crate) can_grow: bool,
-    pub(crate) distance_rule: DistanceRule,
 }
 
-/// Calls a method with the orbits that start at `$points`.
+/// Calls a method with the orbits that start at `$points`, from number `$first` on.
 macro_rules! specialise {
-    ($kernel:ident.$method:ident($points:expr)) => {
+    ($kernel:ident.$method:ident($points:expr, $first:expr)) => {
         match $kernel.coordinates {
-            FOLDED => $kernel.$method($kernel.start::<FOLDED>($points), $points),
-            PLANAR => $kernel.$method($kernel.start::<PLANAR>($points), $points),
-            QUATERNION => $kernel.$method($kernel.start::<QUATERNION>($points), $points),
-            _ => $kernel.$method($kernel.start::<BICOMPLEX>($points), $points),
+            FOLDED => $kernel.$method($kernel.start::<FOLDED>($points, $first)),
+            PLANAR => $kernel.$method($kernel.start::<PLANAR>($points, $first)),
+            QUATERNION => $kernel.$method($kernel.start::<QUATERNION>($points, $first)),
+            _ => $kernel.$method($kernel.start::<BICOMPLEX>($points, $first)),
         }
     };
 }
@@ -117,15 +123,15 @@ impl<T: Packet> Kernel<T> {
             iterations: field.iterations,
             escapes_for_good,
             can_grow: escapes_for_good && field.limit < FAR,
-            distance_rule: DistanceRule::of(&field.program),
         })
     }
 
     #[inline(always)]
-    fn start<const KIND: Coordinates>(&self, points: &Group<T>) -> Orbits<T, KIND> {
+    fn start<const KIND: Coordinates>(&self, points: Points<'_>, first: usize) -> Orbits<T, KIND> {
         let mut orbits = [Orbit { z: self.fixed, c: self.fixed }; GROUP];
-        for (orbit, point) in orbits.iter_mut().zip(points) {
-            let number @ Quad([x, i, j, k]) = self.frame.number_at(point.0);
+        for (slot, orbit) in orbits.iter_mut().enumerate() {
+            let number @ Quad([x, i, j, k]) =
+                self.frame.number_at(points.load(self.limit, first + slot * T::LANES));
             let vector = Vector([i, j, k]);
             match KIND {
                 FOLDED => {
@@ -151,17 +157,9 @@ impl<T: Packet> Kernel<T> {
     }
 
     #[inline(always)]
-    pub(crate) fn contains_group(&self, points: &Group<T>) -> u64 {
-        self.limit.out_of_line(
-            #[inline(always)]
-            || specialise!(self.find_inside(points)),
-        )
-    }
-
-    #[inline(always)]
-    fn find_inside<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>, points: &Group<T>) -> u64 {
+    fn find_inside<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>) -> u64 {
         if !self.escapes_for_good {
-            return self.follow_to_escape(orbits, points).0;
+            return self.follow_to_escape(orbits);
         }
         // A folded step is so cheap that testing after each would cost more than it saves.
         let steps = if KIND >= QUATERNION { 1 } else { 2 };
@@ -185,58 +183,44 @@ impl<T: Packet> Kernel<T> {
                 return 0;
             }
         }
-        self.bits_within([orbits[0].size(), orbits[1].size(), orbits[2].size(), orbits[3].size()])
-    }
-
-    /// Which points are inside, and the classical estimate for the others.
-    #[inline(always)]
-    pub(crate) fn estimate(&self, points: &Group<T>) -> (u64, [T; GROUP]) {
-        self.limit.out_of_line(
-            #[inline(always)]
-            || specialise!(self.follow_to_escape(points)),
-        )
+        self.bits_within(sizes(&orbits))
     }
 
     #[inline(always)]
-    fn follow_to_escape<const KIND: Coordinates>(
-        &self,
-        mut orbits: Orbits<T, KIND>,
-        points: &Group<T>,
-    ) -> (u64, [T; GROUP]) {
-        // Of the sets that have this estimate, only Julia sets are folded, and all of them are.
-        let mut estimates = [ClassicalEstimate::new(self.limit, KIND == FOLDED); GROUP];
-        for slot in 0..GROUP {
-            estimates[slot].size = orbits[slot].size();
-        }
+    fn follow_to_escape<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>) -> u64 {
+        let mut inside = self.bits_within(sizes(&orbits));
         for _ in 0..self.iterations {
-            let mut any = !self.limit.always();
-            for (orbit, estimate) in orbits.iter_mut().zip(&mut estimates) {
-                orbit.step();
-                any = any | estimate.advance(orbit.size(), self.limit, KIND == FOLDED);
-            }
-            if T::bits(any) == 0 {
+            if inside == 0 {
                 break;
             }
+            for orbit in &mut orbits {
+                orbit.step();
+            }
+            inside &= self.bits_within(sizes(&orbits));
         }
-        let (mut sizes, mut distances) = ([self.limit; GROUP], [self.limit; GROUP]);
-        for slot in 0..GROUP {
-            (sizes[slot], distances[slot]) =
-                (estimates[slot].size, estimates[slot].distance(self.limit, points[slot]));
-        }
-        (self.bits_within(sizes), distances)
+        inside
     }
 
-    /// Which points are inside, and the smooth step of escape of the others.
-    #[inline(always)]
-    pub(crate) fn growth(&self, points: &Group<T>) -> (u64, [T; GROUP]) {
-        self.limit.out_of_line(
+    /// Returns which points are inside, and writes the smooth step of escape of the others.
+    pub(crate) fn growth(&self, points: Points<'_>, steps: &mut Row) -> u64 {
+        self.limit.vectorize(
             #[inline(always)]
-            || specialise!(self.grow(points)),
+            || {
+                let mut inside = 0;
+                for first in (0..BATCH).step_by(GROUP * T::LANES) {
+                    let (bits, found) = specialise!(self.grow(points, first));
+                    inside |= bits << first;
+                    for (slot, found) in found.into_iter().enumerate() {
+                        found.store(&mut steps[first + slot * T::LANES..]);
+                    }
+                }
+                inside
+            },
         )
     }
 
     #[inline(always)]
-    fn grow<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>, _: &Group<T>) -> (u64, [T; GROUP]) {
+    fn grow<const KIND: Coordinates>(&self, mut orbits: Orbits<T, KIND>) -> (u64, [T; GROUP]) {
         let (mut growths, mut inside) = ([Growth::new(self.limit); GROUP], 0);
         for slot in 0..GROUP {
             growths[slot] = Growth::new(orbits[slot].size());
@@ -275,8 +259,7 @@ impl<T: Packet> Sampler for Kernel<T> {
             || {
                 let mut inside = 0;
                 for first in (0..BATCH).step_by(GROUP * T::LANES) {
-                    let group = &points.group(self.limit, first);
-                    inside |= specialise!(self.find_inside(group)) << first;
+                    inside |= specialise!(self.find_inside(points, first)) << first;
                 }
                 inside
             },

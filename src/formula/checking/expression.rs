@@ -198,6 +198,7 @@ impl Scope {
                 self.call(Op::RealApply(function), &nodes, kind)
             }
             Op::Apply(_) => self.call(op, &nodes, kind.with(Kind::RealIf(0))),
+            Op::Abs if kind == Kind::Real => self.call(Op::RealAbs, &nodes, kind),
             Op::Inverse if kind == Kind::Real => {
                 let one = self.graph.constant(1.0);
                 self.call(Op::RealDivide, &[one, nodes[0]], kind)

@@ -199,10 +199,10 @@ impl Graph {
 
 /// The result of one operation on constants.
 fn fold(algebra: Algebra, op: Op, args: [Number; 4]) -> Number {
-    let [a, b, c, d] = args.map(|number| [Quad(number.0)]);
-    let mut registers = [a, b, c, d, [Quad([0.0; 4])]];
+    let [a, b, c, d] = args.map(|number| Quad(number.0));
+    let mut registers = [a, b, c, d, Quad([0.0; 4])];
     Instruction { call: Call::new(op, &[0, 1, 2, 3]), out: 4 }.execute(algebra, &mut registers);
-    Number(registers[4][0].0)
+    Number(registers[4].0)
 }
 
 /// `exponent`, if a power with it is worked out by multiplying.

@@ -1,52 +1,28 @@
-//! The interpreter.
+//! Running a program on one point: in `f64`, or on a tape.
 
 use super::op::is_true;
 use super::program::{Program, Section};
 use crate::algebra::{Algebra, Quad, Real};
 
-/// The registers of one [`Program`]. Each instruction works on `WIDTH` values of `T`, which spreads
-/// the cost of decoding it and gives the processor independent work.
-pub(crate) struct Machine<T, const WIDTH: usize> {
+#[derive(Clone)]
+pub(crate) struct Machine<T> {
     algebra: Algebra,
-    registers: Vec<[Quad<T>; WIDTH]>,
+    pub(crate) registers: Vec<Quad<T>>,
 }
 
-impl<T: Real, const WIDTH: usize> Machine<T, WIDTH> {
+impl<T: Real> Machine<T> {
     /// A machine with the program's constants loaded, in the type of `like`.
     pub(crate) fn new(like: T, program: &Program) -> Self {
-        let fill = |&number| [Quad::constant(like, number); WIDTH];
-        Self { algebra: program.algebra, registers: program.initial.iter().map(fill).collect() }
-    }
-
-    #[inline(always)]
-    pub(crate) fn register(&self, index: usize) -> &[Quad<T>; WIDTH] {
-        &self.registers[index]
-    }
-
-    #[inline(always)]
-    pub(crate) fn register_mut(&mut self, index: usize) -> &mut [Quad<T>; WIDTH] {
-        &mut self.registers[index]
+        let registers = program.initial.iter().map(|&number| Quad::constant(like, number)).collect();
+        Self { algebra: program.algebra, registers }
     }
 
     /// Where the condition in `register` holds.
-    #[inline(always)]
-    pub(crate) fn holds(&self, register: usize, slot: usize) -> T::Mask {
-        is_true(self.registers[register][slot])
+    pub(crate) fn holds(&self, register: usize) -> T::Mask {
+        is_true(self.registers[register])
     }
 
-    #[inline(always)]
     pub(crate) fn run(&mut self, section: &Section) {
-        self.registers[Program::POINT][0].re().out_of_line(
-            #[inline(always)]
-            || self.run_inline(section),
-        );
-    }
-
-    /// Saves a call on each step, at the price of another copy of every instruction.
-    #[inline(always)]
-    pub(crate) fn run_inline(&mut self, section: &Section) {
-        for instruction in &section.code {
-            instruction.execute(self.algebra, &mut self.registers);
-        }
+        section.code.iter().for_each(|instruction| instruction.execute(self.algebra, &mut self.registers));
     }
 }

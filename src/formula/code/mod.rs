@@ -1,6 +1,5 @@
 //! From the graph to instructions, and running them.
 
-pub(super) mod fusion;
 pub(super) mod machine;
 pub(super) mod op;
 pub(super) mod program;

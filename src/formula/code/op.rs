@@ -34,20 +34,12 @@ macro_rules! operations {
         }
 
         impl Instruction {
-            #[inline(always)]
-            pub(crate) fn execute<T: Real, const WIDTH: usize>(
-                &self,
-                $algebra: Algebra,
-                registers: &mut [[Quad<T>; WIDTH]],
-            ) {
+            pub(crate) fn execute<T: Real>(&self, $algebra: Algebra, registers: &mut [Quad<T>]) {
                 match self.call.op {
                     $(Op::$op $(($inner))? => {
-                        let [$($arg,)+ ..] = self.call.args;
-                        for slot in 0..WIDTH {
-                            $(let $arg = registers[$arg][slot];)+
-                            let value = $value;
-                            operations!(@store $result, value, registers[self.out][slot]);
-                        }
+                        let [$($arg,)+ ..] = self.call.args.map(|arg| registers[arg]);
+                        let value = $value;
+                        operations!(@store $result, value, registers[self.out]);
                     })+
                 }
             }
@@ -56,7 +48,7 @@ macro_rules! operations {
     (@store Number, $value:ident, $register:expr) => { $register = $value };
     (@store Real, $value:ident, $register:expr) => { $register.0[0] = $value };
     (@store Comparison, $value:ident, $register:expr) => {
-        ($register.0[0], $register.0[1]) = (T::select($value.0, $value.1.one(), $value.1.zero()), $value.1)
+        ($register.0[0], $register.0[1]) = (truth($value.0, $value.1), $value.1)
     };
 }
 
@@ -79,8 +71,6 @@ operations! {
     Multiply |p, q| -> Number { algebra.mul(p, q) };
     SquareAdd |p, q| -> Number { algebra.square_add(p, q) };
     Scale |p, real| -> Number { p.scale(real.re()) };
-    MultiplyAdd |p, q, r| -> Number { algebra.mul(p, q) + r };
-    ScaleAdd |p, real, r| -> Number { p.scale(real.re()) + r };
     Inverse |p| -> Number { algebra.inverse(p) } "inv";
     Power |p, q| -> Number { algebra.power(p, q) };
     Apply(function: Function) |p| -> Number { algebra.apply(function, p) };
@@ -100,19 +90,21 @@ operations! {
     RealAdd |p, q| -> Real { p.re() + q.re() };
     RealSubtract |p, q| -> Real { p.re() - q.re() };
     RealMultiply |p, q| -> Real { p.re() * q.re() };
-    RealAddProduct |p, q, r| -> Real { r.re() + p.re() * q.re() };
-    RealSubtractProduct |p, q, r| -> Real { r.re() - p.re() * q.re() };
+    RealAbs |p| -> Real { p.re().abs() };
     RealDivide |p, q| -> Real { p.re() / q.re() };
     RealPower |p, q| -> Real { p.re().real_power(q.re()) };
     RealApply(function: Function) |p| -> Real { function.of_real(p.re()) };
     Less |p, q| -> Comparison { (p.re().less(q.re()), p.re() - q.re()) };
     AtMost |p, q| -> Comparison { (p.re().at_most(q.re()), p.re() - q.re()) };
-    And |p, q| -> Real { p.re() * q.re() };
-    Or |p, q| -> Real { p.re().greater(q.re()) };
-    Not |p| -> Real { p.re().one() - p.re() };
+    And |p, q| -> Real { truth(is_true(p) & is_true(q), p.re()) };
+    Or |p, q| -> Real { truth(is_true(p) | is_true(q), p.re()) };
+    Not |p| -> Real { truth(!is_true(p), p.re()) };
 }
 
-#[inline(always)]
+fn truth<T: Real>(holds: T::Mask, like: T) -> T {
+    T::select(holds, like.one(), like.zero())
+}
+
 pub(crate) fn is_true<T: Real>(condition: Quad<T>) -> T::Mask {
     condition.re().constant(0.5).less(condition.re())
 }

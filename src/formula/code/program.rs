@@ -1,6 +1,7 @@
 //! A formula as two flat lists of instructions: one starts an orbit, and one takes a step.
 
-use super::fusion::fuse;
+use std::collections::BTreeSet;
+
 use super::op::{Call, Instruction, Op, Output};
 use crate::algebra::{Algebra, Number};
 use crate::formula::checking::graph::{Definition, Graph, Input};
@@ -26,6 +27,33 @@ impl Section {
         let is_comparison = |instruction: &&Instruction| instruction.call.op.result() == Output::Comparison;
         self.code.iter().filter(is_comparison).map(|instruction| instruction.out)
     }
+
+    /// How the condition in `register` is made.
+    pub(crate) fn logic(&self, register: usize) -> Logic {
+        match self
+            .code
+            .iter()
+            .find(|instruction| instruction.out == register)
+            .map(|it| (it.call.op, it.call.args))
+        {
+            Some((Op::Less | Op::AtMost, _)) => Logic::Comparison,
+            Some((Op::And, [p, q, ..])) => Logic::And(p, q),
+            Some((Op::Or, [p, q, ..])) => Logic::Or(p, q),
+            Some((Op::Not, [p, ..])) => Logic::Not(p),
+            _ => Logic::Given,
+        }
+    }
+}
+
+/// A condition, by the registers of its parts.
+#[derive(Clone, Copy)]
+pub(crate) enum Logic {
+    Comparison,
+    And(usize, usize),
+    Or(usize, usize),
+    Not(usize),
+    /// It was worked out before this section.
+    Given,
 }
 
 /// The registers are the point, then the variables, then one for each constant and result.
@@ -97,7 +125,6 @@ impl Program {
         for (variable, &node) in start.values.iter().enumerate() {
             program.start.code.push(copy(registers[node], Self::Z + variable));
         }
-        fuse(&mut program.step.code, program.initial.len(), step.roots().map(|node| registers[node]));
         program.store_next_values(step.values.iter().map(|&node| registers[node]).collect());
         for (section, stage) in [(&mut program.start, start), (&mut program.step, step)] {
             section.escapes = stage.escapes.map(|node| registers[node]);
@@ -128,6 +155,23 @@ impl Program {
         }
         let pending = sources.into_iter().zip(Self::Z..).filter(|(source, variable)| source != variable);
         self.step.code.extend(pending.map(|(source, variable)| copy(source, variable)));
+    }
+
+    /// The comparisons that make up the `conditions`, in either section.
+    pub(crate) fn comparisons_in(&self, conditions: impl IntoIterator<Item = usize>) -> BTreeSet<usize> {
+        let mut parts = BTreeSet::from_iter(conditions);
+        for Instruction { call, out } in self.start.code.iter().chain(&self.step.code).rev() {
+            if matches!(call.op, Op::And | Op::Or | Op::Not) && parts.contains(out) {
+                parts.extend(call.args);
+            }
+        }
+        self.start.comparisons().chain(self.step.comparisons()).filter(|it| parts.contains(it)).collect()
+    }
+
+    /// The comparisons that choose between values, where an orbit may jump.
+    pub(crate) fn branches(&self) -> BTreeSet<usize> {
+        let calls = self.start.code.iter().chain(&self.step.code).map(|instruction| instruction.call);
+        self.comparisons_in(calls.filter(|call| call.op == Op::Select).map(|call| call.args[0]))
     }
 
     pub(crate) fn has_own_rule(&self) -> bool {

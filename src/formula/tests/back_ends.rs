@@ -4,8 +4,9 @@ use std::collections::HashSet;
 use std::mem::discriminant;
 
 use super::*;
-use crate::algebra::{Dual, Function, Packet};
-use crate::field::with_lanes;
+use crate::Progress;
+use crate::algebra::{BATCH, Dual, Function, Packet, Vector, with_lanes};
+use crate::tape::{Backend, Routine, Runner};
 use crate::testing::{assert_close, levels};
 
 /// One formula or more for each operation.
@@ -31,6 +32,7 @@ pub(crate) fn operations() -> Vec<String> {
         "min(z, c)",
         "max(z, c)",
         "abs(z + c)",
+        "abs(re(z) - 0.1)",
         "arg(z + c)",
         "dot(z, c)",
         "re(z) + im(z)",
@@ -61,38 +63,47 @@ pub(crate) const POINTS: [[f64; 4]; 6] = [
 ];
 pub(crate) const DIRECTION: [f64; 4] = [0.5, -0.25, 0.75, 0.375];
 
-fn for_every_case(check: impl Fn(&Program, Quad<f64>, Quad<f64>, &str)) {
+fn for_every_case(check: impl Fn(&Program, [Quad<f64>; 6], Quad<f64>, &str)) {
     for text in operations() {
         for &algebra in Algebra::ALL {
-            let program = compile(&text, algebra, Form::Julia);
-            let project = |parts| Quad(algebra.project(Number(parts)).0);
-            for point in POINTS {
-                let case = format!("{text} at {point:?} in {algebra}");
-                check(&program, project(point), project(DIRECTION), &case);
-            }
+            let (program, project) =
+                (compile(&text, algebra, Form::Julia), |parts| Quad(algebra.project(Number(parts)).0));
+            check(&program, POINTS.map(project), project(DIRECTION), &format!("{text} in {algebra}"));
         }
     }
 }
 
-#[inline(always)]
-fn last_lane<T: Packet>(value: T) -> f64 {
-    let mut lanes = [0.0; 16];
-    value.store(&mut lanes);
-    lanes[T::LANES - 1].into()
+/// The value after one step, and its derivative along `direction`.
+pub(crate) fn with_duals<T: Real>(program: &Program, point: Quad<T>, direction: Quad<T>) -> [Quad<T>; 2] {
+    let seed = Quad([0, 1, 2, 3].map(|n| Dual::new(point.0[n], Vector([direction.0[n]; 3]))));
+    let result = orbit(program, seed, 1);
+    [result.values(), result.slopes()[0]]
 }
 
-/// The value after one step, and its derivative along `direction`.
-#[inline(always)]
-pub(crate) fn with_duals<T: Packet>(
+/// The same for each of `points`, from a routine. They take the last places of its batch.
+fn with_a_routine<T: Packet>(
     zero: T,
+    backend: Backend,
     program: &Program,
-    point: Quad<f64>,
+    points: &[Quad<f64>],
     direction: Quad<f64>,
-) -> [Quad<T>; 2] {
-    let seed =
-        Quad([0, 1, 2, 3].map(|n| Dual::new(zero.constant(point.0[n]), zero.constant(direction.0[n]))));
-    let result = orbit::<_, 4>(program, seed, 1).0;
-    [Quad(result.map(|part| part.value)), Quad(result.map(|part| part.slope))]
+) -> Vec<[Quad<f64>; 2]> {
+    let routine = Routine::new(backend, 4, |_, point| {
+        let direction = Quad::constant(point[0], Number(direction.0));
+        with_duals(program, Quad([0, 1, 2, 3].map(|n| point[n])), direction)
+            .iter()
+            .flat_map(|it| it.0)
+            .collect()
+    });
+    let (progress, places) = (Progress::new(), BATCH - points.len()..BATCH);
+    let mut runner = Runner::new(zero, routine.into(), 0, &progress);
+    for (place, point) in places.clone().zip(points) {
+        runner.arguments().iter_mut().zip(point.0).for_each(|(row, part)| row.set(place, part));
+    }
+    let rows = runner.run::<8>(BATCH);
+    places
+        .map(|place| [0, 4].map(|first| Quad([0, 1, 2, 3].map(|n| rows[first + n][place].into()))))
+        .collect()
 }
 
 #[test]
@@ -104,31 +115,48 @@ fn the_suite_uses_every_operation() {
 }
 
 #[test]
-fn lanes_agree_with_f64() {
-    for_every_case(|program, point, _, case| {
-        for level in levels() {
-            let actual = with_lanes!(level, zero => {
-                Quad(orbit::<_, 1>(program, Quad::constant(zero, Number(point.0)), 1).0.map(last_lane))
-            });
-            assert_close!(actual, orbit::<f64, 1>(program, point, 1), 5e-6, "for {case} on {level:?}");
+fn duals_give_the_value_and_its_derivative() {
+    for_every_case(|program, points, direction, case| {
+        for point in points {
+            let at = |along: f64| orbit(program, direction.scale_add(along, point), 1);
+            let [value, slope] = with_duals(program, point, direction);
+            assert_close!(value, at(0.0), 1e-12, "for {case} at {point:?}");
+            assert_close!(
+                slope,
+                (at(1e-6) - at(-1e-6)).scale(0.5e6),
+                1e-6,
+                "for the slope of {case} at {point:?}"
+            );
         }
     });
 }
 
 #[test]
-fn duals_give_the_value_and_its_derivative() {
-    for_every_case(|program, point, direction, case| {
-        let at = |along: f64| orbit::<f64, 1>(program, direction.scale_add(along, point), 1);
-        let difference = (at(1e-6) - at(-1e-6)).scale(0.5e6);
-        let [value, slope] = with_duals(0.0, program, point, direction);
-        assert_close!(value, at(0.0), 1e-12, "for {case}");
-        assert_close!(slope, difference, 1e-6, "for the slope of {case}");
-        for level in levels() {
-            let [lane_value, lane_slope] = with_lanes!(level, zero => {
-                with_duals(zero, program, point, direction).map(|quad| Quad(quad.0.map(last_lane)))
-            });
-            assert_close!(lane_value, value, 5e-6, "for {case} on {level:?}");
-            assert_close!(lane_slope, slope, 5e-5, "for the slope of {case} on {level:?}");
-        }
-    });
+fn machine_code_and_the_interpreter_agree_with_f64() {
+    fn check<T: Packet>(zero: T, level: fearless_simd::Level, tolerance: f64) {
+        for_every_case(|program, points, direction, case| {
+            for backend in [false, true].map(|is_compiled| Backend::new::<T>(level, is_compiled)) {
+                let found = with_a_routine(zero, backend, program, &points, direction);
+                for (point, [value, slope]) in points.into_iter().zip(found) {
+                    let expected = with_duals(program, point, direction);
+                    assert_close!(
+                        value,
+                        expected[0],
+                        tolerance,
+                        "for {case} at {point:?} with {backend:?} on {level:?}"
+                    );
+                    assert_close!(
+                        slope,
+                        expected[1],
+                        10.0 * tolerance,
+                        "for the slope of {case} at {point:?} with {backend:?}"
+                    );
+                }
+            }
+        });
+    }
+    for level in levels() {
+        check(0.0, level, 1e-13);
+        with_lanes!(level, zero => check(zero, level, 5e-6));
+    }
 }

@@ -127,7 +127,7 @@ proptest! {
     fn any_text_compiles_or_names_a_place_within_it(pieces in prop::collection::vec(prop::sample::select(PIECES), 0..10)) {
         let text = pieces.concat();
         match check(&text) {
-            Ok(_) => _ = orbit::<f64, 1>(&compile(&text, Algebra::Bicomplex, Form::Mandelbrot), Quad(C.0), 2),
+            Ok(_) => _ = orbit(&compile(&text, Algebra::Bicomplex, Form::Mandelbrot), Quad(C.0), 2),
             Err(error) => prop_assert!(text.get(error.span()).is_some(), "{text}: {error:?}"),
         }
     }

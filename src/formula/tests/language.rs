@@ -15,7 +15,7 @@ fn real(a: f64) -> Q {
 }
 
 fn after(text: &str, steps: usize) -> Q {
-    orbit::<f64, 1>(&compile(text, Algebra::Quaternion, Form::Julia), POINT, steps)
+    orbit(&compile(text, Algebra::Quaternion, Form::Julia), POINT, steps)
 }
 
 #[test]
@@ -112,7 +112,7 @@ fn the_catalogue_follows_the_papers() {
                 (Form::Mandelbrot, mandelbrot_start.unwrap_or(POINT), POINT),
             ] {
                 let expected = (0..3).fold((start, start), |(z, y), _| step(z, y, c)).0;
-                let actual = orbit::<f64, 1>(&compile(name, algebra, form), POINT, 3);
+                let actual = orbit(&compile(name, algebra, form), POINT, 3);
                 assert_close!(actual, expected, 1e-10, "for {name}, {form}, {algebra}");
             }
         }
@@ -150,7 +150,7 @@ proptest! {
 
 #[test]
 fn a_formulas_own_names_hide_functions() {
-    let step = |text| orbit::<f64, 1>(&compile(text, Algebra::Quaternion, Form::Julia), Quad(C.0), 1);
+    let step = |text| orbit(&compile(text, Algebra::Quaternion, Form::Julia), Quad(C.0), 1);
     assert_eq!(step("param sin = 2; sin(z) + cos(z)"), step("2z + cos(z)"));
     assert_eq!(step("let max = 3; max z"), step("3z"));
     assert_eq!(step("z' = z + abs; abs' = z"), step("2z"));
@@ -173,7 +173,7 @@ fn binding_numbers_gives_what_writing_them_out_does() {
             let bound = formula.bind(&Inputs { c: C, bailout: 2.0, parameters });
             let literal = compile(&written, Algebra::Quaternion, Form::Julia);
             assert_eq!(bound.step.len(), literal.step.len(), "{written}");
-            let [bound, literal] = [&bound, &literal].map(|program| orbit::<f64, 1>(program, Quad(C.0), 2));
+            let [bound, literal] = [&bound, &literal].map(|program| orbit(program, Quad(C.0), 2));
             assert_eq!(bound, literal, "{written}");
         }
     }

@@ -16,13 +16,12 @@ fn compile(text: &str, algebra: Algebra, form: Form) -> Program {
 }
 
 /// z after `steps` from `point`.
-#[inline(always)]
-fn orbit<T: Real, const WIDTH: usize>(program: &Program, point: Quad<T>, steps: usize) -> Quad<T> {
-    let mut machine = Machine::<T, WIDTH>::new(point.re(), program);
-    *machine.register_mut(Program::POINT) = [point; WIDTH];
+fn orbit<T: Real>(program: &Program, point: Quad<T>, steps: usize) -> Quad<T> {
+    let mut machine = Machine::new(point.re(), program);
+    machine.registers[Program::POINT] = point;
     machine.run(&program.start);
     for _ in 0..steps {
         machine.run(&program.step);
     }
-    machine.register(Program::Z)[WIDTH - 1]
+    machine.registers[Program::Z]
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::cases::{CASES, owned_crossings};
 use super::lattice::Lattice;
 use super::sample::{PlaneLayout, Tiles};
-use crate::field::with_lanes;
+use crate::algebra::with_lanes;
 use crate::mesh::analysis::validation::too_many_triangles;
 use crate::solid::Solid;
 use crate::{Progress, Result};

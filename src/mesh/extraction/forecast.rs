@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::cases::CASES;
 use super::lattice::Lattice;
-use crate::field::{BATCH, Points, Row, TILE};
+use crate::algebra::{BATCH, Points, Row, TILE};
 use crate::mesh::analysis::validation::too_many_triangles;
 use crate::solid::{Solid, SolidSampler};
 use crate::{Progress, Result};

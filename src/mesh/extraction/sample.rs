@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lattice::Lattice;
-use crate::field::{BATCH, Points, Row, TILE};
+use crate::algebra::{BATCH, Points, Row, TILE};
 use crate::solid::{Solid, SolidSampler};
 use crate::{Field, Progress, Result, Surface};
 

@@ -4,8 +4,7 @@ use super::cases::owned_crossings;
 use super::cells::Layer;
 use super::lattice::Lattice;
 use crate::Progress;
-use crate::algebra::{Packet, Vector};
-use crate::field::{BATCH, Points, Row, with_lanes};
+use crate::algebra::{BATCH, Packet, Points, Row, Vector, with_lanes};
 use crate::solid::{Evaluator, Solid};
 
 /// Gradients swing quickly near a fractal, so they are taken this close to it.
@@ -77,7 +76,7 @@ impl VertexPlacer<'_> {
     }
 
     #[inline(always)]
-    fn place_batches<T: Packet>(
+    fn place_batches<T: Packet<Scalar = f32>>(
         &self,
         zero: T,
         z: usize,
@@ -107,10 +106,10 @@ impl VertexPlacer<'_> {
                 search.update_points();
                 search.step(zero, sampler.contains_unclipped(Points(search.points.each_ref())), reach);
             }
-            let mut normals = [Row::ZERO; 3];
-            if let Some(gradient) = &mut gradient {
-                search.find_normals(zero, gradient, reach, &mut normals);
-            }
+            let normals = match &mut gradient {
+                Some(evaluator) => evaluator.displaced_distances(&search.just_outside(reach)).normal.0,
+                None => [Row::ZERO; 3],
+            };
             search.update_points();
             let on_the_set = search.points;
             self.keep_within_the_solid(zero, reach, &mut search);
@@ -192,25 +191,10 @@ impl Search {
 
     /// The surface is within `reach` of each share.
     #[inline(always)]
-    fn find_normals<T: Packet>(
-        &self,
-        zero: T,
-        evaluator: &mut Evaluator<'_, T>,
-        reach: f64,
-        normals: &mut [Row; 3],
-    ) {
-        for at in (0..BATCH).step_by(T::LANES) {
-            let outward = Vector(Points(self.outward.each_ref()).load(zero, at));
-            let share = zero.load(&self.share[at..]) + zero.constant(reach);
-            let outside = Vector(Points(self.inside.each_ref()).load(zero, at)) + outward.scale(share);
-            for (part, row) in evaluator
-                .normal(outside, outward.scale(zero.constant(-2.0 * reach)))
-                .0
-                .into_iter()
-                .zip(&mut *normals)
-            {
-                part.store(&mut row[at..]);
-            }
-        }
+    fn just_outside(&self, reach: f64) -> Vector<Row> {
+        let along = |axis: usize| {
+            Row::from_fn(|n| self.inside[axis][n] + (self.share[n] + reach as f32) * self.outward[axis][n])
+        };
+        Vector([0, 1, 2].map(along))
     }
 }

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
 use super::voxels::Voxels;
-use crate::field::{BATCH, Points};
+use crate::algebra::{BATCH, Points};
 use crate::mesh::extraction::lattice::Lattice;
 use crate::solid::{Edit, Solid};
 use crate::{Progress, Result};

@@ -105,7 +105,7 @@ impl FractalMesh {
             normals: Normals::Smooth,
             ..*settings
         };
-        let solid = Solid::new(field.clone(), surface)?;
+        let solid = Solid::new(field.clone(), surface)?.without_detail();
         let whole = Self::of_solid(&solid, settings, &progress.part(0.3))?;
         let mut shells = Shells::of(&whole);
         let solids: Vec<_> =

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use glam::{IVec3, Vec3};
 use rayon::prelude::*;
 
-use crate::field::{BATCH, Points, Row};
+use crate::algebra::{BATCH, Points, Row};
 use crate::mesh::extraction::lattice::Lattice;
 use crate::solid::Solid;
 use crate::support::memory::zeroed;

@@ -5,7 +5,8 @@ use std::f32::consts::TAU;
 use glam::{Vec2, Vec3, Vec3A};
 
 use super::{Plane, PlaneColoring};
-use crate::field::{BATCH, OrbitMeasure, Outcomes, Row, Trap};
+use crate::algebra::{BATCH, Row};
+use crate::field::{OrbitMeasure, Outcomes, Trap};
 
 const TABLE_STEPS: usize = 1024;
 /// Babbs's first band is the points that escape before this step.

@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::colorings::Painter;
 use super::{Plane, PlaneWindow};
-use crate::field::{BATCH, OrbitMeasure, OutcomeSampler, Outcomes, Places, Row, TILE};
+use crate::algebra::{BATCH, Row, TILE};
+use crate::field::{OrbitMeasure, OutcomeSampler, Outcomes, Places};
 use crate::picture::tracer::STEPS_PER_PIXEL;
 use crate::settings::Value;
 use crate::solid::place_in_pixel;

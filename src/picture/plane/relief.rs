@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::Plane;
 use super::drawing::Grid;
-use crate::field::{OrbitMeasure, Outcomes, TILE};
+use crate::algebra::TILE;
+use crate::field::{OrbitMeasure, Outcomes};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_RESOLUTION;
 use crate::support::memory::zeroed;

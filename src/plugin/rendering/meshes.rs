@@ -70,7 +70,7 @@ pub(crate) fn update(
         }
         binding.made_for = made_for;
         let key = ShaderKey {
-            program: None,
+            marched: None,
             customisation: customisation.as_deref().cloned(),
             receives_shadows: true,
         };

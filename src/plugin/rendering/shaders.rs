@@ -11,9 +11,8 @@ use bevy::render::MainWorld;
 use bevy::render::render_resource::{CachedPipelineState, PipelineCache, PipelineDescriptor};
 use bevy::shader::ShaderCacheError;
 
-use crate::formula::Program;
 use crate::plugin::SurfaceShader;
-use crate::wgsl::{check_customisation, field_source, surface_source};
+use crate::wgsl::{Marched, check_customisation, field_source, surface_source};
 use crate::{Coloring, FractalError};
 
 const LIGHTING: &str = include_str!("../../../assets/shaders/lighting.wgsl");
@@ -49,8 +48,8 @@ impl Lease {
 /// All that a shader's text depends on.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ShaderKey {
-    /// The general program to march, or `None` for the surface of a mesh.
-    pub(crate) program: Option<Arc<Program>>,
+    /// What to march, or `None` for the surface of a mesh.
+    pub(crate) marched: Option<Marched>,
     pub(crate) customisation: Option<SurfaceShader>,
     /// That of a mesh always does.
     pub(crate) receives_shadows: bool,
@@ -77,13 +76,13 @@ impl ShaderKey {
         let customisation = self.customisation.as_ref().map(|shader| &*shader.0);
         customisation.map_or(Ok(()), check_customisation)?;
         let surface = surface_source(customisation);
-        Ok(match &self.program {
+        Ok(match &self.marched {
             None => [MESH_ENTRY, LIGHTING, &surface].concat(),
-            Some(program) => {
+            Some(marched) => {
                 let (trap, shadows) = (Coloring::OrbitTrap as u8, self.receives_shadows);
                 let constants =
                     format!("const ORBIT_TRAP = {trap}.0;\nconst RECEIVES_SHADOWS = {shadows};\n");
-                [RAY_MARCH_ENTRY, LIGHTING, &constants, &surface, &field_source(program)].concat()
+                [RAY_MARCH_ENTRY, LIGHTING, &constants, &surface, &field_source(marched)].concat()
             }
         })
     }
@@ -102,7 +101,7 @@ impl ShaderPool {
 
         // A slot's pipelines suit only one of the two materials.
         let is_free = |entry: &Entry| {
-            Arc::strong_count(&entry.lease.0) == 1 && entry.key.program.is_some() == key.program.is_some()
+            Arc::strong_count(&entry.lease.0) == 1 && entry.key.marched.is_some() == key.marched.is_some()
         };
         let index = self.0.iter().position(is_free).unwrap_or(self.0.len());
         let lease = Lease(Arc::new(Slot(index as u32)));
@@ -136,7 +135,7 @@ impl ShaderPool {
         let in_use = self
             .0
             .iter_mut()
-            .filter(|entry| entry.key.program.is_some() && Arc::strong_count(&entry.lease.0) > 1);
+            .filter(|entry| entry.key.marched.is_some() && Arc::strong_count(&entry.lease.0) > 1);
         in_use.map(|entry| entry.status = Status::Failed(error.clone())).count() > 0
     }
 }

@@ -14,7 +14,7 @@ use crate::plugin::faults::Faults;
 use crate::plugin::posing::Look;
 use crate::plugin::{ComputedField, SurfaceShader};
 use crate::settings::Value;
-use crate::wgsl::field_uniform;
+use crate::wgsl::{Marched, field_uniform};
 use crate::{Bounds, Field, FractalError, MeshStatistics, RayMarchSettings, RenderMode, Surface};
 
 #[derive(Component, Default)]
@@ -156,7 +156,7 @@ impl VolumeAssets<'_, '_> {
     ) -> Result<Option<Lease>, FractalError> {
         request.surface.validate()?;
         let key = ShaderKey {
-            program: Some(request.field.formula.general().clone()),
+            marched: Some(Marched::of(request.field)),
             customisation: request.customisation.cloned(),
             receives_shadows: self.shadows.0,
         };

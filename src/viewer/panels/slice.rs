@@ -3,11 +3,11 @@
 use bevy_egui::egui::{Button, Ui};
 use glam::DVec3;
 
-use crate::support::limits::MAX_CUTS;
+use crate::support::limits::{MAX_CUTS, MAX_SHAPES};
 use crate::viewer::editor::FractalStatus;
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{optional, row, section, slider_row};
-use crate::{Bounds, Cut, RotationPlane, Slice};
+use crate::{Bounds, Cut, Operation, RotationPlane, Shape, ShapeKind, Slice};
 
 pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
     rows(ui, slice, "");
@@ -35,12 +35,46 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
             slice.cuts.push(Cut { normal: DVec3::AXES[2 - slice.cuts.len() % 3], offset: 0.0 });
         }
     });
+    section(ui, "Sculpting", !slice.shapes.is_empty(), |ui| {
+        rows(ui, slice, "Sculpting");
+        let mut index = 0;
+        slice.shapes.retain_mut(|shape| {
+            index += 1;
+            ui.push_id(index, |ui| show_shape(ui, shape)).inner
+        });
+        if ui.add_enabled(slice.shapes.len() < MAX_SHAPES, Button::new("Add a shape")).clicked() {
+            let bounds = status.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
+            let center = bounds.center().lerp(bounds.max, 0.4);
+            slice.shapes.push(Shape {
+                operation: Operation::Subtract,
+                ..Shape::sphere(center, bounds.size().max_element() / 5.0)
+            });
+        }
+    });
+    section(ui, "Detail", false, |ui| rows(ui, slice, "Detail"));
     section(ui, "Bounds", false, |ui| {
         let fitted = || status.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
         if let Some(bounds) = optional(ui, "my own, instead of fitted ones", &mut slice.bounds, fitted) {
             rows(ui, bounds, "");
         }
     });
+}
+
+/// Returns whether the shape is kept.
+fn show_shape(ui: &mut Ui, shape: &mut Shape) -> bool {
+    let before = *shape;
+    ui.separator();
+    rows(ui, shape, "");
+    // Another kind takes the same room, and is never left with no size.
+    if shape.kind != before.kind {
+        let size = before.radius.max(before.extent.abs().max_element());
+        (shape.extent, shape.radius) = match shape.kind {
+            ShapeKind::Sphere => (DVec3::ZERO, size),
+            ShapeKind::Box => (DVec3::splat(size), 0.0),
+            ShapeKind::Capsule | ShapeKind::Cylinder => (size * DVec3::Y, size / 2.0),
+        };
+    }
+    !row(ui, "", "", |ui| ui.small_button("Remove this shape").clicked())
 }
 
 /// The whole turn that a slider spans, so that dragging at 720° keeps the two turns. It holds still during

@@ -1,8 +1,11 @@
 //! How long a ray's steps are, on the CPU and on the GPU.
 
-use super::clip::Cuboid;
-use crate::algebra::Real;
+use crate::algebra::{Real, Vector};
 use crate::settings::choices;
+use crate::solid::clip::Cuboid;
+
+/// Light and shade see this share of the detail, so that a ray that leaves the surface is clear of it.
+pub(crate) const SECONDARY_DETAIL: f64 = 0.5;
 
 choices! {
     /// Raba's three ways to find where a ray enters the solid.
@@ -63,10 +66,17 @@ impl<T: Real> Scale<T> {
         Self { side: bounds.longest_side(), least_step: bounds.reach().times(4.0 * epsilon) }
     }
 
-    /// How closely a hit is bracketed. It is well under a step, since normals swing quickly near it.
+    /// How closely a hit is bracketed. It is well under a step, since normals swing quickly near the set. At
+    /// a distance of `detail` from it, they do not.
     #[inline(always)]
-    pub(crate) fn tolerance(self, shortest_step: T) -> T {
-        shortest_step.times(1.0 / 16.0).greater(self.least_step)
+    pub(crate) fn tolerance(self, shortest_step: T, detail: T) -> T {
+        shortest_step.times(1.0 / 16.0).greater(detail.times(0.25)).greater(self.least_step)
+    }
+
+    /// How far any one estimate is trusted.
+    #[inline(always)]
+    pub(crate) fn longest_step(self, is_along_the_ray: bool) -> T {
+        self.side.times(if is_along_the_ray { 0.05 } else { 1.0 })
     }
 }
 
@@ -78,11 +88,18 @@ pub(crate) struct Stride<T> {
 }
 
 impl<T: Real> Stride<T> {
-    /// Chooses the next step. It at most doubles, and stays as it was where the `estimate` is negative.
+    /// Chooses the next step. It at most doubles.
     #[inline(always)]
-    pub(crate) fn adjust(&mut self, estimate: T, longest: T) {
-        let safe = T::select(estimate.zero().at_most(estimate), estimate, self.length);
-        self.length = safe.lesser(longest).lesser(self.length + self.length).greater(self.shortest);
+    pub(crate) fn adjust(&mut self, bound: T, longest: T) {
+        self.length = bound.lesser(longest).lesser(self.length + self.length).greater(self.shortest);
         self.shortest = (self.shortest * self.growth).lesser(longest);
     }
+}
+
+/// `normal` at length 1, on the side that a ray along `direction` sees. If it is unknown, it faces the ray.
+#[inline(always)]
+pub(crate) fn facing<T: Real>(normal: Vector<T>, direction: Vector<T>) -> Vector<T> {
+    let normal = normal.normalized();
+    let seen = Vector::select(normal.dot(direction).is_negative(), normal, -normal);
+    Vector::select(direction.0[0].constant(0.5).less(normal.dot(normal)), seen, -direction)
 }

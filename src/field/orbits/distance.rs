@@ -1,0 +1,298 @@
+//! The distance to the set of any formula, from the derivatives of an orbit.
+//!
+//! A point is inside if every point of its orbit is within the limit. So each point of the orbit says how far
+//! it is to where that one crosses the limit, by how much the orbit stretches space until then, and the
+//! largest of these signed distances wins. `docs/distance.md` derives the rule.
+
+use super::behaviour::Behaviour;
+use super::escape::{Observer, OrbitPoint, Status};
+use super::follow::{Iteration, Traced};
+use crate::algebra::{Dual, Packet, Quad, Real, Row, Scalar, Vector};
+use crate::field::quadratic::classical::ClassicalEstimate;
+use crate::formula::{Logic, Program};
+use crate::tape::{Recorded, carried};
+
+const FAR: f64 = 1e30;
+/// The least distance inside, which keeps the sign where a product underflows.
+const TINY: f64 = 1e-30;
+/// The shares of an estimate that are safe, outside and inside.
+const TRUST: f64 = 0.5;
+const TRUST_INSIDE: f64 = 0.25;
+/// An escaped orbit is followed until ln(|z| / limit) reaches this, since the first steps say too little.
+const REACH: f64 = 3.5;
+/// As a share of |z|, how far a power's derivative still describes it.
+const LINEAR_RANGE: f64 = 0.3;
+/// As a share of the bounds, how far to go where an orbit ends undefined.
+const BLIND_STEP: f64 = 0.03;
+
+/// How far a point is from a surface. Both numbers are negative inside, and only there.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Distance<T> {
+    /// As likely to be too long as too short.
+    pub(crate) estimate: T,
+    /// Safe to step by.
+    pub(crate) bound: T,
+    /// Outwards, of length 1. It is zero where nothing is known.
+    pub(crate) normal: Vector<T>,
+}
+
+impl<F: Scalar> Distance<Row<F>> {
+    /// The lanes from point `at` on.
+    #[inline(always)]
+    pub(crate) fn read<T: Packet<Scalar = F>>(&self, zero: T, at: usize) -> Distance<T> {
+        let (estimate, bound) = (zero.read(&self.estimate, at), zero.read(&self.bound, at));
+        Distance { estimate, bound, normal: self.normal.read(zero, at) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn write<T: Packet<Scalar = F>>(&mut self, at: usize, distance: Distance<T>) {
+        distance.estimate.write(&mut self.estimate, at);
+        distance.bound.write(&mut self.bound, at);
+        self.normal.write(at, distance.normal);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Candidate<T> {
+    distance: T,
+    /// Of any length.
+    normal: Vector<T>,
+}
+
+impl<T: Real> Candidate<T> {
+    fn select(mask: T::Mask, one: Self, other: Self) -> Self {
+        let distance = T::select(mask, one.distance, other.distance);
+        Self { distance, normal: Vector::select(mask, one.normal, other.normal) }
+    }
+
+    fn nearer(self, other: Self) -> Self {
+        Self::select(other.distance.less(self.distance), other, self)
+    }
+
+    fn farther(self, other: Self) -> Self {
+        Self::select(self.distance.less(other.distance), other, self)
+    }
+
+    fn negated_where(self, mask: T::Mask) -> Self {
+        Self::select(mask, Self { distance: -self.distance, normal: -self.normal }, self)
+    }
+
+    /// To where `gap` is 0, with its sign.
+    fn to_zero(Dual { value, slopes }: Dual<T>) -> Self {
+        // No division here is by zero, which a shader need not answer with infinity.
+        Self { distance: value / slopes.dot(slopes).greater(value.constant(TINY)).sqrt(), normal: slopes }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Estimator<T: Real> {
+    behaviour: Behaviour<T>,
+    /// Then the only derivative is along a ray, and distances are along that ray.
+    is_on_a_ray: bool,
+    status: Status<T::Mask>,
+    /// How much the next point counts. It fades to 0, so that the estimate has no steps in it.
+    weight: T,
+    /// 1 / degreeⁿ at step n.
+    root: T,
+    best: Candidate<T>,
+    /// The nearest place where a condition flips, so far.
+    jump: Candidate<T>,
+    /// The best of the candidates if none may reach past a jump that comes before it.
+    before_a_jump: T,
+    /// |z| over the stretch, at the last point that had both.
+    fallback: T,
+}
+
+carried! { 't;
+    Candidate<Recorded<'t>> { distance, normal }
+    Estimator<Recorded<'t>> { status, weight, root, best, jump, before_a_jump, fallback }
+}
+
+impl<'t> Iteration<'_, 't> {
+    pub(crate) fn distance(
+        &self,
+        behaviour: Behaviour<Recorded<'t>>,
+        point: Vector<Recorded<'t>>,
+    ) -> Distance<Recorded<'t>> {
+        self.estimate(behaviour, Dual::coordinates(point), false)
+    }
+
+    /// The same for less work, and with no normal or depth. With a unit `direction`, it may hold for that alone.
+    pub(crate) fn rough_distance(
+        &self,
+        behaviour: Behaviour<Recorded<'t>>,
+        point: Vector<Recorded<'t>>,
+        direction: Option<Vector<Recorded<'t>>>,
+    ) -> Distance<Recorded<'t>> {
+        if self.program.has_classical_estimate() {
+            let classical =
+                ClassicalEstimate::new(self.program, Dual::fixed(self.limit), direction.is_none());
+            return self.follow(Dual::coordinates(point), classical).distance(self.limit, point);
+        }
+        let Some(Vector(direction)) = direction else { return self.distance(behaviour, point) };
+        let zero = self.limit.zero();
+        let along = [0, 1, 2].map(|axis| Dual::new(point.0[axis], Vector([direction[axis], zero, zero])));
+        self.estimate(behaviour, Vector(along), true)
+    }
+
+    fn estimate(
+        &self,
+        behaviour: Behaviour<Recorded<'t>>,
+        point: Vector<Traced<'t>>,
+        is_on_a_ray: bool,
+    ) -> Distance<Recorded<'t>> {
+        let (one, far) = (self.limit.one(), self.limit.constant(FAR));
+        let nowhere = Candidate { distance: far, normal: Vector([one.zero(); 3]) };
+        let estimator = Estimator {
+            behaviour,
+            is_on_a_ray,
+            status: Status::new(one.always()),
+            weight: one,
+            root: one,
+            best: Candidate { distance: -far, ..nowhere },
+            jump: nowhere,
+            before_a_jump: one.zero(),
+            fallback: far,
+        };
+        self.follow(point, estimator).finish(self.program)
+    }
+}
+
+impl<T: Real> Estimator<T> {
+    /// The square of the Jacobian's largest singular value, or a little more.
+    fn stretch(&self, value: Quad<Dual<T>>) -> T {
+        let [x, y, z] = value.slopes();
+        if self.is_on_a_ray {
+            return x.norm_squared();
+        }
+        // An eigenvalue of JᵀJ lies within √2 standard deviations of their mean.
+        let diagonal = [x, y, z].map(Quad::norm_squared);
+        let trace = diagonal[0] + diagonal[1] + diagonal[2];
+        let (scale, third) = (trace.one() / trace.greater(trace.constant(TINY)), trace.constant(1.0 / 3.0));
+        let on = Vector(diagonal.map(|entry| entry * scale - third));
+        let off = Vector([x.dot(y), y.dot(z), z.dot(x)]).scale(scale);
+        trace * (third + (on.dot(on).times(2.0 / 3.0) + off.dot(off).times(4.0 / 3.0)).sqrt())
+    }
+
+    fn note_jumps(&mut self, point: OrbitPoint<'_, Dual<T>>, counts: T::Mask) {
+        let branches = point.program.branches();
+        for comparison in point.section.comparisons().filter(|it| branches.contains(it)) {
+            let gap = point.register(comparison).0[1];
+            let jump = Candidate::to_zero(gap).negated_where(gap.is_negative());
+            let lies_ahead = if self.is_on_a_ray { jump.normal.0[0].is_negative() } else { counts };
+            self.jump = Candidate::select(
+                counts & lies_ahead & jump.distance.less(self.jump.distance),
+                jump,
+                self.jump,
+            );
+        }
+    }
+
+    /// To where a gauge of this `size` is at the limit, and ln(`size` / limit).
+    fn distance_to_the_limit(&self, size: T, limit: T, stretch: T) -> (T, T) {
+        let excess = (size / limit).greater(size.one()).ln();
+        let (way, divisor) = way_back(size, excess, self.root);
+        let is_curved = size.constant(1.3).less(self.behaviour.degree);
+        let range = T::select(is_curved, size.greater(size.one()).times(LINEAR_RANGE), size.constant(FAR));
+        let depth = if self.is_on_a_ray { size.one() } else { (limit - size).lesser(range) };
+        (T::select(limit.less(size), way, -depth) / (divisor * stretch), excess)
+    }
+}
+
+/// If the magnitude were exactly a power 1 / `root` of the distance from some point, it would reach the limit
+/// after |z| (1 − e^(−`excess` · `root`)) / `root` over the stretch. Returns that numerator as a fraction.
+fn way_back<T: Real>(size: T, excess: T, root: T) -> (T, T) {
+    let x = excess * root;
+    let series = x.polynomial([1.0 / 6.0, 0.5, 1.0]);
+    (size * excess * series, x.mul_add(series, x.one()))
+}
+
+/// How far the condition in `register` is from failing. It is negative where it does not hold.
+fn margin<T: Real>(point: OrbitPoint<'_, Dual<T>>, register: usize) -> Candidate<T> {
+    let (like, of) = (point.limit.value, |part| margin(point, part));
+    match point.section.logic(register) {
+        Logic::Comparison => Candidate::to_zero(-point.register(register).0[1]),
+        Logic::And(p, q) => of(p).nearer(of(q)),
+        Logic::Or(p, q) => of(p).farther(of(q)),
+        Logic::Not(p) => of(p).negated_where(like.always()),
+        Logic::Given if !point.is_start => {
+            margin(OrbitPoint { section: &point.program.start, is_start: true, ..point }, register)
+        }
+        Logic::Given => Candidate { distance: like.constant(-FAR), normal: Vector([like.zero(); 3]) }
+            .negated_where(point.machine.holds(register)),
+    }
+}
+
+impl<T: Real> Observer<Dual<T>> for Estimator<T> {
+    fn observe(&mut self, point: OrbitPoint<'_, Dual<T>>) -> T::Mask {
+        let (program, limit, gauge) = (point.program, point.limit.value, point.gauge());
+        let (zero, far, squared) = (limit.zero(), limit.constant(FAR), gauge.values().norm_squared());
+        let mut stretch = self.stretch(gauge);
+        if program.gauge != Program::Z {
+            stretch = stretch.greater(self.stretch(point.z()));
+        }
+        let is_finite = squared.less(far) & stretch.less(far);
+        let (size, stretch) = (squared.sqrt(), stretch.greater(limit.constant(TINY)).sqrt());
+        self.note_jumps(point, zero.less(self.weight));
+        let counts = zero.less(self.weight) & is_finite;
+        let is_live = point.advance(&mut self.status, point.stays(Dual::fixed(squared)));
+
+        let (candidate, next_weight) = if let Some(condition) = point.section.settles {
+            // An orbit must move by the whole gap before it can settle, or stop doing so, whichever way it goes.
+            let gaps = program.comparisons_in([condition]).into_iter().map(|it| point.register(it).0[1]);
+            let candidates = gaps.map(|gap| Candidate {
+                distance: -(gap.value.abs().lesser(size.greater(size.one())) / stretch).times(0.5),
+                normal: gap.slopes,
+            });
+            (candidates.fold(self.best, Candidate::farther), T::select(is_live, zero.one(), zero))
+        } else if let Some(condition) = point.section.escapes {
+            (margin(point, condition), T::select(is_live, zero.one(), self.weight - zero.constant(0.25)))
+        } else if program.has_own_rule() {
+            (self.best, self.weight)
+        } else {
+            let (distance, excess) = self.distance_to_the_limit(size, limit, stretch);
+            let normal = Vector(gauge.slopes().map(|slope| slope.dot(gauge.values())));
+            (Candidate { distance, normal }, self.weight.lesser(excess.polynomial([-5.0 / REACH, 5.0])))
+        };
+        let candidate = Candidate { distance: candidate.distance * self.weight, ..candidate };
+        self.best =
+            Candidate::select(counts & self.best.distance.less(candidate.distance), candidate, self.best);
+        let before_a_jump = self.before_a_jump.greater(candidate.distance.lesser(self.jump.distance));
+        self.before_a_jump = T::select(counts, before_a_jump, self.before_a_jump);
+        self.fallback = T::select(counts, size / stretch, self.fallback);
+        self.weight = T::select(counts, next_weight, zero);
+        self.root = self.root * (zero.one() / self.behaviour.degree);
+        is_live | zero.less(self.weight)
+    }
+}
+
+impl<T: Real> Estimator<T> {
+    fn finish(&self, program: &Program) -> Distance<T> {
+        let (Behaviour { side, jumps, .. }, best, jump) = (self.behaviour, self.best, self.jump);
+        let (zero, is_inside, jumps) = (side.zero(), self.status.is_inside(program), side.zero().less(jumps));
+        // No point of the orbit tells how far it is if the orbit overflowed, or became undefined, all at once.
+        let (is_told, told) = match program.step.settles {
+            Some(_) => (zero.always(), -best.distance),
+            None => (is_inside | zero.at_most(best.distance), best.distance.abs()),
+        };
+        let length =
+            T::select(is_told, told, self.fallback.lesser(side.times(BLIND_STEP))).lesser(side.times(1e3));
+        let is_measured_to_jumps = zero.less(self.before_a_jump) & !is_inside;
+        let clear = T::select(is_measured_to_jumps, self.before_a_jump, jump.distance);
+        // Along a ray a jump is found exactly enough to step right up to it.
+        let clear =
+            T::select(jumps, length.lesser(clear.times(if self.is_on_a_ray { 2.0 } else { 1.0 })), length);
+        let signed =
+            |outside: T, inside: T| T::select(is_inside, -inside.greater(zero.constant(TINY)), outside);
+
+        let is_on_a_jump = jumps & jump.distance.less(length.times(0.1));
+        let Vector([x, y, z]) =
+            Vector::select(is_on_a_jump, jump.negated_where(is_inside).normal, best.normal);
+        let largest = x.abs().greater(y.abs()).greater(z.abs()).greater(zero.constant(TINY));
+        Distance {
+            estimate: signed(length, length),
+            bound: signed(clear.times(TRUST), clear.times(TRUST_INSIDE)),
+            normal: Vector([x, y, z]).scale(zero.one() / largest).normalized(),
+        }
+    }
+}

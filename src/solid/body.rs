@@ -1,0 +1,123 @@
+//! A field with all that is done to it.
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use super::{Clip, Evaluator};
+use crate::algebra::{Points, Row, Vector, with_lanes};
+use crate::field::Sampler;
+use crate::settings::Value;
+use crate::surface::Packed;
+use crate::{Field, Progress, Result, Surface};
+
+/// The set of a field, then sculpted, then displaced, and then clipped.
+#[derive(Clone)]
+pub(crate) struct Solid {
+    pub(crate) field: Arc<Field>,
+    /// How far off the set the surface lies at the least. A mesher sets it from its cells.
+    pub(crate) offset: f64,
+    /// The same for rays, in pixels, and for meshes, in cells.
+    pub(crate) detail: f64,
+    pub(crate) mesh_detail: f64,
+    /// Only a mesher applies these.
+    pub(crate) edits: Vec<Arc<dyn Edit>>,
+    pub(crate) surface: Packed<f64>,
+    pub(crate) clip: Clip,
+}
+
+/// Material that is added to a solid or taken from it.
+pub(crate) trait Edit: Send + Sync {
+    /// Which of `points` are inside after it, given which were before.
+    fn apply(&self, points: Points<'_>, inside: u64) -> u64;
+}
+
+/// One thread's way of asking about a solid as it is before displacement, which a mesher does last.
+pub(crate) struct SolidSampler<'a> {
+    solid: &'a Solid,
+    set: Box<dyn Sampler + 'a>,
+}
+
+impl Solid {
+    pub(crate) fn new(field: impl Into<Arc<Field>>, surface: &Surface) -> Result<Self> {
+        surface.validate()?;
+        let field = field.into();
+        let (clip, surface, detail, mesh_detail) =
+            (Clip::of(&field), Packed::new(surface), field.detail, field.mesh_detail);
+        Ok(Self { field, offset: 0.0, detail, mesh_detail, edits: Vec::new(), surface, clip })
+    }
+
+    /// The solid itself, for what has neither pixels nor cells.
+    pub(crate) fn without_detail(self) -> Self {
+        Self { detail: 0.0, mesh_detail: 0.0, ..self }
+    }
+
+    /// As a mesh with cells of this `side` shows it.
+    pub(crate) fn in_cells_of(&self, side: f64) -> Self {
+        Self { offset: self.mesh_detail * side, ..self.clone() }
+    }
+
+    /// Whether it is the field's set until it is displaced.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.offset == 0.0 && self.field.sculpting.is_empty()
+    }
+
+    /// In `f64`.
+    pub(crate) fn contains(&self, point: DVec3) -> bool {
+        if self.is_plain() && !self.surface.is_displaced() {
+            return self.clip.contains(point) && self.field.is_in_set(point.into());
+        }
+        self.clip.contains(point) && {
+            let (progress, mut points) = (Progress::new(), Vector(point.to_array().map(Row::filled)));
+            let mut evaluator = Evaluator::new(0.0, self, &progress);
+            evaluator.count = 1;
+            evaluator.undisplace(&mut points);
+            evaluator.contains(&points) & 1 == 1
+        }
+    }
+
+    pub(crate) fn sampler<'a>(&'a self, progress: &'a Progress) -> SolidSampler<'a> {
+        let set = match self.is_plain() {
+            true => self.field.sampler(progress),
+            false => {
+                with_lanes!(self.field.level, zero => Box::new(Evaluator::new(zero, self, progress)) as Box<dyn Sampler>)
+            }
+        };
+        SolidSampler { solid: self, set }
+    }
+}
+
+impl SolidSampler<'_> {
+    /// Which of the `wanted` points are inside. They must be within the bounds.
+    #[inline]
+    pub(crate) fn contains(&mut self, points: Points<'_>, wanted: u64) -> u64 {
+        let kept = wanted & self.solid.clip.keeps(points);
+        if kept == 0 { 0 } else { kept & self.contains_unclipped(points) }
+    }
+
+    #[inline]
+    pub(crate) fn contains_unclipped(&mut self, points: Points<'_>) -> u64 {
+        self.solid.edits.iter().fold(self.set.contains(points), |inside, edit| edit.apply(points, inside))
+    }
+
+    /// The balls that may hold a point that is inside.
+    pub(crate) fn may_hold(&mut self, centers: Points<'_>, radius: f64) -> u64 {
+        match (self.solid.edits.is_empty(), self.solid.is_plain()) {
+            (false, _) => u64::MAX,
+            (_, true) => self.solid.field.may_hold(centers, radius),
+            (_, false) => self.set.may_hold(centers, radius),
+        }
+    }
+}
+
+impl Field {
+    /// Whether `point` is in the solid: in the set once it is sculpted, within the bounds and not cut away.
+    /// Computed in `f64`.
+    pub fn contains(&self, point: impl Into<DVec3>) -> bool {
+        let point = point.into();
+        if self.sculpting.is_empty() {
+            return Clip::of(self).contains(point) && self.is_in_set(point.into());
+        }
+        Solid::new(self.clone(), &Surface::default()).is_ok_and(|solid| solid.contains(point))
+    }
+}

@@ -1,0 +1,310 @@
+//! Finding where rays meet the solid, a batch at a time.
+
+use glam::DVec3;
+
+use super::stepping::{Precision, SECONDARY_DETAIL, Scale, Stride, facing};
+use crate::Progress;
+use crate::algebra::{BATCH, Packet, Row, Rows, Scalar, Vector, set_bits, with_lanes};
+use crate::solid::clip::Span;
+use crate::solid::sculpting::Accuracy;
+use crate::solid::{Caster, Evaluator, Hit, Marching, Method, Ray, Solid};
+use crate::surface::Spot;
+
+impl Solid {
+    pub(crate) fn caster<'a>(
+        &'a self,
+        marching: Marching,
+        in_f64: bool,
+        progress: &'a Progress,
+    ) -> Box<dyn Caster + 'a> {
+        if in_f64 {
+            return Box::new(Marcher::new(0.0, self, marching, progress));
+        }
+        with_lanes!(self.field.level, zero => {
+            Box::new(Marcher::new(zero, self, marching, progress)) as Box<dyn Caster>
+        })
+    }
+}
+
+struct Marcher<'a, T: Packet> {
+    evaluator: Evaluator<'a, T>,
+    marching: Marching,
+    progress: &'a Progress,
+    scale: Scale<f64>,
+    longest_step: f64,
+    rays: RayBatch<T::Scalar>,
+}
+
+/// Two distances from the start of a ray's span, on either side of the surface.
+#[derive(Clone, Copy)]
+struct Bracket {
+    ray: usize,
+    span: Span<f64>,
+    outside: f64,
+    inside: f64,
+}
+
+/// Distances are from where a ray enters the bounds, which keeps them precise.
+#[derive(Default)]
+struct RayBatch<F: Scalar> {
+    start: Vector<Row<F>>,
+    direction: Vector<Row<F>>,
+    /// The last distance known to be outside, and the next to try.
+    behind: Row<F>,
+    ahead: Row<F>,
+    end: Row<F>,
+    /// The parts of each [`Stride`].
+    length: Row<F>,
+    shortest: Row<F>,
+    growth: Row<F>,
+    /// How far off the set the surface lies at the start, and how much more with each unit of length.
+    detail: Row<F>,
+    widening: Row<F>,
+}
+
+impl<'a, T: Packet> Marcher<'a, T> {
+    fn new(zero: T, solid: &'a Solid, marching: Marching, progress: &'a Progress) -> Self {
+        let scale = Scale::new(solid.clip.cuboid(0.0), T::Scalar::EPSILON);
+        let mut evaluator = Evaluator::new(zero, solid, progress);
+        evaluator.accuracy = Accuracy::of(&solid.field, solid.detail > 0.0);
+        let longest_step = scale.longest_step(evaluator.accuracy.is_along_the_ray(&solid.field.program));
+        Self { evaluator, marching, progress, scale, longest_step, rays: RayBatch::default() }
+    }
+
+    #[inline(always)]
+    fn shortest_step(&self, ray: &Ray, distance: f64) -> f64 {
+        precision_of(ray).shortest_step(ray.footprint_at(distance), self.scale)
+    }
+
+    /// In the ray's own pixels.
+    #[inline(always)]
+    fn detail(&self, ray: &Ray) -> f64 {
+        self.evaluator.solid.detail * if ray.is_secondary { SECONDARY_DETAIL } else { 1.0 }
+    }
+
+    #[inline(always)]
+    fn aim(&mut self, place: usize, ray: &Ray, span: &Span<f64>, [behind, ahead]: [f64; 2]) {
+        let (detail, rays) = (self.detail(ray), &mut self.rays);
+        rays.start.set(place, ray.at(span.from));
+        rays.direction.set(place, ray.direction);
+        rays.behind.set(place, behind);
+        rays.ahead.set(place, ahead);
+        rays.detail.set(place, detail * ray.footprint_at(span.from));
+        rays.widening.set(place, detail * ray.spread);
+    }
+
+    /// The points at `distances` along the rays. The evaluator is told their details.
+    #[inline(always)]
+    fn points(&mut self, distances: Row<T::Scalar>) -> Rows<T> {
+        let (zero, rays, mut points) = (self.evaluator.zero, &self.rays, self.rays.start);
+        for at in Row::places::<T>(self.evaluator.count) {
+            let distance = zero.read(&distances, at);
+            points.write(at, rays.direction.read(zero, at).scale_add(distance, rays.start.read(zero, at)));
+            let detail = zero.read(&rays.widening, at).mul_add(distance, zero.read(&rays.detail, at));
+            detail.write(&mut self.evaluator.details, at);
+        }
+        points
+    }
+
+    #[inline(always)]
+    fn sources(&mut self, distances: Row<T::Scalar>) -> Rows<T> {
+        let mut points = self.points(distances);
+        self.evaluator.undisplace(&mut points);
+        points
+    }
+
+    /// Steps each ray until it is inside. A place whose ray has ended takes the next at once.
+    fn march(&mut self, rays: &[Ray]) -> Vec<Bracket> {
+        self.evaluator.zero.vectorize(
+            #[inline(always)]
+            || {
+                let clip = &self.evaluator.solid.clip;
+                let mut waiting =
+                    rays.iter().enumerate().filter_map(|(index, ray)| Some((index, clip.span(ray)?)));
+                let mut occupants = [(0, Span { from: 0.0, to: 0.0, cap: Vector([0.0; 3]) }); BATCH];
+                let (mut busy, mut brackets) = (0u64, Vec::new());
+                loop {
+                    for (place, (index, span)) in set_bits(!busy).zip(&mut waiting) {
+                        occupants[place] = (index, span);
+                        self.begin(place, &rays[index], &span);
+                        busy |= 1 << place;
+                    }
+                    if busy == 0 || self.progress.is_cancelled() {
+                        return brackets;
+                    }
+                    self.evaluator.count = busy.ilog2() as usize + 1;
+                    let (inside, has_ended) = self.advance();
+                    brackets.extend(set_bits(inside & busy).map(|place| {
+                        let ((ray, span), rays) = (occupants[place], &self.rays);
+                        Bracket {
+                            ray,
+                            span,
+                            outside: rays.behind[place].into(),
+                            inside: rays.ahead[place].into(),
+                        }
+                    }));
+                    busy &= !(inside | has_ended);
+                }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, place: usize, ray: &Ray, span: &Span<f64>) {
+        let (length, shortest) = (span.to - span.from, self.shortest_step(ray, span.from));
+        let step = match self.marching.method {
+            // A ray that leaves a surface starts gently, and one that enters the bounds need not.
+            Method::Distance if span.from > 0.0 => length,
+            Method::Distance => shortest * if ray.is_secondary { 1.0 } else { 4.0 },
+            Method::Step | Method::Refined => {
+                (length / f64::from(self.marching.steps)).max(self.scale.least_step)
+            }
+        };
+        self.aim(place, ray, span, [0.0; 2]);
+        self.rays.end.set(place, length);
+        self.rays.length.set(place, step);
+        self.rays.shortest.set(place, shortest);
+        self.rays.growth.set(place, precision_of(ray).growth);
+    }
+
+    /// Tries the points ahead, and moves on from those that are outside. Returns which are inside,
+    /// and which were their ray's last.
+    #[inline(always)]
+    fn advance(&mut self) -> (u64, u64) {
+        let (zero, count, sources) =
+            (self.evaluator.zero, self.evaluator.count, self.sources(self.rays.ahead));
+        let rays = &mut self.rays;
+        let inside = if self.marching.method == Method::Distance {
+            let bounds = self.evaluator.strides(&sources, &rays.direction);
+            for at in Row::places::<T>(count) {
+                let (length, shortest) = (zero.read(&rays.length, at), zero.read(&rays.shortest, at));
+                let mut stride = Stride { length, shortest, growth: zero.read(&rays.growth, at) };
+                let bound = zero.read(&bounds, at) * self.evaluator.surface.step_scale;
+                stride.adjust(bound, zero.constant(self.longest_step));
+                stride.length.write(&mut rays.length, at);
+                stride.shortest.write(&mut rays.shortest, at);
+            }
+            bounds.negative_bits(zero, count)
+        } else {
+            self.evaluator.contains(&sources)
+        };
+        let mut has_ended = 0;
+        for at in Row::places::<T>(count) {
+            let (ahead, end, is_inside) =
+                (zero.read(&rays.ahead, at), zero.read(&rays.end, at), zero.mask(inside >> at));
+            has_ended |= T::bits(!ahead.less(end)) << at;
+            T::select(is_inside, zero.read(&rays.behind, at), ahead).write(&mut rays.behind, at);
+            T::select(is_inside, ahead, (ahead + zero.read(&rays.length, at)).lesser(end))
+                .write(&mut rays.ahead, at);
+        }
+        (inside, has_ended)
+    }
+
+    /// Narrows the brackets as the method says: each round tries `parts` − 1 points in order.
+    #[inline(always)]
+    fn narrow(&mut self, loosest: f64) {
+        let (zero, count) = (self.evaluator.zero, self.evaluator.count);
+        let (rounds, parts) = match self.marching.method {
+            Method::Distance => (loosest.max(1.0).log2().ceil() as u32, 2),
+            Method::Refined => (2, 10),
+            Method::Step => (0, 1),
+        };
+        for _ in 0..rounds {
+            for at in Row::places::<T>(count) {
+                let width = zero.read(&self.rays.ahead, at) - zero.read(&self.rays.behind, at);
+                width.times(1.0 / f64::from(parts)).write(&mut self.rays.length, at);
+            }
+            let mut found = 0;
+            for _ in 1..parts {
+                let mut tried = self.rays.behind;
+                for at in Row::places::<T>(count) {
+                    (zero.read(&tried, at) + zero.read(&self.rays.length, at)).write(&mut tried, at);
+                }
+                let sources = self.sources(tried);
+                let (inside, RayBatch { ahead, behind, .. }) =
+                    (self.evaluator.contains(&sources), &mut self.rays);
+                for at in Row::places::<T>(count) {
+                    let tried = zero.read(&tried, at);
+                    T::select(zero.mask((inside & !found) >> at), tried, zero.read(ahead, at))
+                        .write(ahead, at);
+                    T::select(zero.mask((inside | found) >> at), zero.read(behind, at), tried)
+                        .write(behind, at);
+                }
+                found |= inside;
+            }
+        }
+    }
+
+    /// Fills in the hits of at most one batch of brackets.
+    #[inline(always)]
+    fn describe(&mut self, rays: &[Ray], brackets: &[Bracket], hits: &mut [Option<Hit>]) {
+        let (zero, surface, mut loosest) = (self.evaluator.zero, &self.evaluator.solid.surface, 0.0f64);
+        self.evaluator.count = brackets.len();
+        for (place, bracket) in brackets.iter().enumerate() {
+            let (ray, distance) = (&rays[bracket.ray], bracket.span.from + bracket.inside);
+            // The march rounds differently, and a normal needs a point that is outside by its own rounding.
+            let outside = (bracket.outside - 4.0 * self.scale.least_step).max(0.0);
+            self.aim(place, ray, &bracket.span, [outside, bracket.inside]);
+            let detail = self.detail(ray) * ray.footprint_at(distance);
+            let wanted = self.scale.tolerance(self.shortest_step(ray, distance), detail);
+            loosest = loosest.max((bracket.inside - outside) / wanted);
+        }
+        self.narrow(loosest);
+        let mut traps = Row::default();
+        if surface.needs_traps() {
+            let sources = self.sources(self.rays.ahead);
+            traps = self.evaluator.traps(&sources);
+        }
+        let points = self.points(self.rays.behind);
+        let mut normals = self.evaluator.displaced_distances(&points).normal;
+        for (place, bracket) in brackets.iter().enumerate().filter(|(_, bracket)| bracket.inside == 0.0) {
+            normals.set(place, DVec3::from(bracket.span.cap.0));
+        }
+
+        for (at, brackets) in Row::places::<T>(brackets.len()).zip(brackets.chunks(T::LANES)) {
+            let normal = facing(normals.read(zero, at), self.rays.direction.read(zero, at));
+            let spot = Spot { position: points.read(zero, at), normal, trap: zero.read(&traps, at) };
+            let look = self.evaluator.surface.look(spot, surface.look_octaves as u32);
+            for (lane, bracket) in brackets.iter().enumerate() {
+                let (ray, from, normal) = (&rays[bracket.ray], bracket.span.from, normal.lane(lane));
+                let distance = from + self.rays.ahead[at + lane].into();
+                hits[bracket.ray] = Some(Hit {
+                    object: 0,
+                    distance,
+                    lifted: ray.at(from + self.rays.behind[at + lane].into())
+                        + 2.0 * self.shortest_step(ray, distance) * normal,
+                    normal: normal.as_vec3(),
+                    shading_normal: look.normal.lane(lane).as_vec3(),
+                    color: look.color.lane(lane).as_vec3(),
+                    roughness: look.roughness.lane(lane) as f32,
+                });
+            }
+        }
+    }
+}
+
+impl<T: Packet> Caster for Marcher<'_, T> {
+    fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
+        let mut hits = vec![None; rays.len()];
+        for brackets in self.march(rays).chunks(BATCH) {
+            if !self.progress.is_cancelled() {
+                self.evaluator.zero.vectorize(
+                    #[inline(always)]
+                    || self.describe(rays, brackets, &mut hits),
+                );
+            }
+        }
+        hits
+    }
+
+    fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
+        let mut blocked = vec![false; rays.len()];
+        self.march(rays).iter().for_each(|bracket| blocked[bracket.ray] = true);
+        blocked
+    }
+}
+
+#[inline(always)]
+fn precision_of(ray: &Ray) -> Precision {
+    if ray.is_secondary { Precision::SECONDARY } else { Precision::PICTURE }
+}

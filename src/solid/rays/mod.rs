@@ -1,0 +1,7 @@
+//! Casting rays at a solid.
+
+mod marcher;
+pub(crate) mod occlusion;
+pub(super) mod ray;
+pub(super) mod sampling;
+pub(crate) mod stepping;

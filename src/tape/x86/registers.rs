@@ -1,0 +1,232 @@
+//! Where values lie, and which of them are held in registers.
+//!
+//! Every value has an address, and the sixteen registers are a cache of those. When one is needed, the value
+//! that is read latest gives way.
+
+use super::encoding::{Address, Base, Encoder, Operand};
+use super::{VECTOR_BYTES, VECTORS_PER_PASS};
+use crate::tape::listing::{Instruction, Listing};
+use crate::tape::op::Op;
+
+const NEVER: usize = usize::MAX;
+const PASS_BYTES: usize = VECTORS_PER_PASS * VECTOR_BYTES;
+
+/// A slot of the listing, for one of a pass's vectors.
+type Value = usize;
+
+/// In memory, the rows come first, then a pass's worth of each other slot, then room for a call's arguments.
+#[derive(Clone, Copy)]
+pub(super) struct Layout<'a> {
+    pub(super) listing: &'a Listing,
+    pub(super) row_bytes: usize,
+}
+
+impl Layout<'_> {
+    pub(super) fn bytes(self) -> usize {
+        self.end_of_slots() + 2 * VECTOR_BYTES
+    }
+
+    fn first_own_slot(self) -> usize {
+        self.listing.rows + self.listing.constants.len()
+    }
+
+    fn end_of_slots(self) -> usize {
+        self.listing.rows * self.row_bytes + (self.listing.slots - self.first_own_slot()) * PASS_BYTES
+    }
+
+    fn value(self, slot: usize, vector: usize) -> Value {
+        let is_constant = (self.listing.rows..self.first_own_slot()).contains(&slot);
+        slot * VECTORS_PER_PASS + if is_constant { 0 } else { vector }
+    }
+
+    fn address(self, value: Value) -> Address {
+        let (slot, within) = (value / VECTORS_PER_PASS, value % VECTORS_PER_PASS * VECTOR_BYTES);
+        let (rows, own) = (self.listing.rows, self.first_own_slot());
+        match slot {
+            _ if slot < rows => Address(Base::Pass, slot * self.row_bytes + within),
+            _ if slot < own => Address(Base::Constants, (slot - rows) * VECTOR_BYTES),
+            _ => Address(Base::Memory, rows * self.row_bytes + (slot - own) * PASS_BYTES + within),
+        }
+    }
+
+    pub(super) fn addresses(self, slot: usize) -> [Address; VECTORS_PER_PASS] {
+        std::array::from_fn(|vector| self.address(self.value(slot, vector)))
+    }
+
+    /// Writes `block` for each vector of a pass. Nothing is in a register before or after it.
+    pub(super) fn translate(self, block: &[Instruction], encoder: &mut Encoder) {
+        let together = VECTORS_PER_PASS;
+        let mut steps = Vec::with_capacity(block.len() * VECTORS_PER_PASS);
+        for first in (0..VECTORS_PER_PASS).step_by(together) {
+            for &Instruction { op, args, out } in block {
+                steps.extend((first..first + together).map(|vector| Step {
+                    op,
+                    args: args.map(|slot| Use { value: self.value(slot, vector), next: NEVER }),
+                    out: Use { value: self.value(out, vector), next: NEVER },
+                }));
+            }
+        }
+        let mut next_read = vec![NEVER; self.listing.slots * VECTORS_PER_PASS];
+        for (at, step) in steps.iter_mut().enumerate().rev() {
+            step.out.next = std::mem::replace(&mut next_read[step.out.value], NEVER);
+            step.args.iter_mut().for_each(|arg| arg.next = next_read[arg.value]);
+            step.args.iter().for_each(|arg| next_read[arg.value] = at);
+        }
+        let mut registers = Registers { layout: self, encoder, held: [None; 16], busy: 0 };
+        steps.iter().for_each(|step| registers.translate(step));
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Use {
+    value: Value,
+    /// The step that reads it next.
+    next: usize,
+}
+
+/// Unused arguments repeat the last.
+struct Step {
+    op: Op,
+    args: [Use; 3],
+    out: Use,
+}
+
+#[derive(Clone, Copy)]
+struct Held {
+    used: Use,
+    is_in_memory: bool,
+}
+
+struct Registers<'a> {
+    layout: Layout<'a>,
+    encoder: &'a mut Encoder,
+    held: [Option<Held>; 16],
+    /// A bit for each register that the present step reads.
+    busy: u16,
+}
+
+impl Registers<'_> {
+    fn find(&self, used: Use) -> Option<u8> {
+        let holds = |held: &Option<Held>| held.is_some_and(|held| held.used.value == used.value);
+        self.held.iter().position(holds).map(|register| register as u8)
+    }
+
+    fn operand(&self, used: Use) -> Operand {
+        self.find(used).map_or(Operand::Memory(self.layout.address(used.value)), Operand::Register)
+    }
+
+    fn in_register(&mut self, used: Use) -> u8 {
+        self.find(used).unwrap_or_else(|| {
+            let (operand, register) = (self.operand(used), self.free_register());
+            self.encoder.load(register, operand);
+            self.held[usize::from(register)] = Some(Held { used, is_in_memory: true });
+            register
+        })
+    }
+
+    fn free_register(&mut self) -> u8 {
+        let wait = |register: &u8| self.held[usize::from(*register)].map_or(NEVER, |held| held.used.next);
+        let register =
+            (0..16).filter(|register| self.busy >> register & 1 == 0).max_by_key(wait).unwrap_or(0);
+        self.spill(register);
+        self.busy |= 1 << register;
+        register
+    }
+
+    fn spill(&mut self, register: u8) {
+        if let Some(Held { used, is_in_memory: false }) = self.held[usize::from(register)].take() {
+            self.encoder.store(self.layout.address(used.value), register);
+        }
+    }
+
+    /// Frees the registers of those arguments that are not read again.
+    fn release(&mut self, args: [Use; 3]) {
+        for used in args {
+            let held = self.find(used).map(|register| &mut self.held[usize::from(register)]);
+            held.into_iter()
+                .for_each(|held| *held = held.filter(|_| used.next != NEVER).map(|it| Held { used, ..it }));
+        }
+        self.busy = 0;
+    }
+
+    fn translate(&mut self, &Step { op, args, out }: &Step) {
+        let [mut a, mut b, c] = args;
+        self.busy =
+            args.iter().filter_map(|&arg| self.find(arg)).fold(0, |busy, register| busy | 1 << register);
+        let outlasts_the_block = out.value / VECTORS_PER_PASS < self.layout.listing.first_temporary;
+        // Only an instruction's last operand may be in memory.
+        if matches!(op, Op::Add | Op::Multiply | Op::And | Op::Or | Op::Fused { .. })
+            && self.find(a).is_none()
+        {
+            (a, b) = (b, a);
+        }
+        let result = match op {
+            Op::Copy if outlasts_the_block => {
+                let register = self.in_register(a);
+                self.encoder.store(self.layout.address(out.value), register);
+                return self.release(args);
+            }
+            Op::Fused { .. } => self.fused(op, [a, b, c]),
+            Op::Select => {
+                let (condition, if_false, if_true) =
+                    (self.in_register(a), self.in_register(c), self.operand(b));
+                self.release(args);
+                let result = self.free_register();
+                self.encoder.select(result, condition, if_true, if_false);
+                result
+            }
+            Op::Exp | Op::Ln | Op::Sin | Op::Cos | Op::Acos | Op::Atan2 => {
+                let room = self.layout.end_of_slots();
+                for (arg, at) in [(a, room), (b, room + VECTOR_BYTES)] {
+                    let register = self.in_register(arg);
+                    self.encoder.store(Address(Base::Memory, at), register);
+                }
+                self.release(args);
+                (0..16).for_each(|register| self.spill(register));
+                self.encoder.call(op, 0, room);
+                0
+            }
+            _ => {
+                let (first, second) = (self.in_register(a), self.operand(b));
+                self.release(args);
+                let result = self.free_register();
+                self.encoder.apply(op, result, first, second);
+                result
+            }
+        };
+        if outlasts_the_block {
+            self.encoder.store(self.layout.address(out.value), result);
+        }
+        let held = Held { used: out, is_in_memory: outlasts_the_block };
+        self.held[usize::from(result)] = Some(held).filter(|_| out.next != NEVER);
+    }
+
+    /// The result takes the place of an argument: one that is not read again, or else a copy.
+    fn fused(&mut self, op: Op, args @ [mut a, mut b, c]: [Use; 3]) -> u8 {
+        let spare = |registers: &Self, used: Use| registers.find(used).filter(|_| used.next == NEVER);
+        if spare(self, b).is_some() {
+            (a, b) = (b, a);
+        }
+        let factor = self.in_register(a);
+        let result = match (spare(self, c), spare(self, a)) {
+            (None, Some(_)) => {
+                if self.find(c).is_none() {
+                    self.in_register(b);
+                }
+                self.encoder.fuse_into_factor(op, factor, self.operand(b), self.operand(c));
+                factor
+            }
+            (spare, _) => {
+                let sum = spare.unwrap_or_else(|| {
+                    let copy = self.free_register();
+                    self.encoder.load(copy, self.operand(c));
+                    copy
+                });
+                self.encoder.fuse_into_addend(op, sum, factor, self.operand(b));
+                sum
+            }
+        };
+        self.release(args);
+        result
+    }
+}
