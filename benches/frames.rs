@@ -2,17 +2,14 @@
 
 #[expect(dead_code, reason = "frames are timed one by one")]
 mod common;
+mod headless;
 mod memory;
 #[path = "../examples/rocks/quarry.rs"]
 mod quarry;
 
 use std::time::{Duration, Instant};
 
-use bevy::log::LogPlugin;
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
-use bevy::render::settings::WgpuSettings;
-use bevy::winit::WinitPlugin;
 use bevy_egui::{EguiInput, EguiPreUpdateSet, egui};
 use bevy_hyperfractal::ViewerPlugin;
 use bevy_hyperfractal::prelude::*;
@@ -24,14 +21,6 @@ struct Stopwatch(Option<Instant>, Duration);
 /// What to press in the next frame.
 #[derive(Resource, Default)]
 struct Typing(Vec<egui::Event>);
-
-fn app() -> App {
-    let no_renderer =
-        RenderPlugin { render_creation: WgpuSettings { backends: None, ..default() }.into(), ..default() };
-    let mut app = App::new();
-    app.add_plugins(DefaultPlugins.set(no_renderer).disable::<LogPlugin>().disable::<WinitPlugin>());
-    app
-}
 
 /// The mean of what `frame` returns over two seconds at 60 frames a second, in seconds.
 fn mean(app: &mut App, frame: impl Fn(&mut App) -> Duration) -> f64 {
@@ -53,7 +42,7 @@ fn game(rocks: u16) -> [f64; 2] {
         let Stopwatch(started, sum) = &mut *world.resource_mut();
         *sum += started.map_or(Duration::ZERO, |started| started.elapsed());
     };
-    let mut app = app();
+    let mut app = headless::app();
     app.add_plugins(FractalPlugin::default())
         .init_resource::<Stopwatch>()
         .add_systems(Startup, quarry::spawn.with_input(rocks));
@@ -90,7 +79,7 @@ fn game(rocks: u16) -> [f64; 2] {
 fn viewer() -> [f64; 2] {
     let mut scene = FractalScene::preset("sine").expect("it is a preset");
     scene.fractals[0].mode = Some(RenderMode::mesh(512));
-    let mut app = app();
+    let mut app = headless::app();
     let typing =
         |mut typing: ResMut<Typing>, mut input: Single<&mut EguiInput>| input.events.append(&mut typing.0);
     app.add_plugins(ViewerPlugin::new(scene)).init_resource::<Typing>();

@@ -21,7 +21,8 @@ fn main() {
         ("reference_128", &reference, Engine::Fastest, 128, cores),
         ("reference_512_one_thread", &reference, Engine::Fastest, 512, 1),
         ("reference_512_two_threads", &reference, Engine::Fastest, 512, 2),
-        ("interpreter_512_one_thread", &reference, Engine::VectorInterpreter, 512, 1),
+        ("general_512_one_thread", &reference, Engine::MachineCode, 512, 1),
+        ("sine_128_interpreter_one_thread", &sine, Engine::VectorInterpreter, 128, 1),
         ("sine_128_vector_one_thread", &sine, Engine::Fastest, 128, 1),
         ("sine_128_scalar_one_thread", &sine, Engine::ScalarInterpreter, 128, 1),
     ];
@@ -29,12 +30,20 @@ fn main() {
         figures.push((name, best_seconds(threads, || mesh(fractal, engine, resolution))));
     }
     // With no triangles to make, the difference between the two engines is not diluted.
-    for (name, engine) in
-        [("orbits_kernel", Engine::Fastest), ("orbits_interpreter", Engine::VectorInterpreter)]
-    {
+    for (name, engine) in [("orbits_kernel", Engine::Fastest), ("orbits_general", Engine::MachineCode)] {
         let field = field(&reference, engine);
         figures.push((name, best_seconds(1, || field.count_inside(256))));
     }
+
+    // Each text is new, so nothing about it is cached. Its bounds are fitted too.
+    let mut edits = 0;
+    let first_mesh = common::best_seconds(|| {
+        edits += 1;
+        let typed = Fractal::julia([-0.3, 0.4, 0.2]).with_formula(format!("z^3 + 0.3{edits:06}*sin(z) + c"));
+        let field = Field::new(&typed, &Slice::default()).expect("the benchmark's formula is valid");
+        FractalMesh::build(&field, &MeshSettings::new(64), &Progress::new()).expect("its mesh is small")
+    });
+    figures.push(("first_mesh", first_mesh));
 
     common::report(&figures);
 }

@@ -1,6 +1,7 @@
 """Runs our benchmarks and their peers in one go, and prints a table of ratios and targets."""
 
 import json
+import math
 import os
 import subprocess
 import sys
@@ -9,11 +10,11 @@ from pathlib import Path
 
 import growth
 import numba_vtk
-import povray
+import suite
+import tracers
 
 SCALES = {"ms": 1e3, "µs": 1e6, "MB": 1e-6, "rays": 1, "boxes": 1}
 
-# Building a benchmark builds the program too.
 PROGRAM = str(Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve())
 # What counts as growing no faster than the job.
 SLACK = 1.25
@@ -56,24 +57,55 @@ def mesh_ratios() -> list[Ratio]:
     one_thread = ours["reference_512_one_thread"]
     sine = ours["sine_128_scalar_one_thread"], ours["sine_128_vector_one_thread"]
     ratios = [
-        Ratio("Numba + VTK / ours, 512 cells", numba_vtk.best_seconds(512, 5), ours["reference_512"], 5),
-        Ratio("Numba + VTK / ours, 128 cells", numba_vtk.best_seconds(128, 50), ours["reference_128"], 5),
-        Ratio("interpreter / kernel, whole mesh", ours["interpreter_512_one_thread"], one_thread, 3, True),
-        Ratio("interpreter / kernel, orbits", ours["orbits_interpreter"], ours["orbits_kernel"], 3, True),
+        Ratio("Numba + VTK / ours, 512 cells", numba_vtk.reference_seconds(512, 5), ours["reference_512"], 10),
+        Ratio("Numba + VTK / ours, 128 cells", numba_vtk.reference_seconds(128, 50), ours["reference_128"], 5),
+        Ratio("general path / kernel, whole mesh", ours["general_512_one_thread"], one_thread, 3, True),
+        Ratio("general path / kernel, orbits", ours["orbits_general"], ours["orbits_kernel"], 3, True),
         Ratio("`sine`: f64 / vector", *sine, 4),
+        Ratio("`sine`: interpreter / machine code", ours["sine_128_interpreter_one_thread"], sine[1], 1),
+        Ratio("new text to a mesh / allowance", ours["first_mesh"], 10e-3, 1, True),
         Ratio("one thread / two", one_thread, ours["reference_512_two_threads"], 1.7),
         Ratio("the slowest binding / allowance", run_bench("binding")["slowest"], 20e-6, 1, True, "µs"),
     ]
     if peak := ours.get("peak_bytes_1024"):
-        ratios.append(Ratio("peak memory / mesh, 1024 cells", peak, ours["mesh_bytes_1024"], 2, True, "MB"))
+        ratios.append(Ratio("peak memory / mesh, 1024 cells", peak, ours["mesh_bytes_1024"], 1.5, True, "MB"))
     return ratios
+
+
+def suite_ratios() -> list[Ratio]:
+    ratios = []
+    for name, case in suite.CASES.items():
+        theirs, triangles = numba_vtk.best_run(case.step, case.iterations, case.bailout, case.reach, 256, 5)
+        command = [PROGRAM, "mesh", *case.flags(), *"--resolution 256 --dry-run --repeat 5 --json".split()]
+        ours = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+        # Only ours is closed where it meets the bounds.
+        if not 0.95 < ours["triangles"] / triangles < 1.05:
+            raise RuntimeError(f"the two programs did not mesh the same {name}")
+        ratios.append(Ratio(f"Numba + VTK / ours, {name} at 256 cells", theirs, ours["seconds"], 3))
+    theirs, ours = (math.prod(times) ** (1 / len(ratios)) for times in zip(*((it.top, it.bottom) for it in ratios), strict=True))
+    return [*ratios, Ratio("the geometric mean of those", theirs, ours, 5)]
+
+
+def query_ratios() -> list[Ratio]:
+    ours = run_bench("queries", with_bevy=True)
+    # For `distance`, a tenth of the first release's times.
+    allowances = {"julia": (12.2e-3, 1e-3), "sine": (102.3e-3, 5e-3), "barnsley": (1102.8e-3, 20e-3)}
+    return [
+        Ratio(f"1,000 times `{kind}` on `{name}` / allowance", ours[f"{kind}_{name}"], allowance, 1, True)
+        for name, both in allowances.items()
+        for kind, allowance in zip(["distance", "bounds"], both, strict=True)
+    ]
 
 
 def picture_ratios() -> list[Ratio]:
     methods, shader = run_bench("methods"), run_bench("shader", with_bevy=True)
     wrong = methods["distance_wrong_rays"], methods["step_wrong_rays"]
     return [
-        Ratio("POV-Ray / ours, whole process", *povray.best_seconds(PROGRAM), 10),
+        *(
+            Ratio(f"POV-Ray / ours, {name}", *tracers.povray(PROGRAM, name), target)
+            for name, target in zip(tracers.POV_SETS, [25, 10, 10], strict=True)
+        ),
+        Ratio("Mandelbulber / ours, the bulb", *tracers.mandelbulber(PROGRAM), 5),
         Ratio("`step` / `distance`, time", methods["step"], methods["distance"], 5),
         Ratio("`distance` / `step`, wrong rays", *wrong, 1, True, "rays"),
         Ratio("generated / hand-written shader", shader["generated"], shader["by_hand"], 1.25, True),
@@ -116,7 +148,12 @@ def growth_ratios() -> list[Ratio]:
 
 
 def main() -> int:
-    ratios = mesh_ratios() + picture_ratios() + other_ratios() + growth_ratios()
+    groups = [mesh_ratios, suite_ratios, picture_ratios, query_ratios, other_ratios, growth_ratios]
+    by_name = {group.__name__.removesuffix("_ratios"): group for group in groups}
+    if unknown := set(sys.argv[1:]) - by_name.keys():
+        sys.exit(f"unknown groups {sorted(unknown)}; choose from {list(by_name)}")
+    subprocess.run("cargo build --release --no-default-features --features cli".split(), check=True)
+    ratios = [ratio for name in sys.argv[1:] or by_name for ratio in by_name[name]()]
     print("| Work | Measured | Ratio | Target |\n|---|---|---|---|")
     print("\n".join(ratio.row() for ratio in ratios))
     return 0 if all(ratio.is_met() for ratio in ratios) else 1

@@ -1,59 +1,69 @@
-"""The peer of the mesher: the reference set sampled by Numba and contoured by VTK's Flying Edges."""
+"""The peer of the mesher: a set sampled by Numba and contoured by VTK's Flying Edges."""
 
 import time
+from collections.abc import Callable
 
 import numba
 import numpy as np
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk
 
-C = np.array([-0.08, 0.0, -0.8, -0.03], np.float32)
-ITERATIONS = 12
-BAILOUT_SQUARED = np.float32(4)
+Parts = tuple[np.float32, np.float32, np.float32, np.float32]
+# From z and the point, the next z.
+Step = Callable[[Parts, Parts], Parts]
 
 
-@numba.njit(parallel=True, fastmath=True)
-def fill(volume: np.ndarray, ticks: np.ndarray, c: np.ndarray) -> None:
-    """Stores each orbit's last squared magnitude."""
-    count = len(ticks)
-    for plane in numba.prange(count):
-        for row in range(count):
-            for column in range(count):
-                a, i, j, k = ticks[column], ticks[row], ticks[plane], np.float32(0)
-                squared = a * a + i * i + j * j
-                for _ in range(ITERATIONS):
-                    if squared > BAILOUT_SQUARED:
-                        break
-                    double = a + a
-                    a = a * a - i * i - j * j - k * k + c[0]
-                    i, j, k = double * i + c[1], double * j + c[2], double * k + c[3]
-                    squared = a * a + i * i + j * j + k * k
-                volume[plane, row, column] = squared
+@numba.njit(fastmath=True, inline="always")
+def reference(z: Parts, _: Parts) -> Parts:
+    double, real = z[0] + z[0], z[0] * z[0] - z[1] * z[1] - z[2] * z[2] - z[3] * z[3]
+    return real - np.float32(0.08), double * z[1], double * z[2] - np.float32(0.8), double * z[3] - np.float32(0.03)
 
 
-def best_seconds(resolution: int, runs: int) -> float:
-    """The best time to a mesh with normals, on all cores, with the code compiled and the volume allocated."""
+def best_run(step: Step, iterations: int, bailout: float, reach: float, cells: int, runs: int) -> tuple[float, int]:
+    """The best time to a mesh with normals, and its triangles.
+
+    It is on all cores, with the code compiled and the volume allocated.
+    """
+    limit = np.float32(bailout * bailout)
+
+    @numba.njit(parallel=True, fastmath=True)
+    def fill(volume: np.ndarray, ticks: np.ndarray) -> None:
+        """Stores each orbit's last squared magnitude."""
+        for plane in numba.prange(len(ticks)):
+            for row in range(len(ticks)):
+                for column in range(len(ticks)):
+                    z = point = ticks[column], ticks[row], ticks[plane], np.float32(0)
+                    squared = z[0] * z[0] + z[1] * z[1] + z[2] * z[2]
+                    for _ in range(iterations):
+                        if squared > limit:
+                            break
+                        z = step(z, point)
+                        squared = z[0] * z[0] + z[1] * z[1] + z[2] * z[2] + z[3] * z[3]
+                    volume[plane, row, column] = squared
+
     vtk.vtkSMPTools.SetBackend("STDThread")
-    ticks = np.linspace(-1.5, 1.5, resolution + 1, dtype=np.float32)
-    volume = np.empty([len(ticks)] * 3, np.float32)
+    ticks = (reach * (np.arange(1, 2 * cells, 2) / cells - 1)).astype(np.float32)
+    volume = np.empty([cells] * 3, np.float32)
 
-    def run() -> float:
+    def run() -> tuple[float, int]:
         start = time.perf_counter()
-        fill(volume, ticks, C)
+        fill(volume, ticks)
         grid = vtk.vtkImageData()
         grid.SetDimensions(*volume.shape)
-        grid.SetSpacing(*[3 / resolution] * 3)
+        grid.SetSpacing(*[2 * reach / cells] * 3)
         grid.GetPointData().SetScalars(numpy_to_vtk(volume.ravel()))
         contour = vtk.vtkFlyingEdges3D()
         contour.SetInputData(grid)
-        contour.SetValue(0, float(BAILOUT_SQUARED))
+        contour.SetValue(0, float(limit))
         contour.ComputeNormalsOn()
         contour.ComputeScalarsOff()
         contour.Update()
-        seconds = time.perf_counter() - start
-        if contour.GetOutput().GetNumberOfPolys() < resolution**2:
-            raise RuntimeError("the peer did not mesh the set")
-        return seconds
+        return time.perf_counter() - start, contour.GetOutput().GetNumberOfPolys()
 
-    run()
+    if run()[1] < cells**2:
+        raise RuntimeError("the peer did not mesh the set")
     return min(run() for _ in range(runs))
+
+
+def reference_seconds(cells: int, runs: int) -> float:
+    return best_run(reference, 12, 2, 1.5, cells, runs)[0]

@@ -99,6 +99,10 @@ settings! {
 }
 
 impl Slice {
+    /// That of presets, of other programs' scenes and of the viewer's new ones.
+    #[cfg(feature = "formats")]
+    pub(crate) const USUAL_DETAIL: f64 = 0.5;
+
     /// The slice x + yi + zj + wk, with fitted bounds.
     pub fn at_w(w: f64) -> Self {
         Self { w, ..Self::default() }

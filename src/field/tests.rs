@@ -1,7 +1,8 @@
 use glam::DVec3;
 
 use super::*;
-use crate::algebra::{BATCH, Points, Row};
+use crate::algebra::{BATCH, Packet, Points, Row, Vector, with_lanes};
+use crate::support::random::Rng;
 use crate::testing::levels;
 use crate::{Algebra, CatalogueEntry, Escape, Form, FractalError, Number, Part, Progress};
 
@@ -227,7 +228,7 @@ fn bad_settings_are_refused_by_name() {
 
 #[test]
 fn a_ball_is_ruled_out_only_if_it_holds_nothing() {
-    let (mut random, mut ruled_out) = (crate::support::random::Rng::new(1, 0), 0);
+    let (mut random, mut ruled_out) = (Rng::new(1, 0), 0);
     for (&algebra, fractal) in Algebra::ALL.iter().flat_map(|algebra| {
         [Fractal::mandelbrot(), Fractal::julia([-0.3, 0.5, 0.2, 0.1])].map(|fractal| (algebra, fractal))
     }) {
@@ -249,4 +250,50 @@ fn a_ball_is_ruled_out_only_if_it_holds_nothing() {
         }
     }
     assert!(ruled_out > 300, "{ruled_out}");
+}
+
+#[test]
+fn every_back_end_gives_the_same_distances() {
+    fn distances<T: Packet>(zero: T, field: &Field) -> Vec<[f64; 2]> {
+        let (mut random, mut points, progress) = (Rng::new(2, 0), Vector::default(), Progress::new());
+        (0..BATCH).for_each(|n| points.set(n, 1.5 * random.in_ball(3).truncate()));
+        let found = Orbits::new(zero, field, &progress).distances(&points, BATCH);
+        (0..BATCH)
+            .map(|n| [found.bound[n].into(), found.normal.get(n).dot(DVec3::new(0.1, 0.2, 0.3))])
+            .collect()
+    }
+    for entry in CatalogueEntry::ALL {
+        let fractal = Fractal::julia([0.3, 0.5, 0.2, 0.1]).with_formula(entry.name).with_iterations(5);
+        let mut field = field(&fractal, &Slice::at_w(0.04).with_bounds(Bounds::UNFITTED));
+        let exact = distances(0.0, &field.clone().with_engine(Engine::ScalarInterpreter));
+        for (level, engine) in
+            levels().into_iter().flat_map(|it| [(it, Engine::MachineCode), (it, Engine::VectorInterpreter)])
+        {
+            (field.level, field.engine) = (level, engine);
+            for found in [distances(0.0, &field), with_lanes!(level, zero => distances(zero, &field))] {
+                let is_wrong = |(one, other): &([f64; 2], &[f64; 2])| {
+                    (one[0] - other[0]).abs() + (one[1] - other[1]).abs() > 2e-3
+                };
+                let wrong: Vec<_> = found.into_iter().zip(&exact).filter(is_wrong).collect();
+                assert!(wrong.len() <= 2, "{} with {engine:?} on {level:?}: {wrong:?}", entry.name);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_formulas_growth_and_its_jumps_are_found() {
+    for (formula, degree, jumps) in [
+        ("z^2 + c", 2.0, 0.0),
+        ("z^7 + z + c", 7.0, 0.0),
+        ("z^3 + c; escape when abs(z) > 5", 3.0, 0.0),
+        ("3z + c", 1.0, 0.0),
+        ("if re(z) > 0 then 3z - 1 else 3z + 1", 1.0, 1.0),
+        ("x' = (if x > 0 then 3x else -3x) - 1; y' = 3y", 1.0, 0.0),
+    ] {
+        let found =
+            field(&Fractal::default().with_formula(formula), &Slice::default().with_bounds(Bounds::UNFITTED))
+                .behaviour();
+        assert!((found.degree - degree).abs() < 0.1 && found.jumps == jumps, "{formula}: {found:?}");
+    }
 }

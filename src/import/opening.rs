@@ -8,7 +8,7 @@ use super::{carried, halayka, ply, pov, quat, three_ds};
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES};
 use crate::support::text::{Stray, decode};
-use crate::{Floor, FractalError, FractalMesh, FractalScene, Result, SceneModel, Surface};
+use crate::{Floor, FractalError, FractalMesh, FractalScene, Result, SceneModel, Slice, Surface};
 
 /// About the size of most fractals, which is what the noise of surfaces is made for.
 const MODEL_SIZE: f64 = 2.5;
@@ -72,6 +72,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>> {
         None => carried::read(&bytes).map(Imported::whole),
         Some(imported) => imported.and_then(|mut imported| {
             imported.content.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            imported.content.fractals.iter_mut().for_each(|it| it.slice.detail = Slice::USUAL_DETAIL);
             imported.content.validate().map(|()| imported)
         }),
     };

@@ -150,12 +150,12 @@ impl FractalMesh {
         let thickness = (layers / (8 * rayon::current_num_threads())).clamp(8, 32);
         let first_layers: Vec<_> = (0..layers).step_by(thickness).chain([layers]).collect();
         let slab_starts: Vec<_> = first_layers.iter().map(|&z| vertex_starts[z]).collect();
-        let triangles = self.indices.as_chunks().0;
+        let (positions, triangles) = (&self.positions, self.indices.as_chunks().0);
+        let mesh = normals::Layers { positions, triangles, vertex_starts, triangle_starts };
         let slabs = pieces(&mut self.normals, &slab_starts).into_par_iter().zip(first_layers.par_windows(2));
         slabs.with_max_len(1).for_each(|(normals, ends)| {
-            let touching = &triangles[triangle_starts[ends[0]]..triangle_starts[layers.min(ends[1] + 1)]];
             if !progress.is_cancelled() {
-                normals::smooth(&self.positions, touching, vertex_starts[ends[0]], normals);
+                mesh.smooth(ends[0]..ends[1], normals);
             }
         });
     }

@@ -28,7 +28,7 @@ impl FractalMesh {
 
     pub(super) fn renew_normals(&mut self) {
         self.normals.resize(self.positions.len(), [0.0; 3]);
-        normals::smooth(&self.positions, self.indices.as_chunks().0, 0, &mut self.normals);
+        normals::smooth(&self.positions, self.indices.as_chunks().0, &mut self.normals);
     }
 
     pub(crate) fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {

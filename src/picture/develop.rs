@@ -75,15 +75,15 @@ impl Picture {
     pub fn to_srgb(&self) -> Vec<[u8; 4]> {
         let levels = &*LEVELS;
         self.over_background(|pixel, behind, [x, y]| {
+            if pixel.w <= 0.0 && behind.w <= 0.0 {
+                return [0; 4];
+            }
             let shown = if self.is_lit && pixel.w > 0.0 {
                 compress(pixel.truncate() / pixel.w) * pixel.w
             } else {
                 pixel.truncate()
             };
             let whole = shown.extend(pixel.w) + (1.0 - pixel.w) * behind;
-            if whole.w <= 0.0 {
-                return [0; 4];
-            }
             // An ordered dither hides the bands in dark gradients, and never moves a whole level.
             let dither = [[0.2, 0.6], [0.8, 0.4]][y % 2][x % 2];
             let steps = (whole / whole.w).clamp(Vec4::ZERO, Vec4::ONE).sqrt() * TABLE_STEPS as f32 + 0.5;

@@ -94,7 +94,8 @@ impl Shader<'_> {
             own_light: Vec3::ZERO,
             light: Vec3::ZERO,
         };
-        let mut points = Vec::with_capacity(rays.len());
+        // A ray may meet both a fractal and the floor.
+        let mut points = Vec::with_capacity(2 * rays.len());
         for (ray, hit) in hits.iter().enumerate().filter_map(|(ray, hit)| Some((ray, (*hit)?))) {
             let surface = &self.shot.objects[hit.object].surface;
             let mut point = point(ray, hit, surface.metallic as f32, 1.0);

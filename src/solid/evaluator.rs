@@ -131,6 +131,9 @@ impl<'a, T: Packet> Evaluator<'a, T> {
     #[inline(always)]
     fn sculpt(&self, sources: &Rows<T>, distances: &mut Distances<T>) {
         let (zero, sculpting) = (self.zero, &self.solid.field.sculpting);
+        if self.solid.is_plain() && self.solid.detail == 0.0 {
+            return;
+        }
         zero.out_of_line(
             #[inline(always)]
             || {

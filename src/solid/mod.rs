@@ -1,6 +1,7 @@
 //! Everything that is drawn, meshed or touched is a [`Solid`].
 
 mod body;
+mod bound;
 pub(crate) mod clip;
 mod displacement;
 mod evaluator;

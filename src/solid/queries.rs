@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, Vec3};
 
+use super::bound::checked_distances;
 use super::nearest::Search;
 use super::{Evaluator, Marching, Pose, Ray, Solid};
-use crate::algebra::{BATCH, Row, Vector, with_lanes};
-use crate::{Field, Progress, Surface};
+use crate::algebra::with_lanes;
+use crate::field::Distance;
+use crate::{Bounds, Field, Progress, Surface};
 
-/// Bounds that are a smaller share of their distance from the origin are searched in `f64`.
+/// Bounds that are a smaller share of their distance from the origin are measured in `f64`.
 const LEAST_SIDE_IN_F32: f64 = 1e-2;
 
 /// How far a point is from the surface of a solid, and which way is out.
@@ -47,35 +49,35 @@ impl PlacedSolid {
         hits[0].map(|hit| (hit.distance, hit.normal))
     }
 
+    fn needs_f64(&self) -> bool {
+        let bounds = self.solid.clip.bounds;
+        bounds.size().max_element() < LEAST_SIDE_IN_F32 * bounds.reach()
+    }
+
     /// A bound on each point's distance, which is safe to step by.
     pub(crate) fn bounds(&self, points: &[DVec3]) -> Vec<SignedDistance> {
-        let (progress, Self { solid, pose }) = (Progress::new(), self);
-        let (mut evaluator, mut all) =
-            (Evaluator::new(0.0, solid, &progress), Vec::with_capacity(points.len()));
-        let clamped = |point: DVec3| point.clamp(solid.clip.bounds.min, solid.clip.bounds.max);
-        for points in points.chunks(BATCH) {
-            let local = |n: usize| pose.to_local.transform_point3(points[n]);
-            // Spare places are worked on too, and take no longer than the first if they equal it.
-            let mut rows = Vector(clamped(local(0)).to_array().map(Row::filled));
-            (1..points.len()).for_each(|n| rows.set(n, clamped(local(n))));
-            evaluator.count = points.len();
-            let distances = evaluator.displaced_distances(&rows);
-            all.extend((0..points.len()).map(|n| {
-                let found = solid.clip.applied(local(n), distances.read(0.0, n));
-                SignedDistance {
-                    distance: found.bound * pose.least_scale,
-                    normal: pose.normal_in_world(found.normal.0.into()),
-                }
-            }));
-        }
-        all
+        let (Self { solid, pose }, Bounds { min, max }) = (self, self.solid.clip.bounds);
+        let points: Vec<_> = points.iter().map(|&point| pose.to_local.transform_point3(point)).collect();
+        let within: Vec<_> = points.iter().map(|point| point.clamp(min, max)).collect();
+        let distances = match self.needs_f64() {
+            true => checked_distances(0.0, solid, &within),
+            false => with_lanes!(solid.field.level, zero => checked_distances(zero, solid, &within)),
+        };
+        let in_world = |(point, distance)| {
+            let Distance { bound, normal, .. } = solid.clip.applied(point, distance);
+            SignedDistance {
+                distance: bound * pose.least_scale,
+                normal: pose.normal_in_world(normal.0.into()),
+            }
+        };
+        points.into_iter().zip(distances).map(in_world).collect()
     }
 
     /// The distance to the closest point of the surface, from a point that `is_inside` or not. `None` if no
     /// part of the solid is found.
     pub(crate) fn closest(&self, point: DVec3, is_inside: bool) -> Option<SignedDistance> {
         let (progress, Self { solid, pose }) = (Progress::new(), self);
-        let way = if solid.clip.bounds.size().max_element() < LEAST_SIDE_IN_F32 * solid.clip.bounds.reach() {
+        let way = if self.needs_f64() {
             Search::run(&mut Evaluator::new(0.0, solid, &progress), pose, point, is_inside)
         } else {
             with_lanes!(solid.field.level, zero => Search::run(&mut Evaluator::new(zero, solid, &progress), pose, point, is_inside))

@@ -11,6 +11,9 @@ pub(crate) const STEPS: u32 = 5;
 /// What is left to go is taken to be this many times its estimate, so that later steps count for more.
 const DOUBT: f64 = 1.6;
 
+/// An estimate is seldom more than this many times the truth.
+const LONGEST: f64 = 1.3;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Walk<T> {
     start: Vector<T>,
@@ -31,7 +34,7 @@ impl<T: Real> Walk<T> {
     /// Whether the first estimate leaves it open on which side of a surface `reach` from the set the start is.
     #[inline(always)]
     pub(crate) fn is_needed(&self, reach: T) -> T::Mask {
-        reach.zero().less(self.first.estimate) & self.first.bound.less(reach)
+        reach.zero().less(self.first.estimate) & self.first.estimate.less(reach.times(LONGEST))
     }
 
     #[inline(always)]

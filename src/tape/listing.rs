@@ -21,13 +21,14 @@ impl Instruction {
     }
 }
 
-/// The slots are the arguments, the results, the constants, the other values that outlast a block, and then
+/// The slots are the arguments, the results, the constants, the loop's variables, the other values that outlast a block, and then
 /// those that do not.
 #[derive(Debug)]
 pub(super) struct Listing {
     /// The arguments and the results.
     pub(super) rows: usize,
     pub(super) constants: Vec<f64>,
+    pub(super) variables: usize,
     pub(super) first_temporary: usize,
     pub(super) slots: usize,
     /// Before the loop, within it and after it.
@@ -83,7 +84,8 @@ impl Listing {
         let goes_on = goes_on.and_then(|value| slots[value]);
         let temporaries = blocks.iter_mut().map(|block| give_out_slots(block, &mut slots, first_temporary));
         let slots = first_temporary + temporaries.max().unwrap_or(0);
-        Self { rows, constants, first_temporary, slots, blocks, goes_on }
+        let variables = repetition.as_ref().map_or(0, |repetition| repetition.variables.len());
+        Self { rows, constants, variables, first_temporary, slots, blocks, goes_on }
     }
 }
 

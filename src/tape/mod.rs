@@ -2,7 +2,7 @@
 //!
 //! Code that is generic over [`Real`](crate::algebra::Real) is run once on [`Recorded`] numbers, which write
 //! it on a [`Tape`] and simplify it on the way. A tape becomes a shader, or a [`Routine`] for batches of
-//! points: machine code where the processor has AVX2, and otherwise a listing for the interpreter.
+//! points: machine code where the processor has AVX2 or AVX-512, and otherwise a listing for the interpreter.
 
 mod interpreter;
 mod listing;

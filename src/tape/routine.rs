@@ -10,7 +10,7 @@ use super::op::Op;
 use super::recorded::Recorded;
 use super::recording::{Phase, Tape, Target};
 #[cfg(target_arch = "x86_64")]
-use super::x86::MachineCode;
+use super::x86::{MachineCode, Width};
 use crate::Progress;
 use crate::algebra::{Packet, Row, Scalar};
 
@@ -18,17 +18,23 @@ use crate::algebra::{Packet, Row, Scalar};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Backend {
     in_f64: bool,
-    is_compiled: bool,
+    /// That of machine code, or `None` for the interpreter.
+    #[cfg(target_arch = "x86_64")]
+    width: Option<Width>,
 }
 
 impl Backend {
     /// For `T`: machine code if that is wanted and `level` has its instructions.
+    #[cfg_attr(
+        not(target_arch = "x86_64"),
+        expect(unused_variables, reason = "there is only the interpreter")
+    )]
     pub(crate) fn new<T: Packet>(level: Level, wants_machine_code: bool) -> Self {
-        let has_them = cfg_select! {
-            target_arch = "x86_64" => level.as_avx2().is_some(),
-            _ => (level, false).1,
-        };
-        Self { in_f64: T::LANES == 1, is_compiled: wants_machine_code && has_them }
+        Self {
+            in_f64: T::LANES == 1,
+            #[cfg(target_arch = "x86_64")]
+            width: Width::of(level).filter(|_| wants_machine_code),
+        }
     }
 }
 
@@ -62,8 +68,8 @@ impl Routine {
         };
         // A system may forbid memory that can be run.
         #[cfg(target_arch = "x86_64")]
-        if backend.is_compiled
-            && let Ok(code) = MachineCode::new(&list(Target::F32Code), in_f64)
+        if let Some(width) = backend.width
+            && let Ok(code) = MachineCode::new(&list(Target::F32Code), width, in_f64)
         {
             return Self { arguments, in_f64, code: Code::Machine(code) };
         }

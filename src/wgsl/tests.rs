@@ -8,18 +8,24 @@ use super::field::iteration;
 use super::text::function;
 use super::validation::validate;
 use super::*;
-use crate::algebra::{Dual, Quad, Real, Vector};
+use crate::algebra::{BATCH, Dual, Quad, Real, Vector};
 use crate::field::orbits::escape::{Observer, OrbitPoint};
 use crate::field::orbits::follow::Traced;
 use crate::formula::tests::C;
 use crate::formula::tests::back_ends::{DIRECTION, POINTS, operations, with_duals};
+use crate::solid::{Evaluator, Solid};
+use crate::support::random::Rng;
 use crate::surface::{Packed, Spot};
 use crate::tape::{Condition, carried};
-use crate::testing::assert_close;
-use crate::{Algebra, CatalogueEntry, Escape, Field, Form, Fractal, Number, Slice, Surface};
+use crate::testing::{assert_close, is_close};
+use crate::{
+    Algebra, Bounds, CatalogueEntry, Escape, Field, Form, Fractal, Number, Progress, Shape, Slice, Surface,
+};
 
 const UNIFORMS: &str = "@group(0) @binding(0) var<uniform> stored_field: FieldData;
 @group(0) @binding(1) var<uniform> surface: SurfaceData;";
+
+const SURFACE: &str = "@group(0) @binding(1) var<uniform> surface: SurfaceData;";
 
 fn field(fractal: &Fractal) -> Field {
     Field::without_fitting(fractal, &Slice::default()).unwrap()
@@ -64,8 +70,7 @@ impl Gpu {
         let Self(device, queue) = self;
         let text = format!(
             "{library}\n@group(0) @binding(0) var<storage, read_write> rows: array<array<vec4f, 2>>;
-            @group(0) @binding(1) var<uniform> surface: SurfaceData;
-            @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {{ let n = id.x; _ = surface.bump; {body} }}"
+            @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {{ let n = id.x; {body} }}"
         );
         let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: None,
@@ -169,12 +174,12 @@ fn every_operation_agrees_with_f64_and_so_does_its_derivative() {
             tape.call("array", &[z.values(), z.slopes()[0]].map(|part| tape.call("vec4f", &part.0)))
         });
         let body = format!(
-            "field.c = vec4f({}); field.origin = rows[n][0]; field.axes[0] = rows[n][1];
+            "_ = surface.bump; field.c = vec4f({}); field.origin = rows[n][0]; field.axes[0] = rows[n][1];
             field.iterations = 1.0; rows[n] = one_step();",
             project(C.0).0.map(|part| format!("{part:?}")).join(", "),
         );
         let rows = POINTS.map(|point| [single(project(point).0), single(project(DIRECTION).0)]);
-        let library = source(&fractal) + &step + "var<private> stored_field: FieldData;";
+        let library = source(&fractal) + &step + "var<private> stored_field: FieldData;" + SURFACE;
         for (point, [value, slope]) in
             POINTS.into_iter().zip(gpu.run(&library, &[[0.0; 4]; SURFACE_ROWS], &body, &rows))
         {
@@ -182,6 +187,34 @@ fn every_operation_agrees_with_f64_and_so_does_its_derivative() {
             assert_close!(value, expected[0], 1e-4, "for {text} at {point:?} in {algebra}");
             assert_close!(slope, expected[1], 1e-3, "for the slope of {text} at {point:?} in {algebra}");
         }
+    }
+}
+
+#[test]
+fn a_sculpted_solid_has_the_same_distances_and_normals_on_the_gpu() {
+    let (gpu, mut random, mut points) = (Gpu::new(), Rng::new(3, 0), Vector::default());
+    (0..BATCH).for_each(|n| points.set(n, 1.5 * random.in_ball(3).truncate()));
+    let rows: Vec<_> = (0..BATCH).map(|n| [points.get(n).as_vec3().extend(0.0).into(), [0.0; 4]]).collect();
+    let plain = Slice::at_w(0.04).with_bounds(Bounds::UNFITTED).with_detail(1e-9);
+    let sculpted =
+        (plain.clone().thickened(0.05).with_blend(0.1).adding(Shape::capsule([0.0; 3], [1.0; 3], 0.3)))
+            .subtracting(Shape::cuboid([0.0; 3], [-1.0; 3]))
+            .intersecting(Shape::cylinder([-1.0, 0.0, 0.0], [1.0, 0.2, 0.0], 1.0));
+    let names = ["power", "barnsley", "newton", "sierpinski", "sine", "sails3"];
+    for (name, slice) in names.map(|name| (name, &plain)).into_iter().chain([("breeder", &sculpted)]) {
+        let field = Field::new(&Fractal::julia(C).with_formula(name).with_iterations(5), slice).unwrap();
+        let library = surface_source(None) + &field_source(&Marched::of(&field));
+        let library = library
+            + "@group(0) @binding(1) var<uniform> stored_field: FieldData; var<private> surface: SurfaceData;";
+        let body = "field = stored_field; let point = rows[n][0].xyz;
+            rows[n][0] = vec4f(normal_at(point, 0.0), stride_at(point, vec3f(), 0.0));";
+        let found = gpu.run(&library, &field_uniform(&field, 0.0, false), body, &rows);
+        let solid = Solid::new(field, &Surface::default()).unwrap();
+        let exact = Evaluator::new(0.0, &solid, &Progress::new()).displaced_distances(&points);
+        let is_wrong = |&n: &usize| {
+            !is_close(found[n][0], Quad(exact.normal.get(n).extend(exact.bound[n]).into()), 1e-2)
+        };
+        assert!((0..BATCH).filter(is_wrong).count() <= 2, "{name}: {found:?} are not {exact:?}");
     }
 }
 
@@ -201,9 +234,12 @@ fn noise_and_looks_are_the_same_in_rust_and_in_wgsl() {
         let mut surface: Surface = name.parse().unwrap();
         surface.noise.seed = seed;
         let packed = Packed::new(&surface);
-        for (row, [colors, normals]) in
-            rows.iter().zip(gpu.run(&surface_source(None), &surface_uniform(&surface), body, &rows))
-        {
+        for (row, [colors, normals]) in rows.iter().zip(gpu.run(
+            &(surface_source(None) + SURFACE),
+            &surface_uniform(&surface),
+            body,
+            &rows,
+        )) {
             let [x, y, z, trap] = row[0].map(f64::from);
             let spot = Spot { position: Vector([x, y, z]), normal: Vector(normal.into()), trap };
             let (look, noise) =

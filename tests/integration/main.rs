@@ -10,7 +10,9 @@ mod cli_faults;
 mod cli_import;
 mod cli_json;
 mod cli_mesh;
+mod cli_probe;
 mod cli_render;
+mod cli_sculpting;
 mod cli_study;
 mod layers;
 #[cfg(feature = "plugin")]

@@ -42,7 +42,20 @@ fn queries_are_answered_in_the_world_in_either_mode() {
             ] {
                 let found = fractals.distance(entity, point).unwrap();
                 assert!((found - distance).abs() < 0.01, "{found}, not {distance}");
+                let bound = fractals.signed_distance(entity, point).unwrap();
+                assert!(
+                    if distance == 0.0 {
+                        (-0.5..0.0).contains(&bound)
+                    } else {
+                        (0.3..=1.001).contains(&(bound / distance))
+                    },
+                    "{bound}"
+                );
             }
+            let closest = fractals.closest(entity, at(0.0, 0.0, -0.2)).unwrap();
+            assert!((closest.distance + 0.3).abs() < 0.01 && closest.normal.z < -0.97, "{closest:?}");
+            assert!(fractals.probe(entity, &[at(0.0, 2.1, 0.0)]).unwrap()[0].normal.y > 0.99);
+            assert_eq!(fractals.signed_distance(entity, Vec3::NAN), None);
             let down = Ray3d::new(at(0.0, 9.0, 0.0), Dir3::NEG_Y);
             let hit = fractals.raycast(down, 100.0).unwrap();
             assert!(

@@ -51,7 +51,7 @@ fn pictures_are_those_of_the_release() {
         // A plane has no surface.
         let flat = scene.split(" --surface").next().unwrap();
         for (command, scene, samples, blocks) in [("render", &*scene, 4, render), ("plane", flat, 1, plane)] {
-            folder.json(&format!("{command} {scene} --size 96x72 --samples {samples} -o a.png"));
+            folder.json(&format!("{command} {scene} --detail 0 --size 96x72 --samples {samples} -o a.png"));
             let picture = folder.picture("a.png");
             let change = |n: u32| {
                 let (left, top) = (n / 3 % 8 * BLOCK, n / 24 * BLOCK);

@@ -31,7 +31,10 @@ struct Obstacle {
 
 impl ViewCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        let mut scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        if self.scene.source().is_none() && !self.scene.has_detail() {
+            scene.fractals.iter_mut().for_each(|it| it.slice.detail = crate::Slice::USUAL_DETAIL);
+        }
         open_window(scene, self.scene.source()).unwrap_or_else(|Obstacle { cause, advice }| {
             Err(Failure::other(format!("cannot open the viewer: {cause}"))
                 .with_help(format!("{advice}; or write a model instead: hyperfractal mesh -o fractal.glb")))

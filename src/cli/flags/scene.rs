@@ -63,6 +63,10 @@ impl SceneFlags {
         self.fractal != FractalFlags::default() || self.slice != SliceFlags::default()
     }
 
+    pub(in crate::cli) fn has_detail(&self) -> bool {
+        self.slice.detail.is_some()
+    }
+
     pub(in crate::cli) fn source(&self) -> Option<&Path> {
         self.scene.as_deref()
     }

@@ -46,7 +46,7 @@ fn degree(field: &Field) -> f64 {
             let size = point.gauge().abs();
             overflows = size == f64::INFINITY || size.is_nan() && escaped > 0;
             logs.extend(size.is_finite().then(|| size.ln()));
-            escaped += u32::from(size > field.limit);
+            escaped += u32::from(!point.stays(size * size));
             size.is_finite() && escaped < 5
         });
         match logs[..] {

@@ -12,16 +12,17 @@ use crate::field::quadratic::classical::ClassicalEstimate;
 use crate::formula::{Logic, Program};
 use crate::tape::{Recorded, carried};
 
-const FAR: f64 = 1e30;
+const FAR: f64 = 1e37;
 /// The least distance inside, which keeps the sign where a product underflows.
 const TINY: f64 = 1e-30;
-/// The shares of an estimate that are safe, outside and inside.
-const TRUST: f64 = 0.5;
+/// The shares of an estimate that are safe, outside, inside, and along a ray that will bisect its last step.
+const TRUST: f64 = 0.55;
 const TRUST_INSIDE: f64 = 0.25;
+const TRUST_ON_A_RAY: f64 = 0.7;
 /// An escaped orbit is followed until ln(|z| / limit) reaches this, since the first steps say too little.
 const REACH: f64 = 3.5;
-/// As a share of |z|, how far a power's derivative still describes it.
-const LINEAR_RANGE: f64 = 0.3;
+/// As shares of |z|, how far the derivatives of a power, and of any other formula, still describe it.
+const LINEAR_RANGES: [f64; 2] = [0.3, 0.6];
 /// As a share of the bounds, how far to go where an orbit ends undefined.
 const BLIND_STEP: f64 = 0.03;
 
@@ -188,14 +189,42 @@ impl<T: Real> Estimator<T> {
         }
     }
 
-    /// To where a gauge of this `size` is at the limit, and ln(`size` / limit).
+    fn is_curved(&self) -> T::Mask {
+        self.root.constant(1.3).less(self.behaviour.degree)
+    }
+
+    /// How far a point of this `size` can move while its derivatives still describe its orbit.
+    fn linear_range(&self, size: T) -> T {
+        let [curved, straight] = LINEAR_RANGES.map(|share| size.constant(share));
+        size.greater(size.one()) * T::select(self.is_curved(), curved, straight)
+    }
+
+    /// To where a gauge of this `size` is at the limit, and the most that later points may count.
     fn distance_to_the_limit(&self, size: T, limit: T, stretch: T) -> (T, T) {
-        let excess = (size / limit).greater(size.one()).ln();
-        let (way, divisor) = way_back(size, excess, self.root);
-        let is_curved = size.constant(1.3).less(self.behaviour.degree);
-        let range = T::select(is_curved, size.greater(size.one()).times(LINEAR_RANGE), size.constant(FAR));
-        let depth = if self.is_on_a_ray { size.one() } else { (limit - size).lesser(range) };
-        (T::select(limit.less(size), way, -depth) / (divisor * stretch), excess)
+        let (one, excess) = (size.one(), (size * (size.one() / limit)).greater(size.one()).ln());
+        // A power must leave the limit far behind before that no longer shortens the estimate. It may overflow
+        // first, so some of the limit's logarithm is given back on the way.
+        let handicap = T::select(self.is_curved(), limit.greater(one.times(2.0)).ln(), one.zero());
+        let reach = T::select(self.is_curved(), handicap.polynomial([1.5, 2.5]), one.times(REACH));
+        let credit = (excess * (one / (handicap + one)) - one.times(0.5)).saturate() * handicap.times(0.8);
+        let (way, divisor) = way_back(size, excess + credit, self.root);
+        let depth = if self.is_on_a_ray { one } else { (limit - size).lesser(self.linear_range(size)) };
+        (
+            T::select(limit.less(size), way, -depth) / (divisor * stretch),
+            one.times(5.0) - excess * (one.times(5.0) / reach),
+        )
+    }
+
+    /// The same for a formula's own rule, whose `margin` is trusted no farther than z could be moved.
+    fn distance_to_the_rule(&self, margin: T, size: T, stretch: T) -> T {
+        let (one, size_or_one) = (size.one(), size.greater(size.one()));
+        let (way, divisor) = way_back(one, size_or_one.ln(), self.root);
+        let gain = T::select(self.is_curved() & self.weight.less(one), (way / divisor).greater(one), one);
+        T::select(
+            margin.is_negative(),
+            margin.greater(-self.linear_range(size) / stretch),
+            margin.lesser(size_or_one / stretch) * gain,
+        )
     }
 }
 
@@ -246,13 +275,24 @@ impl<T: Real> Observer<Dual<T>> for Estimator<T> {
             });
             (candidates.fold(self.best, Candidate::farther), T::select(is_live, zero.one(), zero))
         } else if let Some(condition) = point.section.escapes {
-            (margin(point, condition), T::select(is_live, zero.one(), self.weight - zero.constant(0.25)))
+            let margin = margin(point, condition);
+            let candidate =
+                Candidate { distance: self.distance_to_the_rule(margin.distance, size, stretch), ..margin };
+            // It is followed for three more steps.
+            (
+                candidate,
+                T::select(
+                    is_live,
+                    zero.one(),
+                    T::select(self.weight.less(zero.constant(0.85)), zero, self.weight.times(0.94)),
+                ),
+            )
         } else if program.has_own_rule() {
             (self.best, self.weight)
         } else {
-            let (distance, excess) = self.distance_to_the_limit(size, limit, stretch);
+            let (distance, weight) = self.distance_to_the_limit(size, limit, stretch);
             let normal = Vector(gauge.slopes().map(|slope| slope.dot(gauge.values())));
-            (Candidate { distance, normal }, self.weight.lesser(excess.polynomial([-5.0 / REACH, 5.0])))
+            (Candidate { distance, normal }, self.weight.lesser(weight))
         };
         let candidate = Candidate { distance: candidate.distance * self.weight, ..candidate };
         self.best =
@@ -280,8 +320,11 @@ impl<T: Real> Estimator<T> {
         let is_measured_to_jumps = zero.less(self.before_a_jump) & !is_inside;
         let clear = T::select(is_measured_to_jumps, self.before_a_jump, jump.distance);
         // Along a ray a jump is found exactly enough to step right up to it.
-        let clear =
-            T::select(jumps, length.lesser(clear.times(if self.is_on_a_ray { 2.0 } else { 1.0 })), length);
+        let clear = T::select(
+            jumps,
+            length.lesser(clear.times(if self.is_on_a_ray { 1.0 / TRUST_ON_A_RAY } else { 1.0 })),
+            length,
+        );
         let signed =
             |outside: T, inside: T| T::select(is_inside, -inside.greater(zero.constant(TINY)), outside);
 
@@ -291,7 +334,10 @@ impl<T: Real> Estimator<T> {
         let largest = x.abs().greater(y.abs()).greater(z.abs()).greater(zero.constant(TINY));
         Distance {
             estimate: signed(length, length),
-            bound: signed(clear.times(TRUST), clear.times(TRUST_INSIDE)),
+            bound: signed(
+                clear.times(if self.is_on_a_ray { TRUST_ON_A_RAY } else { TRUST }),
+                clear.times(TRUST_INSIDE),
+            ),
             normal: Vector([x, y, z]).scale(zero.one() / largest).normalized(),
         }
     }

@@ -59,9 +59,13 @@ impl<'a, T: Packet> Orbits<'a, T> {
         vectors: &[&Rows<T>],
         count: usize,
     ) -> &[Row<T::Scalar>; N] {
-        let runner = self.runner(question);
-        for (arguments, vector) in runner.arguments().as_chunks_mut().0.iter_mut().zip(vectors) {
-            *arguments = vector.0;
+        let (zero, runner) = (self.zero, self.runner(question));
+        for (arguments, vector) in runner.arguments().as_chunks_mut::<3>().0.iter_mut().zip(vectors) {
+            for (argument, row) in arguments.iter_mut().zip(&vector.0) {
+                for at in Row::places::<T>(BATCH) {
+                    zero.read(row, at).write(argument, at);
+                }
+            }
         }
         runner.run(count)
     }

@@ -9,6 +9,9 @@ use super::cells::{Cell, Layer};
 /// Each x has this many slots: by the row's parity, the layer and the edge's axis.
 const SLOTS: usize = 16;
 
+/// Few cells have more.
+const USUAL_TRIANGLES: usize = 3;
+
 fn slot(y: usize, is_own_layer: bool, axis: usize) -> usize {
     (y % 2) * 8 + usize::from(is_own_layer) * 4 + axis
 }
@@ -54,11 +57,19 @@ pub(crate) fn connect(layer: &Layer, below: &Layer, first_vertex: usize, width: 
         let lookups = &lookups[usize::from(y % 2)];
         for cell in row {
             number_vertices(cell, true, &mut next, &mut numbers);
-            let near = &numbers[usize::from(cell.x) * SLOTS..][..2 * SLOTS];
-            let lookup = &lookups[usize::from(cell.case)];
+            let (near, lookup) =
+                (&numbers[usize::from(cell.x) * SLOTS..][..2 * SLOTS], &lookups[usize::from(cell.case)]);
             let count = usize::from(lookup.count);
-            for (triangle, slots) in out[written..][..count].iter_mut().zip(&lookup.slots) {
-                *triangle = slots.map(|slot| near[usize::from(slot) % (2 * SLOTS)]);
+            let write = |triangles: &mut [[u32; 3]]| {
+                for (triangle, &[a, b, c]) in triangles.iter_mut().zip(&lookup.slots) {
+                    let number = |slot: u8| near[usize::from(slot) % (2 * SLOTS)];
+                    *triangle = [number(a), number(b), number(c)];
+                }
+            };
+            // To write too many, which the next cell overwrites, is quicker than a branch that cannot be foreseen.
+            match out.get_mut(written..written + USUAL_TRIANGLES) {
+                Some(usual) if count <= USUAL_TRIANGLES => write(usual),
+                _ => write(&mut out[written..][..count]),
             }
             written += count;
         }

@@ -106,7 +106,11 @@ impl MeshRequest {
             meshes.push((mesh, aabb));
         }
         let collide = |collider: FractalCollider| {
-            FractalMesh::of_solid(&solid, &MeshSettings::new(collider.resolution), &progress.part(0.0))
+            FractalMesh::of_solid(
+                &solid.clone().without_detail(),
+                &MeshSettings::new(collider.resolution),
+                &progress.part(0.0),
+            )
         };
         let collision = self.collider.map(collide).transpose()?.map(|mesh| CollisionMesh {
             indices: mesh.triangles().into(),

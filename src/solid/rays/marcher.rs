@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::ray::beam;
 use super::stepping::{Precision, SECONDARY_DETAIL, Scale, Stride, facing};
 use crate::Progress;
 use crate::algebra::{BATCH, Packet, Row, Rows, Scalar, Vector, set_bits, with_lanes};
@@ -9,6 +10,8 @@ use crate::solid::clip::Span;
 use crate::solid::sculpting::Accuracy;
 use crate::solid::{Caster, Evaluator, Hit, Marching, Method, Ray, Solid};
 use crate::surface::Spot;
+
+const RAYS_PER_BEAM: usize = 8;
 
 impl Solid {
     pub(crate) fn caster<'a>(
@@ -32,6 +35,8 @@ struct Marcher<'a, T: Packet> {
     progress: &'a Progress,
     scale: Scale<f64>,
     longest_step: f64,
+    /// Then each ray stands for all that lies within its footprint.
+    has_beams: bool,
     rays: RayBatch<T::Scalar>,
 }
 
@@ -68,7 +73,15 @@ impl<'a, T: Packet> Marcher<'a, T> {
         let mut evaluator = Evaluator::new(zero, solid, progress);
         evaluator.accuracy = Accuracy::of(&solid.field, solid.detail > 0.0);
         let longest_step = scale.longest_step(evaluator.accuracy.is_along_the_ray(&solid.field.program));
-        Self { evaluator, marching, progress, scale, longest_step, rays: RayBatch::default() }
+        Self {
+            evaluator,
+            marching,
+            progress,
+            scale,
+            longest_step,
+            has_beams: false,
+            rays: RayBatch::default(),
+        }
     }
 
     #[inline(always)]
@@ -79,7 +92,8 @@ impl<'a, T: Packet> Marcher<'a, T> {
     /// In the ray's own pixels.
     #[inline(always)]
     fn detail(&self, ray: &Ray) -> f64 {
-        self.evaluator.solid.detail * if ray.is_secondary { SECONDARY_DETAIL } else { 1.0 }
+        let detail = self.evaluator.solid.detail * if ray.is_secondary { SECONDARY_DETAIL } else { 1.0 };
+        if self.has_beams { 1.0 } else { detail }
     }
 
     #[inline(always)]
@@ -113,20 +127,62 @@ impl<'a, T: Packet> Marcher<'a, T> {
         points
     }
 
-    /// Steps each ray until it is inside. A place whose ray has ended takes the next at once.
-    fn march(&mut self, rays: &[Ray]) -> Vec<Bracket> {
+    /// Where each ray that meets the solid does so.
+    fn find(&mut self, rays: &[Ray]) -> Vec<Bracket> {
+        let clip = &self.evaluator.solid.clip;
+        let with_span = |(ray, own): (usize, &Ray)| {
+            Some(Bracket { ray, span: clip.span(own)?, outside: 0.0, inside: 0.0 })
+        };
+        let mut waiting: Vec<_> = rays.iter().enumerate().filter_map(with_span).collect();
+        if self.marching.method == Method::Distance && waiting.len() >= BATCH && !rays[0].is_secondary {
+            waiting = self.skip_empty_space(rays, &waiting);
+        }
+        self.march(rays, &waiting)
+    }
+
+    /// Marches one beam around each few rays, as far as all of it is clear. Returns the rays that must go on.
+    fn skip_empty_space(&mut self, rays: &[Ray], waiting: &[Bracket]) -> Vec<Bracket> {
+        let (solid, bundles) = (self.evaluator.solid, waiting.chunks(RAYS_PER_BEAM));
+        let (beams, spans): (Vec<_>, Vec<_>) = bundles
+            .clone()
+            .enumerate()
+            .map(|(ray, bundle)| {
+                let (beam, span) = beam(bundle.iter().map(|it| (&rays[it.ray], it.span)), solid.detail);
+                (beam, Bracket { ray, span, outside: 0.0, inside: 0.0 })
+            })
+            .unzip();
+        let accuracy = std::mem::replace(&mut self.evaluator.accuracy, Accuracy::of(&solid.field, true));
+        self.has_beams = true;
+        let mut stopped = self.march(&beams, &spans);
+        (self.evaluator.accuracy, self.has_beams) = (accuracy, false);
+        stopped.sort_unstable_by_key(|beam| beam.ray);
+        let mut left = Vec::with_capacity(RAYS_PER_BEAM * stopped.len());
+        for beam in stopped {
+            let (bundle, clear) = (
+                waiting[RAYS_PER_BEAM * beam.ray..].iter().take(RAYS_PER_BEAM),
+                beam.span.from + beam.outside,
+            );
+            left.extend(
+                bundle
+                    .filter(|it| clear < it.span.to)
+                    .map(|it| Bracket { inside: (clear - it.span.from).max(0.0), ..*it }),
+            );
+        }
+        left
+    }
+
+    /// Steps each ray that is `waiting`, from its `inside`, until that is so. A place whose ray has ended takes
+    /// the next at once.
+    fn march(&mut self, rays: &[Ray], waiting: &[Bracket]) -> Vec<Bracket> {
         self.evaluator.zero.vectorize(
             #[inline(always)]
             || {
-                let clip = &self.evaluator.solid.clip;
-                let mut waiting =
-                    rays.iter().enumerate().filter_map(|(index, ray)| Some((index, clip.span(ray)?)));
-                let mut occupants = [(0, Span { from: 0.0, to: 0.0, cap: Vector([0.0; 3]) }); BATCH];
-                let (mut busy, mut brackets) = (0u64, Vec::new());
+                let (mut next, mut occupants, mut busy, mut brackets) =
+                    (0..waiting.len(), [0; BATCH], 0u64, Vec::new());
                 loop {
-                    for (place, (index, span)) in set_bits(!busy).zip(&mut waiting) {
-                        occupants[place] = (index, span);
-                        self.begin(place, &rays[index], &span);
+                    for (place, index) in set_bits(!busy).zip(&mut next) {
+                        occupants[place] = index;
+                        self.begin(place, &rays[waiting[index].ray], &waiting[index]);
                         busy |= 1 << place;
                     }
                     if busy == 0 || self.progress.is_cancelled() {
@@ -134,15 +190,11 @@ impl<'a, T: Packet> Marcher<'a, T> {
                     }
                     self.evaluator.count = busy.ilog2() as usize + 1;
                     let (inside, has_ended) = self.advance();
-                    brackets.extend(set_bits(inside & busy).map(|place| {
-                        let ((ray, span), rays) = (occupants[place], &self.rays);
-                        Bracket {
-                            ray,
-                            span,
-                            outside: rays.behind[place].into(),
-                            inside: rays.ahead[place].into(),
-                        }
-                    }));
+                    for place in set_bits(inside & busy) {
+                        let (outside, inside) =
+                            (self.rays.behind[place].into(), self.rays.ahead[place].into());
+                        brackets.push(Bracket { outside, inside, ..waiting[occupants[place]] });
+                    }
                     busy &= !(inside | has_ended);
                 }
             },
@@ -150,17 +202,22 @@ impl<'a, T: Packet> Marcher<'a, T> {
     }
 
     #[inline(always)]
-    fn begin(&mut self, place: usize, ray: &Ray, span: &Span<f64>) {
-        let (length, shortest) = (span.to - span.from, self.shortest_step(ray, span.from));
+    fn begin(&mut self, place: usize, ray: &Ray, &Bracket { span, inside: first, .. }: &Bracket) {
+        let length = span.to - span.from;
+        let shortest = if self.has_beams {
+            ray.footprint_at(span.from).max(self.scale.least_step)
+        } else {
+            self.shortest_step(ray, span.from)
+        };
         let step = match self.marching.method {
             // A ray that leaves a surface starts gently, and one that enters the bounds need not.
-            Method::Distance if span.from > 0.0 => length,
+            Method::Distance if span.from + first > 0.0 => length,
             Method::Distance => shortest * if ray.is_secondary { 1.0 } else { 4.0 },
             Method::Step | Method::Refined => {
                 (length / f64::from(self.marching.steps)).max(self.scale.least_step)
             }
         };
-        self.aim(place, ray, span, [0.0; 2]);
+        self.aim(place, ray, &span, [0.0, first]);
         self.rays.end.set(place, length);
         self.rays.length.set(place, step);
         self.rays.shortest.set(place, shortest);
@@ -175,16 +232,18 @@ impl<'a, T: Packet> Marcher<'a, T> {
             (self.evaluator.zero, self.evaluator.count, self.sources(self.rays.ahead));
         let rays = &mut self.rays;
         let inside = if self.marching.method == Method::Distance {
-            let bounds = self.evaluator.strides(&sources, &rays.direction);
+            let (bounds, mut inside) = (self.evaluator.strides(&sources, &rays.direction), 0);
             for at in Row::places::<T>(count) {
                 let (length, shortest) = (zero.read(&rays.length, at), zero.read(&rays.shortest, at));
                 let mut stride = Stride { length, shortest, growth: zero.read(&rays.growth, at) };
                 let bound = zero.read(&bounds, at) * self.evaluator.surface.step_scale;
+                let radius = if self.has_beams { zero.read(&self.evaluator.details, at) } else { zero };
+                inside |= T::bits(bound.less(radius)) << at;
                 stride.adjust(bound, zero.constant(self.longest_step));
                 stride.length.write(&mut rays.length, at);
                 stride.shortest.write(&mut rays.shortest, at);
             }
-            bounds.negative_bits(zero, count)
+            inside
         } else {
             self.evaluator.contains(&sources)
         };
@@ -286,7 +345,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
 impl<T: Packet> Caster for Marcher<'_, T> {
     fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
         let mut hits = vec![None; rays.len()];
-        for brackets in self.march(rays).chunks(BATCH) {
+        for brackets in self.find(rays).chunks(BATCH) {
             if !self.progress.is_cancelled() {
                 self.evaluator.zero.vectorize(
                     #[inline(always)]
@@ -299,7 +358,7 @@ impl<T: Packet> Caster for Marcher<'_, T> {
 
     fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
         let mut blocked = vec![false; rays.len()];
-        self.march(rays).iter().for_each(|bracket| blocked[bracket.ray] = true);
+        self.find(rays).iter().for_each(|bracket| blocked[bracket.ray] = true);
         blocked
     }
 }

@@ -76,7 +76,7 @@ impl<T: Real> Scale<T> {
     /// How far any one estimate is trusted.
     #[inline(always)]
     pub(crate) fn longest_step(self, is_along_the_ray: bool) -> T {
-        self.side.times(if is_along_the_ray { 0.05 } else { 1.0 })
+        self.side.times(if is_along_the_ray { 0.06 } else { 1.0 })
     }
 }
 

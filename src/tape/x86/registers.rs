@@ -1,15 +1,19 @@
 //! Where values lie, and which of them are held in registers.
 //!
-//! Every value has an address, and the sixteen registers are a cache of those. When one is needed, the value
+//! Every value has an address, and the registers are a cache of those. When one is needed, the value
 //! that is read latest gives way.
 
-use super::encoding::{Address, Base, Encoder, Operand};
-use super::{VECTOR_BYTES, VECTORS_PER_PASS};
+use super::encoding::{CALLED, Encoder, ROOM};
+use super::instructions::{Address, Base, Operand};
+use super::{VECTORS_PER_PASS, Width};
 use crate::tape::listing::{Instruction, Listing};
 use crate::tape::op::Op;
+use crate::tape::recording::Phase;
 
 const NEVER: usize = usize::MAX;
-const PASS_BYTES: usize = VECTORS_PER_PASS * VECTOR_BYTES;
+/// In a loop of at most so many instructions, so many variables have registers of their own.
+const SHORT_LOOP: usize = 48;
+const MOST_PINNED: usize = 4;
 
 /// A slot of the listing, for one of a pass's vectors.
 type Value = usize;
@@ -18,12 +22,13 @@ type Value = usize;
 #[derive(Clone, Copy)]
 pub(super) struct Layout<'a> {
     pub(super) listing: &'a Listing,
+    pub(super) width: Width,
     pub(super) row_bytes: usize,
 }
 
 impl Layout<'_> {
     pub(super) fn bytes(self) -> usize {
-        self.end_of_slots() + 2 * VECTOR_BYTES
+        self.end_of_slots() + 2 * ROOM
     }
 
     fn first_own_slot(self) -> usize {
@@ -31,7 +36,8 @@ impl Layout<'_> {
     }
 
     fn end_of_slots(self) -> usize {
-        self.listing.rows * self.row_bytes + (self.listing.slots - self.first_own_slot()) * PASS_BYTES
+        self.listing.rows * self.row_bytes
+            + (self.listing.slots - self.first_own_slot()) * VECTORS_PER_PASS * self.width.bytes()
     }
 
     fn value(self, slot: usize, vector: usize) -> Value {
@@ -40,40 +46,68 @@ impl Layout<'_> {
     }
 
     fn address(self, value: Value) -> Address {
-        let (slot, within) = (value / VECTORS_PER_PASS, value % VECTORS_PER_PASS * VECTOR_BYTES);
+        let (slot, within) = (value / VECTORS_PER_PASS, value % VECTORS_PER_PASS * self.width.bytes());
         let (rows, own) = (self.listing.rows, self.first_own_slot());
         match slot {
             _ if slot < rows => Address(Base::Pass, slot * self.row_bytes + within),
-            _ if slot < own => Address(Base::Constants, (slot - rows) * VECTOR_BYTES),
-            _ => Address(Base::Memory, rows * self.row_bytes + (slot - own) * PASS_BYTES + within),
+            _ if slot < own => Address(Base::Constants, (slot - rows) * self.width.bytes()),
+            _ => Address(
+                Base::Memory,
+                rows * self.row_bytes + (slot - own) * VECTORS_PER_PASS * self.width.bytes() + within,
+            ),
         }
     }
 
-    pub(super) fn addresses(self, slot: usize) -> [Address; VECTORS_PER_PASS] {
-        std::array::from_fn(|vector| self.address(self.value(slot, vector)))
+    /// The register that holds `value` for as long as the loop runs, if it has one. A short loop
+    /// would otherwise wait for its own stores.
+    fn pinned(self, value: Value) -> Option<u8> {
+        let [_, within, _] = &self.listing.blocks;
+        let is_short = within.len() <= SHORT_LOOP && !within.iter().any(|it| CALLED.contains(&it.op));
+        let place = value.checked_sub(self.first_own_slot() * VECTORS_PER_PASS)?;
+        let count = VECTORS_PER_PASS * self.listing.variables.min(MOST_PINNED);
+        (self.width == Width::Avx512 && is_short && place < count)
+            .then(|| self.width.registers() - 1 - place as u8)
     }
 
-    /// Writes `block` for each vector of a pass. Nothing is in a register before or after it.
-    pub(super) fn translate(self, block: &[Instruction], encoder: &mut Encoder) {
-        let together = VECTORS_PER_PASS;
-        let mut steps = Vec::with_capacity(block.len() * VECTORS_PER_PASS);
-        for first in (0..VECTORS_PER_PASS).step_by(together) {
-            for &Instruction { op, args, out } in block {
-                steps.extend((first..first + together).map(|vector| Step {
-                    op,
-                    args: args.map(|slot| Use { value: self.value(slot, vector), next: NEVER }),
-                    out: Use { value: self.value(out, vector), next: NEVER },
-                }));
-            }
-        }
+    fn all_pinned(self) -> impl Iterator<Item = (Value, u8)> {
+        (self.first_own_slot() * VECTORS_PER_PASS..)
+            .map_while(move |value| Some((value, self.pinned(value)?)))
+    }
+
+    /// Where `slot` is between the rounds of the loop.
+    pub(super) fn operands(self, slot: usize) -> [Operand; VECTORS_PER_PASS] {
+        let values = std::array::from_fn(|vector| self.value(slot, vector));
+        values.map(|value| self.pinned(value).map_or(Operand::Memory(self.address(value)), Operand::Register))
+    }
+
+    /// Writes a block for each vector of a pass. Only what is pinned is in a register before or after it.
+    pub(super) fn translate(self, phase: Phase, encoder: &mut Encoder) {
+        let steps = self.listing.blocks[phase as usize].iter().flat_map(|&Instruction { op, args, out }| {
+            (0..VECTORS_PER_PASS).map(move |vector| Step {
+                op,
+                args: args.map(|slot| Use { value: self.value(slot, vector), next: NEVER }),
+                out: Use { value: self.value(out, vector), next: NEVER },
+            })
+        });
+        let mut steps: Vec<_> = steps.collect();
         let mut next_read = vec![NEVER; self.listing.slots * VECTORS_PER_PASS];
         for (at, step) in steps.iter_mut().enumerate().rev() {
             step.out.next = std::mem::replace(&mut next_read[step.out.value], NEVER);
             step.args.iter_mut().for_each(|arg| arg.next = next_read[arg.value]);
             step.args.iter().for_each(|arg| next_read[arg.value] = at);
         }
-        let mut registers = Registers { layout: self, encoder, held: [None; 16], busy: 0 };
+        let all_pinned: Vec<_> = self.all_pinned().collect();
+        if phase == Phase::After {
+            all_pinned.iter().for_each(|&(value, register)| encoder.store(self.address(value), register));
+        }
+        let pinned = if phase == Phase::Within { &all_pinned[..] } else { &[] };
+        let mut registers = Registers { layout: self, encoder, pinned, held: [None; 32], busy: 0 };
         steps.iter().for_each(|step| registers.translate(step));
+        if phase == Phase::Before {
+            all_pinned
+                .iter()
+                .for_each(|&(value, register)| encoder.load(register, Operand::Memory(self.address(value))));
+        }
     }
 }
 
@@ -100,15 +134,21 @@ struct Held {
 struct Registers<'a> {
     layout: Layout<'a>,
     encoder: &'a mut Encoder,
-    held: [Option<Held>; 16],
+    /// These take the last registers.
+    pinned: &'a [(Value, u8)],
+    held: [Option<Held>; 32],
     /// A bit for each register that the present step reads.
-    busy: u16,
+    busy: u32,
 }
 
 impl Registers<'_> {
+    fn pin_of(&self, used: Use) -> Option<u8> {
+        self.pinned.iter().find(|&&(value, _)| value == used.value).map(|&(_, register)| register)
+    }
+
     fn find(&self, used: Use) -> Option<u8> {
         let holds = |held: &Option<Held>| held.is_some_and(|held| held.used.value == used.value);
-        self.held.iter().position(holds).map(|register| register as u8)
+        self.held.iter().position(holds).map(|register| register as u8).or(self.pin_of(used))
     }
 
     fn operand(&self, used: Use) -> Operand {
@@ -126,8 +166,10 @@ impl Registers<'_> {
 
     fn free_register(&mut self) -> u8 {
         let wait = |register: &u8| self.held[usize::from(*register)].map_or(NEVER, |held| held.used.next);
-        let register =
-            (0..16).filter(|register| self.busy >> register & 1 == 0).max_by_key(wait).unwrap_or(0);
+        let register = (0..self.layout.width.registers() - self.pinned.len() as u8)
+            .filter(|register| self.busy >> register & 1 == 0)
+            .max_by_key(wait)
+            .unwrap_or(0);
         self.spill(register);
         self.busy |= 1 << register;
         register
@@ -161,6 +203,10 @@ impl Registers<'_> {
             (a, b) = (b, a);
         }
         let result = match op {
+            Op::Copy if let Some(register) = self.pin_of(out) => {
+                self.encoder.load(register, self.operand(a));
+                return self.release(args);
+            }
             Op::Copy if outlasts_the_block => {
                 let register = self.in_register(a);
                 self.encoder.store(self.layout.address(out.value), register);
@@ -177,12 +223,13 @@ impl Registers<'_> {
             }
             Op::Exp | Op::Ln | Op::Sin | Op::Cos | Op::Acos | Op::Atan2 => {
                 let room = self.layout.end_of_slots();
-                for (arg, at) in [(a, room), (b, room + VECTOR_BYTES)] {
+                for (arg, at) in [(a, room), (b, room + ROOM)] {
                     let register = self.in_register(arg);
                     self.encoder.store(Address(Base::Memory, at), register);
                 }
                 self.release(args);
-                (0..16).for_each(|register| self.spill(register));
+                (0..self.layout.width.registers() - self.pinned.len() as u8)
+                    .for_each(|register| self.spill(register));
                 self.encoder.call(op, 0, room);
                 0
             }
@@ -203,7 +250,9 @@ impl Registers<'_> {
 
     /// The result takes the place of an argument: one that is not read again, or else a copy.
     fn fused(&mut self, op: Op, args @ [mut a, mut b, c]: [Use; 3]) -> u8 {
-        let spare = |registers: &Self, used: Use| registers.find(used).filter(|_| used.next == NEVER);
+        let spare = |registers: &Self, used: Use| {
+            registers.find(used).filter(|_| used.next == NEVER && registers.pin_of(used).is_none())
+        };
         if spare(self, b).is_some() {
             (a, b) = (b, a);
         }
