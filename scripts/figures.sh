@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Remakes the pictures of docs/concepts.md and docs/tutorial.md. Each is a strip of captioned panels.
+# Remakes the pictures of docs/concepts.md and docs/tutorial.md, and that of sculpting. Each is a strip of captioned panels.
 source "$(dirname "$0")/common.sh"
 use_program
 install_packages ffmpeg fonts-dejavu-core
@@ -119,3 +119,10 @@ for time in 0 1 2 3; do
     panel "$time s" render "$work/shell.fractal.ron" --time $time
 done
 strip tutorial/animation
+
+# Sculpting
+size=400x320
+panel "--thicken" render julia --julia 0.35,0.65,0.1 --iterations 14 --thicken 0.03
+panel "--subtract" render julia --subtract sphere:0.3,0.3,0.6,0.6
+panel "--add and --blend" render julia --add cylinder:0,-1.1,0,0,-0.8,0,0.7 --blend 0.2
+strip sculpting

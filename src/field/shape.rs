@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Bounds;
-use crate::settings::{Value, choices, settings};
+use crate::settings::{choices, settings};
 use crate::support::limits::{MAX_COORDINATE, MIN_SIDE};
 use crate::support::numerals::{expected, parse_list};
 use crate::{FractalError, Result};

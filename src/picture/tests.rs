@@ -1,12 +1,11 @@
 use glam::{DVec3, Vec3, Vec4};
 
 use super::*;
-use crate::algebra::Points;
 use crate::solid::Solid;
 use crate::testing::levels;
 use crate::{
-    Algebra, Bounds, Escape, Field, Floor, Fractal, FractalError, FractalMesh, Lens, LightSource,
-    MeshSettings, Method, Progress, Slice, Srgb, Stage, StageLight, Surface,
+    Algebra, Bounds, Escape, Field, Floor, Fractal, FractalError, Lens, LightSource, Method, Progress, Slice,
+    Srgb, Stage, StageLight, Surface,
 };
 
 /// The radius of `ball`.

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::program::Folder;
 
-const CELLS: u32 = 160;
+const CELLS: u32 = 224;
 const POINTS: usize = 1200;
 
 /// Knuth's linear congruential generator.

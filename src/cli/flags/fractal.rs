@@ -116,10 +116,6 @@ impl SliceFlags {
             targets.push("cut".to_owned());
         }
         slice.shapes.extend(&self.shapes.0);
-        if let Some(detail) = self.detail {
-            (slice.detail, slice.mesh_detail) = (detail, detail);
-            targets.extend(["detail", "mesh_detail"].map(str::to_owned));
-        }
         Ok(targets)
     }
 }

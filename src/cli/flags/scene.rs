@@ -52,6 +52,13 @@ impl Overrides for SceneFlags {
                 [self.fractal.apply(&mut first.fractal)?, self.slice.apply(&mut first.slice)?].concat();
             scene.drop_tracks(&targets);
         }
+        if let Some(detail) = self.slice.detail {
+            scene
+                .fractals
+                .iter_mut()
+                .for_each(|it| (it.slice.detail, it.slice.mesh_detail) = (detail, detail));
+            scene.timeline.tracks.retain(|track| !["detail", "mesh_detail"].contains(&&*track.target));
+        }
         scene.time = self.time.unwrap_or(scene.time);
         self.name.iter().for_each(|name| scene.name.clone_from(name));
         Ok(())

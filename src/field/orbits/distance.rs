@@ -18,7 +18,7 @@ const TINY: f64 = 1e-30;
 /// The shares of an estimate that are safe, outside, inside, and along a ray that will bisect its last step.
 const TRUST: f64 = 0.55;
 const TRUST_INSIDE: f64 = 0.25;
-const TRUST_ON_A_RAY: f64 = 0.7;
+const TRUST_ON_A_RAY: f64 = 0.6;
 /// An escaped orbit is followed until ln(|z| / limit) reaches this, since the first steps say too little.
 const REACH: f64 = 3.5;
 /// As shares of |z|, how far the derivatives of a power, and of any other formula, still describe it.
@@ -133,7 +133,9 @@ impl<'t> Iteration<'_, 't> {
         let Some(Vector(direction)) = direction else { return self.distance(behaviour, point) };
         let zero = self.limit.zero();
         let along = [0, 1, 2].map(|axis| Dual::new(point.0[axis], Vector([direction[axis], zero, zero])));
-        self.estimate(behaviour, Vector(along), true)
+        // Only an analytic formula is sure to have no thin sheets that a power's longer steps would pass through.
+        let degree = if self.program.is_analytic() { behaviour.degree } else { zero.one() };
+        self.estimate(Behaviour { degree, ..behaviour }, Vector(along), true)
     }
 
     fn estimate(
@@ -271,7 +273,12 @@ impl<T: Real> Observer<Dual<T>> for Estimator<T> {
             let gaps = program.comparisons_in([condition]).into_iter().map(|it| point.register(it).0[1]);
             let candidates = gaps.map(|gap| Candidate {
                 distance: -(gap.value.abs().lesser(size.greater(size.one())) / stretch).times(0.5),
-                normal: gap.slopes,
+                // Once an orbit has come to rest elsewhere, its gap has only rounding for a gradient.
+                normal: Vector::select(
+                    stretch.times(0.01).less(gap.slopes.length()),
+                    gap.slopes,
+                    self.best.normal,
+                ),
             });
             (candidates.fold(self.best, Candidate::farther), T::select(is_live, zero.one(), zero))
         } else if let Some(condition) = point.section.escapes {

@@ -134,7 +134,14 @@ impl<'a, T: Packet> Marcher<'a, T> {
             Some(Bracket { ray, span: clip.span(own)?, outside: 0.0, inside: 0.0 })
         };
         let mut waiting: Vec<_> = rays.iter().enumerate().filter_map(with_span).collect();
-        if self.marching.method == Method::Distance && waiting.len() >= BATCH && !rays[0].is_secondary {
+        // A beam goes by the bound for all directions, which may miss a sheet that has no detail to widen it.
+        let is_safe =
+            self.evaluator.accuracy != Accuracy::Side || self.evaluator.solid.field.program.is_analytic();
+        if self.marching.method == Method::Distance
+            && is_safe
+            && waiting.len() >= BATCH
+            && !rays[0].is_secondary
+        {
             waiting = self.skip_empty_space(rays, &waiting);
         }
         self.march(rays, &waiting)
