@@ -39,7 +39,8 @@ fn main() {
     let mut edits = 0;
     let first_mesh = common::best_seconds(|| {
         edits += 1;
-        let typed = Fractal::julia([-0.3, 0.4, 0.2]).with_formula(format!("z^3 + 0.3{edits:06}*sin(z) + c"));
+        let typed =
+            Fractal::julia([-0.3, 0.4, 0.2, 0.0]).with_formula(format!("z^3 + 0.3{edits:06}*sin(z) + c"));
         let field = Field::new(&typed, &Slice::default()).expect("the benchmark's formula is valid");
         FractalMesh::build(&field, &MeshSettings::new(64), &Progress::new()).expect("its mesh is small")
     });

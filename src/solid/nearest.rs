@@ -20,6 +20,8 @@ const PATTERNS: usize = 127;
 const MOST_ATTEMPTS: usize = 32;
 /// Any formula but z² + c is likely to have specks that no estimate leads to, and gets this many at the least.
 const ATTEMPTS_FOR_SPECKS: usize = 4;
+/// Where nothing has any volume, a point this near to the set will do, as a share of the bounds.
+const SPECK: f64 = 1e-5;
 /// It stands for no distance, and is finite in `f32`.
 const NOWHERE: f64 = 1e30;
 
@@ -100,10 +102,17 @@ impl<'e, 'a, T: Packet> Search<'e, 'a, T> {
             (_, false) => ATTEMPTS_FOR_SPECKS,
             (_, true) => 1,
         };
+        let mut speck = Lead::NONE;
         for attempt in 0..MOST_ATTEMPTS {
             search.sample(4);
             if !is_inside && (attempt == 0 || search.found.length == NOWHERE) {
                 search.follow_estimates();
+                if !is_blind
+                    && search.lead.left < SPECK * bounds.size().length()
+                    && search.lead.length < speck.length
+                {
+                    speck = search.lead;
+                }
                 search.sample(2);
             }
             if attempt + 1 >= effort && search.found.length < NOWHERE {
@@ -111,7 +120,7 @@ impl<'e, 'a, T: Packet> Search<'e, 'a, T> {
                 return Some(search.found.way);
             }
         }
-        None
+        (speck.length < NOWHERE).then_some(speck.way)
     }
 
     fn sample(&mut self, surveys: usize) {

@@ -157,6 +157,15 @@ fn probe_gives_sides_distances_and_normals() {
 }
 
 #[test]
+fn dust_with_no_volume_has_a_closest_point() {
+    // The Julia set of −3 lies on the real axis, and ends at its fixed point.
+    let json = Folder::new()
+        .json("probe --julia -3 --bailout 4 --iterations 500 --bounds -4,4 --at 3.5,0,0 --refine");
+    let (found, truth) = (json["distances"][0].as_f64().unwrap(), 3.0 - 13f64.sqrt() / 2.0);
+    assert!((0.999..1.05).contains(&(found / truth)), "{found}, not {truth}");
+}
+
+#[test]
 fn bad_points_are_refused_by_their_cause() {
     let folder = Folder::new();
     folder.write("points.csv", "1,2,3\n4,five,6\n");

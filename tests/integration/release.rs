@@ -8,8 +8,9 @@ use serde::Deserialize;
 use crate::program::Folder;
 
 const BLOCK: u32 = 12;
-/// In levels of 255, for one block and for the mean of all. Processors round differently, which moves a few pixels.
-const TOLERANCES: (f64, f64) = (5.0, 0.5);
+/// In levels of 255, for one block and for the mean of all. Where a set is finer than a pixel, the very
+/// place at which a ray stops decides that pixel.
+const TOLERANCES: (f64, f64) = (6.0, 0.9);
 
 #[derive(Deserialize)]
 struct Figures {

@@ -100,13 +100,13 @@ struct Estimator<T: Real> {
     jump: Candidate<T>,
     /// The best of the candidates if none may reach past a jump that comes before it.
     before_a_jump: T,
-    /// |z| over the stretch, at the last point that had both.
-    fallback: T,
+    /// Of |z| and of the stretch, at the last point where they were finite.
+    last_squares: [T; 2],
 }
 
 carried! { 't;
     Candidate<Recorded<'t>> { distance, normal }
-    Estimator<Recorded<'t>> { status, weight, root, best, jump, before_a_jump, fallback }
+    Estimator<Recorded<'t>> { status, weight, root, best, jump, before_a_jump, last_squares }
 }
 
 impl<'t> Iteration<'_, 't> {
@@ -133,9 +133,7 @@ impl<'t> Iteration<'_, 't> {
         let Some(Vector(direction)) = direction else { return self.distance(behaviour, point) };
         let zero = self.limit.zero();
         let along = [0, 1, 2].map(|axis| Dual::new(point.0[axis], Vector([direction[axis], zero, zero])));
-        // Only an analytic formula is sure to have no thin sheets that a power's longer steps would pass through.
-        let degree = if self.program.is_analytic() { behaviour.degree } else { zero.one() };
-        self.estimate(Behaviour { degree, ..behaviour }, Vector(along), true)
+        self.estimate(behaviour, Vector(along), true)
     }
 
     fn estimate(
@@ -155,7 +153,7 @@ impl<'t> Iteration<'_, 't> {
             best: Candidate { distance: -far, ..nowhere },
             jump: nowhere,
             before_a_jump: one.zero(),
-            fallback: far,
+            last_squares: [far, one],
         };
         self.follow(point, estimator).finish(self.program)
     }
@@ -210,7 +208,7 @@ impl<T: Real> Estimator<T> {
         let reach = T::select(self.is_curved(), handicap.polynomial([1.5, 2.5]), one.times(REACH));
         let credit = (excess * (one / (handicap + one)) - one.times(0.5)).saturate() * handicap.times(0.8);
         let (way, divisor) = way_back(size, excess + credit, self.root);
-        let depth = if self.is_on_a_ray { one } else { (limit - size).lesser(self.linear_range(size)) };
+        let depth = (limit - size).lesser(self.linear_range(size));
         (
             T::select(limit.less(size), way, -depth) / (divisor * stretch),
             one.times(5.0) - excess * (one.times(5.0) / reach),
@@ -218,15 +216,33 @@ impl<T: Real> Estimator<T> {
     }
 
     /// The same for a formula's own rule, whose `margin` is trusted no farther than z could be moved.
-    fn distance_to_the_rule(&self, margin: T, size: T, stretch: T) -> T {
+    fn distance_to_the_rule(&self, margin: Candidate<T>, size: T, stretch: T) -> Candidate<T> {
         let (one, size_or_one) = (size.one(), size.greater(size.one()));
         let (way, divisor) = way_back(one, size_or_one.ln(), self.root);
         let gain = T::select(self.is_curved() & self.weight.less(one), (way / divisor).greater(one), one);
-        T::select(
-            margin.is_negative(),
-            margin.greater(-self.linear_range(size) / stretch),
-            margin.lesser(size_or_one / stretch) * gain,
-        )
+        let depth = margin.distance.greater(-self.linear_range(size) / stretch);
+        let height = margin.distance.lesser(size_or_one / stretch) * gain;
+        Candidate { distance: T::select(margin.distance.is_negative(), depth, height), ..margin }
+    }
+
+    /// Negated, since the least counts. An orbit must move by the whole gap of one of its rule's comparisons
+    /// before it can end otherwise, whichever way it goes.
+    fn distance_to_settling(&self, point: OrbitPoint<'_, Dual<T>>, size: T, stretch: T) -> Candidate<T> {
+        let comparisons =
+            point.program.comparisons_in(point.section.settles.into_iter().chain(point.section.escapes));
+        let candidates =
+            comparisons.into_iter().map(|it| point.register(it).0[1]).map(|Dual { value, slopes }| {
+                Candidate {
+                    distance: -(value.abs().lesser(size.greater(size.one())) / stretch).times(0.5),
+                    // Once an orbit has come to rest elsewhere, its gap has only rounding for a gradient.
+                    normal: Vector::select(
+                        stretch.times(0.01).less(slopes.length()),
+                        slopes,
+                        self.best.normal,
+                    ),
+                }
+            });
+        candidates.fold(self.best, Candidate::farther)
     }
 }
 
@@ -257,56 +273,49 @@ fn margin<T: Real>(point: OrbitPoint<'_, Dual<T>>, register: usize) -> Candidate
 impl<T: Real> Observer<Dual<T>> for Estimator<T> {
     fn observe(&mut self, point: OrbitPoint<'_, Dual<T>>) -> T::Mask {
         let (program, limit, gauge) = (point.program, point.limit.value, point.gauge());
-        let (zero, far, squared) = (limit.zero(), limit.constant(FAR), gauge.values().norm_squared());
-        let mut stretch = self.stretch(gauge);
+        let (zero, far) = (limit.zero(), limit.constant(FAR));
+        let mut squares = [gauge.values().norm_squared(), self.stretch(gauge).greater(zero.constant(TINY))];
         if program.gauge != Program::Z {
-            stretch = stretch.greater(self.stretch(point.z()));
+            squares[1] = squares[1].greater(self.stretch(point.z()));
         }
-        let is_finite = squared.less(far) & stretch.less(far);
-        let (size, stretch) = (squared.sqrt(), stretch.greater(limit.constant(TINY)).sqrt());
+        let ([size, stretch], mut is_finite) =
+            (squares.map(T::sqrt), squares[0].less(far) & squares[1].less(far));
         self.note_jumps(point, zero.less(self.weight));
-        let counts = zero.less(self.weight) & is_finite;
-        let is_live = point.advance(&mut self.status, point.stays(Dual::fixed(squared)));
+        let is_live = point.advance(&mut self.status, point.stays(Dual::fixed(squares[0])));
 
-        let (candidate, next_weight) = if let Some(condition) = point.section.settles {
-            // An orbit must move by the whole gap before it can settle, or stop doing so, whichever way it goes.
-            let gaps = program.comparisons_in([condition]).into_iter().map(|it| point.register(it).0[1]);
-            let candidates = gaps.map(|gap| Candidate {
-                distance: -(gap.value.abs().lesser(size.greater(size.one())) / stretch).times(0.5),
-                // Once an orbit has come to rest elsewhere, its gap has only rounding for a gradient.
-                normal: Vector::select(
-                    stretch.times(0.01).less(gap.slopes.length()),
-                    gap.slopes,
-                    self.best.normal,
-                ),
-            });
-            (candidates.fold(self.best, Candidate::farther), T::select(is_live, zero.one(), zero))
+        let (candidate, next_weight) = if program.step.settles.is_some() {
+            (self.distance_to_settling(point, size, stretch), T::select(is_live, zero.one(), zero))
         } else if let Some(condition) = point.section.escapes {
-            let margin = margin(point, condition);
-            let candidate =
-                Candidate { distance: self.distance_to_the_rule(margin.distance, size, stretch), ..margin };
-            // It is followed for three more steps.
+            // An orbit that has escaped is followed for three more steps.
+            let fading = T::select(self.weight.less(zero.constant(0.85)), zero, self.weight.times(0.94));
             (
-                candidate,
-                T::select(
-                    is_live,
-                    zero.one(),
-                    T::select(self.weight.less(zero.constant(0.85)), zero, self.weight.times(0.94)),
-                ),
+                self.distance_to_the_rule(margin(point, condition), size, stretch),
+                T::select(is_live, zero.one(), fading),
             )
         } else if program.has_own_rule() {
             (self.best, self.weight)
+        } else if self.is_on_a_ray {
+            // A little under (|z| − limit) over the stretch, with one root and one division. A power's longer
+            // steps would pass through thin parts, which have no detail here to widen them.
+            let (bound, product) = (limit * limit, (squares[0] + limit * limit) * squares[1].times(2.0));
+            is_finite = product.less(far);
+            let distance = (squares[0] - bound) / product.greater(zero.constant(TINY)).sqrt();
+            (
+                Candidate { distance, ..self.best },
+                T::select(squares[0].less(bound.times(16.0)), zero.one(), zero),
+            )
         } else {
             let (distance, weight) = self.distance_to_the_limit(size, limit, stretch);
             let normal = Vector(gauge.slopes().map(|slope| slope.dot(gauge.values())));
             (Candidate { distance, normal }, self.weight.lesser(weight))
         };
+        let counts = zero.less(self.weight) & is_finite;
         let candidate = Candidate { distance: candidate.distance * self.weight, ..candidate };
         self.best =
             Candidate::select(counts & self.best.distance.less(candidate.distance), candidate, self.best);
         let before_a_jump = self.before_a_jump.greater(candidate.distance.lesser(self.jump.distance));
         self.before_a_jump = T::select(counts, before_a_jump, self.before_a_jump);
-        self.fallback = T::select(counts, size / stretch, self.fallback);
+        self.last_squares = [0, 1].map(|n| T::select(counts, squares[n], self.last_squares[n]));
         self.weight = T::select(counts, next_weight, zero);
         self.root = self.root * (zero.one() / self.behaviour.degree);
         is_live | zero.less(self.weight)
@@ -319,11 +328,15 @@ impl<T: Real> Estimator<T> {
         let (zero, is_inside, jumps) = (side.zero(), self.status.is_inside(program), side.zero().less(jumps));
         // No point of the orbit tells how far it is if the orbit overflowed, or became undefined, all at once.
         let (is_told, told) = match program.step.settles {
-            Some(_) => (zero.always(), -best.distance),
+            Some(_) => (zero.constant(-FAR).less(best.distance), -best.distance),
             None => (is_inside | zero.at_most(best.distance), best.distance.abs()),
         };
-        let length =
-            T::select(is_told, told, self.fallback.lesser(side.times(BLIND_STEP))).lesser(side.times(1e3));
+        let length = T::select(
+            is_told,
+            told,
+            (self.last_squares[0] / self.last_squares[1]).sqrt().lesser(side.times(BLIND_STEP)),
+        )
+        .lesser(side.times(1e3));
         let is_measured_to_jumps = zero.less(self.before_a_jump) & !is_inside;
         let clear = T::select(is_measured_to_jumps, self.before_a_jump, jump.distance);
         // Along a ray a jump is found exactly enough to step right up to it.

@@ -174,18 +174,6 @@ impl Program {
         self.comparisons_in(calls.filter(|call| call.op == Op::Select).map(|call| call.args[0]))
     }
 
-    /// Whether a step treats numbers as wholes, and never takes them apart.
-    pub(crate) fn is_analytic(&self) -> bool {
-        use Op::{Add, Apply, Copy, Inverse, Multiply, Negate, Power, Scale, SquareAdd, Subtract};
-        let is_whole = |op| {
-            matches!(
-                op,
-                Copy | Negate | Add | Subtract | Multiply | SquareAdd | Scale | Inverse | Power | Apply(_)
-            )
-        };
-        self.step.code.iter().all(|instruction| is_whole(instruction.call.op))
-    }
-
     pub(crate) fn has_own_rule(&self) -> bool {
         self.step.escapes.or(self.step.settles).is_some()
     }

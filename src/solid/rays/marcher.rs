@@ -134,11 +134,10 @@ impl<'a, T: Packet> Marcher<'a, T> {
             Some(Bracket { ray, span: clip.span(own)?, outside: 0.0, inside: 0.0 })
         };
         let mut waiting: Vec<_> = rays.iter().enumerate().filter_map(with_span).collect();
-        // A beam goes by the bound for all directions, which may miss a sheet that has no detail to widen it.
-        let is_safe =
-            self.evaluator.accuracy != Accuracy::Side || self.evaluator.solid.field.program.is_analytic();
+        // A beam needs a bound for all directions, which saves nothing unless the rays would use it too.
+        let shares_bounds = !self.evaluator.accuracy.is_along_the_ray(&self.evaluator.solid.field.program);
         if self.marching.method == Method::Distance
-            && is_safe
+            && shares_bounds
             && waiting.len() >= BATCH
             && !rays[0].is_secondary
         {

@@ -7,7 +7,7 @@ use glam::DVec3;
 use crate::support::error::require_within;
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_MAGNITUDE, MAX_POINTS_BYTES, MAX_PROBED_POINTS};
-use crate::support::numerals::parse_real;
+use crate::support::numerals::{parse_real, refusal};
 use crate::support::text::{Stray, decode};
 use crate::{FractalError, Result};
 
@@ -27,10 +27,12 @@ pub(super) fn point([x, y, z]: [f64; 3]) -> Result<DVec3> {
 /// there are three columns, and only rows with no number in them may come before the first point.
 fn read(text: &str) -> Result<Vec<DVec3>> {
     let is_blank = |line: &str| {
-        line.trim_start().starts_with('#') || line.trim_matches([' ', '\t', ',', ';', '"']).is_empty()
+        line.split_whitespace().next() == Some("#")
+            || line.trim_matches([' ', '\t', ',', ';', '"']).is_empty()
     };
     let lines = || (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line));
-    let last = lines().last().map_or("", |(_, line)| line);
+    let last =
+        lines().filter(|(_, line)| line.contains(char::is_numeric)).last().map_or("", |(_, line)| line);
     let separator = [';', '\t', ',', '|'].into_iter().find(|&separator| last.trim().contains(separator));
     let rows = || lines().map(|(number, line)| (number, cells(line, separator)));
 
@@ -48,7 +50,12 @@ fn read(text: &str) -> Result<Vec<DVec3>> {
         if cells.len() > width || columns.iter().any(|&column| column >= cells.len()) {
             return Err(FractalError::Read(format!("expected {width} columns, and found {}", cells.len())));
         }
-        let [x, y, z] = columns.map(|column| parse_real(cells[column]));
+        let [x, y, z] = columns.map(|column| match cells[column] {
+            cell if cell.starts_with('(') && cell.ends_with(')') => {
+                Err(refusal(cell, "could be negative; write it with a sign, or without brackets"))
+            }
+            cell => parse_real(cell),
+        });
         point([x?, y?, z?])
     };
     rows()
@@ -100,6 +107,8 @@ mod tests {
             ("1,2,3\n1,2", "line 2: expected 3 columns, and found 2"),
             ("1,2,3,4", "found 4"),
             ("1,2,3\nx\n1,2,3", "line 2"),
+            ("1,(2),3", "could be negative"),
+            ("x,y,z\n#N/A,2,3\n1,2,3", "line 2"),
             ("1,,3", "line 1"),
             ("1,2,1e30", "each coordinate"),
             ("x,y,z\n", "the number of points"),
