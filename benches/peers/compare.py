@@ -57,8 +57,12 @@ def mesh_ratios() -> list[Ratio]:
     one_thread = ours["reference_512_one_thread"]
     sine = ours["sine_128_scalar_one_thread"], ours["sine_128_vector_one_thread"]
     ratios = [
-        Ratio("Numba + VTK / ours, 512 cells", numba_vtk.reference_seconds(512, 5), ours["reference_512"], 10),
-        Ratio("Numba + VTK / ours, 128 cells", numba_vtk.reference_seconds(128, 50), ours["reference_128"], 5),
+        Ratio(
+            "Numba + VTK / ours, 512 cells", numba_vtk.reference_seconds(512, 5), ours["reference_512"], 10
+        ),
+        Ratio(
+            "Numba + VTK / ours, 128 cells", numba_vtk.reference_seconds(128, 50), ours["reference_128"], 5
+        ),
         Ratio("general path / kernel, whole mesh", ours["general_512_one_thread"], one_thread, 3, True),
         Ratio("general path / kernel, orbits", ours["orbits_general"], ours["orbits_kernel"], 3, True),
         Ratio("`sine`: f64 / vector", *sine, 4),
@@ -76,13 +80,21 @@ def suite_ratios() -> list[Ratio]:
     ratios = []
     for name, case in suite.CASES.items():
         theirs, triangles = numba_vtk.best_run(case.step, case.iterations, case.bailout, case.reach, 256, 5)
-        command = [PROGRAM, "mesh", *case.flags(), *"--resolution 256 --dry-run --repeat 5 --json".split()]
+        command = [
+            PROGRAM,
+            "mesh",
+            *case.flags(),
+            *["--resolution", "256", "--dry-run", "--repeat", "5", "--json"],
+        ]
         ours = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
         # Only ours is closed where it meets the bounds.
         if not 0.95 < ours["triangles"] / triangles < 1.05:
             raise RuntimeError(f"the two programs did not mesh the same {name}")
         ratios.append(Ratio(f"Numba + VTK / ours, {name} at 256 cells", theirs, ours["seconds"], 3))
-    theirs, ours = (math.prod(times) ** (1 / len(ratios)) for times in zip(*((it.top, it.bottom) for it in ratios), strict=True))
+    theirs, ours = (
+        math.prod(times) ** (1 / len(ratios))
+        for times in zip(*((it.top, it.bottom) for it in ratios), strict=True)
+    )
     return [*ratios, Ratio("the geometric mean of those", theirs, ours, 5)]
 
 
@@ -105,7 +117,8 @@ def picture_ratios() -> list[Ratio]:
             Ratio(f"POV-Ray / ours, {name}", *tracers.povray(PROGRAM, name), target)
             for name, target in zip(tracers.POV_SETS, [25, 10, 10], strict=True)
         ),
-        Ratio("Mandelbulber / ours, the bulb", *tracers.mandelbulber(PROGRAM), 5),
+        Ratio("Mandelbulber / ours, the exact bulb", *tracers.mandelbulber(PROGRAM, 0), 5),
+        Ratio("the same, with a detail of 1", *tracers.mandelbulber(PROGRAM, 1), 5),
         Ratio("`step` / `distance`, time", methods["step"], methods["distance"], 5),
         Ratio("`distance` / `step`, wrong rays", *wrong, 1, True, "rays"),
         Ratio("generated / hand-written shader", shader["generated"], shader["by_hand"], 1.25, True),
@@ -152,7 +165,7 @@ def main() -> int:
     by_name = {group.__name__.removesuffix("_ratios"): group for group in groups}
     if unknown := set(sys.argv[1:]) - by_name.keys():
         sys.exit(f"unknown groups {sorted(unknown)}; choose from {list(by_name)}")
-    subprocess.run("cargo build --release --no-default-features --features cli".split(), check=True)
+    subprocess.run(["cargo", "build", "--release", "--no-default-features", "--features", "cli"], check=True)
     ratios = [ratio for name in sys.argv[1:] or by_name for ratio in by_name[name]()]
     print("| Work | Measured | Ratio | Target |\n|---|---|---|---|")
     print("\n".join(ratio.row() for ratio in ratios))

@@ -16,10 +16,17 @@ Step = Callable[[Parts, Parts], Parts]
 @numba.njit(fastmath=True, inline="always")
 def reference(z: Parts, _: Parts) -> Parts:
     double, real = z[0] + z[0], z[0] * z[0] - z[1] * z[1] - z[2] * z[2] - z[3] * z[3]
-    return real - np.float32(0.08), double * z[1], double * z[2] - np.float32(0.8), double * z[3] - np.float32(0.03)
+    return (
+        real - np.float32(0.08),
+        double * z[1],
+        double * z[2] - np.float32(0.8),
+        double * z[3] - np.float32(0.03),
+    )
 
 
-def best_run(step: Step, iterations: int, bailout: float, reach: float, cells: int, runs: int) -> tuple[float, int]:
+def best_run(
+    step: Step, iterations: int, bailout: float, reach: float, cells: int, runs: int
+) -> tuple[float, int]:
     """The best time to a mesh with normals, and its triangles.
 
     It is on all cores, with the code compiled and the volume allocated.

@@ -31,7 +31,12 @@ class Case:
 def cube(z: Parts, _: Parts) -> Parts:
     real, vector = z[0] * z[0], z[1] * z[1] + z[2] * z[2] + z[3] * z[3]
     gain = F(3) * real - vector
-    return z[0] * (real - F(3) * vector) + F(0.4), gain * z[1] + F(0.3), gain * z[2] + F(0.2), gain * z[3] - F(0.3)
+    return (
+        z[0] * (real - F(3) * vector) + F(0.4),
+        gain * z[1] + F(0.3),
+        gain * z[2] + F(0.2),
+        gain * z[3] - F(0.3),
+    )
 
 
 @inlined

@@ -1,4 +1,4 @@
-"""The peers of the tracer: one picture from POV-Ray or Mandelbulber and from us, each timed as a whole process."""
+"""The peers of the tracer: POV-Ray and Mandelbulber. Each picture is timed as a whole process."""
 
 import os
 import subprocess
@@ -39,7 +39,7 @@ POV_SETS = {
     ),
 }
 
-# Its own Mandelbulb, with one light, a hard shadow and no occlusion.
+# Its own Mandelbulb, with one light, a hard shadow and no occlusion. Its rays stop about a pixel off the set.
 MANDELBULBER_SCENE = """# Mandelbulber settings file
 # version 2.26
 # only modified parameters
@@ -88,7 +88,11 @@ def povray(program: str, name: str) -> tuple[float, float]:
     return best_seconds({"scene.pov": POV_SCENE.replace("FRACTAL", theirs)}, commands)
 
 
-def mandelbulber(program: str) -> tuple[float, float]:
+def mandelbulber(program: str, detail: float) -> tuple[float, float]:
     """Mandelbulber's time and that of `program`."""
-    ours = [program, *f"{PREVIEW} {MANDELBULBER_VIEW}".split(), *suite.CASES["bulb"].flags()]
+    ours = [
+        program,
+        *f"{PREVIEW} {MANDELBULBER_VIEW} --detail {detail}".split(),
+        *suite.CASES["bulb"].flags(),
+    ]
     return best_seconds({"scene.fract": MANDELBULBER_SCENE}, [MANDELBULBER_COMMAND.split(), ours])

@@ -4,7 +4,7 @@
 use super::listing::{Instruction, Listing};
 use super::op::{Op, TRUE, with_function};
 use crate::Progress;
-use crate::algebra::{Packet, Real, Row};
+use crate::algebra::{BATCH, Packet, Real, Row};
 
 /// On the first `count` points of `slots`, which has a row for each slot, with the constants filled in.
 #[inline(always)]
@@ -35,8 +35,9 @@ fn run<T: Packet>(zero: T, block: &[Instruction], slots: &mut [Row<T::Scalar>], 
         #[inline(always)]
         || {
             for &Instruction { op, args: [a, b, c], out } in block {
+                // With this check and a fixed length, the loop below has no branch.
                 assert!(a.max(b).max(c).max(out) < slots.len());
-                with_function!(op, function: T => for at in Row::places::<T>(count) {
+                with_function!(op, function: T => for at in Row::places::<T>(if T::LANES == 1 { count } else { BATCH }) {
                     let value = function([zero.read(&slots[a], at), zero.read(&slots[b], at), zero.read(&slots[c], at)]);
                     value.write(&mut slots[out], at);
                 });

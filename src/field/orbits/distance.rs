@@ -295,11 +295,13 @@ impl<T: Real> Observer<Dual<T>> for Estimator<T> {
         } else if program.has_own_rule() {
             (self.best, self.weight)
         } else if self.is_on_a_ray {
-            // A little under (|z| − limit) over the stretch, with one root and one division. A power's longer
-            // steps would pass through thin parts, which have no detail here to widen them.
+            // A little under (|z| − limit) over the stretch, with one root and one division. That is Newton's
+            // step, which cannot overshoot where |z| is convex, so nine tenths of it are trusted. A power's
+            // longer steps would pass through thin parts, which have no detail here to widen them.
             let (bound, product) = (limit * limit, (squares[0] + limit * limit) * squares[1].times(2.0));
             is_finite = product.less(far);
-            let distance = (squares[0] - bound) / product.greater(zero.constant(TINY)).sqrt();
+            let distance = (squares[0] - bound).times(0.9 / TRUST_ON_A_RAY)
+                / product.greater(zero.constant(TINY)).sqrt();
             (
                 Candidate { distance, ..self.best },
                 T::select(squares[0].less(bound.times(16.0)), zero.one(), zero),

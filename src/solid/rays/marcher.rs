@@ -195,7 +195,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
                         return brackets;
                     }
                     self.evaluator.count = busy.ilog2() as usize + 1;
-                    let (inside, has_ended) = self.advance();
+                    let (inside, has_ended) = self.advance(precision_of(&rays[0]).boldness);
                     for place in set_bits(inside & busy) {
                         let (outside, inside) =
                             (self.rays.behind[place].into(), self.rays.ahead[place].into());
@@ -233,7 +233,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
     /// Tries the points ahead, and moves on from those that are outside. Returns which are inside,
     /// and which were their ray's last.
     #[inline(always)]
-    fn advance(&mut self) -> (u64, u64) {
+    fn advance(&mut self, boldness: f64) -> (u64, u64) {
         let (zero, count, sources) =
             (self.evaluator.zero, self.evaluator.count, self.sources(self.rays.ahead));
         let rays = &mut self.rays;
@@ -245,7 +245,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
                 let bound = zero.read(&bounds, at) * self.evaluator.surface.step_scale;
                 let radius = if self.has_beams { zero.read(&self.evaluator.details, at) } else { zero };
                 inside |= T::bits(bound.less(radius)) << at;
-                stride.adjust(bound, zero.constant(self.longest_step));
+                stride.adjust(bound.times(boldness), zero.constant(self.longest_step));
                 stride.length.write(&mut rays.length, at);
                 stride.shortest.write(&mut rays.shortest, at);
             }

@@ -37,15 +37,20 @@ pub(crate) struct Precision {
     of_the_bounds: f64,
     /// It grows by this with each step, so that a crawling ray ends.
     pub(crate) growth: f64,
+    /// Each step is this many times the bound.
+    pub(super) boldness: f64,
 }
 
 impl Precision {
     /// From the camera of a traced picture.
-    pub(super) const PICTURE: Self = Self { of_a_pixel: 0.25, of_the_bounds: 2e-4, growth: 1.002 };
+    pub(super) const PICTURE: Self =
+        Self { of_a_pixel: 0.25, of_the_bounds: 2e-4, growth: 1.002, boldness: 1.0 };
     /// From the camera of a frame on the GPU.
-    pub(crate) const FRAME: Self = Self { of_a_pixel: 0.5, of_the_bounds: 2e-4, growth: 1.004 };
+    pub(crate) const FRAME: Self =
+        Self { of_a_pixel: 0.5, of_the_bounds: 2e-4, growth: 1.004, boldness: 1.0 };
     /// For light and shade.
-    pub(super) const SECONDARY: Self = Self { of_a_pixel: 1.0, of_the_bounds: 4e-3, growth: 1.05 };
+    pub(super) const SECONDARY: Self =
+        Self { of_a_pixel: 1.0, of_the_bounds: 4e-3, growth: 1.05, boldness: 1.25 };
 
     #[inline(always)]
     pub(crate) fn shortest_step<T: Real>(self, pixel: T, scale: Scale<T>) -> T {
