@@ -1,6 +1,7 @@
 """The peers of the tracer: POV-Ray and Mandelbulber. Each picture is timed as a whole process."""
 
 import os
+import struct
 import subprocess
 import tempfile
 import time
@@ -40,15 +41,16 @@ POV_SETS = {
 }
 
 # Its own Mandelbulb, with one light, a hard shadow and no occlusion. Its rays stop about a pixel off the set.
+# Its `fov` is the height of the view at a distance of 1.
 MANDELBULBER_SCENE = """# Mandelbulber settings file
-# version 2.26
+# version 2.20
 # only modified parameters
 [main_parameters]
 N 8;
 camera 0 -3.6 0;
 camera_top 0 0 1;
 target 0 0 0;
-fov 40;
+fov 0.728;
 image_width 1280;
 image_height 720;
 ambient_occlusion_enabled false;
@@ -76,8 +78,10 @@ def best_seconds(files: dict[str, str], commands: list[list[str]]) -> tuple[floa
             return min(times)
 
         theirs, ours = (best(command) for command in commands)
-        if len(list(Path(folder).glob("*.png"))) != len(commands):
-            raise RuntimeError("a program wrote no picture")
+        # Mandelbulber draws its default picture, and succeeds, if it cannot read a scene.
+        for name in ["theirs.png", "ours.png"]:
+            if struct.unpack_from(">II", Path(folder, name).read_bytes(), 16) != (1280, 720):
+                raise RuntimeError(f"{name} is not the picture that was asked for")
         return theirs, ours
 
 
