@@ -71,7 +71,8 @@ fn detail_is_in_pixels_or_in_cells_and_is_not_in_prints() {
             ((folder.volume(&format!("{ball} --detail 2 --resolution 64")) / BALL).cbrt() - 1.0) / 0.05;
         assert!((pixels - 3.0).abs() < 0.4 && (cells - 2.0).abs() < 0.5, "{ball}: {pixels} and {cells}");
     }
-    let print = "--julia 0 --bounds -1.6,1.6 --resolution 48 --size-mm 20 --subtract box:2,2,2,-2,-2,0";
+    let print =
+        "--julia 0 --bounds -1.6,1.6 --resolution 48 --print --size-mm 20 --subtract box:2,2,2,-2,-2,0";
     let volume = folder.volume(print);
     assert!((volume / (BALL * 500.0) - 1.0).abs() < 0.03, "{volume}");
     assert_eq!(folder.volume(&format!("{print} --detail 2")), volume);
