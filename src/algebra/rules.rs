@@ -112,6 +112,22 @@ impl Algebra {
     }
 }
 
+impl<T: Real> Quad<T> {
+    /// Of a quaternion a + v, by repeated squaring. Each power is a number plus a multiple of v, and v² is −|v|²,
+    /// so only those two are worked out. `exponent` must be positive.
+    pub(crate) fn whole_power(self, exponent: u32) -> Self {
+        let ([a, b, c, d], size) = (self.0, self.vector_norm_squared());
+        let (mut real, mut multiple) = (a, a.one());
+        for bit in (0..exponent.ilog2()).rev() {
+            (real, multiple) = (real * real - size * multiple * multiple, (real + real) * multiple);
+            if exponent >> bit & 1 == 1 {
+                (real, multiple) = (real * a - size * multiple, multiple * a + real);
+            }
+        }
+        Quad([real, multiple * b, multiple * c, multiple * d])
+    }
+}
+
 fn complex_power<T: Real>(p: Complex<T>, q: Complex<T>) -> Complex<T> {
     let power = Function::Exp.of_complex(q.mul(Function::Ln.of_complex(p)));
     Complex::new(

@@ -1,7 +1,5 @@
 //! The mesh, and the order of the work that makes it.
 
-use std::mem::take;
-
 use rayon::prelude::*;
 
 use super::extraction::cells::{Layer, find_layers};
@@ -9,6 +7,8 @@ use super::extraction::forecast::refuse_if_too_large;
 use super::extraction::lattice::Lattice;
 use super::extraction::triangles::connect;
 use super::extraction::vertices::VertexPlacer;
+use super::fairing::fair;
+use super::layers::{Layers, pieces};
 use super::{MeshSettings, Normals, normals};
 use crate::settings::Value;
 use crate::solid::Solid;
@@ -121,15 +121,22 @@ impl FractalMesh {
         );
         progress.check()?;
         drop(layers);
+        let indices = std::mem::take(&mut mesh.indices);
+        let (vertex_starts, triangle_starts) = (&vertex_starts, &triangle_starts);
+        let layers = Layers { triangles: indices.as_chunks().0, vertex_starts, triangle_starts, progress };
+        if solid.offset > 0.0 {
+            fair(layers, solid, &mut mesh.positions, &mut mesh.normals);
+        }
         mesh.apply_surface(solid, progress);
-
+        if settings.normals != Normals::Flat {
+            normals::smooth(layers, &mesh.positions, &mut mesh.normals);
+            normals::prefer_gradients(&mut mesh.normals, &gradients);
+        }
+        mesh.indices = indices;
         if settings.normals == Normals::Flat {
             let mut flat = Self::zeroed(3 * triangles, triangles)?;
             normals::flatten(&mesh, &mut flat);
             mesh = flat;
-        } else {
-            mesh.smooth_normals(&vertex_starts, &triangle_starts, progress);
-            normals::prefer_gradients(&mut mesh.normals, &gradients);
         }
         progress.advance(SHADING);
         progress.check().map(|()| mesh)
@@ -143,22 +150,6 @@ impl FractalMesh {
             ..Self::default()
         })
     }
-
-    /// In slabs of layers. The triangles of the layer above a slab touch its vertices too.
-    fn smooth_normals(&mut self, vertex_starts: &[usize], triangle_starts: &[usize], progress: &Progress) {
-        let layers = vertex_starts.len() - 1;
-        let thickness = (layers / (8 * rayon::current_num_threads())).clamp(8, 32);
-        let first_layers: Vec<_> = (0..layers).step_by(thickness).chain([layers]).collect();
-        let slab_starts: Vec<_> = first_layers.iter().map(|&z| vertex_starts[z]).collect();
-        let (positions, triangles) = (&self.positions, self.indices.as_chunks().0);
-        let mesh = normals::Layers { positions, triangles, vertex_starts, triangle_starts };
-        let slabs = pieces(&mut self.normals, &slab_starts).into_par_iter().zip(first_layers.par_windows(2));
-        slabs.with_max_len(1).for_each(|(normals, ends)| {
-            if !progress.is_cancelled() {
-                mesh.smooth(ends[0]..ends[1], normals);
-            }
-        });
-    }
 }
 
 /// 0, then each sum so far.
@@ -168,15 +159,4 @@ fn running_totals(counts: impl Iterator<Item = usize>) -> Vec<usize> {
         Some(*sum)
     });
     [0].into_iter().chain(sums).collect()
-}
-
-/// `all` between each pair of `starts`. The pieces of an empty slice are all empty.
-fn pieces<'a, T>(mut all: &'a mut [T], starts: &[usize]) -> Vec<&'a mut [T]> {
-    let next = |ends: &[usize]| {
-        let length = (ends[1] - ends[0]).min(all.len());
-        let piece;
-        (piece, all) = take(&mut all).split_at_mut(length);
-        piece
-    };
-    starts.windows(2).map(next).collect()
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::{DAffine3, Vec3};
 use rayon::prelude::*;
 
+use super::layers::Layers;
 use super::{FractalMesh, normals};
 use crate::{Bounds, Progress, Result};
 
@@ -28,7 +29,10 @@ impl FractalMesh {
 
     pub(super) fn renew_normals(&mut self) {
         self.normals.resize(self.positions.len(), [0.0; 3]);
-        normals::smooth(&self.positions, self.indices.as_chunks().0, &mut self.normals);
+        let (triangles, progress) = (self.indices.as_chunks().0, &Progress::new());
+        let (vertex_starts, triangle_starts) = (&[0, self.positions.len()], &[0, triangles.len()]);
+        let layers = Layers { triangles, vertex_starts, triangle_starts, progress };
+        normals::smooth(layers, &self.positions, &mut self.normals);
     }
 
     pub(crate) fn corners(&self, triangle: [u32; 3]) -> [Vec3; 3] {

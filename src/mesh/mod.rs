@@ -6,6 +6,8 @@ mod build;
 mod cloud;
 mod editing;
 mod extraction;
+mod fairing;
+mod layers;
 mod normals;
 mod print;
 mod settings;

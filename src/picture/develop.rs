@@ -85,14 +85,14 @@ impl Picture {
             };
             let whole = shown.extend(pixel.w) + (1.0 - pixel.w) * behind;
             // An ordered dither hides the bands in dark gradients, and never moves a whole level.
-            let dither = [[0.2, 0.6], [0.8, 0.4]][y % 2][x % 2];
+            let dither = [[0.2, 0.6], [0.8, 0.4]][y][x];
             let steps = (whole / whole.w).clamp(Vec4::ZERO, Vec4::ONE).sqrt() * TABLE_STEPS as f32 + 0.5;
             let level = |step: f32| (levels[step as usize] + dither) as u8;
             [level(steps.x), level(steps.y), level(steps.z), (255.0 * whole.w + 0.5) as u8]
         })
     }
 
-    /// Calls `develop` with each pixel, the background behind it, and its column and row.
+    /// Calls `develop` with each pixel, the background behind it, and the parities of its column and row.
     fn over_background<T: Copy + Default + Send>(
         &self,
         develop: impl Fn(Vec4, Vec4, [usize; 2]) -> T + Sync,
@@ -103,8 +103,14 @@ impl Picture {
         developed.par_chunks_mut(width).zip(self.pixels.par_chunks(width)).enumerate().for_each(
             |(y, (out, row))| {
                 let behind = top.lerp(bottom, ((y as f32 + 0.5) / self.height as f32).powi(2));
+                let empty = [0, 1].map(|x| develop(Vec4::ZERO, behind, [x, y % 2]));
                 for (x, (out, &pixel)) in out.iter_mut().zip(row).enumerate() {
-                    *out = develop(pixel.into(), behind, [x, y]);
+                    let pixel = Vec4::from(pixel);
+                    *out = if pixel == Vec4::ZERO {
+                        empty[x % 2]
+                    } else {
+                        develop(pixel, behind, [x % 2, y % 2])
+                    };
                 }
             },
         );

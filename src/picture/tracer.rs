@@ -9,7 +9,7 @@ use super::objects::Casters;
 use super::shading::Shader;
 use super::{Body, Film, Object, Picture, PictureSettings};
 use crate::settings::Value;
-use crate::solid::{PixelSample, Ray, Solid, place_in_pixel};
+use crate::solid::{BEAM_SIDE, PixelSample, Ray, Solid, place_in_pixel};
 use crate::stage::{PlacedFloor, View};
 use crate::support::memory::zeroed;
 use crate::{Bounds, Field, Progress, Result, Stage, StageLight, Surface};
@@ -181,8 +181,13 @@ impl Shot {
     ) {
         let (width, count, share) =
             (self.settings.width as usize, self.settings.samples, 1.0 / samples.len() as f64);
-        let places: Vec<_> =
-            rows.clone().flat_map(|row| columns.clone().map(move |column| (column, row))).collect();
+        // Down narrow strips, so that rays which follow each other lie in a square.
+        let mut places = Vec::with_capacity(rows.len() * columns.len());
+        for left in columns.clone().step_by(BEAM_SIDE) {
+            for row in rows.clone() {
+                places.extend((left..columns.end.min(left + BEAM_SIDE)).map(|column| (column, row)));
+            }
+        }
         let at = |&(column, row): &(usize, usize)| (row - rows.start) * width + column;
         // Reading memory that is still blank, and then writing it, would fault twice.
         let so_far = |place| if samples.start == 0 { Vec4::ZERO } else { pixels[at(place)].into() };

@@ -55,8 +55,8 @@ impl FractalQuery<'_, '_> {
 
     /// How far `point` is from the closest point of `entity`: 0 inside it, and `None` if no part of it is found.
     ///
-    /// A search finds that point, so the distance is never too short, and is seldom more than a few per cent too
-    /// long. It takes many times as long as [`signed_distance`](Self::signed_distance).
+    /// A search finds that point, so the distance is too long where the search misses a speck. It takes many
+    /// times as long as [`signed_distance`](Self::signed_distance).
     pub fn distance(&self, entity: Entity, point: Vec3) -> Option<f32> {
         let solid = self.solid(entity).filter(|_| point.is_finite())?;
         if solid.contains(point.into()) {
@@ -80,7 +80,7 @@ impl FractalQuery<'_, '_> {
         Some(self.solid(entity)?.bounds(&points?))
     }
 
-    /// The true signed distance from `point` to the closest point of the surface of `entity`, from either side.
+    /// The signed distance from `point` to the closest point of the surface of `entity`, from either side.
     /// The normal lies along the line between them.
     pub fn closest(&self, entity: Entity, point: Vec3) -> Option<SignedDistance> {
         let solid = self.solid(entity).filter(|_| point.is_finite())?;

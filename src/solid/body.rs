@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use super::bound::rows_of;
 use super::{Clip, Evaluator};
-use crate::algebra::{Points, Row, Vector, with_lanes};
+use crate::algebra::{Points, with_lanes};
 use crate::field::Sampler;
 use crate::settings::Value;
 use crate::surface::Packed;
@@ -68,7 +69,7 @@ impl Solid {
             return self.clip.contains(point) && self.field.is_in_set(point.into());
         }
         self.clip.contains(point) && {
-            let (progress, mut points) = (Progress::new(), Vector(point.to_array().map(Row::filled)));
+            let (progress, mut points) = (Progress::new(), rows_of(&[point]));
             let mut evaluator = Evaluator::new(0.0, self, &progress);
             evaluator.count = 1;
             evaluator.undisplace(&mut points);

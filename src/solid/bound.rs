@@ -14,7 +14,7 @@ use crate::field::Distance;
 /// How far off the neighbours are, as a share of the estimate.
 const REACH: f64 = 0.5;
 /// An estimate that falls more gently still is lengthened no further.
-const LEAST_SLOPE: f64 = 0.68;
+const LEAST_SLOPE: f64 = 0.62;
 const WAYS: [DVec3; 6] = [DVec3::X, DVec3::Y, DVec3::Z, DVec3::NEG_X, DVec3::NEG_Y, DVec3::NEG_Z];
 
 /// Bounds and cuts play no part.
@@ -66,7 +66,7 @@ pub(super) fn checked_distances<T: Packet>(zero: T, solid: &Solid, points: &[DVe
 }
 
 /// Spare places are worked on too, and take no longer than the first point if they equal it.
-fn rows_of<F: Scalar>(points: &[DVec3]) -> Vector<Row<F>> {
+pub(super) fn rows_of<F: Scalar>(points: &[DVec3]) -> Vector<Row<F>> {
     let mut rows = Vector(points[0].to_array().map(|part| Row::filled(F::from_f64(part))));
     points.iter().enumerate().for_each(|(n, &point)| rows.set(n, point));
     rows

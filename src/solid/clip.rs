@@ -138,9 +138,9 @@ impl Clip {
     /// The distance from `point` to what is left of a solid, given that `to_the_solid` from the closest point
     /// within the bounds.
     pub(super) fn applied(&self, point: DVec3, to_the_solid: Distance<f64>) -> Distance<f64> {
-        let (point, Bounds { min, max }) = (Vector(point.into()), self.bounds);
-        let extent = Vector(((max - min) / 2.0).into());
-        let bounds = Primitive { center: Vector(min.midpoint(max).into()), extent, radius: 0.0 };
+        let [point, center, extent] =
+            [point, self.bounds.center(), self.bounds.size() / 2.0].map(|it| Vector(it.into()));
+        let bounds = Primitive { center, extent, radius: 0.0 };
         let mut distance = bounds.distance(ShapeKind::Box, point);
         if distance.bound > 0.0 && to_the_solid.bound > 0.0 {
             // The way in and the way on from there are at a right angle or more.

@@ -18,6 +18,7 @@ pub(crate) use evaluator::Evaluator;
 pub(crate) use pose::Pose;
 pub(crate) use queries::PlacedSolid;
 pub use queries::SignedDistance;
+pub(crate) use rays::beams::BEAM_SIDE;
 pub(crate) use rays::ray::{Caster, Hit, Ray};
 pub(crate) use rays::sampling::{PixelSample, place_in_pixel};
 pub(crate) use rays::stepping::Marching;

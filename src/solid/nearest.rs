@@ -2,8 +2,8 @@
 //!
 //! Each round tries a batch of points: all over the ball that is left to search, or around the best point so
 //! far. Plain samples are cheap, and find whatever has some volume. Estimates then lead to the specks and
-//! sheets that those miss. Only a point that is really on the other side is an answer, so the result is never
-//! too short.
+//! sheets that those miss. An answer is a point on the other side, or for dust, one where the estimate all but
+//! vanishes.
 
 use std::sync::LazyLock;
 
@@ -129,7 +129,7 @@ impl<'e, 'a, T: Packet> Search<'e, 'a, T> {
         let (size, mut share) = (self.room.size().length(), 0.6);
         while self.found.length < self.refined && share > 0.1 {
             let last = self.found.length;
-            self.try_around((self.found.way, share * last.min(size)));
+            self.try_around(self.found.way, share * last.min(size));
             // While the point moves far, it has not yet reached the closest part.
             share *= if self.found.length < (1.0 - 0.4 * share) * last { 1.0 } else { 0.55 };
         }
@@ -145,7 +145,7 @@ impl<'e, 'a, T: Packet> Search<'e, 'a, T> {
             if self.lead.left == 0.0 {
                 break;
             }
-            self.try_around((self.lead.way, 2.0 * self.lead.left));
+            self.try_around(self.lead.way, 2.0 * self.lead.left);
             self.doubt *= 1.2;
         }
     }
@@ -161,7 +161,7 @@ impl<'e, 'a, T: Packet> Search<'e, 'a, T> {
         self.try_all(&BALLS[self.rounds % PATTERNS], part.center(), growth * part.size() / 2.0);
     }
 
-    fn try_around(&mut self, (center, radius): (DVec3, f64)) {
+    fn try_around(&mut self, center: DVec3, radius: f64) {
         self.try_all(&BALLS[self.rounds % PATTERNS], center, DVec3::splat(radius));
     }
 

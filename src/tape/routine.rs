@@ -75,6 +75,15 @@ impl Routine {
         }
         Self { arguments, in_f64, code: Code::Listing(list(Target::Lanes)) }
     }
+
+    #[cfg(test)]
+    pub(crate) fn is_run_by(&self, backend: Backend) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if backend.width.is_some() {
+            return matches!(self.code, Code::Machine(_));
+        }
+        self.in_f64 == backend.in_f64 && matches!(self.code, Code::Listing(_))
+    }
 }
 
 /// One thread's memory for a routine.

@@ -87,13 +87,13 @@ fn measure(folder: &Folder, flags: &str) -> Option<Ratios> {
 
 /// A refined distance is to a real point, so it is shorter than the mesh's only where that misses thin parts.
 /// Some sets have many of those, so shortness is judged over all of the sets together.
-fn judge(cases: impl IntoIterator<Item = String>, fewest: usize, least_median: f64) {
+fn judge(cases: impl IntoIterator<Item = String>, fewest: usize) {
     let (folder, mut faults, mut all, mut count) = (Folder::new(), Vec::new(), Vec::new(), 0);
     for flags in cases {
         let Some(Ratios { bounds, refined }) = measure(&folder, &flags) else { continue };
         let (over, median, long) =
             (share(&bounds, |it| it > 1.1), bounds[bounds.len() / 2], share(&refined, |it| it > 1.15));
-        if over >= 0.01 || median < least_median || long > 0.1 {
+        if over >= 0.01 || median < 0.35 || long > 0.1 {
             faults.push(format!(
                 "{flags}: {over:.3} overshoot, the median is {median:.2}, and {long:.3} are long"
             ));
@@ -111,7 +111,7 @@ fn judge(cases: impl IntoIterator<Item = String>, fewest: usize, least_median: f
 #[test]
 fn the_catalogue_has_safe_and_useful_distances() {
     let preset = |entry: &CatalogueEntry| entry.name.replace("quadratic", "reference");
-    judge(CatalogueEntry::ALL.iter().map(preset), CatalogueEntry::ALL.len(), 0.35);
+    judge(CatalogueEntry::ALL.iter().map(preset), CatalogueEntry::ALL.len());
 }
 
 #[test]
@@ -130,8 +130,7 @@ fn random_formulas_have_safe_and_useful_distances() {
         };
         format!("--iterations 7 --julia {b},{c},{a},0 --formula {formula}")
     };
-    // One bicomplex formula with a cosine falls just short of the catalogue's median.
-    judge((0..20).map(case), 16, 0.33);
+    judge((0..20).map(case), 16);
 }
 
 #[test]

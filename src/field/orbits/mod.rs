@@ -4,8 +4,10 @@
 //! recorded with the formula on a tape, which becomes a routine on the CPU and a shader on the GPU.
 
 pub(super) mod behaviour;
+mod candidate;
 pub(crate) mod distance;
 pub(crate) mod escape;
+mod estimator;
 pub(super) mod evaluator;
 pub(crate) mod follow;
 pub(super) mod growth;

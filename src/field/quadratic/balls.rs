@@ -47,6 +47,9 @@ impl Field {
                 // Where the size has overflowed, only a modest reach is sure to be less.
                 let is_beyond = (zero.constant(1.001 * self.limit) + reach).less(size);
                 has_escaped = has_escaped | (is_beyond & reach.less(zero.constant(1e18)));
+                if T::bits(!has_escaped) == 0 {
+                    break;
+                }
                 reach =
                     ((size + size + reach) * reach).times(stretch) + (size * size).times(ROUNDING) + spread;
                 z = algebra.square_add(z, c);

@@ -146,6 +146,9 @@ impl Graph {
             }
             0 => self.constant(1.0),
             1 => base,
+            3.. if !is_real && self.algebra != Algebra::Bicomplex => {
+                self.call(Op::WholePower(exponent as u32), &[base])
+            }
             _ if exponent % 2 == 1 => {
                 let power = self.whole_power(base, exponent - 1, is_real);
                 self.call(multiply, &[power, base])

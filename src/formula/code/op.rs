@@ -73,6 +73,7 @@ operations! {
     Scale |p, real| -> Number { p.scale(real.re()) };
     Inverse |p| -> Number { algebra.inverse(p) } "inv";
     Power |p, q| -> Number { algebra.power(p, q) };
+    WholePower(exponent: u32) |p| -> Number { p.whole_power(exponent) };
     Apply(function: Function) |p| -> Number { algebra.apply(function, p) };
     Conj |p| -> Number { p.conj() } "conj";
     Sgn |p| -> Number { p.sgn() } "sgn";

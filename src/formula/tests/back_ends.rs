@@ -19,6 +19,8 @@ pub(crate) fn operations() -> Vec<String> {
         "z*c",
         "c*z",
         "z^2 + c",
+        "z^3",
+        "(z/2)^6",
         "z*re(z)",
         "z*c + z",
         "c + z*re(z)",
@@ -95,6 +97,7 @@ fn with_a_routine<T: Packet>(
             .flat_map(|it| it.0)
             .collect()
     });
+    assert!(routine.is_run_by(backend), "{backend:?} is not what runs");
     let (progress, places) = (Progress::new(), BATCH - points.len()..BATCH);
     let mut runner = Runner::new(zero, routine.into(), 0, &progress);
     for (place, point) in places.clone().zip(points) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lattice::Lattice;
-use crate::algebra::{BATCH, Points, Row, TILE};
+use crate::algebra::{BATCH, Points, Row, TILE, set_bits};
 use crate::solid::{Solid, SolidSampler};
 use crate::{Field, Progress, Result, Surface};
 
@@ -79,10 +79,8 @@ impl<'a> Tiles<'a> {
         let z = Row([self.lattice.coordinate(2, z as i32); BATCH]);
         let radius = f64::from(std::f32::consts::SQRT_2 * HALF_TILE * self.lattice.spacing);
         for (batch, [x, y]) in self.middles.iter().enumerate() {
-            let mut left = sampler.may_hold(Points([x, y, &z]), radius);
-            while left != 0 {
-                let tile = batch * BATCH + left.trailing_zeros() as usize;
-                left &= left - 1;
+            for place in set_bits(sampler.may_hold(Points([x, y, &z]), radius)) {
+                let tile = batch * BATCH + place;
                 let (strip, column) = (tile / self.columns.len(), tile % self.columns.len());
                 if strip >= self.strips.len() || progress.is_cancelled() {
                     return rows;

@@ -1,5 +1,8 @@
 //! Casting rays at a solid.
 
+mod batch;
+pub(super) mod beams;
+mod hits;
 mod marcher;
 pub(crate) mod occlusion;
 pub(super) mod ray;

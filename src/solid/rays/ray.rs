@@ -2,8 +2,6 @@
 
 use glam::{DVec3, Vec3};
 
-use crate::solid::clip::Span;
-
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ray {
     pub(crate) origin: DVec3,
@@ -46,21 +44,4 @@ impl Ray {
     pub(crate) fn footprint_at(&self, distance: f64) -> f64 {
         self.footprint + distance * self.spread
     }
-}
-
-/// A ray whose footprint is the radius of a cone around all of `rays` and their `detail`, with the span of them all.
-pub(super) fn beam<'a>(
-    rays: impl Iterator<Item = (&'a Ray, Span<f64>)> + Clone,
-    detail: f64,
-) -> (Ray, Span<f64>) {
-    let (middle, mut whole) = rays.clone().nth(rays.clone().count() / 2).expect("a beam has a ray");
-    let (mut apart, mut turned) = (0.0f64, 0.0f64);
-    for (ray, span) in rays {
-        apart = apart.max(ray.origin.distance_squared(middle.origin));
-        turned = turned.max(ray.direction.distance_squared(middle.direction));
-        (whole.from, whole.to) = (whole.from.min(span.from), whole.to.max(span.to));
-    }
-    let (footprint, spread) =
-        (apart.sqrt() + detail * middle.footprint, turned.sqrt() + detail * middle.spread);
-    (Ray { footprint, spread, ..*middle }, whole)
 }

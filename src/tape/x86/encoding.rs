@@ -7,8 +7,8 @@ use dynasmrt::mmap::MutableBuffer;
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynasmApi, DynasmLabelApi, ExecutableBuffer, VecAssembler, dynasm};
 
+use super::Width;
 use super::instructions::{Address, Base, Opcode, Operand};
-use super::{VECTORS_PER_PASS, Width};
 use crate::tape::op::{BitOp, Op};
 use crate::tape::recording::Phase;
 
@@ -41,7 +41,8 @@ impl Encoder {
     /// An [`Entry`](super::Entry). `block` writes what comes before the loop, within it and after it.
     pub(super) fn function(
         &mut self,
-        goes_on: Option<[Operand; VECTORS_PER_PASS]>,
+        vectors: usize,
+        goes_on: &[Operand],
         mut block: impl FnMut(&mut Self, Phase),
     ) {
         // r12 is where the passes end, r13 the most rounds, and r14 the rounds that are left.
@@ -63,10 +64,10 @@ impl Encoder {
             ; sub r14d, 1; jb ->after
             ; mov rax, [rsp]; cmp BYTE [rax], 0; jne ->after
         );
-        if let Some([first, others @ ..]) = goes_on {
+        if let &[first, ref others @ ..] = goes_on {
             let any = 0;
             self.load(any, first);
-            others.into_iter().for_each(|other| self.apply(Op::Or, any, any, other));
+            others.iter().for_each(|&other| self.apply(Op::Or, any, any, other));
             if self.width == Width::Avx512 {
                 self.signs_into_the_mask(any);
                 // kortestw k1, k1.
@@ -84,7 +85,7 @@ impl Encoder {
         block(self, Phase::Within);
         dynasm!(self.code; .arch x64; jmp ->round; ->after:);
         block(self, Phase::After);
-        dynasm!(self.code; .arch x64; add rbp, (VECTORS_PER_PASS * self.width.bytes()) as i32; cmp rbp, r12; jb ->pass);
+        dynasm!(self.code; .arch x64; add rbp, (vectors * self.width.bytes()) as i32; cmp rbp, r12; jb ->pass);
         if !self.in_f64 {
             dynasm!(self.code; .arch x64; ldmxcsr [rsp + 8]);
         }

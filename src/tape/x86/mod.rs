@@ -19,8 +19,6 @@ use super::listing::Listing;
 use crate::Progress;
 use crate::algebra::{BATCH, Row};
 
-const VECTORS_PER_PASS: usize = 4;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Width {
     Avx2,
@@ -53,10 +51,10 @@ pub(super) struct MachineCode {
 
 impl MachineCode {
     pub(super) fn new(listing: &Listing, width: Width, in_f64: bool) -> io::Result<Self> {
-        let layout = Layout { listing, width, row_bytes: BATCH * if in_f64 { 8 } else { 4 } };
+        let layout = Layout::new(listing, width, BATCH * if in_f64 { 8 } else { 4 });
         let mut encoder = Encoder::new(width, in_f64, &listing.constants);
-        let goes_on = listing.goes_on.map(|slot| layout.operands(slot));
-        encoder.function(goes_on, |encoder, phase| layout.translate(phase, encoder));
+        let goes_on = listing.goes_on.map(|slot| layout.operands(slot)).unwrap_or_default();
+        encoder.function(layout.vectors, &goes_on, |encoder, phase| layout.translate(phase, encoder));
         Ok(Self { buffer: encoder.finish()?, row_bytes: layout.row_bytes, bytes: layout.bytes() })
     }
 

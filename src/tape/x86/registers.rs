@@ -3,17 +3,16 @@
 //! Every value has an address, and the registers are a cache of those. When one is needed, the value
 //! that is read latest gives way.
 
+use super::Width;
 use super::encoding::{CALLED, Encoder, ROOM};
 use super::instructions::{Address, Base, Operand};
-use super::{VECTORS_PER_PASS, Width};
 use crate::tape::listing::{Instruction, Listing};
 use crate::tape::op::Op;
 use crate::tape::recording::Phase;
 
 const NEVER: usize = usize::MAX;
-/// In a loop of at most so many instructions, so many variables have registers of their own.
+/// The most instructions of a loop that waits for its own results rather than for the processor.
 const SHORT_LOOP: usize = 48;
-const MOST_PINNED: usize = 4;
 
 /// A slot of the listing, for one of a pass's vectors.
 type Value = usize;
@@ -24,9 +23,28 @@ pub(super) struct Layout<'a> {
     pub(super) listing: &'a Listing,
     pub(super) width: Width,
     pub(super) row_bytes: usize,
+    /// Of each pass.
+    pub(super) vectors: usize,
+    /// How many of them go through the instructions side by side.
+    interleaved: usize,
+    /// The variables that keep a register for as long as the loop runs.
+    pinned_variables: usize,
 }
 
-impl Layout<'_> {
+impl<'a> Layout<'a> {
+    pub(super) fn new(listing: &'a Listing, width: Width, row_bytes: usize) -> Self {
+        let [_, within, _] = &listing.blocks;
+        let is_short = within.len() <= SHORT_LOOP && !within.iter().any(|it| CALLED.contains(&it.op));
+        // AVX2's sixteen registers hold the temporaries of two vectors. The processor overlaps a short loop's itself.
+        let (vectors, interleaved, pinned_variables) = match (width, is_short) {
+            (Width::Avx512, true) => (4, 4, listing.variables.min(4)),
+            (Width::Avx512, false) => (4, 4, 0),
+            (Width::Avx2, true) => (4, 1, 0),
+            (Width::Avx2, false) => (2, 2, 0),
+        };
+        Self { listing, width, row_bytes, vectors, interleaved, pinned_variables }
+    }
+
     pub(super) fn bytes(self) -> usize {
         self.end_of_slots() + 2 * ROOM
     }
@@ -37,60 +55,55 @@ impl Layout<'_> {
 
     fn end_of_slots(self) -> usize {
         self.listing.rows * self.row_bytes
-            + (self.listing.slots - self.first_own_slot()) * VECTORS_PER_PASS * self.width.bytes()
+            + (self.listing.slots - self.first_own_slot()) * self.vectors * self.width.bytes()
     }
 
     fn value(self, slot: usize, vector: usize) -> Value {
         let is_constant = (self.listing.rows..self.first_own_slot()).contains(&slot);
-        slot * VECTORS_PER_PASS + if is_constant { 0 } else { vector }
+        slot * self.vectors + if is_constant { 0 } else { vector }
     }
 
     fn address(self, value: Value) -> Address {
-        let (slot, within) = (value / VECTORS_PER_PASS, value % VECTORS_PER_PASS * self.width.bytes());
+        let (slot, within) = (value / self.vectors, value % self.vectors * self.width.bytes());
         let (rows, own) = (self.listing.rows, self.first_own_slot());
         match slot {
             _ if slot < rows => Address(Base::Pass, slot * self.row_bytes + within),
             _ if slot < own => Address(Base::Constants, (slot - rows) * self.width.bytes()),
             _ => Address(
                 Base::Memory,
-                rows * self.row_bytes + (slot - own) * VECTORS_PER_PASS * self.width.bytes() + within,
+                rows * self.row_bytes + (slot - own) * self.vectors * self.width.bytes() + within,
             ),
         }
     }
 
-    /// The register that holds `value` for as long as the loop runs, if it has one. A short loop
-    /// would otherwise wait for its own stores.
     fn pinned(self, value: Value) -> Option<u8> {
-        let [_, within, _] = &self.listing.blocks;
-        let is_short = within.len() <= SHORT_LOOP && !within.iter().any(|it| CALLED.contains(&it.op));
-        let place = value.checked_sub(self.first_own_slot() * VECTORS_PER_PASS)?;
-        let count = VECTORS_PER_PASS * self.listing.variables.min(MOST_PINNED);
-        (self.width == Width::Avx512 && is_short && place < count)
-            .then(|| self.width.registers() - 1 - place as u8)
+        let place = value.checked_sub(self.first_own_slot() * self.vectors)?;
+        (place < self.vectors * self.pinned_variables).then(|| self.width.registers() - 1 - place as u8)
     }
 
     fn all_pinned(self) -> impl Iterator<Item = (Value, u8)> {
-        (self.first_own_slot() * VECTORS_PER_PASS..)
-            .map_while(move |value| Some((value, self.pinned(value)?)))
+        (self.first_own_slot() * self.vectors..).map_while(move |value| Some((value, self.pinned(value)?)))
     }
 
     /// Where `slot` is between the rounds of the loop.
-    pub(super) fn operands(self, slot: usize) -> [Operand; VECTORS_PER_PASS] {
-        let values = std::array::from_fn(|vector| self.value(slot, vector));
-        values.map(|value| self.pinned(value).map_or(Operand::Memory(self.address(value)), Operand::Register))
+    pub(super) fn operands(self, slot: usize) -> Vec<Operand> {
+        let operand =
+            |value| self.pinned(value).map_or(Operand::Memory(self.address(value)), Operand::Register);
+        (0..self.vectors).map(|vector| operand(self.value(slot, vector))).collect()
     }
 
     /// Writes a block for each vector of a pass. Only what is pinned is in a register before or after it.
     pub(super) fn translate(self, phase: Phase, encoder: &mut Encoder) {
-        let steps = self.listing.blocks[phase as usize].iter().flat_map(|&Instruction { op, args, out }| {
-            (0..VECTORS_PER_PASS).map(move |vector| Step {
-                op,
-                args: args.map(|slot| Use { value: self.value(slot, vector), next: NEVER }),
-                out: Use { value: self.value(out, vector), next: NEVER },
-            })
-        });
-        let mut steps: Vec<_> = steps.collect();
-        let mut next_read = vec![NEVER; self.listing.slots * VECTORS_PER_PASS];
+        let mut steps = Vec::new();
+        for first in (0..self.vectors).step_by(self.interleaved) {
+            for &Instruction { op, args, out } in &self.listing.blocks[phase as usize] {
+                steps.extend((first..first + self.interleaved).map(|vector| {
+                    let used = |slot| Use { value: self.value(slot, vector), next: NEVER };
+                    Step { op, args: args.map(used), out: used(out) }
+                }));
+            }
+        }
+        let mut next_read = vec![NEVER; self.listing.slots * self.vectors];
         for (at, step) in steps.iter_mut().enumerate().rev() {
             step.out.next = std::mem::replace(&mut next_read[step.out.value], NEVER);
             step.args.iter_mut().for_each(|arg| arg.next = next_read[arg.value]);
@@ -195,7 +208,7 @@ impl Registers<'_> {
         let [mut a, mut b, c] = args;
         self.busy =
             args.iter().filter_map(|&arg| self.find(arg)).fold(0, |busy, register| busy | 1 << register);
-        let outlasts_the_block = out.value / VECTORS_PER_PASS < self.layout.listing.first_temporary;
+        let outlasts_the_block = out.value / self.layout.vectors < self.layout.listing.first_temporary;
         // Only an instruction's last operand may be in memory.
         if matches!(op, Op::Add | Op::Multiply | Op::And | Op::Or | Op::Fused { .. })
             && self.find(a).is_none()
@@ -221,7 +234,7 @@ impl Registers<'_> {
                 self.encoder.select(result, condition, if_true, if_false);
                 result
             }
-            Op::Exp | Op::Ln | Op::Sin | Op::Cos | Op::Acos | Op::Atan2 => {
+            _ if CALLED.contains(&op) => {
                 let room = self.layout.end_of_slots();
                 for (arg, at) in [(a, room), (b, room + ROOM)] {
                     let register = self.in_register(arg);

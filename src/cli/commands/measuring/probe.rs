@@ -43,7 +43,7 @@ impl ProbeCommand {
         }
         let solid = PlacedSolid::new(field.into(), &first.surface, DAffine3::IDENTITY);
         let solid = solid.ok_or_else(|| Failure::input("the scene's surface is not valid"))?;
-        let started = std::time::Instant::now();
+        let started = crate::support::Instant::now();
         let found = console.with_progress("Probing", |progress| {
             let batches =
                 points.par_chunks(BATCH).map(|batch| self.probe(&solid, batch, points.len(), progress));
