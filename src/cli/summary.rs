@@ -71,15 +71,20 @@ pub(super) fn describe_print(
         ("filled_voids", report.filled_voids),
         ("cavities", report.cavities),
         ("sealed_cavities", report.sealed_cavities),
+        ("undrained_cavities", report.undrained_cavities),
+        ("faulty_triangles", report.faulty_triangles),
     ];
     counts.into_iter().for_each(|(key, count)| json[key] = count.into());
     (json["thin_share"], json["thin_mm"], json["error"]) =
         (report.thin_share.into(), print.thin.into(), report.error.into());
+    (json["sole_mm2"], json["stands"], json["thinnest_wall_mm"]) =
+        (report.sole.into(), report.stands.into(), report.thinnest_wall.into());
     json["size_mm"] = size.to_array().into();
     let &PrintReport { pieces, dropped_pieces, filled_voids, cavities, sealed_cavities, .. } = report;
     let (volume, [x, y, z]) = (four_figures(json["volume"].as_f64().unwrap_or(0.0) / 1e3), size.to_array());
     let [dropped, thin] = [report.dropped_share, report.thin_share].map(|share| 100.0 * share);
     let sealed = "sealed cavities, which would trap resin or powder";
+    let advice = if print.flat_base { "" } else { "; --flat-base gives it a foot" };
     let notes = [
         (true, format!("{pieces} piece, of {volume} cm³ of material, {x:.1} × {y:.1} × {z:.1} mm")),
         (
@@ -88,6 +93,26 @@ pub(super) fn describe_print(
         ),
         (filled_voids > 0, format!("sealed voids filled: {filled_voids}")),
         (print.wall.is_some(), format!("cavities made by hollowing: {cavities}")),
+        (
+            report.thinnest_wall.is_some(),
+            format!("the thinnest wall is {:.2} mm", report.thinnest_wall.unwrap_or(0.0)),
+        ),
+        (
+            report.undrained_cavities > 0,
+            format!(
+                "cavities left solid, since a drain would break the print: {}",
+                report.undrained_cavities
+            ),
+        ),
+        (report.stands, format!("it stands on a sole of {:.0} mm²", report.sole)),
+        (
+            !report.stands,
+            format!("it will not stand by itself on its sole of {:.0} mm²{advice}", report.sole),
+        ),
+        (
+            report.faulty_triangles > 0,
+            format!("triangles that cross or have no area: {}", report.faulty_triangles),
+        ),
         (sealed_cavities > 0, format!("{sealed}: {sealed_cavities}; open them with --drain-mm")),
         (
             report.error > 0.0,

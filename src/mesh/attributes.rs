@@ -44,6 +44,9 @@ fn find_traps<T: Packet<Scalar = f32>>(
         for (n, &position) in positions.iter().enumerate() {
             points.set(n, Vec3::from(position).as_dvec3());
         }
+        if solid.has_displaced_samples {
+            evaluator.undisplace(&mut points);
+        }
         traps.copy_from_slice(&evaluator.traps(&points)[..traps.len()]);
     }
 }
@@ -67,7 +70,7 @@ impl FractalMesh {
                 |(at, traps)| with_lanes!(level, zero => find_traps(zero, solid, progress, at, traps)),
             );
         }
-        if solid.surface.is_displaced() {
+        if solid.surface.is_displaced() && !solid.has_displaced_samples {
             (self.positions.par_chunks_mut(BLOCK).filter(|_| !progress.is_cancelled()))
                 .for_each(|positions| with_lanes!(level, zero => displace(zero, solid, progress, positions)));
         }

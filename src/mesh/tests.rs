@@ -10,7 +10,6 @@ use crate::algebra::{BATCH, Points};
 use crate::solid::{Edit, Solid};
 use crate::testing::{levels, seeded};
 use crate::{Bounds, Field, Fractal, FractalError, Progress, Slice, Surface};
-use std::sync::Arc;
 
 fn ball() -> Fractal {
     Fractal::julia(0.0).with_iterations(10)
@@ -91,7 +90,7 @@ fn solid(field: Field) -> Solid {
 }
 
 fn edited(field: Field, edit: impl Edit + 'static) -> Solid {
-    Solid { edits: vec![Arc::new(edit)], ..solid(field) }
+    solid(field).edited(edit)
 }
 
 /// Inside where a hash of the point says so: noise at every scale, bisections included.
@@ -101,7 +100,7 @@ struct Noise {
 }
 
 impl Edit for Noise {
-    fn apply(&self, points: Points<'_>, _: u64) -> u64 {
+    fn apply(&self, points: Points<'_>, _: &mut dyn FnMut() -> u64) -> u64 {
         let mix = |hash: u64, value: f32| {
             (hash.rotate_left(29) ^ u64::from(value.to_bits())).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
@@ -254,9 +253,9 @@ fn progress_reaches_one_and_cancelling_stops_the_work() {
 
     struct CancelPartWay(Progress);
     impl Edit for CancelPartWay {
-        fn apply(&self, _: Points<'_>, inside: u64) -> u64 {
+        fn apply(&self, _: Points<'_>, before: &mut dyn FnMut() -> u64) -> u64 {
             (self.0.fraction() > 0.1).then(|| self.0.cancel());
-            inside
+            before()
         }
     }
     let progress = Progress::new();

@@ -22,18 +22,20 @@ pub(crate) struct Solid {
     pub(crate) detail: f64,
     pub(crate) mesh_detail: f64,
     /// Only a mesher applies these.
-    pub(crate) edits: Vec<Arc<dyn Edit>>,
+    edits: Vec<Arc<dyn Edit>>,
+    /// Then a mesher samples the displaced solid. That is slower than to move vertices, but no triangles cross.
+    pub(crate) has_displaced_samples: bool,
     pub(crate) surface: Packed<f64>,
     pub(crate) clip: Clip,
 }
 
 /// Material that is added to a solid or taken from it.
 pub(crate) trait Edit: Send + Sync {
-    /// Which of `points` are inside after it, given which were before.
-    fn apply(&self, points: Points<'_>, inside: u64) -> u64;
+    /// Which of `points` are inside after it, given a way to ask which were `before`.
+    fn apply(&self, points: Points<'_>, before: &mut dyn FnMut() -> u64) -> u64;
 }
 
-/// One thread's way of asking about a solid as it is before displacement, which a mesher does last.
+/// One thread's way of asking about a solid for a mesher, which usually displaces it afterwards.
 pub(crate) struct SolidSampler<'a> {
     solid: &'a Solid,
     set: Box<dyn Sampler + 'a>,
@@ -45,12 +47,31 @@ impl Solid {
         let field = field.into();
         let (clip, surface, detail, mesh_detail) =
             (Clip::of(&field), Packed::new(surface), field.detail, field.mesh_detail);
-        Ok(Self { field, offset: 0.0, detail, mesh_detail, edits: Vec::new(), surface, clip })
+        Ok(Self {
+            field,
+            offset: 0.0,
+            detail,
+            mesh_detail,
+            edits: Vec::new(),
+            has_displaced_samples: false,
+            surface,
+            clip,
+        })
     }
 
     /// The solid itself, for what has neither pixels nor cells.
     pub(crate) fn without_detail(self) -> Self {
         Self { detail: 0.0, mesh_detail: 0.0, ..self }
+    }
+
+    pub(crate) fn with_displaced_samples(self) -> Self {
+        Self { has_displaced_samples: self.surface.is_displaced(), ..self }
+    }
+
+    pub(crate) fn edited(&self, edit: impl Edit + 'static) -> Self {
+        let mut edited = self.clone();
+        edited.edits.push(Arc::new(edit));
+        edited
     }
 
     /// As a mesh with cells of this `side` shows it.
@@ -78,7 +99,7 @@ impl Solid {
     }
 
     pub(crate) fn sampler<'a>(&'a self, progress: &'a Progress) -> SolidSampler<'a> {
-        let set = match self.is_plain() {
+        let set = match self.is_plain() && !self.has_displaced_samples {
             true => self.field.sampler(progress),
             false => {
                 with_lanes!(self.field.level, zero => Box::new(Evaluator::new(zero, self, progress)) as Box<dyn Sampler>)
@@ -98,12 +119,22 @@ impl SolidSampler<'_> {
 
     #[inline]
     pub(crate) fn contains_unclipped(&mut self, points: Points<'_>) -> u64 {
-        self.solid.edits.iter().fold(self.set.contains(points), |inside, edit| edit.apply(points, inside))
+        match self.solid.edits.len() {
+            0 => self.set.contains(points),
+            edits => self.contains_after(edits, points),
+        }
+    }
+
+    fn contains_after(&mut self, edits: usize, points: Points<'_>) -> u64 {
+        match edits.checked_sub(1) {
+            Some(last) => self.solid.edits[last].apply(points, &mut || self.contains_after(last, points)),
+            None => self.set.contains(points),
+        }
     }
 
     /// The balls that may hold a point that is inside.
     pub(crate) fn may_hold(&mut self, centers: Points<'_>, radius: f64) -> u64 {
-        match (self.solid.edits.is_empty(), self.solid.is_plain()) {
+        match (self.solid.edits.is_empty() && !self.solid.has_displaced_samples, self.solid.is_plain()) {
             (false, _) => u64::MAX,
             (_, true) => self.solid.field.may_hold(centers, radius),
             (_, false) => self.set.may_hold(centers, radius),

@@ -44,7 +44,7 @@ impl<'a, T: Packet> Evaluator<'a, T> {
 
     /// Moves `points` to where they are before the solid is displaced. The other methods take such sources.
     #[inline(always)]
-    pub(super) fn undisplace(&self, points: &mut Rows<T>) {
+    pub(crate) fn undisplace(&self, points: &mut Rows<T>) {
         if self.solid.surface.is_displaced() {
             for at in Row::places::<T>(self.count) {
                 points.write(at, self.source(points.read(self.zero, at)));
@@ -176,12 +176,17 @@ impl<'a, T: Packet> Evaluator<'a, T> {
 /// For a mesh, which would show the steps in a rough estimate.
 impl<T: Packet<Scalar = f32>> Sampler for Evaluator<'_, T> {
     fn contains(&mut self, points: Points<'_>) -> u64 {
-        let (zero, sources) = (self.zero, Vector(points.0.map(|row| *row)));
+        let (zero, mut sources) = (self.zero, Vector(points.0.map(|row| *row)));
         zero.vectorize(
             #[inline(always)]
-            || match self.accuracy {
-                Accuracy::Side => self.contains(&sources),
-                _ => self.distances(&sources).estimate.negative_bits(zero, BATCH),
+            || {
+                if self.solid.has_displaced_samples {
+                    self.undisplace(&mut sources);
+                }
+                match self.accuracy {
+                    Accuracy::Side => self.contains(&sources),
+                    _ => self.distances(&sources).estimate.negative_bits(zero, BATCH),
+                }
             },
         )
     }

@@ -9,8 +9,8 @@ const ORBIT: &str = "displacement escaped length magnitude points sinuosity";
 fn each_command_reports_its_keys() {
     let folder = Folder::new();
     let mesh = format!("{MODEL} bounds seconds simd");
-    let print =
-        "cavities dropped_pieces error filled_voids pieces sealed_cavities size_mm thin_mm thin_share";
+    let print = "cavities dropped_pieces error faulty_triangles filled_voids pieces sealed_cavities size_mm sole_mm2 \
+        stands thin_mm thin_share thinnest_wall_mm undrained_cavities";
     for (line, keys) in [
         ("mesh --resolution 8 -o a.ply", &*mesh),
         (

@@ -1,14 +1,16 @@
-//! Casting rays at triangles, through a hierarchy of boxes.
+//! Finding the triangles along a ray or near a place, through a hierarchy of boxes.
 
 use std::f64::consts::GOLDEN_RATIO;
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, Vec3, Vec3A};
 use obvhs::aabb::Aabb;
 use obvhs::bvh2::Bvh2;
+use obvhs::bvh2::node::Bvh2Node;
 use obvhs::ploc::{PlocBuilder, PlocSearchDistance, SortPrecision};
 use obvhs::ray::{Ray, RayHit};
 
 use crate::FractalMesh;
+use crate::mesh::layers::corners;
 
 /// The most triangles in a leaf.
 const LEAF: usize = 4;
@@ -83,6 +85,47 @@ impl<'a> Bvh<'a> {
         nearest
     }
 
+    /// Visits at least the triangles that reach into the box from `low` to `high`.
+    pub(crate) fn for_each_near(&self, (low, high): (Vec3, Vec3), mut visit: impl FnMut([u32; 3])) {
+        let center = self.center.as_vec3();
+        self.tree.aabb_traverse(Aabb::new((low - center).into(), (high - center).into()), |tree, node| {
+            self.leaves[tree.nodes[node as usize].first_index as usize].iter().copied().for_each(&mut visit);
+            true
+        });
+    }
+
+    /// The point of the mesh that is closest to `point`, if that is `within` this of it.
+    pub(crate) fn closest(&self, point: Vec3, within: f32) -> Option<Vec3> {
+        let (from_center, mut least, mut closest) =
+            (Vec3A::from(point - self.center.as_vec3()), within * within, None);
+        let gap = |node: &Bvh2Node| {
+            from_center.clamp(node.aabb().min, node.aabb().max).distance_squared(from_center)
+        };
+        let mut waiting = Vec::with_capacity(64);
+        waiting.extend(self.tree.nodes.first().map(|root| (0.0, root)));
+        while let Some((node_gap, node)) = waiting.pop() {
+            let first = node.first_index as usize;
+            if node_gap >= least {
+                continue;
+            }
+            if !node.is_leaf() {
+                let [one, other] =
+                    [first, first + 1].map(|child| (gap(&self.tree.nodes[child]), &self.tree.nodes[child]));
+                waiting.extend(if one.0 < other.0 { [other, one] } else { [one, other] });
+                continue;
+            }
+            for triangle in self.leaves[first] {
+                let way = closest_to_the_origin(
+                    corners(&self.mesh.positions, triangle).map(|it| it - Vec3A::from(point)),
+                );
+                if way.length_squared() < least {
+                    (least, closest) = (way.length_squared(), Some(point + Vec3::from(way)));
+                }
+            }
+        }
+        closest
+    }
+
     /// By the signed volumes between the ray and each edge, which neighbours agree on: no ray slips between.
     #[inline(always)]
     fn cross(&self, triangle: [u32; 3], origin: DVec3, direction: DVec3, side: Side) -> Option<Crossing> {
@@ -99,6 +142,17 @@ impl<'a> Bvh<'a> {
         let distance = (weights.x * a + weights.y * b + weights.z * c).dot(direction);
         (distance > 0.0).then(|| Crossing { distance, triangle, weights: weights.as_vec3() })
     }
+}
+
+fn closest_to_the_origin([a, b, c]: [Vec3A; 3]) -> Vec3A {
+    let (normal, edges) = ((b - a).cross(c - a), [(a, b), (b, c), (c, a)]);
+    if edges.iter().all(|&(from, to)| from.cross(to - from).dot(normal) > 0.0) {
+        return a.project_onto(normal);
+    }
+    let [p, q, r] = edges.map(|(from, to)| {
+        from.lerp(to, (from.dot(from - to) / from.distance_squared(to).max(1e-30)).clamp(0.0, 1.0))
+    });
+    [q, r].into_iter().fold(p, |best, it| if it.length_squared() < best.length_squared() { it } else { best })
 }
 
 #[cfg(test)]

@@ -61,6 +61,11 @@ impl Shells {
         Self { all, groups }
     }
 
+    /// The [`Shell::vertex`] of the shell that `vertex` is in.
+    pub(crate) fn name_of(&mut self, vertex: u32) -> u32 {
+        self.groups.root(vertex)
+    }
+
     /// `mesh` with only the shells that are left in [`all`](Self::all).
     pub(crate) fn keep(&mut self, mesh: &FractalMesh) -> FractalMesh {
         let mut is_kept = vec![false; mesh.positions.len()];

@@ -1,6 +1,6 @@
 //! Measuring a finished mesh.
 
-use glam::Vec3;
+use glam::{DVec3, DVec4, Vec3};
 use rayon::prelude::*;
 
 use crate::mesh::FractalMesh;
@@ -42,6 +42,17 @@ impl FractalMesh {
         let blocks: Vec<_> = self.triangles().par_chunks(BLOCK).map(measure).collect();
         let (volume, area) = blocks.iter().fold((0.0, 0.0), |sum, block| (sum.0 + block.0, sum.1 + block.1));
         MeshStatistics { triangles: self.triangles().len(), vertices: self.positions.len(), volume, area }
+    }
+
+    /// Of the volume enclosed, which must not be 0.
+    pub(crate) fn center_of_mass(&self) -> DVec3 {
+        let origin = Vec3::from(self.positions[0]);
+        let moment = |&triangle: &[u32; 3]| {
+            let [a, b, c] = self.corners(triangle).map(|corner| (corner - origin).as_dvec3());
+            ((a + b + c) / 4.0).extend(1.0) * a.dot(b.cross(c))
+        };
+        let sum: DVec4 = self.triangles().iter().map(moment).sum();
+        origin.as_dvec3() + sum.truncate() / sum.w
     }
 
     /// Whether each directed edge occurs exactly once, and its reverse too. If no triangles share

@@ -1,5 +1,7 @@
 //! Where the samples lie.
 
+use glam::{IVec3, Vec3};
+
 use crate::{Bounds, FractalError, Result};
 
 /// One sample in the middle of each cubic cell of the bounds. Samples beyond them count as
@@ -40,6 +42,13 @@ impl Lattice {
             max: bounds.max.as_vec3().to_array(),
             margin: (least_gap / spacing).max(1.0 / 1024.0) as f32,
         })
+    }
+
+    /// The indices of the sample nearest to `point`, which are no less than −1.
+    #[inline]
+    pub(crate) fn nearest(&self, point: Vec3) -> IVec3 {
+        let place = (point - Vec3::from(self.center)) / self.spacing + Vec3::from(self.middle);
+        (place + 1.5).clamp(Vec3::ZERO, Vec3::splat(1e6)).as_ivec3() - 1
     }
 
     /// The coordinate of sample `index`, which may be one past either end.

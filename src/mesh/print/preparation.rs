@@ -1,90 +1,31 @@
-//! The settings of a print, and the order of the work.
+//! The order of the work that makes a print.
 
-use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec3Swizzles};
-use rayon::prelude::*;
+use glam::{DAffine3, DMat3, DVec3};
 
-use super::hollow::{Foot, Hollow};
+use super::body::Body;
+use super::drains::{Drain, Hollowed};
+use super::foot::Foot;
+use super::hollow::{Depths, Hollow};
+use super::walls::Walls;
 use crate::mesh::analysis::bvh::{Bvh, Side};
 use crate::mesh::analysis::pieces::Shells;
-use crate::mesh::extraction::lattice::Lattice;
-use crate::mesh::normals::area_vector;
-use crate::settings::{Value, settings};
+use crate::mesh::simplify::untangling::untangle;
 use crate::solid::Solid;
-use crate::support::error::require_within;
-use crate::support::limits::MAX_HOLLOW_RESOLUTION;
-use crate::{Bounds, Field, FractalError, FractalMesh, MeshSettings, Normals, Progress, Result, Surface};
-use std::sync::Arc;
+use crate::{
+    Field, FractalMesh, MeshSettings, Normals, PrintReport, PrintSettings, Progress, Result, Surface,
+};
 
-/// The fewest cells across a wall or a drain.
-const CELLS_ACROSS: f64 = 2.5;
-const THICKNESS_PROBES: usize = 20_000;
+/// A body that spans less of its bounds than this is meshed again in closer ones, for its walls' sake.
+const LEAST_SPAN: f64 = 0.8;
 
-settings! {
-    /// How to prepare a solid for printing. Lengths are in millimetres.
-    #[derive(Clone, Copy, Debug, PartialEq)]
-    #[non_exhaustive]
-    pub struct PrintSettings: Plain + const {
-        /// The model's longest side.
-        pub size: f64 = 80.0, in 0.1..=1e5 => called("the size in millimetres"), flag("size-mm L");
-        /// Hollows it, leaving walls this thick.
-        pub wall: Option<f64> = None => flag("wall-mm T");
-        /// Opens each cavity downwards with a hole this wide.
-        pub drain: Option<f64> = None => flag("drain-mm D");
-        /// Gives it a flat foot.
-        pub flat_base: bool = false => flag("flat-base");
-        /// Parts thinner than this are reported.
-        pub thin: f64 = 0.8, in 0.0..=1e5
-            => called("the thinnest part in millimetres"), flag("thin-mm T");
-        /// Simplifies it to at most this many triangles.
-        pub triangles: Option<usize> = None;
-    }
-}
-
-/// What was done to a print, and what to watch for.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct PrintReport {
-    /// Separate solids in the result: 1, or 0 if the set is empty.
-    pub pieces: usize,
-    /// Loose pieces that were left out.
-    pub dropped_pieces: usize,
-    /// The share of the set's volume that they held.
-    pub dropped_share: f64,
-    /// Sealed voids of the fractal's own that were filled.
-    pub filled_voids: usize,
-    /// Cavities that hollowing made.
-    pub cavities: usize,
-    /// Those of them that have no way out.
-    pub sealed_cavities: usize,
-    /// The share of the surface under which there is less material than [`PrintSettings::thin`].
-    pub thin_share: f64,
-    /// The error of simplifying, as a share of the size.
-    pub error: f64,
-}
-
-impl PrintSettings {
-    /// A solid model whose longest side is `size`, with parts under 0.8 mm reported.
-    pub const fn new(size: f64) -> Self {
-        Self { size, ..Self::defaults() }
-    }
-
-    /// The resolution that walls and drains need, if that is more than `asked`.
-    pub(crate) fn resolution(&self, asked: u32) -> Result<u32> {
-        self.validate()?;
-        let Some(wall) = self.wall else {
-            return self.drain.map_or(Ok(asked), |_| {
-                Err(FractalError::Setting(
-                    "only a hollow model can be drained; give a wall thickness too".to_owned(),
-                ))
-            });
-        };
-        let range = CELLS_ACROSS * self.size / f64::from(MAX_HOLLOW_RESOLUTION)..=self.size / 4.0;
-        require_within("the wall of a model of this size, in millimetres,", wall, range.clone())?;
-        let drain = self.drain.unwrap_or(wall);
-        require_within("the drain of a model of this size, in millimetres,", drain, range)?;
-        require_within("the resolution of a hollow model", asked, 2..=MAX_HOLLOW_RESOLUTION)?;
-        Ok(asked.max((CELLS_ACROSS * self.size / wall.min(self.drain.unwrap_or(wall))) as u32))
-    }
+/// A print that is still in the solid's own space.
+pub(super) struct Draft {
+    pub(super) mesh: FractalMesh,
+    pub(super) hollow: Option<Hollow>,
+    pub(super) print: PrintSettings,
+    pub(super) units_to_a_millimetre: f64,
+    /// Of what was dropped and filled.
+    report: PrintReport,
 }
 
 impl FractalMesh {
@@ -92,7 +33,8 @@ impl FractalMesh {
     /// pieces are dropped and sealed voids filled. It is empty if nothing is inside the bounds.
     ///
     /// # Errors
-    /// As for [`build_with_surface`](Self::build_with_surface), or if `print` is not valid.
+    /// As for [`build_with_surface`](Self::build_with_surface), or if `print` is not valid or has too few
+    /// triangles for the print to stay sound.
     pub fn for_printing(
         field: &Field,
         surface: &Surface,
@@ -105,130 +47,117 @@ impl FractalMesh {
             normals: Normals::Smooth,
             ..*settings
         };
-        let solid = Solid::new(field.clone(), surface)?.without_detail();
-        let whole = Self::of_solid(&solid, settings, &progress.part(0.3))?;
-        let mut shells = Shells::of(&whole);
-        let solids: Vec<_> =
-            shells.all.iter().map(|shell| shell.volume).filter(|&volume| volume > 0.0).collect();
-        let Some((_, dust)) = solids.split_first() else {
+        let solid = Solid::new(field.clone(), surface)?.without_detail().with_displaced_samples();
+        let Some(mut draft) = Draft::new(solid, settings, *print, &progress.part(0.7))? else {
             return Ok(Default::default());
         };
-        let mut report = PrintReport {
-            dropped_pieces: dust.len(),
-            dropped_share: dust.iter().sum::<f64>() / solids.iter().sum::<f64>() + 0.0,
-            filled_voids: shells.all.len() - solids.len(),
-            ..PrintReport::default()
-        };
-        shells.all.truncate(1);
-        let mut mesh = shells.keep(&whole);
-        drop(whole);
-        if print.wall.is_some() || print.flat_base {
-            (mesh, report.cavities) = carve(&mesh, solid, settings, print, &progress.part(0.5))?;
-        }
         if surface.palette.0.len() > 1 {
-            mesh.paint(surface)?;
+            draft.mesh.paint(surface)?;
         }
-        if let Some(triangles) = print.triangles {
-            let (simple, cost) = mesh.simplified(triangles, &progress.part(0.1))?;
-            let speck = mesh
-                .bounds()
-                .zip(print.wall)
-                .map_or(0.0, |(bounds, wall)| (wall * bounds.size().max_element() / print.size).powi(3));
-            // Simplifying can pinch off a thin part, or the tip of a cavity.
-            let mut shells = Shells::of(&simple);
-            let (body, has_cavities) =
-                (shells.all.first().map(|shell| shell.vertex), print.wall.is_some() && print.drain.is_none());
-            shells.all.retain(|shell| Some(shell.vertex) == body || has_cavities && shell.volume < -speck);
-            (mesh, report.error) = (shells.keep(&simple), cost.error);
+        let (mesh, mut report) = match print.triangles.filter(|&most| most < draft.mesh.triangles().len()) {
+            Some(triangles) => draft.finish_with(triangles, progress)?,
+            None => {
+                let mesh = std::mem::take(&mut draft.mesh);
+                draft.finish(mesh, false, progress)?
+            }
+        };
+        report.thin_share = mesh.share_thinner_than(print.thin);
+        progress.advance(0.3);
+        progress.check().map(|()| (mesh, report))
+    }
+}
+
+impl Draft {
+    fn new(
+        mut solid: Solid,
+        settings: &MeshSettings,
+        print: PrintSettings,
+        progress: &Progress,
+    ) -> Result<Option<Self>> {
+        let body_of = |solid: &Solid| Body::of(solid, settings, &progress.part(0.25));
+        let Some(mut body) = body_of(&solid)? else { return Ok(None) };
+        let is_loose = body.size() < LEAST_SPAN * solid.clip.bounds.size().max_element();
+        if is_loose && (print.wall.is_some() || print.flat_base) {
+            let margin = 2.0 * f64::from(body.lattice.spacing) + 4.0 * solid.surface.displacement.abs();
+            let mut closer = solid.clone();
+            closer.clip.bounds = body.extent.grown(DVec3::splat(margin)).within(solid.clip.bounds);
+            if let Some(finer) = body_of(&closer)? {
+                // Pieces outside the closer bounds were dropped too.
+                let report = std::cmp::max_by_key(body.report, finer.report, |it| it.dropped_pieces);
+                (solid, body) = (closer, Body { report, ..finer });
+            }
         }
-        mesh.stand_up(print.size);
+        if print.flat_base {
+            solid = solid.edited(Foot::under(&body));
+            let Some(footed) = body_of(&solid)? else { return Ok(None) };
+            body = Body { report: if is_loose { body.report } else { footed.report }, ..footed };
+        }
+        let (units_to_a_millimetre, mut report) = (body.size() / print.size, body.report);
+        let in_units = |length: f64| (length * units_to_a_millimetre) as f32;
+        let Some(wall) = print.wall.map(in_units) else {
+            return Ok(Some(Self { mesh: body.mesh, hollow: None, print, units_to_a_millimetre, report }));
+        };
+        let depths = Depths::of(&body, wall, progress)?;
+        drop(body);
+        let Hollowed { mesh, hollow, undrained_cavities, dropped_pieces } =
+            Hollowed::new(&solid, depths, (wall, print.drain.map(in_units)), settings, &progress.part(0.6))?;
+        (report.undrained_cavities, report.dropped_pieces) =
+            (undrained_cavities, report.dropped_pieces + dropped_pieces);
+        Ok(Some(Self { mesh, hollow: Some(hollow), print, units_to_a_millimetre, report }))
+    }
+
+    /// To millimetres with z up, standing on z = 0.
+    pub(super) fn standing_up(&self, mesh: &FractalMesh) -> DAffine3 {
+        let bounds = mesh.bounds().unwrap_or_default();
+        let scale = self.print.size / bounds.size().max_element();
+        DAffine3::from_mat3(DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y) * scale)
+            * DAffine3::from_translation(-bounds.center().with_y(bounds.min.y))
+    }
+
+    /// Stands `mesh` up, mends what simplifying did to it, and measures it.
+    pub(super) fn finish(
+        &self,
+        mut mesh: FractalMesh,
+        is_simplified: bool,
+        progress: &Progress,
+    ) -> Result<(FractalMesh, PrintReport)> {
+        let (mut report, to_millimetres) = (self.report, self.standing_up(&mesh));
+        let walls =
+            self.hollow.as_ref().zip(self.print.wall).map(|(it, wall)| (Walls::of(&mesh, it), wall as f32));
+        mesh.transform(to_millimetres);
+        // Each of the two repairs can undo a little of the other.
+        for _ in 0..3 {
+            if let Some((walls, wall)) = walls.as_ref().filter(|_| is_simplified) {
+                walls.restore(&mut mesh, *wall);
+            }
+            report.faulty_triangles = untangle(&mut mesh, progress)?;
+            report.thinnest_wall =
+                walls.as_ref().and_then(|(walls, wall)| walls.thinnest(&mesh, *wall)).map(f64::from);
+            if !is_simplified || report.thinnest_wall.is_none() || report.thinnest_wall >= self.print.wall {
+                break;
+            }
+        }
+        mesh.renew_normals();
         let shells = Shells::of(&mesh).all;
         report.pieces = shells.iter().filter(|shell| shell.volume > 0.0).count();
         report.sealed_cavities = shells.len() - report.pieces;
-        if print.drain.is_none() {
-            // Those too small to mesh were filled.
-            report.cavities = report.sealed_cavities;
+        report.cavities = report.sealed_cavities;
+        if report.pieces > 0 {
+            (report.sole, report.stands) = mesh.sole(self.print.size);
         }
-        report.thin_share = mesh.share_thinner_than(print.thin);
-        progress.check().map(|()| (mesh, report))
-    }
-
-    fn stand_up(&mut self, size: f64) {
-        let Some(bounds) = self.bounds() else { return };
-        let y_to_z =
-            DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y) * (size / bounds.size().max_element());
-        self.transform(
-            DAffine3::from_mat3(y_to_z) * DAffine3::from_translation(-bounds.center().with_y(bounds.min.y)),
-        );
-    }
-
-    /// By rays that go straight in from evenly chosen triangles.
-    fn share_thinner_than(&self, limit: f64) -> f64 {
-        let (bvh, stride) = (Bvh::new(self), self.triangles().len().div_ceil(THICKNESS_PROBES).max(1));
-        let probes: Vec<_> = self
-            .triangles()
-            .par_iter()
-            .step_by(stride)
-            .map(|triangle| {
-                let (inward, area) =
-                    (-area_vector(&self.positions, triangle).as_dvec3()).normalize_and_length();
-                let middle = self.corners(*triangle).into_iter().map(Vec3::as_dvec3).sum::<DVec3>() / 3.0;
-                (area, bvh.cast(middle, inward, limit, Side::Inner).is_some())
-            })
-            .collect();
-        let thin: f64 = probes.iter().map(|&(area, is_thin)| if is_thin { area } else { 0.0 }).sum();
-        thin / probes.iter().map(|probe| probe.0).sum::<f64>().max(f64::MIN_POSITIVE)
+        if let Some(Hollow { drains, .. }) = self.hollow.as_ref().filter(|hollow| !hollow.drains.is_empty()) {
+            let bvh = Bvh::new(&mesh);
+            report.cavities += drains.iter().filter(|drain| is_open(drain, to_millimetres, &bvh)).count();
+        }
+        Ok((mesh, report))
     }
 }
 
-/// `body` meshed again with its foot and cavities, and the number of those.
-fn carve(
-    body: &FractalMesh,
-    mut solid: Solid,
-    settings: &MeshSettings,
-    print: &PrintSettings,
-    progress: &Progress,
-) -> Result<(FractalMesh, usize)> {
-    let extent = body.bounds().unwrap_or(solid.clip.bounds);
-    let size = extent.size().max_element();
-    let cell = size / f64::from(settings.resolution);
-    solid.clip.bounds = extent
-        .grown(DVec3::splat(2.0 * cell + 4.0 * solid.surface.displacement.abs()))
-        .within(solid.clip.bounds);
-    if print.flat_base {
-        solid.edits.push(Arc::new(foot_for(body, extent, (3.0 * cell).max(0.04 * size))));
-        // The mesher caps what the bounds cut, which makes the sole exactly flat.
-        solid.clip.bounds.min.y = extent.min.y;
-    }
-    let lattice = Lattice::new(solid.clip.bounds, settings.resolution)?;
-    let in_units = |length: f64| (length * (size / print.size)) as f32;
-    let hollow = print.wall.map(|wall| {
-        Hollow::new(&solid, &lattice, in_units(wall), print.drain.map(in_units), progress).map(Arc::new)
-    });
-    let hollow = hollow.transpose()?;
-    solid.edits.extend(hollow.clone().map(|hollow| hollow as _));
-    let carved = FractalMesh::of_solid(&solid, settings, progress)?;
-
-    let mut shells = Shells::of(&carved);
-    let largest = shells.all.first().map(|shell| shell.vertex);
-    let is_cavity = |vertex: u32| {
-        print.drain.is_none()
-            && hollow
-                .as_ref()
-                .is_some_and(|hollow| hollow.lines_a_cavity(carved.positions[vertex as usize].into()))
-    };
-    shells.all.retain(|shell| {
-        Some(shell.vertex) == largest || shell.volume < -(3.0 * cell).powi(3) && is_cavity(shell.vertex)
-    });
-    Ok((shells.keep(&carved), hollow.map_or(0, |hollow| hollow.cavities)))
-}
-
-/// A disc under the middle of `body` that also takes in the lowest parts of it.
-fn foot_for(body: &FractalMesh, extent: Bounds, height: f64) -> Foot {
-    let (center, half) = (extent.center().as_vec3().xz(), extent.size().as_vec3().xz() / 2.0);
-    let top = (extent.min.y + height) as f32;
-    let lowest =
-        body.positions.iter().map(|&position| Vec3::from(position)).filter(|position| position.y < top);
-    let nearest = lowest.map(|position| ((position.xz() - center) / half).length()).fold(f32::MAX, f32::min);
-    Foot { center, radii: half.max(Vec2::splat(f32::MIN_POSITIVE)) * (nearest + 0.2).max(0.7), top }
+/// Whether the drain's axis is clear of the mesh.
+fn is_open(drain: &Drain, to_millimetres: DAffine3, bvh: &Bvh<'_>) -> bool {
+    let way = to_millimetres.transform_vector3((drain.direction * drain.length).as_dvec3());
+    let (start, (direction, length)) =
+        (to_millimetres.transform_point3(drain.start.as_dvec3()), way.normalize_and_length());
+    // From outside to just short of the start, which a restored wall may have passed.
+    bvh.cast(start + way, -direction, 0.8 * length, Side::Outer).is_none()
 }

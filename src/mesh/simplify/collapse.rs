@@ -8,7 +8,7 @@ use crate::{FractalError, FractalMesh, Result};
 const COLOR_WEIGHT: f32 = 0.02;
 
 /// The indices that are left, and the error.
-pub(super) fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>, f32)> {
+pub(super) fn collapse(mesh: &FractalMesh, locks: &[bool], triangles: usize) -> Result<(Vec<u32>, f32)> {
     let positions =
         VertexDataAdapter::new(bytemuck::cast_slice(&mesh.positions), size_of::<[f32; 3]>(), 0)
             .map_err(|error| FractalError::Setting(format!("the mesh cannot be simplified: {error}")))?;
@@ -19,7 +19,7 @@ pub(super) fn collapse(mesh: &FractalMesh, triangles: usize) -> Result<(Vec<u32>
         mesh.colors.as_flattened(),
         weights,
         size_of_val(weights),
-        &vec![false; mesh.positions.len()],
+        locks,
         3 * triangles,
         f32::MAX,
         SimplifyOptions::None,

@@ -32,6 +32,16 @@ impl FractalMesh {
     /// # Errors
     /// If `triangles` is under 4, the mesh's arrays disagree, `progress` is cancelled, or the `simplify` feature is off.
     pub fn simplified(&self, triangles: usize, progress: &Progress) -> Result<(Self, Simplification)> {
+        self.simplified_around(triangles, |_| false, progress)
+    }
+
+    /// The same, but a vertex that `is_locked` stays unless there is no other way.
+    pub(crate) fn simplified_around(
+        &self,
+        triangles: usize,
+        is_locked: impl Fn(&[f32; 3]) -> bool,
+        progress: &Progress,
+    ) -> Result<(Self, Simplification)> {
         require_within("the number of triangles", triangles, 4..=MAX_TRIANGLES)?;
         // meshoptimizer trusts the lengths of the arrays.
         self.validate()?;
@@ -50,7 +60,8 @@ impl FractalMesh {
         let mut cells = 4.0 * (triangles as f32).sqrt();
         while mesh.triangles().len() > triangles {
             progress.check()?;
-            let (before, (indices, error)) = (mesh.indices.len(), collapse(&mesh, triangles)?);
+            let locks: Vec<_> = mesh.positions.iter().map(&is_locked).collect();
+            let (before, (indices, error)) = (mesh.indices.len(), collapse(&mesh, &locks, triangles)?);
             mesh = repaired(&mesh, indices);
             cost.error += f64::from(error);
             if mesh.triangles().len() > triangles && mesh.indices.len() > before * 9 / 10 {

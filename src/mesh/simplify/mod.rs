@@ -4,3 +4,4 @@
 mod collapse;
 pub(super) mod decimation;
 pub(super) mod repair;
+pub(super) mod untangling;

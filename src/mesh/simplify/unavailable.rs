@@ -2,6 +2,6 @@
 
 use crate::{FractalError, FractalMesh, Result};
 
-pub(super) fn collapse(_: &FractalMesh, _: usize) -> Result<(Vec<u32>, f32)> {
+pub(super) fn collapse(_: &FractalMesh, _: &[bool], _: usize) -> Result<(Vec<u32>, f32)> {
     Err(FractalError::Setting("simplifying a mesh needs a build with the `simplify` feature".to_owned()))
 }

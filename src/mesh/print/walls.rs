@@ -1,0 +1,122 @@
+//! The walls between cavities and the outside, on a finished mesh.
+
+use glam::Vec3;
+use rayon::prelude::*;
+
+use super::hollow::Hollow;
+use crate::FractalMesh;
+use crate::mesh::analysis::bvh::Bvh;
+
+/// A triangle is measured at so many points to a wall's thickness, which is then right to about 1%.
+const POINTS_TO_A_WALL: f32 = 3.0;
+const MOST_ROUNDS: usize = 24;
+
+/// The triangles on the two sides of the walls. Those of drains are on neither.
+pub(super) struct Walls {
+    inner: Vec<[u32; 3]>,
+    outer: Vec<[u32; 3]>,
+}
+
+impl Walls {
+    /// `mesh` is in the solid's own space.
+    pub(super) fn of(mesh: &FractalMesh, hollow: &Hollow) -> Self {
+        let is_deep = |&position: &[f32; 3]| {
+            let (point, cell) = (position.into(), hollow.depths.samples.lattice.spacing);
+            hollow
+                .drains
+                .iter()
+                .all(|drain| drain.distance(point) > cell / 2.0)
+                .then(|| hollow.depths.at(point) > 0.5)
+        };
+        let are_deep: Vec<_> = mesh.positions.par_iter().map(is_deep).collect();
+        let [inner, outer] = [true, false].map(|deep| {
+            let count = |it: &[u32; 3], deep| {
+                it.iter().filter(|&&vertex| are_deep[vertex as usize] == Some(deep)).count()
+            };
+            mesh.triangles()
+                .iter()
+                .filter(|it| count(it, deep) >= 2 && count(it, !deep) == 0)
+                .copied()
+                .collect()
+        });
+        Self { inner, outer }
+    }
+
+    /// For walls that are meant to be about `wall` thick. `None` if there is no cavity.
+    pub(super) fn thinnest(&self, mesh: &FractalMesh, wall: f32) -> Option<f32> {
+        let outer = mesh.with_triangles(self.outer.as_flattened().to_vec());
+        let outer = Bvh::new(&outer);
+        let thinnest_of = |triangles: &[[u32; 3]]| {
+            let mut least = f32::INFINITY;
+            for_each_point(mesh, triangles, wall, |_, _, point| {
+                least = outer.closest(point, least).map_or(least, |closest| closest.distance(point));
+            });
+            least
+        };
+        self.inner.par_chunks(1 << 12).map(thinnest_of).min_by(f32::total_cmp)
+    }
+
+    /// Moves the inner side back from wherever the outer one is nearer than `wall`.
+    pub(super) fn restore(&self, mesh: &mut FractalMesh, wall: f32) {
+        let outer = mesh.with_triangles(self.outer.as_flattened().to_vec());
+        let (outer, mut suspects) = (Bvh::new(&outer), self.inner.clone());
+        for _ in 0..MOST_ROUNDS {
+            let needs = suspects.par_chunks(1 << 8).flat_map_iter(|triangles| {
+                let mut needs = Vec::new();
+                for_each_point(mesh, triangles, wall, |triangle, weights, point| {
+                    if let Some(closest) = outer.closest(point, 1.01 * wall) {
+                        let (away, distance) = (point - closest).normalize_and_length();
+                        let shift = away * (1.02 * wall - distance) / weights.length_squared();
+                        needs.extend(
+                            triangle.into_iter().zip(weights.to_array().map(|weight| weight * shift)),
+                        );
+                    }
+                });
+                needs
+            });
+            let mut shifts = vec![Vec3::ZERO; mesh.positions.len()];
+            for (vertex, need) in needs.collect::<Vec<_>>() {
+                // What other needs have already moved it counts towards this one.
+                let (shift, (way, length)) = (&mut shifts[vertex as usize], need.normalize_and_length());
+                *shift += way * (length - shift.dot(way)).clamp(0.0, length);
+            }
+            mesh.positions
+                .iter_mut()
+                .zip(&shifts)
+                .for_each(|(it, &shift)| *it = (Vec3::from(*it) + shift).into());
+            suspects = self.inner.clone();
+            suspects.retain(|triangle| triangle.iter().any(|&vertex| shifts[vertex as usize] != Vec3::ZERO));
+            if suspects.is_empty() {
+                break;
+            }
+        }
+    }
+}
+
+/// Visits points all over `triangles`, each with its triangle and its weights in that.
+fn for_each_point(
+    mesh: &FractalMesh,
+    triangles: &[[u32; 3]],
+    wall: f32,
+    mut visit: impl FnMut([u32; 3], Vec3, Vec3),
+) {
+    let (mut seen, mut parts) = (rustc_hash::FxHashSet::default(), Vec::new());
+    for &triangle in triangles {
+        let [a, b, c] = mesh.corners(triangle);
+        let at = |weights: Vec3| weights.x * a + weights.y * b + weights.z * c;
+        for (_, weights) in triangle.into_iter().zip(Vec3::AXES).filter(|(vertex, _)| seen.insert(*vertex)) {
+            visit(triangle, weights, at(weights));
+        }
+        parts.push(Vec3::AXES);
+        while let Some([p, q, r]) = parts.pop() {
+            let length = |[from, to, _]: &[Vec3; 3]| at(from - to).length();
+            let turns = [[p, q, r], [q, r, p], [r, p, q]].into_iter();
+            let longest = turns.max_by(|one, other| length(one).total_cmp(&length(other)));
+            if let Some([p, q, r]) = longest.filter(|it| length(it) > wall / POINTS_TO_A_WALL) {
+                let middle = p.midpoint(q);
+                visit(triangle, middle, at(middle));
+                parts.extend([[p, middle, r], [middle, q, r]]);
+            }
+        }
+    }
+}
