@@ -7,9 +7,6 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::Real;
 
-/// A magnitude that counts as zero. Its square is still a normal `f32`.
-pub(super) const NEGLIGIBLE: f64 = 1e-18;
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Complex<T> {
     pub(super) re: T,
@@ -34,7 +31,7 @@ impl<T: Real> Complex<T> {
     }
 
     pub(super) fn is_zero(self) -> T::Mask {
-        self.norm_squared().less(self.re.constant(2.0 * NEGLIGIBLE * NEGLIGIBLE))
+        self.norm_squared().less(self.re.negligible().times(2.0) * self.re.negligible())
     }
 
     fn norm_squared(self) -> T {
@@ -62,7 +59,7 @@ impl<T: Real> Complex<T> {
     pub(super) fn sqrt(self) -> Self {
         // The larger part comes from a sum that cannot cancel, and the smaller from the larger.
         let larger = (self.norm_squared().sqrt() + self.re.abs()).times(0.5).sqrt();
-        let smaller = self.im.abs() / (larger + larger).greater(larger.constant(NEGLIGIBLE));
+        let smaller = self.im.abs() / (larger + larger).greater(larger.negligible());
         let is_left = self.re.is_negative();
         Self::new(
             T::select(is_left, smaller, larger),

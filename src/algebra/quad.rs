@@ -2,7 +2,6 @@
 
 use std::ops::{Add, Neg, Sub};
 
-use super::complex::NEGLIGIBLE;
 use super::{Number, Real};
 
 /// a + bi + cj + dk, as `[a, b, c, d]`.
@@ -86,7 +85,7 @@ impl<T: Real> Quad<T> {
     #[inline(always)]
     pub(crate) fn sgn(self) -> Self {
         let size = self.abs();
-        self.scale(size.one() / size.greater(size.constant(NEGLIGIBLE)))
+        self.scale(size.one() / size.greater(size.negligible()))
     }
 
     /// The angle from the positive real axis, from 0 to π.

@@ -1,6 +1,6 @@
 //! What differs between the algebras: products, inverses, powers and the lifting of functions.
 
-use super::complex::{Complex, NEGLIGIBLE};
+use super::complex::Complex;
 use super::{Function, Number, Quad, Real};
 use crate::settings::choices;
 
@@ -160,12 +160,12 @@ fn lift_to_quaternion<T: Real>(function: Function, p: Quad<T>) -> Quad<T> {
     // On the real axis, step just off it. The ratio below is then its limit f′(a) instead of 0/0,
     // which keeps derivatives right.
     let squared_length = p.vector_norm_squared();
-    let is_on_axis = squared_length.less(a.constant(NEGLIGIBLE * NEGLIGIBLE));
-    let length = T::select(is_on_axis, a.constant(NEGLIGIBLE), squared_length.sqrt());
+    let is_on_axis = squared_length.less(a.negligible() * a.negligible());
+    let length = T::select(is_on_axis, a.negligible(), squared_length.sqrt());
     let image = function.of_complex(Complex::new(a, length));
     let ratio = image.im / length;
 
     // On a branch cut, as in √−1, the image is far from the axis. It then lies along i.
-    let is_on_cut = is_on_axis & (a.one() + image.re.abs()).times(1e-9).less(image.im.abs());
+    let is_on_cut = is_on_axis & !function.has_a_real_value(a);
     Quad::select(is_on_cut, widen(image), Quad([image.re, b * ratio, c * ratio, d * ratio]))
 }

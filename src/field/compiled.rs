@@ -93,6 +93,7 @@ impl Field {
         let unused = given.into_keys().filter(|name| !parameters.contains_key(name));
         let mut notes: Vec<_> = unused.map(Note::UnusedParameter).collect();
         notes.extend(options.start_at_c.then_some(Note::StartsFromC));
+        notes.extend(formula.checked.has_a_stray_line.then_some(Note::LineIsNotContinued));
         let ignores_escape = program.has_own_rule() && fractal.escape != Escape::Magnitude;
         notes.extend(ignores_escape.then_some(Note::EscapeIgnored));
         let drops_parts = is_julia && fractal.algebra.project(fractal.c) != fractal.c;

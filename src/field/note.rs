@@ -18,6 +18,8 @@ pub enum Note {
     Unbounded,
     /// The slice has a blend, but no shapes.
     NothingToBlend,
+    /// A line of a real map begins with a sign, and so gives z instead of continuing the line before.
+    LineIsNotContinued,
 }
 
 impl fmt::Display for Note {
@@ -31,6 +33,9 @@ impl fmt::Display for Note {
             Self::PartsOfCDropped => "complex numbers have no j or k, so those parts of c are dropped",
             Self::NothingToBlend => {
                 "there are no shapes to add, subtract or intersect, so the blend has no effect"
+            }
+            Self::LineIsNotContinued => {
+                "a line that begins with a sign gives z'; to continue the line before, end that with the sign"
             }
             Self::Unbounded => {
                 "the set is unbounded, or larger than the bailout, and was cut; give bounds to choose where"

@@ -10,19 +10,48 @@ use crate::algebra::{Function, Number};
 const ORIGINAL_FUNCTIONS: &str = "exp ln log sqrt sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh \
                                   re im imj imk abs arg conj sgn inv dot min max";
 
-pub(super) fn functions() -> impl Iterator<Item = (&'static str, Op)> {
+/// What a function's name stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Callee {
+    Op(Op),
+    Square,
+    /// One over the function.
+    Reciprocal(Function),
+    /// Swaps the real and i parts.
+    Flip,
+}
+
+const FRACTINT_FUNCTIONS: [(&str, Callee); 8] = [
+    ("sqr", Callee::Square),
+    ("recip", Callee::Op(Op::Inverse)),
+    ("cotan", Callee::Reciprocal(Function::Tan)),
+    ("cotanh", Callee::Reciprocal(Function::Tanh)),
+    ("flip", Callee::Flip),
+    ("cabs", Callee::Op(Op::Abs)),
+    ("real", Callee::Op(Op::Re)),
+    ("imag", Callee::Op(Op::Im)),
+];
+
+impl Callee {
+    pub(super) fn arity(self) -> usize {
+        if let Self::Op(op) = self { op.arity() } else { 1 }
+    }
+}
+
+pub(super) fn functions() -> impl Iterator<Item = (&'static str, Callee)> {
     let analytic = Function::NAMED.iter().map(|&(name, function)| (name, Op::Apply(function)));
-    analytic.chain(Op::NAMED.iter().copied())
+    let own = analytic.chain(Op::NAMED.iter().copied());
+    own.map(|(name, op)| (name, Callee::Op(op))).chain(FRACTINT_FUNCTIONS)
 }
 
 /// The function called `wanted`, unless a name that the text has `declared` or was `given` hides it.
 /// So a new function never changes a formula that was stored before it.
-pub(super) fn function(wanted: &str, declared: &[String], given: &[String]) -> Option<Op> {
+pub(super) fn function(wanted: &str, declared: &[String], given: &[String]) -> Option<Callee> {
     let is_in = |names: &[String]| names.iter().any(|name| name == wanted);
-    let (_, op) = functions().find(|&(name, _)| name == wanted)?;
+    let (_, callee) = functions().find(|&(name, _)| name == wanted)?;
     let is_hidden =
         is_in(declared) || is_in(given) && !ORIGINAL_FUNCTIONS.split(' ').any(|name| name == wanted);
-    (!is_hidden).then_some(op)
+    (!is_hidden).then_some(callee)
 }
 
 /// A formula's own names hide these.

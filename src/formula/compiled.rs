@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
-use super::checking::graph::{Definition, Graph, Input, Node, small_whole};
+use super::checking::graph::{Definition, Graph, Input, Node, small_whole, truth_of};
 use super::checking::lower::{CheckedFormula, Options, Stage};
 use super::code::op::Op;
 use super::code::program::Program;
@@ -95,7 +95,7 @@ impl Formula {
     pub(crate) fn bind(&self, inputs: &Inputs) -> Program {
         let value_of = self.evaluate(inputs);
         let shapes = self.reads.iter().map(|(&node, &used)| match (used, value_of(node)) {
-            (Use::Condition, value) => Shape::Exactly((value.0[0] > 0.5).into()),
+            (Use::Condition, value) if let Some(holds) = truth_of(value) => Shape::Exactly(holds.into()),
             (Use::Exponent, value) if let Some(whole) = small_whole(value) => Shape::Exactly(whole),
             (_, value) => Shape::Any { is_real: value.is_real() },
         });

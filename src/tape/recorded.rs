@@ -174,6 +174,10 @@ impl<'t> Real for Recorded<'t> {
         self.tape.constant(value)
     }
 
+    fn is_f64(self) -> bool {
+        self.tape.target == Target::F64
+    }
+
     fn less(self, other: Self) -> Self::Mask {
         Condition(Self::call(Op::Less, &[self, other]))
     }

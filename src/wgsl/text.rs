@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use crate::algebra::{Quad, Vector};
 use crate::tape::{Op, Recorded, Tape, Target};
 
-/// Stands for NaN and infinity, which WGSL cannot spell. An orbit that meets it escapes.
+/// Stands for NaN and infinity, which WGSL cannot spell. A formula's machine marks what is undefined itself.
 const UNDEFINED: f32 = 1e30;
 
 impl fmt::Display for Recorded<'_> {

@@ -107,6 +107,11 @@ impl<T: Real> Real for Dual<T> {
     }
 
     #[inline(always)]
+    fn is_f64(self) -> bool {
+        self.value.is_f64()
+    }
+
+    #[inline(always)]
     fn less(self, other: Self) -> Self::Mask {
         self.value.less(other.value)
     }

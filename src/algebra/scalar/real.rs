@@ -29,6 +29,17 @@ pub(crate) trait Real:
     /// The angle of the point (`x`, `self`), in (−π, π]. A negative zero counts as zero.
     fn atan2(self, x: Self) -> Self;
 
+    /// A magnitude that counts as zero. Its square is still a normal number.
+    #[inline(always)]
+    fn negligible(self) -> Self {
+        self.constant(if self.is_f64() { 1e-150 } else { 1e-18 })
+    }
+
+    #[inline(always)]
+    fn is_f64(self) -> bool {
+        false
+    }
+
     /// `self * factor + addend`, fused where that is quicker.
     #[inline(always)]
     fn mul_add(self, factor: Self, addend: Self) -> Self {
@@ -180,6 +191,11 @@ macro_rules! real_for_floats {
             #[inline(always)]
             fn select(mask: bool, if_true: Self, if_false: Self) -> Self {
                 if mask { if_true } else { if_false }
+            }
+
+            #[inline(always)]
+            fn is_f64(self) -> bool {
+                Self::MANTISSA_DIGITS == f64::MANTISSA_DIGITS
             }
 
             real_for_floats!(@built_in abs floor sqrt exp ln acos);

@@ -5,7 +5,7 @@ use crate::formula::{Machine, Program, Section};
 
 /// The latest point of an orbit.
 #[derive(Clone, Copy)]
-pub(crate) struct OrbitPoint<'a, N> {
+pub(crate) struct OrbitPoint<'a, N: Real> {
     pub(crate) machine: &'a Machine<N>,
     pub(crate) program: &'a Program,
     /// What has just run.
@@ -41,10 +41,10 @@ impl<N: Real> OrbitPoint<'_, N> {
         self.register(self.program.gauge)
     }
 
-    /// Where neither the limit nor the formula's own rule puts the point outside. `size` is the square of the
-    /// gauge's magnitude, which most callers need for themselves too.
+    /// Where the point is defined, and neither the limit nor the formula's own rule puts it outside. `size` is
+    /// the square of the gauge's magnitude, which most callers need for themselves too.
     pub(crate) fn stays(&self, size: N) -> N::Mask {
-        let stays = is_within(size, self.limit);
+        let stays = is_within(size, self.limit) & !self.machine.has_failed;
         match self.section.escapes {
             Some(condition) => stays & !self.machine.holds(condition),
             None => stays,

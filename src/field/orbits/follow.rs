@@ -35,6 +35,7 @@ struct Orbit<'t, O> {
 impl<'t, O: Carried<'t>> Carried<'t> for Orbit<'t, O> {
     fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
         self.machine.registers[Program::Z..][..self.variables].iter_mut().for_each(|it| it.visit(visitor));
+        self.machine.undefined[Program::Z..][..self.variables].iter_mut().for_each(|it| it.visit(visitor));
         self.observer.visit(visitor);
         self.goes_on.visit(visitor);
     }

@@ -6,7 +6,7 @@ use super::graph::{Graph, Node};
 use crate::FormulaError;
 use crate::algebra::Part;
 use crate::formula::CatalogueEntry;
-use crate::formula::builtin::{CONSTANTS, functions};
+use crate::formula::builtin::{CONSTANTS, Callee, functions};
 use crate::formula::code::op::{Op, Output};
 use crate::formula::text::syntax::{Expr, Operator, Shape, Span};
 use crate::support::names::nearest;
@@ -104,10 +104,10 @@ impl Scope {
                 Ok(self.call(Op::Not, &[operand], Kind::Condition))
             }
             Shape::Chain(first, rest) => self.chain(first, rest),
-            Shape::Call(op, arguments) => {
+            Shape::Call(callee, arguments) => {
                 let arguments: Vec<_> =
                     arguments.iter().map(|argument| self.number(argument)).collect::<Checked<_>>()?;
-                Ok(self.function(*op, &arguments))
+                Ok(self.called(*callee, &arguments))
             }
             Shape::If(parts) => {
                 let condition = self.condition(&parts[0])?;
@@ -188,6 +188,22 @@ impl Scope {
         self.graph.as_constant(node).is_some_and(|number| number[Part::R].fract() == 0.0)
     }
 
+    fn called(&mut self, callee: Callee, arguments: &[Value]) -> Value {
+        match callee {
+            Callee::Op(op) => self.function(op, arguments),
+            Callee::Square => self.arithmetic(Operator::Multiply, arguments[0], arguments[0]),
+            Callee::Reciprocal(function) => {
+                let value = self.function(Op::Apply(function), arguments);
+                self.function(Op::Inverse, &[value])
+            }
+            Callee::Flip => {
+                let parts =
+                    [Op::Im, Op::Re, Op::Imj, Op::Imk].map(|part| self.function(part, arguments).node);
+                self.call(Op::Compose, &parts, Kind::Number)
+            }
+        }
+    }
+
     fn function(&mut self, op: Op, arguments: &[Value]) -> Value {
         let kind = arguments.iter().fold(Kind::Real, |kind, argument| kind.with(argument.kind));
         let nodes: Vec<_> = arguments.iter().map(|argument| argument.node).collect();
@@ -208,7 +224,9 @@ impl Scope {
     }
 
     fn look_up(&mut self, name: &str) -> Option<Value> {
-        if let Some(binding) = self.names.get(name) {
+        // Fractint's word for the point.
+        let alias = || self.names.get("point").filter(|_| name == "pixel");
+        if let Some(binding) = self.names.get(name).or_else(alias) {
             self.saw_prime |= binding.is_primed;
             return Some(binding.value);
         }

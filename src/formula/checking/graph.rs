@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use crate::algebra::{Algebra, Number, Quad};
-use crate::formula::code::op::{Call, Instruction, Op};
+use crate::algebra::{Algebra, Number};
+use crate::formula::code::machine::fold;
+use crate::formula::code::op::{Call, Op};
 
 /// An index into a [`Graph`]. A node's arguments always come before it.
 pub(crate) type Node = usize;
@@ -117,7 +118,7 @@ impl Graph {
                 let negated = self.call(Op::Negate, &[q]);
                 Some(self.call(Op::Add, &[p, negated]))
             }
-            Op::Select => constants[0].map(|condition| if condition.0[0] > 0.5 { q } else { args[2] }),
+            Op::Select => constants[0].and_then(truth_of).map(|holds| if holds { q } else { args[2] }),
             _ => None,
         }
     }
@@ -200,12 +201,9 @@ impl Graph {
     }
 }
 
-/// The result of one operation on constants.
-fn fold(algebra: Algebra, op: Op, args: [Number; 4]) -> Number {
-    let [a, b, c, d] = args.map(|number| Quad(number.0));
-    let mut registers = [a, b, c, d, Quad([0.0; 4])];
-    Instruction { call: Call::new(op, &[0, 1, 2, 3]), out: 4 }.execute(algebra, &mut registers);
-    Number(registers[4].0)
+/// `None` if the condition is undefined.
+pub(crate) fn truth_of(condition: Number) -> Option<bool> {
+    (!condition.0[0].is_nan()).then_some(condition.0[0] > 0.5)
 }
 
 /// `exponent`, if a power with it is worked out by multiplying.

@@ -7,6 +7,7 @@ use super::graph::{Definition, Graph, Input, Node};
 use crate::FormulaError;
 use crate::algebra::{Algebra, Number};
 use crate::formula::code::op::Op;
+use crate::formula::text::lexer::starts_with_a_sign;
 use crate::formula::text::parser::parse;
 use crate::formula::text::syntax::{Expr, Role, Shape, Statement};
 use crate::formula::{Escape, Form};
@@ -61,6 +62,8 @@ pub(crate) struct CheckedFormula {
     pub(crate) uses_c: bool,
     pub(crate) uses_bailout: bool,
     pub(crate) says_where_to_start: bool,
+    /// Whether a real map has a bare line that begins with a sign, as if to continue the one before.
+    pub(crate) has_a_stray_line: bool,
 }
 
 impl CheckedFormula {
@@ -75,7 +78,10 @@ impl CheckedFormula {
         for statement in &statements {
             lowering.statement(statement)?;
         }
-        Ok(lowering.finish())
+        let is_stray =
+            |it: &Statement| it.span == it.value.span && starts_with_a_sign(&text[it.span.start..]);
+        let has_a_stray_line = lowering.scope.is_real_map && statements[1..].iter().any(is_stray);
+        Ok(Self { has_a_stray_line, ..lowering.finish() })
     }
 }
 
@@ -349,6 +355,7 @@ impl<'a> Lowering<'a> {
             uses_bailout: self.mentioned.contains("bailout")
                 || self.escapes.is_empty() && self.settles.is_empty(),
             says_where_to_start: self.starts.iter().any(|&(variable, _)| variable == 0),
+            has_a_stray_line: false,
             parameters: self.parameters,
             graph: self.scope.graph,
         }

@@ -34,7 +34,7 @@ macro_rules! operations {
         }
 
         impl Instruction {
-            pub(crate) fn execute<T: Real>(&self, $algebra: Algebra, registers: &mut [Quad<T>]) {
+            pub(super) fn execute<T: Real>(&self, $algebra: Algebra, registers: &mut [Quad<T>]) {
                 match self.call.op {
                     $(Op::$op $(($inner))? => {
                         let [$($arg,)+ ..] = self.call.args.map(|arg| registers[arg]);
@@ -100,6 +100,26 @@ operations! {
     And |p, q| -> Real { truth(is_true(p) & is_true(q), p.re()) };
     Or |p, q| -> Real { truth(is_true(p) | is_true(q), p.re()) };
     Not |p| -> Real { truth(!is_true(p), p.re()) };
+}
+
+impl Call {
+    /// Where its result is undefined, given where each register is. A branch that is not taken does not count,
+    /// and nor does one side of `and` or `or` where the other decides.
+    pub(super) fn is_undefined<T: Real>(self, registers: &[Quad<T>], undefined: &[T::Mask]) -> T::Mask {
+        let ([p, q, ..], [lacks_p, lacks_q, lacks_r, lacks_s]) =
+            (self.args.map(|arg| registers[arg]), self.args.map(|arg| undefined[arg]));
+        let lacks_any = lacks_p | lacks_q | lacks_r | lacks_s;
+        match self.op {
+            Op::Select => lacks_p | is_true(p) & lacks_q | !is_true(p) & lacks_r,
+            Op::And => lacks_any & (lacks_p | is_true(p)) & (lacks_q | is_true(q)),
+            Op::Or => lacks_any & (lacks_p | !is_true(p)) & (lacks_q | !is_true(q)),
+            Op::RealApply(function) => lacks_any | !function.has_a_real_value(p.re()),
+            Op::RealPower => lacks_any | p.re().is_negative() & q.re().floor().less(q.re()),
+            Op::RealDivide => lacks_any | p.re().is_zero() & q.re().is_zero(),
+            Op::Inverse => lacks_any | p.norm_squared().is_zero(),
+            _ => lacks_any,
+        }
+    }
 }
 
 fn truth<T: Real>(holds: T::Mask, like: T) -> T {

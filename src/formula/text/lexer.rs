@@ -69,6 +69,10 @@ pub(crate) fn tokenize(text: &str) -> Result<Vec<(Token, Span)>, FormulaError> {
     Ok(tokens)
 }
 
+pub(crate) fn starts_with_a_sign(text: &str) -> bool {
+    text.starts_with('+') || text.starts_with(MINUS_SIGNS)
+}
+
 fn ends_in_a_value(tokens: &[(Token, Span)]) -> bool {
     use Token::*;
     matches!(tokens.last(), Some((Number(_) | Superscript(_) | Name(_) | Close | Prime, _)))

@@ -5,6 +5,7 @@ use super::syntax::{Expr, Operator, Role, Shape, Span, Statement};
 use crate::FormulaError;
 use crate::formula::builtin;
 use crate::support::limits::MAX_FORMULA_NESTING;
+use crate::support::names::nearest;
 
 type Parsed<T> = Result<T, FormulaError>;
 
@@ -54,6 +55,7 @@ impl Parser<'_> {
                 (_, _, Token::Equals) => return Err(unknown_statement(word, from)),
                 _ => (Role::Next, "z", 0),
             },
+            [Token::Name(name), Token::Equals, _] if name == "z" => (Role::Next, "z", 2),
             [Token::Name(name), Token::Equals, _] => {
                 let help = format!(
                     "write `{name}' = …` for its next value, `let {name} = …` for a shorthand, \
@@ -156,7 +158,10 @@ impl Parser<'_> {
             Token::Name(name) => {
                 self.next += 1;
                 let shape = match builtin::function(&name, &self.declared, self.given) {
-                    Some(op) => Shape::Call(op, self.arguments(&name, op.arity(), &from)?),
+                    Some(callee) => Shape::Call(callee, self.arguments(&name, callee.arity(), &from)?),
+                    None if self.has_arguments() && !self.is_a_value(&name) => {
+                        return Err(no_such_function(&name, from));
+                    }
                     None if self.eat(&Token::Prime) => Shape::Primed(name),
                     None => Shape::Name(name),
                 };
@@ -179,6 +184,21 @@ impl Parser<'_> {
             }
             _ => Err(self.unexpected("a number, a name or a bracket")),
         }
+    }
+
+    /// Whether a bracket comes next that has a comma directly within it.
+    fn has_arguments(&self) -> bool {
+        let mut depth = 0;
+        let mut within = self.tokens[self.next..].iter().map_while(|(token, _)| {
+            depth += i32::from(*token == Token::Open) - i32::from(*token == Token::Close);
+            (depth > 0).then_some((token, depth))
+        });
+        within.any(|it| it == (&Token::Comma, 1))
+    }
+
+    /// Single letters are never functions.
+    fn is_a_value(&self, name: &String) -> bool {
+        name.chars().count() == 1 || name == "pi" || self.declared.contains(name) || self.given.contains(name)
     }
 
     fn arguments(&mut self, name: &str, arity: usize, from: &Span) -> Parsed<Vec<Expr>> {
@@ -269,9 +289,6 @@ impl Parser<'_> {
         };
         let error = FormulaError::new(format!("expected {wanted}, but found {found}"), self.span());
         match self.peek(0) {
-            Token::Comma if self.text[..self.span().start].to_lowercase().contains("pow") => {
-                error.with_help("write a power as z^2, and decimals with a point")
-            }
             Token::Comma => error
                 .with_help("write decimals with a point, as in 0.5, and four parts as a sum, as in 1 + 2i"),
             Token::Equals => error.with_help("compare with <, <=, > or >=, and separate statements with `;`"),
@@ -279,6 +296,16 @@ impl Parser<'_> {
             _ => error,
         }
     }
+}
+
+fn no_such_function(name: &str, span: Span) -> FormulaError {
+    let error = FormulaError::new(format!("there is no such function as `{name}`"), span);
+    let names = || builtin::functions().filter(|(_, callee)| callee.arity() > 1).map(|(name, _)| name);
+    error.with_help(match nearest(name, builtin::functions().map(|(name, _)| name)) {
+        _ if name == "pow" => "write a power as z^2".to_owned(),
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("those with several arguments are {}", names().collect::<Vec<_>>().join(", ")),
+    })
 }
 
 fn unknown_statement(word: &str, span: Span) -> FormulaError {

@@ -39,7 +39,7 @@ pub(crate) enum Shape {
     Not(Box<Expr>),
     /// Operators of one precedence, applied from the left. A flat list keeps long sums shallow.
     Chain(Box<Expr>, Vec<(Operator, Expr)>),
-    Call(crate::formula::code::op::Op, Vec<Expr>),
+    Call(crate::formula::builtin::Callee, Vec<Expr>),
     /// The condition and the two results.
     If(Box<[Expr; 3]>),
 }
