@@ -2,7 +2,8 @@
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::parser::ValueSource;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 use super::commands::animate::{AnimateCommand, EncodeCommand};
@@ -21,6 +22,7 @@ use super::commands::view;
 use super::commands::view::ViewCommand;
 use super::console::{Console, print};
 use super::failure::Failure;
+use super::unused::Given;
 use crate::support::limits::MAX_THREADS;
 
 /// Four-dimensional fractals from any formula. With no command, opens the viewer.
@@ -121,9 +123,29 @@ pub(crate) fn check_arguments(words: &[&str]) -> Result<(), String> {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    let console = Console { json: arguments.json, quiet: arguments.quiet };
+    let mut program = Arguments::command();
+    let matches = program.get_matches_mut();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let console = Console { json: arguments.json, quiet: arguments.quiet, given: given(&program, &matches) };
     run(arguments, &console).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn given(command: &clap::Command, matches: &ArgMatches) -> Vec<Given> {
+    if let Some((name, own)) = matches.subcommand() {
+        return command.find_subcommand(name).map_or_else(Vec::new, |command| given(command, own));
+    }
+    let typed = command.get_arguments().filter(|flag| {
+        matches.try_contains_id(flag.get_id().as_str()).is_ok()
+            && matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+    });
+    let describe = |flag: &clap::Arg| {
+        Some(Given {
+            name: flag.get_long()?.to_owned(),
+            heading: flag.get_help_heading().unwrap_or_default().to_owned(),
+            value: matches.get_raw(flag.get_id().as_str())?.next_back()?.to_string_lossy().into_owned(),
+        })
+    };
+    typed.filter_map(describe).collect()
 }
 
 fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {

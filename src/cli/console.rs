@@ -10,6 +10,7 @@ use std::{io, thread};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::failure::Failure;
+use super::unused::Given;
 use crate::Progress;
 
 const BAR_STEPS: u64 = 1000;
@@ -19,6 +20,8 @@ const BAR_TICK: Duration = Duration::from_millis(150);
 pub(super) struct Console {
     pub(super) json: bool,
     pub(super) quiet: bool,
+    /// The command's own flags.
+    pub(super) given: Vec<Given>,
 }
 
 impl Console {

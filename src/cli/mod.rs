@@ -7,6 +7,7 @@ mod failure;
 mod flags;
 
 mod summary;
+mod unused;
 
 #[cfg(all(test, feature = "viewer", unix))]
 pub(crate) use arguments::check_arguments;

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::console::Console;
 use super::failure::Failure;
+use crate::export::MeshFormat;
 use crate::jobs::BuiltModel;
 use crate::{FractalError, PrintReport, PrintSettings};
 
@@ -48,6 +49,7 @@ pub(super) fn describe(
         levels.push(json!({ "triangles": triangles, "error": error }));
         json["lods"] = levels.into();
     }
+    note_units(output.and_then(|path| MeshFormat::of(path).ok()), built.print.is_some(), console);
     let name = output.map_or("dry run".into(), Path::to_string_lossy);
     let [volume, area] = [statistics.volume, statistics.area].map(four_figures);
     let state = if closed { "closed" } else { "not closed" };
@@ -56,6 +58,13 @@ pub(super) fn describe(
         count => format!("{name}: {} triangles, {state}, volume {volume}, area {area}", HumanCount(count)),
     };
     Ok((json, summary))
+}
+
+/// 3MF is for printers, and has units that a model has only as a print.
+pub(super) fn note_units(format: Option<MeshFormat>, is_a_print: bool, console: &Console) {
+    if format == Some(MeshFormat::ThreeMf) && !is_a_print {
+        console.note("3MF takes each unit for a millimetre and z for up, which suits only a print; `mesh --print --size-mm` sets the size");
+    }
 }
 
 pub(super) fn describe_print(

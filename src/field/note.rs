@@ -20,6 +20,12 @@ pub enum Note {
     NothingToBlend,
     /// A line of a real map begins with a sign, and so gives z instead of continuing the line before.
     LineIsNotContinued,
+    /// The timeline is so long that each frame's file carries only its own moment of it.
+    FramesStandStill,
+    /// A side of a video was odd, and has gained a black line.
+    VideoIsPadded,
+    /// Frames were partly transparent, and a video shows them over black.
+    VideoIsFlattened,
 }
 
 impl fmt::Display for Note {
@@ -36,6 +42,13 @@ impl fmt::Display for Note {
             }
             Self::LineIsNotContinued => {
                 "a line that begins with a sign gives z'; to continue the line before, end that with the sign"
+            }
+            Self::FramesStandStill => {
+                "the timeline has many keys, so the scene in each frame has only that moment"
+            }
+            Self::VideoIsPadded => "a video's sides must be even, so it is padded with a black line",
+            Self::VideoIsFlattened => {
+                "this video has no transparency, so frames with alpha are flattened onto black"
             }
             Self::Unbounded => {
                 "the set is unbounded, or larger than the bailout, and was cut; give bounds to choose where"

@@ -8,20 +8,22 @@ use super::{carried, halayka, ply, pov, quat, three_ds};
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES};
 use crate::support::text::{Stray, decode};
-use crate::{Floor, FractalError, FractalMesh, FractalScene, Result, SceneModel, Slice, Surface};
+use crate::{
+    Floor, FractalError, FractalMesh, FractalScene, PictureSettings, Result, SceneModel, Slice, Surface,
+};
 
 /// About the size of most fractals, which is what the noise of surfaces is made for.
 const MODEL_SIZE: f64 = 2.5;
 
 type ModelReader = fn(&[u8]) -> Result<Imported<FractalMesh>, String>;
-/// It is given the file's path too, for the files that it includes.
-type SceneReader = fn(&str, &Path) -> Result<Imported<FractalScene>>;
+/// It is also given the file's path, for the files that it includes, and the size of the picture.
+type SceneReader = fn(&str, &Path, [u32; 2]) -> Result<Imported<FractalScene>>;
 
 const MODEL_READERS: &[(&str, ModelReader)] = &[("ply", ply::read), ("3ds", three_ds::read)];
 const SCENE_READERS: &[(&[&str], SceneReader)] = &[
-    (&["pov", "inc"], |text, _| pov::read(text)),
-    (&["ini"], quat::read),
-    (&["txt", "cfg"], |text, _| halayka::read(text)),
+    (&["pov", "inc"], |text, _, size| pov::read(text, size)),
+    (&["ini"], |text, path, _| quat::read(text, path)),
+    (&["txt", "cfg"], |text, _, _| halayka::read(text)),
 ];
 
 /// What a file held.
@@ -50,7 +52,15 @@ fn extension_of(path: &Path) -> String {
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the cause.
 pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>> {
-    let path = path.as_ref();
+    open_for(path, &PictureSettings::default())
+}
+
+/// [`open`], for a picture of this size. A POV-Ray camera may depend on that.
+///
+/// # Errors
+/// As for [`open`].
+pub fn open_for(path: impl AsRef<Path>, picture: &PictureSettings) -> Result<Imported<FractalScene>> {
+    let (path, size) = (path.as_ref(), [picture.width, picture.height]);
     let extension = extension_of(path);
     let read_text =
         SCENE_READERS.iter().find(|(known, _)| known.contains(&&*extension)).map(|&(_, read)| read);
@@ -66,7 +76,7 @@ pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>> {
                 "files of this kind carry no scene; PNG and GLB files do".to_owned(),
             )))
         }
-        _ => read_text.map(|read| read(&decode(&bytes, Stray::Replace)?, path)),
+        _ => read_text.map(|read| read(&decode(&bytes, Stray::Replace)?, path, size)),
     };
     let opened = match foreign {
         None => carried::read(&bytes).map(Imported::whole),

@@ -7,7 +7,8 @@ use crate::support::limits::{MAX_PART_BYTES, MAX_PLANE_COLORS};
 use crate::support::text::{Stray, decode};
 use crate::{FractalError, Palette, Result, Srgb};
 
-/// Opens up to 256 lines of red, green and blue from 0 to 255. What follows on a line is a comment.
+/// Opens lines of red, green and blue from 0 to 255. As in Fractint, what follows on a line is a comment, and so
+/// is all that follows the 256th colour.
 ///
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the line.
@@ -20,18 +21,16 @@ pub fn open_palette(path: impl AsRef<Path>) -> Result<Palette> {
 
 pub(super) fn read(text: &str) -> Result<Palette> {
     let lines = (1..)
-        .zip(text.lines().map(str::trim))
+        .zip(text.lines().map(|line| line.trim_end_matches('\u{1a}').trim()))
         .filter(|(_, line)| !line.is_empty() && !line.starts_with([';', '#']));
-    let color = |(count, (number, line)): (usize, (usize, &str))| {
+    // Some files count from 0 to 256.
+    let level = |word: &str| if word == "256" { Ok(u8::MAX) } else { word.parse() };
+    let color = |(number, line): (usize, &str)| {
         let mut levels = line
             .split(|letter: char| letter.is_whitespace() || ",;#".contains(letter))
             .filter(|word| !word.is_empty())
-            .map(str::parse);
+            .map(level);
         match [(); 3].map(|()| levels.next()) {
-            _ if count == MAX_PLANE_COLORS => Err(FractalError::on_line(
-                number,
-                format_args!("a palette has at most {MAX_PLANE_COLORS} colours"),
-            )),
             [Some(Ok(red)), Some(Ok(green)), Some(Ok(blue))] => Ok(Srgb([red, green, blue])),
             _ => Err(FractalError::on_line(
                 number,
@@ -39,7 +38,7 @@ pub(super) fn read(text: &str) -> Result<Palette> {
             )),
         }
     };
-    let colors = lines.enumerate().map(color).collect::<Result<Vec<_>, _>>()?;
+    let colors = lines.take(MAX_PLANE_COLORS).map(color).collect::<Result<Vec<_>, _>>()?;
     if colors.is_empty() {
         Err(FractalError::Read("it has no colours".to_owned()))
     } else {

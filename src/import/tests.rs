@@ -169,7 +169,9 @@ fn a_palette_has_comments_and_may_be_short() {
         palette_map::read("  0 0 0 black\n\n252\t1 2;red").unwrap().0,
         [Srgb([0; 3]), Srgb([252, 1, 2])]
     );
-    assert!(palette_map::read("0 0 0\n1 2 256").unwrap_err().to_string().starts_with("line 2"));
+    let long = palette_map::read(&("256 0 9\n".repeat(256) + "1 2 3\nthe end\n\u{1a}")).unwrap();
+    assert_eq!(long.0, [Srgb([255, 0, 9]); 256]);
+    assert!(palette_map::read("0 0 0\n1 2 257").unwrap_err().to_string().starts_with("line 2"));
 }
 
 #[test]
@@ -195,7 +197,16 @@ fn cut_off_lying_and_endless_files_are_refused() {
         ("a.pov", "julia_fractal { <0, 0, 0, 0> sin }".into(), "only sqr or cube"),
         ("a.pov", "julia_fractal { <0, 0, 0, 0> scale 2".into(), "ends inside"),
         ("a.pov", "union {".repeat(9999).into_bytes(), "too deeply"),
-        ("a.pov", format!("#declare S0 = julia_fractal {{ 0 }}\n{doubling}").into_bytes(), "more than 4096"),
+        ("a.pov", format!("#declare S0 = julia_fractal {{ 0 }}\n{doubling}").into_bytes(), "limit of steps"),
+        ("a.pov", "#for (N, 0, 5000) julia_fractal { 0 } #end".into(), "more than 4096"),
+        ("a.pov", "#while (1) #end".into(), "limit of steps"),
+        ("a.pov", "#for (N, 0, 1, 0) #end".into(), "limit of steps"),
+        ("a.pov", "#macro M() M() #end M()".into(), "too deeply"),
+        ("a.pov", "#if (1) julia_fractal { 0 }".into(), "no #end"),
+        ("a.pov", "julia_fractal { 0 scale 1,5 }".into(), "decimal points"),
+        ("a.pov", "julia_fractal { 0 translate <0,5, 1, 2> }".into(), "decimal points"),
+        ("a.pov", "julia_fractal { <0,5, 0, 0, 0> }".into(), "decimal points"),
+        ("a.pov", "camera { angle 40,5 } julia_fractal { 0 }".into(), "decimal points"),
         ("a.glb", b"glTF\x02\0\0\0\0\0\0\0\xff\xff\xff\xffJSON".into(), "cut off"),
         ("a.png", b"\x89PNG\r\n".into(), "a.png"),
     ] {

@@ -8,7 +8,7 @@ use super::numbered::Numbered;
 use super::stamp::Stamp;
 use crate::export::VideoFile;
 use crate::support::limits::MAX_FRAMES;
-use crate::{FractalError, Progress, Result};
+use crate::{FractalError, Note, Progress, Result};
 
 pub(crate) const USUAL_FPS: f64 = 30.0;
 
@@ -20,6 +20,10 @@ pub struct EncodedVideo {
     pub frames: usize,
     /// Frames a second.
     pub fps: f64,
+    /// Whether an odd side has gained a black line.
+    pub is_padded: bool,
+    /// Whether transparent pixels were put over black.
+    pub is_flattened: bool,
 }
 
 /// Joins the numbered pictures of a folder, or of a pattern such as `out/f_####.png`, into an MP4, WebM or GIF
@@ -35,8 +39,10 @@ pub fn encode(
 ) -> Result<EncodedVideo> {
     let files = FrameFiles::find(pictures.as_ref())?;
     let fps = fps.or(files.fps).unwrap_or(USUAL_FPS);
-    VideoFile::create(output.as_ref(), fps)?.write(&files.name, &files.frames, progress)?;
-    Ok(EncodedVideo { frames: files.frames.len(), fps })
+    let notes = VideoFile::create(output.as_ref(), fps)?.write(&files.name, &files.frames, progress)?;
+    let [is_padded, is_flattened] =
+        [Note::VideoIsPadded, Note::VideoIsFlattened].map(|note| notes.contains(&note));
+    Ok(EncodedVideo { frames: files.frames.len(), fps, is_padded, is_flattened })
 }
 
 struct FrameFiles {
@@ -59,11 +65,15 @@ impl FrameFiles {
             let is_picture = ["png", "jpg", "jpeg", "bmp"]
                 .iter()
                 .any(|known| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(known)));
-            let is_wanted = is_picture
+            // The digits of `take2005.png` do not tell where its number begins.
+            let series =
+                || wanted.clone().or_else(|| Stamp::series_of(&path)).or_else(|| Numbered::of_frame(&path));
+            if is_picture
                 && !name.starts_with('.')
-                && wanted.as_ref().is_none_or(|wanted| wanted.number_of(&name).is_some());
-            if let Some((series, number)) = Numbered::of_frame(&path).filter(|_| is_wanted)
-                && let Some(twin) = all.entry(series).or_default().insert(number, path)
+                && let Some(series) = series()
+                && let Some(number) = series.number_of(&name)
+                && let Some(twin) =
+                    all.entry(Numbered { digits: 1, ..series }).or_default().insert(number, path)
             {
                 return Err(refuse(format!("`{name}` and `{}` are both frame {number}", twin.display())));
             }

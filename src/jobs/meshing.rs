@@ -62,6 +62,21 @@ impl ModelJob {
         self.changes.over(self.mesh.or(object.mode.and_then(RenderMode::mesh_settings)).unwrap_or_default())
     }
 
+    /// `scene` with this job's settings of marching cubes, so that a model which carries it can be made again.
+    pub(super) fn as_meshed(&self, scene: &FractalScene) -> Result<FractalScene> {
+        let mut scene = scene.clone();
+        for object in scene.fractals.iter_mut().filter(|_| self.mesh.is_some() || !self.changes.0.is_empty())
+        {
+            let settings = self.settings(object)?;
+            match &mut object.mode {
+                Some(RenderMode::Points(_)) if self.print.is_none() => {}
+                Some(RenderMode::Wireframe(own) | RenderMode::Vertices(own)) => *own = settings,
+                mode => *mode = Some(RenderMode::Mesh(settings)),
+            }
+        }
+        Ok(scene)
+    }
+
     pub(crate) fn validate(&self, format: Option<MeshFormat>) -> Result<()> {
         let settings = self.settings(&SceneFractal::default())?;
         settings.validate()?;
@@ -93,7 +108,7 @@ impl ModelJob {
             return Err(FractalError::Setting(Self::EMPTY.to_owned()));
         }
         Ok(BuiltModel {
-            model: built.model.with_scene(scene),
+            model: built.model.with_scene(&self.as_meshed(scene)?),
             time: fitting + built.time,
             notes: fitted.notes,
             extent: fitted.extent,
@@ -138,8 +153,11 @@ impl ModelJob {
             let print = PrintSettings { triangles: self.triangles.or(print.triangles), ..print };
             let (mesh, report) =
                 FractalMesh::for_printing(field, &object.surface, &self.settings(object)?, &print, progress)?;
-            (built.model, built.time, built.print) =
-                (Model::new(mesh, &object.surface)?, started.elapsed(), Some(report));
+            (built.model, built.time, built.print) = (
+                Model { is_a_print: true, ..Model::new(mesh, &object.surface)? },
+                started.elapsed(),
+                Some(report),
+            );
         } else {
             let share = progress.part(0.9 / fields.len() as f64);
             let mut triangles = TriangleCount::default();
@@ -160,7 +178,8 @@ impl ModelJob {
                 parts.iter_mut().for_each(|part| part.mesh.transform(transform.affine()));
                 built.model.parts.extend(parts);
             }
-            built.model.camera = Some(posed.stage.camera.view(fitted.extent, Model::CAMERA_ASPECT)?);
+            built.model.camera =
+                Some(posed.stage.camera.view(fitted.extent, &fitted.outline, Model::CAMERA_ASPECT)?);
         }
         self.simplify(&mut built, &progress.part(0.0))?;
         Ok(built)

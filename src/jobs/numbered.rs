@@ -9,8 +9,8 @@ use crate::support::files::folder_of;
 pub(super) struct Numbered {
     pub(super) folder: PathBuf,
     pub(super) before: String,
-    after: String,
-    digits: usize,
+    pub(super) after: String,
+    pub(super) digits: usize,
 }
 
 impl Numbered {
@@ -27,18 +27,21 @@ impl Numbered {
         })
     }
 
-    /// The series that a file belongs to by the last digits before its extension, and its number.
-    pub(super) fn of_frame(path: &Path) -> Option<(Self, u32)> {
+    /// The series that a file belongs to by the last digits before its extension.
+    pub(super) fn of_frame(path: &Path) -> Option<Self> {
         let (name, stem) = (path.file_name()?.to_str()?, path.file_stem()?.to_str()?);
         let through = &stem[..=stem.rfind(|letter: char| letter.is_ascii_digit())?];
         let before = through.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let series = Self {
+        Some(Self {
             folder: folder_of(path).to_owned(),
             before: before.to_owned(),
             after: name[through.len()..].to_owned(),
             digits: 1,
-        };
-        Some((series, through[before.len()..].parse().ok()?))
+        })
+    }
+
+    pub(super) fn is_named_as(&self, other: &Self) -> bool {
+        (&self.before, &self.after) == (&other.before, &other.after)
     }
 
     pub(super) fn path(&self, frame: u32) -> PathBuf {

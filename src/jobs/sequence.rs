@@ -15,6 +15,9 @@ use crate::support::files::folder_of;
 use crate::support::limits::{FRAME_RATES, MAX_FRAMES};
 use crate::{FractalError, FractalScene, Note, Progress, Renderer, Result};
 
+/// Past this, a frame carries only its own moment, so that it costs no more with more keys.
+const MOST_CARRIED_KEYS: usize = 1000;
+
 /// Frames over one period of a scene's timeline. Those that an earlier run has made are not made again.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -118,7 +121,8 @@ impl Sequence {
         progress: &Progress,
     ) -> Result<SequenceReport> {
         self.validate()?;
-        if let Some(numbered) = Numbered::of(output, self.frames) {
+        if let Some(numbered) = Numbered::of(output, self.frames).filter(|_| !VideoFile::is_named_by(output))
+        {
             return Ok(self.make_frames(scene, &mut content, &numbered, progress)?.0);
         }
         if self.shard.1 > 1 {
@@ -139,9 +143,9 @@ impl Sequence {
                 VideoFile::create(output, self.fps)?
                     .check((settings.width, settings.height), settings.transparent)?;
                 let series = series("#.png")?;
-                let (report, _) = self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
+                let (mut report, _) = self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
                 let file = VideoFile::create(output, self.fps)?;
-                file.write(&scene.name, &paths(&series), &progress.part(0.08))?;
+                report.notes.extend(file.write(&scene.name, &paths(&series), &progress.part(0.08))?);
                 report
             }
             Content::Meshes(job) if MeshFormat::of(output) == Ok(MeshFormat::Glb) => {
@@ -151,12 +155,17 @@ impl Sequence {
                     ));
                 }
                 drop(AnimatedGlbFile::create(output)?);
+                let (carried, is_a_print) = (job.as_meshed(scene)?, job.print.is_some());
                 let series = series("#.glb")?;
                 let (report, fitted) =
                     self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
-                let camera =
-                    Some(fitted.scene.at(0.0)?.stage.camera.view(fitted.extent, Model::CAMERA_ASPECT)?);
-                let about = Model { camera, ..Model::default() }.with_scene(scene);
+                let camera = Some(fitted.scene.at(0.0)?.stage.camera.view(
+                    fitted.extent,
+                    &fitted.outline,
+                    Model::CAMERA_ASPECT,
+                )?)
+                .filter(|_| !is_a_print);
+                let about = Model { camera, ..Model::default() }.with_scene(&carried);
                 let file = AnimatedGlbFile::create(output)?;
                 file.write(&about, &paths(&series), self.fps, &progress.part(0.08))?;
                 report
@@ -196,8 +205,15 @@ impl Sequence {
         let release = env!("CARGO_PKG_VERSION");
         let run = stamp::digest(&format!("{release} {settings} {} {} {scene}", self.frames, self.is_loop));
         let stamp = Stamp { run, frames: self.frames, fps: self.fps, name: scene.name.clone() };
-        let fitted = FittedScene::new(&scene, progress)?;
+        let mut fitted = FittedScene::new(&scene, progress)?;
         let mut report = SequenceReport { notes: fitted.notes.clone(), ..SequenceReport::default() };
+        let keys: usize = scene.timeline.tracks.iter().map(|track| track.keys.len()).sum();
+        let (period, long) =
+            (scene.timeline.period(), (keys > MOST_CARRIED_KEYS).then(|| scene.timeline.clone()));
+        if long.is_some() {
+            report.notes.push(Note::FramesStandStill);
+            scene = fitted.scene.clone();
+        }
         let all_series = || [series].into_iter().chain(&depths);
 
         let share = 1.0 / self.own_frames().count() as f64;
@@ -210,8 +226,12 @@ impl Sequence {
                 report.skipped += 1;
                 progress.advance(share);
             } else {
-                scene.time = scene.timeline.period()
-                    * (f64::from(frame) / f64::from((self.frames - u32::from(!self.is_loop)).max(1)));
+                scene.time =
+                    period * (f64::from(frame) / f64::from((self.frames - u32::from(!self.is_loop)).max(1)));
+                if let Some(timeline) = &long {
+                    scene.timeline = timeline.held_at(scene.time);
+                    fitted.scene.timeline.clone_from(&scene.timeline);
+                }
                 content.write(&scene, &fitted, &paths, &progress.part(share))?;
                 report.written += 1;
             }
@@ -223,6 +243,7 @@ impl Sequence {
         if self.range.contains(&0) && self.range.contains(&(self.frames - 1)) {
             report.removed = all_series().map(|series| self.remove_leftovers(series, run)).sum();
         }
+        fitted.scene.timeline = long.unwrap_or(fitted.scene.timeline);
         Ok((report, fitted))
     }
 
@@ -232,7 +253,8 @@ impl Sequence {
         let leftovers = entries.filter(|entry| {
             let number = entry.file_name().to_str().and_then(|name| series.number_of(name));
             number.is_some_and(|number| number >= self.frames || series.path(number) != entry.path())
-                && Stamp::within(series, &entry.path()).is_some_and(|stamp| stamp.run != run)
+                && Stamp::series_of(&entry.path()).is_some_and(|own| own.is_named_as(series))
+                && Stamp::of(&entry.path()).is_some_and(|stamp| stamp.run != run)
         });
         leftovers.filter(|entry| Stamp::remove_with(&entry.path())).count() as u32
     }
@@ -255,7 +277,7 @@ impl Content<'_> {
             Self::Meshes(job) => {
                 let file = MeshFile::create(&paths[0])?;
                 let built = job.build_at(fitted, scene.time, MeshFormat::of(&paths[0]).ok(), progress)?;
-                file.write(&built.model.with_scene(scene), progress)
+                file.write(&built.model.with_scene(&job.as_meshed(scene)?), progress)
             }
         }
     }

@@ -4,12 +4,13 @@
 //! stamp holds a digest of the frame's bytes, so it vouches for nothing that was replaced or damaged.
 
 use std::fs::File;
-use std::hash::{DefaultHasher, Hasher};
+use std::hash::Hasher;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
+use twox_hash::XxHash64;
 
 use super::numbered::Numbered;
 use crate::Result;
@@ -26,15 +27,14 @@ pub(super) struct Stamp {
     pub(super) name: String,
 }
 
+/// XXH64, which unlike the standard library's hash is the same in every build.
 pub(super) fn digest(text: &str) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write(text.as_bytes());
-    hasher.finish()
+    XxHash64::oneshot(0, text.as_bytes())
 }
 
 fn digest_of_file(path: &Path) -> io::Result<u64> {
     let (mut reader, mut hasher) =
-        (BufReader::with_capacity(1 << 16, File::open(path)?), DefaultHasher::new());
+        (BufReader::with_capacity(1 << 16, File::open(path)?), XxHash64::with_seed(0));
     while let bytes @ [_, ..] = reader.fill_buf()? {
         let length = bytes.len();
         hasher.write(bytes);
@@ -50,19 +50,19 @@ fn path_for(frame: &Path) -> PathBuf {
 impl Stamp {
     /// The stamp of `frame`, if that is still the file that was stamped.
     pub(super) fn of(frame: &Path) -> Option<Self> {
-        Self::read(frame).map(|(stamp, _)| stamp)
+        let (stamp, _, content) = Self::read(frame)?;
+        (digest_of_file(frame).ok()? == content).then_some(stamp)
     }
 
-    /// The same, if the frame was made as one of `series`. Frame 3 of `take2#` looks like frame 23 of `take#`.
-    pub(super) fn within(series: &Numbered, frame: &Path) -> Option<Self> {
-        Self::read(frame).filter(|(_, before)| *before == series.before).map(|(stamp, _)| stamp)
+    /// The series that `frame` was made as one of. Frame 3 of `take2#` looks like frame 23 of `take#`.
+    pub(super) fn series_of(frame: &Path) -> Option<Numbered> {
+        let (_, [before, after], _) = Self::read(frame)?;
+        Some(Numbered { folder: folder_of(frame).to_owned(), before, after, digits: 1 })
     }
 
-    /// With what comes before the number in the frame's name.
-    fn read(frame: &Path) -> Option<(Self, String)> {
-        let (stamp, before, content): (_, _, u64) =
-            serde_json::from_slice(&fs::read(path_for(frame)).ok()?).ok()?;
-        (digest_of_file(frame).ok()? == content).then_some((stamp, before))
+    /// With what stands around the number in the frame's name, and the digest of its bytes.
+    fn read(frame: &Path) -> Option<(Self, [String; 2], u64)> {
+        serde_json::from_slice(&fs::read(path_for(frame)).ok()?).ok()
     }
 
     /// A stamp that is cut off cannot be read, which only costs that frame again.
@@ -71,7 +71,10 @@ impl Stamp {
         let path = path_for(frame);
         let write = || {
             fs::create_dir_all(folder_of(&path))?;
-            fs::write(&path, serde_json::to_vec(&(self, &series.before, digest_of_file(frame)?))?)
+            fs::write(
+                &path,
+                serde_json::to_vec(&(self, [&series.before, &series.after], digest_of_file(frame)?))?,
+            )
         };
         write().map_err(|cause| cannot_write(&path, cause))
     }

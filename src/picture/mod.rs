@@ -20,4 +20,6 @@ pub(crate) use film::Film;
 pub(crate) use objects::{Body, Object};
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use settings::PictureSettings;
+#[cfg(feature = "formats")]
+pub(crate) use shading::ROUGHEST_MIRROR;
 pub(crate) use tracer::Shot;

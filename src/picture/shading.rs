@@ -15,7 +15,7 @@ const FIRST_LIGHT: u32 = 3;
 const PURPOSES_PER_BOUNCE: u32 = 1 << 24;
 
 /// Rougher surfaces blur a reflection so much that occlusion stands in for it.
-const ROUGHEST_MIRROR: f32 = 0.6;
+pub(crate) const ROUGHEST_MIRROR: f32 = 0.6;
 
 /// What one ray brings back.
 #[derive(Clone, Copy)]

@@ -289,7 +289,7 @@ fn a_bad_camera_or_setting_is_refused_by_name() {
 fn shot_of(solid: Solid, scene: &Scene) -> Shot {
     let (extent, body) = (solid.clip.bounds, Body::Solid(solid.into()));
     let object = Object::new(body, &scene.surface, glam::DAffine3::IDENTITY).unwrap();
-    Shot::new(vec![object], extent, &scene.stage, &scene.settings).unwrap()
+    Shot::new(vec![object], extent, &[], &scene.stage, &scene.settings).unwrap()
 }
 
 #[test]

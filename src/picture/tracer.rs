@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DAffine3, DVec2, Vec4};
+use glam::{DAffine3, DVec2, DVec3, Vec4};
 use rayon::prelude::*;
 
 use super::objects::Casters;
@@ -57,9 +57,16 @@ impl Picture {
         settings: &PictureSettings,
         progress: &Progress,
     ) -> Result<Self> {
-        let body = Body::Solid(Solid::new(field.clone(), surface)?.into());
-        Shot::new(vec![Object::new(body, surface, DAffine3::IDENTITY)?], field.bounds, stage, settings)?
-            .trace(progress)
+        let solid = Solid::new(field.clone(), surface)?;
+        let (outline, body) = (solid.outline(), Body::Solid(solid.into()));
+        Shot::new(
+            vec![Object::new(body, surface, DAffine3::IDENTITY)?],
+            field.bounds,
+            &outline,
+            stage,
+            settings,
+        )?
+        .trace(progress)
     }
 }
 
@@ -67,12 +74,14 @@ impl Shot {
     pub(crate) fn new(
         objects: Vec<Object>,
         extent: Bounds,
+        outline: &[DVec3],
         stage: &Stage,
         settings: &PictureSettings,
     ) -> Result<Self> {
         settings.validate()?;
         stage.validate()?;
-        let view = stage.camera.view(extent, f64::from(settings.width) / f64::from(settings.height))?;
+        let view =
+            stage.camera.view(extent, outline, f64::from(settings.width) / f64::from(settings.height))?;
         let (mut settings, mut lights) = (*settings, stage.placed_lights(&view));
         if settings.preview {
             (settings.occlusion, settings.reflections) = (false, 0);

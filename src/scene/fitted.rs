@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use super::FractalScene;
+use glam::DVec3;
+
 use super::motion::fit_over_time;
+use super::{FractalScene, SceneFractal};
 use crate::mesh::TriangleCount;
 use crate::picture::{Body, Object, Shot};
 use crate::settings::Value;
 use crate::solid::Solid;
-use crate::{Bounds, Field, Note, Picture, PictureSettings, Progress, Result, Timeline};
+use crate::{Bounds, Field, Note, Picture, PictureSettings, Progress, Result, Surface, Timeline};
+
+const MOST_OUTLINED_VERTICES: usize = 1 << 14;
 
 #[derive(Clone, Debug)]
 pub(crate) struct FittedScene {
@@ -16,6 +20,8 @@ pub(crate) struct FittedScene {
     pub(crate) scene: FractalScene,
     /// All that is ever shown, in the world.
     pub(crate) extent: Bounds,
+    /// As [`FractalScene::outline`] gives it.
+    pub(crate) outline: Vec<DVec3>,
     pub(crate) notes: Vec<Note>,
 }
 
@@ -30,7 +36,7 @@ impl FittedScene {
             object.slice.bounds = Some(bounds);
             notes.extend(is_cut.then_some(Note::Unbounded));
         }
-        let mut fitted = Self { extent: scene.extent()?, scene, notes };
+        let mut fitted = Self { extent: scene.extent()?, outline: scene.outline()?, scene, notes };
         let own_notes: Vec<_> =
             fitted.fields(0.0)?.1.iter().flat_map(|field| field.notes().to_vec()).collect();
         fitted.notes.extend(own_notes);
@@ -41,7 +47,7 @@ impl FittedScene {
     /// The scene after `seconds`, and each fractal's field.
     pub(crate) fn fields(&self, seconds: f64) -> Result<(FractalScene, Vec<Field>)> {
         let posed = self.scene.at(seconds)?;
-        let fields = posed.fractals.iter().map(crate::SceneFractal::field).collect::<Result<_>>()?;
+        let fields = posed.fractals.iter().map(SceneFractal::field).collect::<Result<_>>()?;
         Ok((posed, fields))
     }
 
@@ -67,7 +73,7 @@ impl FittedScene {
             let body = Body::Mesh(model.mesh.clone());
             objects.push(Object::new(body, &model.surface.for_a_model(), model.transform.affine())?);
         }
-        let shot = Shot::new(objects, self.extent, &posed.stage, settings)?;
+        let shot = Shot::new(objects, self.extent, &self.outline, &posed.stage, settings)?;
         Ok((posed, shot))
     }
 }
@@ -98,16 +104,44 @@ impl FractalScene {
         let models =
             self.models.iter().filter_map(|it| Some(it.mesh.bounds()?.placed(it.transform.affine())));
         let mut boxes: Vec<_> = models.collect();
+        self.for_each_pose(|posed| {
+            boxes.extend(posed.slice.bounds.map(|bounds| bounds.placed(posed.transform.affine())));
+            Ok(())
+        })?;
+        let whole = boxes.into_iter().reduce(Bounds::union);
+        Ok(whole.filter(|all| all.size().max_element() > 0.0).unwrap_or(Bounds::UNFITTED))
+    }
+
+    /// Points that the camera must take in, unless it has been placed. Every slice must have its bounds.
+    pub(crate) fn outline(&self) -> Result<Vec<DVec3>> {
+        let mut outline = Vec::new();
+        if self.stage.camera.eye.is_some() {
+            return Ok(outline);
+        }
+        for model in &self.models {
+            let (place, vertices) = (model.transform.affine(), model.mesh.positions.iter());
+            let vertices = vertices.step_by(model.mesh.positions.len() / MOST_OUTLINED_VERTICES + 1);
+            outline.extend(vertices.map(|&vertex| place.transform_point3(vertex.map(f64::from).into())));
+        }
+        self.for_each_pose(|posed| {
+            let own = Solid::new(posed.field()?, &Surface::default())?.outline();
+            outline.extend(own.into_iter().map(|point| posed.transform.affine().transform_point3(point)));
+            Ok(())
+        })?;
+        Ok(outline)
+    }
+
+    /// Visits each fractal at times that between them show all that it does.
+    fn for_each_pose(&self, mut visit: impl FnMut(&SceneFractal) -> Result<()>) -> Result<()> {
         let times = self.timeline.survey_times();
         for (index, object) in self.fractals.iter().enumerate() {
             let own = Timeline { tracks: self.timeline.tracks_of(index).cloned().collect(), ..self.timeline };
             let mut posed = object.clone();
             for &time in if own.tracks.is_empty() { &[0.0][..] } else { &times } {
                 posed.pose(&own, index, time)?;
-                boxes.extend(posed.slice.bounds.map(|bounds| bounds.placed(posed.transform.affine())));
+                visit(&posed)?;
             }
         }
-        let whole = boxes.into_iter().reduce(Bounds::union);
-        Ok(whole.filter(|all| all.size().max_element() > 0.0).unwrap_or(Bounds::UNFITTED))
+        Ok(())
     }
 }

@@ -98,6 +98,20 @@ impl Solid {
         }
     }
 
+    /// Its outermost points on the ways to the corners and edges of its bounds, where it comes near those.
+    pub(crate) fn outline(&self) -> Vec<DVec3> {
+        const STEP: f64 = 1.0 / 64.0;
+        let (center, half) = (self.clip.bounds.center(), self.clip.bounds.size() / 2.0);
+        let ways = (0..27).map(|n| DVec3::new((n % 3).into(), (n / 3 % 3).into(), (n / 9).into()) - 1.0);
+        let outermost = |way: DVec3| {
+            let mut shares = (0..32).map(|n| 1.0 - (f64::from(n) + 0.25) * STEP);
+            shares
+                .find(|&share| self.contains(center + share * way * half))
+                .map(|it| center + (it + STEP) * way * half)
+        };
+        ways.filter(|way| way.length_squared() > 1.0).filter_map(outermost).collect()
+    }
+
     pub(crate) fn sampler<'a>(&'a self, progress: &'a Progress) -> SolidSampler<'a> {
         let set = match self.is_plain() && !self.has_displaced_samples {
             true => self.field.sampler(progress),

@@ -14,7 +14,7 @@ use crate::field::Distance;
 /// How far off the neighbours are, as a share of the estimate.
 const REACH: f64 = 0.5;
 /// An estimate that falls more gently still is lengthened no further.
-const LEAST_SLOPE: f64 = 0.62;
+const LEAST_SLOPE: f64 = 0.59;
 const WAYS: [DVec3; 6] = [DVec3::X, DVec3::Y, DVec3::Z, DVec3::NEG_X, DVec3::NEG_Y, DVec3::NEG_Z];
 
 /// Bounds and cuts play no part.

@@ -74,6 +74,9 @@ impl Default for Lens {
 /// From where the fractal is seen unless the eye is given: a little to the right and above.
 const USUAL_DIRECTION: DVec3 = DVec3::new(0.42, 0.32, 0.85);
 
+/// The frame is this many times as large as an outline that it must hold.
+const FRAME_MARGIN: f64 = 1.04;
+
 /// A camera with nothing left to choose.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct View {
@@ -92,28 +95,26 @@ pub(crate) struct View {
 }
 
 impl StageCamera {
-    /// `aspect` is the picture's width over its height.
-    pub(crate) fn view(&self, bounds: Bounds, aspect: f64) -> Result<View> {
+    /// `aspect` is the picture's width over its height. A camera that is left to frame `bounds` also takes in
+    /// the points of the `outline`.
+    pub(crate) fn view(&self, bounds: Bounds, outline: &[DVec3], aspect: f64) -> Result<View> {
         self.validate()?;
         let look_at = self.look_at.unwrap_or(bounds.center());
-        let eye = self
-            .eye
-            .unwrap_or_else(|| look_at + self.framing_distance(bounds, aspect) * USUAL_DIRECTION.normalize());
+        let eye = self.eye.unwrap_or_else(|| {
+            look_at + self.framing_distance(bounds, outline, aspect) * USUAL_DIRECTION.normalize()
+        });
         let backwards = (eye - look_at).try_normalize().ok_or_else(|| {
             FractalError::Setting(format!(
                 "the camera's eye is at the point that it looks at, {look_at}; move one of them"
             ))
         })?;
-        // Looking straight down or up, x still goes to the right.
-        let right = self.up.unwrap_or(DVec3::Y).cross(backwards).try_normalize();
-        let right = right.or(DVec3::X.reject_from(backwards).try_normalize()).unwrap_or(DVec3::Z);
         let (height, spread) = match self.lens {
             Lens::Perspective(degrees) => (0.0, 2.0 * (degrees / 2.0).to_radians().tan()),
             Lens::Orthographic(height) => (height, 0.0),
         };
         Ok(View {
             eye,
-            axes: DMat3::from_cols(right, backwards.cross(right), backwards),
+            axes: self.axes(backwards),
             height,
             spread,
             aperture: self.aperture,
@@ -124,14 +125,24 @@ impl StageCamera {
         })
     }
 
-    fn framing_distance(&self, bounds: Bounds, aspect: f64) -> f64 {
+    fn axes(&self, backwards: DVec3) -> DMat3 {
+        // Looking straight down or up, x still goes to the right.
+        let right = self.up.unwrap_or(DVec3::Y).cross(backwards).try_normalize();
+        let right = right.or(DVec3::X.reject_from(backwards).try_normalize()).unwrap_or(DVec3::Z);
+        DMat3::from_cols(right, backwards.cross(right), backwards)
+    }
+
+    fn framing_distance(&self, bounds: Bounds, outline: &[DVec3], aspect: f64) -> f64 {
         // Fractals seldom reach the corners of their box.
         let radius = 0.5 * (0.85 * bounds.size().max_element() + 0.15 * bounds.size().length());
-        match self.lens {
-            Lens::Perspective(degrees) => {
-                radius / (aspect.min(1.0) * (degrees / 2.0).to_radians().tan()).atan().sin()
-            }
-            Lens::Orthographic(_) => 4.0 * radius,
-        }
+        let Lens::Perspective(degrees) = self.lens else { return 4.0 * radius };
+        let (slope, to_view) =
+            ((degrees / 2.0).to_radians().tan(), self.axes(USUAL_DIRECTION.normalize()).transpose());
+        let seen = outline
+            .iter()
+            .filter(|_| self.look_at.is_none())
+            .map(|&point| to_view * (point - bounds.center()));
+        seen.map(|it| it.z + (it.x.abs() / aspect).max(it.y.abs()) * FRAME_MARGIN / slope)
+            .fold(radius / (aspect.min(1.0) * slope).atan().sin(), f64::max)
     }
 }

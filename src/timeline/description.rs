@@ -79,6 +79,16 @@ impl Timeline {
         }
     }
 
+    /// With one key on each track, for its value after `seconds`.
+    #[cfg(feature = "formats")]
+    pub(crate) fn held_at(&self, seconds: f64) -> Self {
+        let held = |track: &Track| {
+            let key = track.value_at(self.key_time(seconds)).map(|value| (0.0, value));
+            Track { fractal: track.fractal, ..Track::new(&*track.target, track.easing, key) }
+        };
+        Self { tracks: self.tracks.iter().map(held).collect(), ..*self }
+    }
+
     /// Times that between them show everything that the timeline does: even steps, and the keys.
     pub(crate) fn survey_times(&self) -> Vec<f64> {
         // A prime, so that the steps do not fall in with whole turns.

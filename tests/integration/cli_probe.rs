@@ -153,7 +153,7 @@ fn probe_gives_sides_distances_and_normals() {
             assert!(DVec3::from_slice(&numbers(&json["normals"][n])).dot(normal) > 0.97, "{n}: {json}");
         }
     }
-    folder.run(ball).assert(0, "--detail is for pictures");
+    folder.run(ball).assert(0, "--detail has no effect");
 }
 
 #[test]

@@ -12,12 +12,14 @@ use crate::cli::failure::Failure;
 use crate::cli::flags::{
     ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags,
 };
+use crate::cli::summary::note_units;
+use crate::cli::unused::{Work, note_unused};
 use crate::export::MeshFormat;
 use crate::jobs::{EncodedVideo, Sequence, USUAL_FPS, encode};
 use crate::support::error::require_within;
 use crate::support::limits::FRAME_RATES;
 use crate::support::numerals::{expected, parse_real};
-use crate::{FractalError, Result};
+use crate::{FractalError, Note, Result};
 
 #[derive(Args)]
 pub(crate) struct AnimateCommand {
@@ -78,7 +80,7 @@ impl AnimateCommand {
         self.sweeps
             .add_to(&mut scene, self.duration.or(self.frames.map(|frames| f64::from(frames) / self.fps)))?;
         let timeline = &scene.timeline;
-        if self.scene.time.is_some() {
+        if self.scene.time.is_some() && !timeline.tracks.is_empty() {
             console.note("--time has no effect on an animation; choose its frames with --range");
         }
         if timeline.tracks.is_empty() {
@@ -89,6 +91,13 @@ impl AnimateCommand {
                 "the timeline ends at {} s, so the keys after that are not reached",
                 timeline.duration
             ));
+        }
+        if of_meshes
+            && self.frames.is_some()
+            && self.fps != USUAL_FPS
+            && self.output.to_string_lossy().contains('#')
+        {
+            console.note("numbered models have no rate, so with --frames, --fps has no effect");
         }
         let frames =
             self.frames.unwrap_or(Sequence::frames_in(self.duration.unwrap_or(timeline.period()), self.fps));
@@ -102,9 +111,12 @@ impl AnimateCommand {
         let start = Instant::now();
         let report = console.with_progress("Animating", |progress| -> Result<_, Failure> {
             let outcome = if of_meshes {
-                sequence.write_models(&scene, &self.model.add_to(job)?, &self.output, progress)
+                let (job, format) = (self.model.add_to(job)?, MeshFormat::of(&self.output).ok());
+                note_unused(Work::Model { format, is_a_print: job.print.is_some() }, &scene, console);
+                note_units(format, job.print.is_some(), console);
+                sequence.write_models(&scene, &job, &self.output, progress)
             } else {
-                let job = self.picture.job(&scene, console)?;
+                let job = self.picture.job(&scene, &self.output, console)?;
                 sequence.write_pictures(&scene, &job, &mut self.picture.renderer()?, &self.output, progress)
             };
             outcome.map_err(|error| match error {
@@ -143,8 +155,10 @@ pub(crate) struct EncodeCommand {
 impl EncodeCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let start = Instant::now();
-        let EncodedVideo { frames, fps } = console
+        let EncodedVideo { frames, fps, is_padded, is_flattened } = console
             .with_progress("Encoding", |progress| encode(&self.folder, &self.output, self.fps, progress))?;
+        let notes = [(is_padded, Note::VideoIsPadded), (is_flattened, Note::VideoIsFlattened)];
+        notes.iter().filter(|note| note.0).for_each(|(_, note)| console.note(note));
         let seconds = start.elapsed().as_secs_f64();
         let summary =
             format!("{}: {frames} frames at {fps} a second, in {seconds:.2} s", self.output.display());

@@ -8,6 +8,7 @@ use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{Overrides, SimplifyFlags, SurfaceFlags, output_help};
 use crate::cli::summary::describe;
+use crate::cli::unused::{Work, note_unused};
 use crate::export::{MeshFile, MeshFormat, Model};
 use crate::import::open_model;
 use crate::jobs::{BuiltModel, ModelJob};
@@ -33,6 +34,7 @@ impl ConvertCommand {
         let mut scene = FractalScene::default();
         scene.fractals[0].surface = Surface::plain(Srgb([200; 3]));
         self.surface.apply(&mut scene)?;
+        note_unused(Work::Conversion(format), &scene, console);
         let mut imported = open_model(&self.model)?;
         console.notes(&imported.notes);
         let mesh = &mut imported.content;

@@ -8,6 +8,7 @@ use serde_json::json;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags, TableFlags};
+use crate::cli::unused::{Work, note_unused};
 use crate::export::{Destination, contact_sheet, encode_png};
 use crate::settings::Value;
 use crate::{Find, Picture, PictureSettings, Progress, Result, Search, SearchKind};
@@ -39,6 +40,7 @@ impl ExploreCommand {
             SearchKind::Constants
         });
         let search = self.search.over(Search { kind, ..Search::default() })?;
+        note_unused(Work::Search(kind), &start, console);
         let stem = format!("{kind}_{}", search.seed);
         search.validate()?;
         let sheet_path = self.output.join(format!("{stem}.png"));

@@ -9,6 +9,7 @@ use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{ModeFlags, ModelFlags, SceneFlags, StageFlags, SurfaceFlags, output_help};
 use crate::cli::summary::{describe, describe_print};
+use crate::cli::unused::{Work, note_unused};
 use crate::export::{MeshFile, MeshFormat};
 use crate::jobs::ModelJob;
 use crate::{FractalScene, Placement, Progress};
@@ -49,15 +50,19 @@ impl MeshCommand {
         let format = self.output.as_deref().map(MeshFormat::of).transpose()?;
         job.validate(format)?;
         let output = self.output.as_deref().filter(|_| !self.dry_run);
+        note_unused(
+            Work::Model { format: format.filter(|_| !self.dry_run), is_a_print: job.print.is_some() },
+            &scene,
+            console,
+        );
         let file = console.open(|| output.map(MeshFile::create).transpose())?;
 
         let build = |progress: &Progress| {
-            job.build(&scene, format, progress).map_err(|error| match error.to_string() {
-    cause if cause == ModelJob::EMPTY => Failure::from(error).with_help(
-                "try fewer --iterations, a --w nearer 0, a larger --bailout, a higher --resolution, or other --bounds or cuts",
-    ),
-    _ => error.into(),
-})
+            let advice = "try fewer --iterations, a --w nearer 0, a larger --bailout, a higher --resolution, or other --bounds or cuts";
+            job.build(&scene, format, progress).map_err(|error| match error.to_string() == ModelJob::EMPTY {
+                true => Failure::from(error).with_help(advice),
+                false => error.into(),
+            })
         };
         let mut best = Duration::MAX;
         for _ in 1..self.repeat.unwrap_or(1) {
@@ -70,11 +75,6 @@ impl MeshCommand {
             let size =
                 built.model.parts[0].mesh.bounds().map_or_else(Default::default, |bounds| bounds.size());
             describe_print(&report, &print, size, &mut json, console);
-            if scene.fractals[0].slice.mesh_detail > 0.0 {
-                console.note(
-                    "a print is of the solid itself, so --detail has no effect; --thicken gives it body",
-                );
-            }
             if scene.fractals[0].transform != Placement::default() {
                 console.note("a print takes no transform; turn it with --rotate xy, xz or yz");
             }

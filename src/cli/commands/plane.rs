@@ -10,6 +10,7 @@ use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{Overrides, SceneFlags, TableFlags, parse_palette, parse_size};
 use crate::cli::summary::describe;
+use crate::cli::unused::{Work, holds_a_name};
 use crate::export::{MeshFile, MeshFormat, Model, PictureFile};
 use crate::jobs::BuiltModel;
 use crate::{Field, FractalScene, Palette, PictureSettings, Plane, Result, Surface};
@@ -45,7 +46,11 @@ impl Overrides for PlaneCommand {
 
 impl PlaneCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (scene, field) = self.scene.field(&[self], console)?;
+        let work = Work::Plane {
+            relief: MeshFormat::of(&self.output).ok(),
+            holds_a_name: holds_a_name(&self.output),
+        };
+        let (scene, field) = self.scene.field(work, &[self], console)?;
         let plane = scene.plane.clone().unwrap_or_default();
         if MeshFormat::of(&self.output).is_ok() {
             return self.write_relief(&scene, &plane, &field, console);

@@ -35,7 +35,7 @@ impl RenderCommand {
 
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let scene = self.scene.scene(&[&self.picture, &self.mode, &self.surface, &self.stage], console)?;
-        let job @ StillJob { settings, .. } = self.picture.job(&scene, console)?;
+        let job @ StillJob { settings, .. } = self.picture.job(&scene, &self.output, console)?;
         let mut renderer = self.picture.renderer()?;
         let Still { picture, notes, time } = console.with_progress("Rendering", |progress| {
             job.write(&scene, &mut renderer, &self.output, progress)

@@ -8,6 +8,7 @@ use serde_json::json;
 use crate::cli::console::{Console, print};
 use crate::cli::failure::Failure;
 use crate::cli::flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags};
+use crate::cli::unused::{Work, note_unused};
 
 #[derive(Args)]
 pub(crate) struct SceneCommand {
@@ -30,6 +31,7 @@ impl SceneCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let mut scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
         self.sweeps.add_to(&mut scene, None)?;
+        note_unused(Work::Scene, &scene, console);
         let Some(output) = &self.output else {
             return if console.json {
                 print(json!({ "scene": scene.to_string() }))

@@ -9,6 +9,7 @@ use super::render::RenderCommand;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{ModeFlags, SceneFlags, StageFlags, SurfaceFlags};
+use crate::cli::unused::{Work, note_unused};
 use crate::scene::FractalScene;
 
 #[derive(Args, Default, PartialEq)]
@@ -32,6 +33,7 @@ struct Obstacle {
 impl ViewCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let mut scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        note_unused(Work::Scene, &scene, console);
         if self.scene.source().is_none() && !self.scene.has_detail() {
             scene.fractals.iter_mut().for_each(|it| it.slice.detail = crate::Slice::USUAL_DETAIL);
         }
@@ -48,7 +50,7 @@ pub(crate) fn run_with_no_arguments(console: &Console) -> Result<(), Failure> {
         console.note(format_args!("cannot open the viewer: {cause} ({advice})"));
         console.note("writing the default fractal to out/ instead");
         // With --json there is room for one report only.
-        let first = Console { json: false, quiet: console.quiet || console.json };
+        let first = Console { json: false, quiet: console.quiet || console.json, given: Vec::new() };
         RenderCommand::of_default_scene(Path::new("out").join("fractal.png")).run(&first)?;
         MeshCommand::of_default_scene(Path::new("out").join("fractal.glb")).run(console)
     })

@@ -3,7 +3,6 @@
 use clap::Args;
 
 use super::shapes::ShapeFlags;
-use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::TableFlags;
 use crate::settings::{Entry, Value};
@@ -79,14 +78,7 @@ impl FractalFlags {
     }
 
     /// A misspelt `--param` would otherwise leave the default in force without a word.
-    pub(super) fn check_against(&self, field: &Field, console: &Console) -> Result<(), Failure> {
-        if !field.uses_c() && (self.mandelbrot || self.julia.is_some()) {
-            console
-                .note("this formula has no c, so it has one form: --julia and --mandelbrot have no effect");
-        }
-        if !field.formula.checked.uses_bailout && self.table.has("bailout") {
-            console.note("this formula's own rule does not name `bailout`, so --bailout has no effect");
-        }
+    pub(super) fn check_against(&self, field: &Field) -> Result<(), Failure> {
         let Some((name, _)) = self.parameters.iter().find(|(name, _)| !field.parameters().contains_key(name))
         else {
             return Ok(());

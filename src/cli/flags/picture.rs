@@ -1,12 +1,13 @@
 //! The flags of a 3D picture, and the back end that they choose.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
 use super::{Overrides, TableFlags};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
+use crate::cli::unused::{Work, holds_a_name, note_unused};
 use crate::jobs::StillJob;
 use crate::settings::Value;
 use crate::support::names::choose;
@@ -61,11 +62,20 @@ impl Overrides for PictureFlags {
         }
         Ok(())
     }
+
+    fn size(&self) -> Option<(u32, u32)> {
+        self.size
+    }
 }
 
 impl PictureFlags {
     /// Checked, and refused if the back end cannot do what they or the scene ask.
-    pub(in crate::cli) fn job(&self, scene: &FractalScene, console: &Console) -> Result<StillJob, Failure> {
+    pub(in crate::cli) fn job(
+        &self,
+        scene: &FractalScene,
+        output: &Path,
+        console: &Console,
+    ) -> Result<StillJob, Failure> {
         let usual = self
             .size
             .map_or_else(PictureSettings::default, |(width, height)| PictureSettings::new(width, height));
@@ -88,9 +98,8 @@ impl PictureFlags {
         if self.depth.is_some() && self.method == Some(Choice::Inverse) {
             return Err(Failure::input("--depth needs a surface, and --method inverse draws only points"));
         }
-        if settings.steps.is_some() && settings.method == Method::Distance {
-            console.note("--steps has no effect on the distance method");
-        }
+        let (is_on_the_gpu, holds_a_name) = (self.backend == Backend::Gpu, holds_a_name(output));
+        note_unused(Work::Picture { settings, is_on_the_gpu, holds_a_name }, scene, console);
         Ok(StillJob { settings, depth: self.depth.clone() })
     }
 

@@ -8,10 +8,11 @@ use super::fractal::{FractalFlags, SliceFlags};
 use crate::cli::arguments::command_names;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
+use crate::cli::unused::{Work, note_unused};
 use crate::scene::is_of_the_stage;
 use crate::support::names::{nearest, quoted};
 use crate::support::numerals::parse_real;
-use crate::{Field, FractalScene, Progress, import};
+use crate::{Field, FractalScene, PictureSettings, Progress, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {
@@ -39,6 +40,11 @@ pub(in crate::cli) struct SceneFlags {
 /// Flags that change a scene. A flag takes the place of its setting's track too.
 pub(in crate::cli) trait Overrides {
     fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure>;
+
+    /// The size of the picture, if they give it.
+    fn size(&self) -> Option<(u32, u32)> {
+        None
+    }
 }
 
 impl Overrides for SceneFlags {
@@ -84,8 +90,11 @@ impl SceneFlags {
         others: &[&dyn Overrides],
         console: &Console,
     ) -> Result<FractalScene, Failure> {
+        let size = others.iter().find_map(|flags| flags.size());
+        let picture = &size
+            .map_or_else(PictureSettings::default, |(width, height)| PictureSettings::new(width, height));
         let mut scene = match &self.scene {
-            Some(source) => open(source, console)?,
+            Some(source) => open(source, picture, console)?,
             None if self.has_fractal_flags() => FractalScene::default(),
             None => FractalScene::default_preset(),
         };
@@ -93,7 +102,7 @@ impl SceneFlags {
             keep_only(only, &mut scene)?;
         }
         for path in &self.models {
-            let models = open(path, console)?.models;
+            let models = open(path, picture, console)?.models;
             if models.is_empty() {
                 return Err(Failure::input(format!("`{}` is not a .ply or .3ds model", path.display())));
             }
@@ -103,7 +112,7 @@ impl SceneFlags {
 
         if let Some(first) = scene.at(scene.time)?.fractals.first() {
             let field = first.field().map_err(|error| Failure::of(&first.fractal, error))?;
-            self.fractal.check_against(&field, console)?;
+            self.fractal.check_against(&field)?;
         }
         scene.validate()?;
         if !scene.models.is_empty()
@@ -114,33 +123,24 @@ impl SceneFlags {
         Ok(scene)
     }
 
-    /// For commands that study the orbits of one fractal.
+    /// For commands that study one fractal.
     pub(in crate::cli) fn field(
         &self,
-        others: &[&dyn Overrides],
-        console: &Console,
-    ) -> Result<(FractalScene, Field), Failure> {
-        let (scene, field) = self.solid(others, console)?;
-        if !field.sculpting.is_empty() {
-            console.note("this is of the set itself, so thickening and shapes have no effect");
-        }
-        Ok((scene, field))
-    }
-
-    /// For commands that study one solid.
-    pub(in crate::cli) fn solid(
-        &self,
+        work: Work<'_>,
         others: &[&dyn Overrides],
         console: &Console,
     ) -> Result<(FractalScene, Field), Failure> {
         let scene = self.scene(others, console)?;
+        note_unused(work, &scene, console);
         let field = console.with_progress("Fitting", |progress: &Progress| scene.first_field(progress))?;
-        // That a complex set is endless along z says nothing about its plane.
-        let is_flat = field.program.algebra == crate::Algebra::Complex;
-        let notes = field.notes().iter().filter(|&note| !is_flat || *note != crate::Note::Unbounded);
+        // That a complex set is endless along z says nothing about its plane, and an orbit has no bounds.
+        let is_unbound = field.program.algebra == crate::Algebra::Complex || matches!(work, Work::Orbit);
+        let notes = field.notes().iter().filter(|&note| !is_unbound || *note != crate::Note::Unbounded);
         notes.for_each(|note| console.note(note));
-        if self.slice.detail.is_some_and(|detail| detail > 0.0) {
-            console.note("--detail is for pictures and meshes of the solid, and has no effect here");
+        let is_cut = !field.sculpting.is_empty() || !field.cuts.is_empty();
+        if is_cut && !matches!(work, Work::Probe | Work::Orbit) && self.slice == SliceFlags::default() {
+            console
+                .note("this is of the set itself, so the scene's cuts, thickening and shapes have no effect");
         }
         if scene.fractals.len() > 1 {
             console
@@ -150,14 +150,14 @@ impl SceneFlags {
     }
 }
 
-fn open(source: &Path, console: &Console) -> Result<FractalScene, Failure> {
+fn open(source: &Path, picture: &PictureSettings, console: &Console) -> Result<FractalScene, Failure> {
     let text = source.to_string_lossy();
     let preset = FractalScene::preset(&text);
     if text.trim_start().starts_with('(') && !source.exists() {
         return Ok(text.parse()?);
     }
     if preset.is_err() && (source.exists() || text.contains(['.', '/', '\\'])) {
-        let imported = import::open(source)?;
+        let imported = import::open_for(source, picture)?;
         console.notes(&imported.notes);
         return Ok(imported.content);
     }

@@ -107,7 +107,14 @@ impl<'a> Document<'a> {
             for mesh in part.coarser.iter().filter(|mesh| !mesh.indices.is_empty()) {
                 let name = Some(format!("{}_LOD{}", model.title(), ids.len() + 1));
                 let coarser = Node { name, ..document.add_mesh(mesh, material) };
-                ids.push(document.root.push(coarser));
+                let coarser = document.root.push(coarser);
+                ids.push(coarser);
+                // For readers that lack the extension, each level is a scene too.
+                if document.root.scenes.len() == ids.len() {
+                    let name = Some(format!("LOD{}", ids.len()));
+                    document.root.push(Scene { name, nodes: Vec::new(), extensions: None, extras: None });
+                }
+                document.root.scenes[ids.len()].nodes.push(coarser);
                 node.extensions.get_or_insert_default().others.insert(LOD.to_owned(), json!({ "ids": ids }));
                 document.root.extensions_used = vec![LOD.to_owned()];
             }

@@ -4,7 +4,7 @@ use std::io;
 use std::io::Write;
 use std::path::Path;
 
-use super::{gltf, print_formats, text_formats};
+use super::{gltf, print_formats, text_formats, three_mf};
 use crate::export::Model;
 use crate::export::destination::{Destination, format_of};
 use crate::{Progress, Result};
@@ -38,7 +38,7 @@ formats! {
     /// Binary PLY, which can also hold points alone.
     Ply: "ply", |model, out| print_formats::ply(model.title(), &model.merged(), out);
     /// 3MF, with colours, in millimetres.
-    ThreeMf: "3mf", |model, out| print_formats::three_mf(model.title(), &model.merged(), out);
+    ThreeMf: "3mf", |model, out| three_mf::write(model.title(), &model.merged(), out);
     /// X3D as XML.
     X3d: "x3d", |model, out| text_formats::x3d(model.title(), &model.merged(), out);
     /// VRML97.
@@ -65,7 +65,12 @@ impl MeshFormat {
     /// # Errors
     /// If `out` fails, or the format cannot hold the model.
     pub fn write(self, model: &Model, out: &mut dyn Write) -> io::Result<()> {
-        WRITERS[self as usize](model, out)
+        match self {
+            Self::Glb | Self::Gltf | Self::X3d | Self::Vrml if model.is_a_print => {
+                WRITERS[self as usize](&model.in_metres_with_y_up(), out)
+            }
+            _ => WRITERS[self as usize](model, out),
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use glam::Vec3;
+use glam::{DAffine3, DMat3, DVec3, Vec3};
 
 use crate::settings::Value;
 use crate::stage::View;
@@ -16,6 +16,8 @@ pub struct Model {
     /// The text of the scene that it was made from.
     pub(crate) scene: Option<String>,
     pub(crate) camera: Option<View>,
+    /// Then it is in millimetres, with z up.
+    pub(crate) is_a_print: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +77,14 @@ impl Model {
                 area: sum.area + part.area,
             }
         })
+    }
+
+    /// A print as glTF, X3D and VRML measure it.
+    pub(super) fn in_metres_with_y_up(&self) -> Self {
+        let (mut model, turn) = (self.clone(), DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y));
+        let meshes = model.parts.iter_mut().flat_map(|part| part.coarser.iter_mut().chain([&mut part.mesh]));
+        meshes.for_each(|mesh| mesh.transform(DAffine3::from_mat3(turn * 1e-3)));
+        model
     }
 
     pub(crate) fn title(&self) -> &str {

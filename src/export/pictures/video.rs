@@ -14,7 +14,7 @@ use crate::export::destination::{Destination, format_of};
 use crate::export::streaming::on_one_line;
 use crate::support::error::require_within;
 use crate::support::limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE};
-use crate::{FractalError, Progress, Result};
+use crate::{FractalError, Note, Progress, Result};
 
 #[derive(Clone, Copy)]
 enum Format {
@@ -29,8 +29,10 @@ const FORMATS: [(&str, Format); 3] = [
     ("webm", Format::Ffmpeg("libvpx-vp9", "-crf 24 -b:v 0 -row-mt 1 -cpu-used 2 -f webm")),
 ];
 
-/// Players want sides that are even, and colours in BT.709 that are labelled as such.
-const PLAYABLE: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p \
+/// Players want sides that are even, and colours in BT.709 that are labelled as such. From 7.1 on, ffmpeg
+/// takes the labels from the filters, and before that from the options.
+const PLAYABLE: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p,\
+    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1 \
     -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
 
 /// In characters. Systems limit the length of a program's arguments.
@@ -76,7 +78,7 @@ impl VideoFile {
     }
 
     /// There must be a frame. One at a time is in memory.
-    pub(crate) fn write(self, title: &str, frames: &[PathBuf], progress: &Progress) -> Result<()> {
+    pub(crate) fn write(self, title: &str, frames: &[PathBuf], progress: &Progress) -> Result<Vec<Note>> {
         let size_of = |path: &PathBuf| {
             image::image_dimensions(path).map_err(|cause| FractalError::in_file(cause, path))
         };
@@ -100,7 +102,8 @@ impl VideoFile {
         match self.destination.format {
             Format::Gif => self
                 .destination
-                .write(progress, |_, out| gif::write(frames.len(), read, self.fps, on_frame, out)),
+                .write(progress, |_, out| gif::write(frames.len(), read, self.fps, on_frame, out))
+                .map(|()| Vec::new()),
             Format::Ffmpeg(encoder, options) => {
                 let mut command = Command::new("ffmpeg");
                 // Without `-xerror`, it exits with 0 when the disk fills as it ends the file.
@@ -126,9 +129,23 @@ impl VideoFile {
                     "file:".as_ref(),
                     self.destination.file.partial_path().as_os_str(),
                 ]));
-                let pictures = (0..frames.len()).map(|index| read(index).inspect(|_| on_frame()));
+                let mut is_flattened = false;
+                let pictures = (0..frames.len()).map(|index| {
+                    let mut picture = read(index)?;
+                    for pixel in picture.pixels_mut().filter(|pixel| pixel[3] < u8::MAX) {
+                        pixel.0 = pixel.0.map(|level| (u16::from(level) * u16::from(pixel[3]) / 255) as u8);
+                        is_flattened = true;
+                    }
+                    on_frame();
+                    Ok(picture)
+                });
                 feed(&mut command, pictures, progress)?;
-                self.destination.file.finish()
+                self.destination.file.finish()?;
+                let notes = [
+                    ((size.0 | size.1) % 2 == 1, Note::VideoIsPadded),
+                    (is_flattened, Note::VideoIsFlattened),
+                ];
+                Ok(notes.into_iter().filter_map(|(holds, note)| holds.then_some(note)).collect())
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::formula::Program;
 use crate::tape::{Recorded, carried};
 
 /// The shares of an estimate that are safe, outside, inside, and along a ray that will bisect its last step.
-const TRUST: f64 = 0.55;
+const TRUST: f64 = 0.56;
 const TRUST_INSIDE: f64 = 0.25;
 const TRUST_ON_A_RAY: f64 = 0.6;
 const TRUST_IN_NEWTON: f64 = 0.9;

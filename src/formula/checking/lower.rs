@@ -59,6 +59,7 @@ pub(crate) struct CheckedFormula {
     /// The variable whose magnitude is held against the bailout.
     pub(crate) gauge: usize,
     pub(crate) parameters: Vec<Parameter>,
+    pub(crate) is_a_real_map: bool,
     pub(crate) uses_c: bool,
     pub(crate) uses_bailout: bool,
     pub(crate) says_where_to_start: bool,
@@ -351,6 +352,7 @@ impl<'a> Lowering<'a> {
             start: self.stage(start, true),
             step: self.stage(next, false),
             gauge,
+            is_a_real_map: self.scope.is_real_map,
             uses_c: self.mentioned.contains("c"),
             uses_bailout: self.mentioned.contains("bailout")
                 || self.escapes.is_empty() && self.settles.is_empty(),

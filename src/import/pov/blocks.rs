@@ -1,255 +1,247 @@
-//! Finding the fractals among a scene's blocks, and the transforms that reach them.
-
-use std::collections::{BTreeSet, HashMap};
+//! Finding the fractals among a scene's blocks, and what reaches them.
 
 use glam::{DAffine3, DVec3};
 
-use super::tokens::{Token, Tokens, Values};
-use super::{julia, view};
+use super::camera::{Camera, light};
+use super::directives::Preprocessor;
+use super::julia;
+use super::objects::{Kind, Object, transform};
+use super::remarks::Remarks;
+use super::tokens::{Token, Tokens, tokenize};
 use crate::import::Imported;
 use crate::support::limits::{MAX_FORMULA_NESTING, MAX_FRACTALS};
-use crate::support::names::quoted;
-use crate::{FractalError, FractalScene, LightSource, Placement, SceneFractal, Srgb, Stage, StageLight};
+use crate::{FractalError, FractalScene, LightSource, Placement, Result, Srgb, Stage, StageLight};
 
-#[derive(Clone)]
-struct Found {
-    fractal: SceneFractal,
-    place: DAffine3,
-    color: Option<Srgb>,
-}
+/// Blocks that change an object, or the scene, and are no object themselves.
+const MODIFIERS: &str =
+    "bounded_by finish fog interior interior_texture media normal photons radiosity rainbow sky_sphere";
 
-struct Reader<'a> {
-    tokens: Tokens<'a>,
-    values: Values<'a>,
-    objects: HashMap<&'a str, Vec<Found>>,
-    /// Copies made so far. Declarations that use each other could otherwise double them for ever.
-    copies: usize,
-    stage: Stage,
+#[derive(Default)]
+struct Reader {
+    remarks: Remarks,
+    fractals: usize,
+    camera: Option<Camera>,
     lights: Vec<StageLight>,
-    is_right_handed: bool,
-    notes: BTreeSet<String>,
-    left_out: BTreeSet<String>,
+    background: Option<Srgb>,
+    default_color: Option<Srgb>,
     first_refusal: Option<FractalError>,
 }
 
-pub(in crate::import) fn read(text: &str) -> Result<Imported<FractalScene>, FractalError> {
-    let mut reader = Reader {
-        tokens: Tokens::new(text),
-        values: Values::new(),
-        objects: HashMap::new(),
-        copies: 0,
-        stage: Stage::default(),
-        lights: Vec::new(),
-        is_right_handed: false,
-        notes: BTreeSet::new(),
-        left_out: BTreeSet::new(),
-        first_refusal: None,
+/// `size` is that of the picture, in pixels.
+pub(in crate::import) fn read(text: &str, size: [u32; 2]) -> Result<Imported<FractalScene>> {
+    let file: Vec<_> = tokenize(text).collect();
+    let mut plain = Preprocessor::run(&file, size)?;
+    let mut reader = Reader { remarks: std::mem::take(&mut plain.remarks), ..Reader::default() };
+    // A file of declarations alone is meant to be included by another.
+    let declared = if plain.output.iter().any(|it| it.0 == Token::Word("julia_fractal")) {
+        Vec::new()
+    } else {
+        plain.declared()
     };
-    let mut found = reader.contents(Vec::new(), 0)?;
-    if found.is_empty() {
-        // A file of declarations alone is meant to be included by another.
-        let mut declared: Vec<_> = reader.objects.drain().collect();
-        declared.sort_by_key(|&(name, _)| name);
-        found.extend(declared.into_iter().flat_map(|(_, objects)| objects));
-    }
-    if found.is_empty() {
+    plain.output.extend(declared);
+    let objects = reader.contents("", &mut Tokens::new(&plain.output, plain.gamma()), Vec::new(), 0)?;
+    if !has_a_fractal(&objects) {
         return Err(reader.first_refusal.unwrap_or(FractalError::Read("it has no julia_fractal".to_owned())));
     }
-    Ok(reader.into_scene(found))
+    Ok(reader.into_scene(objects, f64::from(size[0]) / f64::from(size[1])))
 }
 
-impl<'a> Reader<'a> {
-    fn leave_out(&mut self, what: &str) {
-        if self.left_out.len() < 40 {
-            self.left_out.insert(quoted(what));
-        }
-    }
+fn has_a_fractal(objects: &[Object<'_>]) -> bool {
+    objects.iter().any(|object| matches!(object.kind, Kind::Fractal(_)))
+}
 
-    /// Reads up to the end of a block, or at depth 0 of the file. Modifiers apply to what is `found` so far.
-    fn contents(&mut self, mut found: Vec<Found>, depth: usize) -> Result<Vec<Found>, FractalError> {
+impl Reader {
+    /// Reads up to the end of a `block`, or at depth 0 of the file. Modifiers apply to the `objects` so far.
+    fn contents<'a>(
+        &mut self,
+        block: &str,
+        tokens: &mut Tokens<'_, 'a>,
+        mut objects: Vec<Object<'a>>,
+        depth: usize,
+    ) -> Result<Vec<Object<'a>>> {
         if depth > MAX_FORMULA_NESTING {
-            return Err(self.tokens.error("blocks are nested too deeply"));
+            return Err(tokens.error("blocks are nested too deeply"));
         }
         loop {
-            match self.tokens.next() {
-                Token::End if depth > 0 => return Err(self.tokens.error("the file ends inside a block")),
-                Token::End => return Ok(found),
-                Token::Symbol('}') if depth > 0 => return Ok(found),
-                Token::Symbol('#') => self.directive(depth)?,
-                Token::Symbol('{') => self.tokens.skip_block()?,
-                Token::Word(name) if self.tokens.eat('{') => self.block(name, &mut found, depth)?,
-                Token::Word(name @ ("scale" | "rotate" | "translate")) if !found.is_empty() => {
-                    self.transform(name, &mut found)
-                }
-                Token::Word(name) if self.objects.contains_key(name) => {
-                    self.count(self.objects[name].len())?;
-                    found.extend_from_slice(&self.objects[name]);
-                }
-                Token::Word(name @ ("matrix" | "inverse" | "no_shadow" | "no_image"))
-                    if !found.is_empty() =>
-                {
-                    self.leave_out(name)
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn count(&mut self, more: usize) -> Result<(), FractalError> {
-        self.copies += more;
-        if self.copies > MAX_FRACTALS {
-            Err(self.tokens.error(format_args!("there are more than {MAX_FRACTALS} fractals")))
-        } else {
-            Ok(())
-        }
-    }
-
-    fn directive(&mut self, depth: usize) -> Result<(), FractalError> {
-        match (self.tokens.next(), self.tokens.peek()) {
-            (Token::Word("declare" | "local"), Token::Word(name)) => {
-                self.tokens.next();
-                self.tokens.eat('=');
-                let mut ahead = self.tokens;
-                if let (Token::Word(kind), true) = (ahead.next(), ahead.eat('{')) {
-                    let mut found = Vec::new();
-                    self.tokens = ahead;
-                    match kind {
-                        "julia_fractal" | "object" | "union" | "merge" | "difference" | "intersection" => {
-                            self.block(kind, &mut found, depth)?
+            let word = match tokens.next() {
+                Token::End if depth > 0 => return Err(tokens.error("the file ends inside a block")),
+                Token::End => return Ok(objects),
+                Token::Symbol('}') if depth > 0 => return Ok(objects),
+                Token::Word(word) => word,
+                _ => continue,
+            };
+            if let Some(affine) = transform(word, tokens, &mut self.remarks)? {
+                objects
+                    .iter_mut()
+                    .filter(|_| depth > 0)
+                    .for_each(|object| object.place = affine * object.place);
+            } else if word == "inverse" {
+                objects.iter_mut().for_each(|object| object.is_inverse ^= true);
+            } else if !tokens.eat('{') {
+                self.remarks.leave_out(word);
+                tokens.skip_arguments()?;
+            } else if let Some(mut inner) = self.objects(word, tokens, depth)? {
+                match (word, block) {
+                    ("clipped_by", _) => self.cut(&mut objects, inner, true),
+                    (_, "difference") if !objects.is_empty() => self.cut(&mut objects, inner, false),
+                    (_, "intersection") if !objects.is_empty() => {
+                        if !has_a_fractal(&objects) {
+                            // What came before a fractal cuts it. Until then they are all kept.
+                            if !has_a_fractal(&inner) {
+                                objects.extend(inner);
+                                continue;
+                            }
+                            std::mem::swap(&mut objects, &mut inner);
                         }
-                        _ => self.tokens.skip_block()?,
+                        self.cut(&mut objects, inner, true);
                     }
-                    self.objects.insert(name, found);
-                } else {
-                    let value = self.tokens.expression(&self.values);
-                    self.values.remove(name);
-                    self.values.extend(value.map(|value| (name, value)));
+                    _ => objects.extend(inner),
                 }
+            } else {
+                self.setting(word, tokens.rest_of_block()?, if depth > 0 { &mut objects } else { &mut [] })?;
             }
-            (Token::Word("include"), Token::Text(name)) => self.leave_out(&format!("#include {name}")),
-            (Token::Word(name @ ("if" | "ifdef" | "ifndef" | "switch" | "while" | "for" | "macro")), _) => {
-                self.notes.insert(format!("#{name} is not run: what it holds is read once, as it stands"));
+        }
+    }
+
+    fn cut<'a>(&mut self, objects: &mut [Object<'a>], tools: Vec<Object<'a>>, keeps_within: bool) {
+        for tool in tools {
+            if !has_a_fractal(objects) {
+                // It can no longer stand for the plain solid that it began as.
+                objects.iter_mut().for_each(|object| object.kind = Kind::Other("difference"));
+                self.remarks.leave_out(tool.kind.keyword());
             }
-            _ => {}
+            objects.iter_mut().for_each(|object| object.cut_by(&tool, keeps_within, &mut self.remarks));
+        }
+    }
+
+    /// Reads the block whose opening brace was the last token, if that is of objects.
+    fn objects<'a>(
+        &mut self,
+        keyword: &'a str,
+        tokens: &mut Tokens<'_, 'a>,
+        depth: usize,
+    ) -> Result<Option<Vec<Object<'a>>>> {
+        let first = match keyword {
+            "object" | "union" | "merge" | "difference" | "intersection" | "clipped_by" => None,
+            "plane" | "box" | "sphere" => Some(Kind::read(keyword, tokens)),
+            "julia_fractal" => Some(match julia::read(tokens, &mut self.remarks) {
+                Ok(_) if self.fractals == MAX_FRACTALS => {
+                    return Err(tokens.error(format_args!("there are more than {MAX_FRACTALS} fractals")));
+                }
+                Ok(fractal) => (self.fractals += 1, Kind::Fractal(fractal.into())).1,
+                Err(refusal) => {
+                    self.remarks.note(format!("{refusal}, so this julia_fractal is left out"));
+                    self.first_refusal.get_or_insert(refusal);
+                    Kind::Other(keyword)
+                }
+            }),
+            "texture" | "pigment" | "material" | "default" | "camera" | "light_source" | "background"
+            | "global_settings" => {
+                return Ok(None);
+            }
+            _ if MODIFIERS.split(' ').any(|it| it == keyword) => return Ok(None),
+            _ => return tokens.rest_of_block().map(|_| Some(vec![Object::new(Kind::Other(keyword))])),
+        };
+        let mut objects =
+            self.contents(keyword, tokens, first.into_iter().map(Object::new).collect(), depth + 1)?;
+        if matches!(keyword, "union" | "merge") && objects.len() > 1 {
+            // Several solids together cannot cut a fractal, as each alone would.
+            for object in objects.iter_mut().filter(|it| !matches!(it.kind, Kind::Fractal(_))) {
+                object.kind = Kind::Other(object.kind.keyword());
+            }
+        }
+        Ok(Some(objects))
+    }
+
+    fn setting(
+        &mut self,
+        keyword: &str,
+        mut inside: Tokens<'_, '_>,
+        objects: &mut [Object<'_>],
+    ) -> Result<()> {
+        match keyword {
+            "camera" => self.camera = Some(Camera::read(inside, &mut self.remarks)?),
+            "light_source" => match light(inside, &mut self.remarks)? {
+                Some(light) => self.lights.push(light),
+                None => self.remarks.leave_out(keyword),
+            },
+            "background" => match inside.expression() {
+                Ok(color) => self.background = Some(inside.gamma.color_of(color)),
+                Err(cause) => self.remarks.note(format!("{cause}, so this background is left out")),
+            },
+            "default" => self.default_color = self.plain_color(keyword, inside).or(self.default_color),
+            "texture" | "pigment" | "material" if has_a_fractal(objects) => {
+                let color = self.plain_color(keyword, inside);
+                objects.iter_mut().for_each(|object| object.color = object.color.or(color));
+            }
+            "texture" | "pigment" | "material" => {}
+            "global_settings" if inside.rest.is_empty() => {}
+            _ => self.remarks.leave_out(keyword),
         }
         Ok(())
     }
 
-    /// Reads the block whose opening brace was the last token.
-    fn block(&mut self, name: &str, found: &mut Vec<Found>, depth: usize) -> Result<(), FractalError> {
-        match name {
-            "julia_fractal" if !matches!(self.tokens.peek(), Token::Word(word) if self.objects.contains_key(word)) => {
-                match julia::read(&mut self.tokens, &self.values, &mut self.notes) {
-                    Ok(fractal) => {
-                        self.count(1)?;
-                        found.extend(self.contents(
-                            vec![Found { fractal, place: DAffine3::IDENTITY, color: None }],
-                            depth + 1,
-                        )?);
-                        return Ok(());
-                    }
-                    Err(refusal) => {
-                        self.leave_out(&format!("a julia_fractal on line {}", self.tokens.line));
-                        self.first_refusal.get_or_insert(refusal);
-                    }
-                }
-            }
-            "julia_fractal" | "object" | "union" | "merge" | "difference" | "intersection" => {
-                let inner = self.contents(Vec::new(), depth + 1)?;
-                if !inner.is_empty() && matches!(name, "difference" | "intersection") {
-                    self.notes.insert(format!("a fractal inside `{name}` is kept whole"));
-                }
-                found.extend(inner);
-                return Ok(());
-            }
-            "texture" | "pigment" | "material" => return self.paint(found),
-            "camera" => match view::camera(&mut self.tokens, &self.values) {
-                Ok(camera) => (self.stage.camera, self.is_right_handed) = camera,
-                Err(_) => self.leave_out(name),
-            },
-            "light_source" => match view::light(&mut self.tokens, &self.values) {
-                Ok((light, has_color)) => {
-                    self.lights.push(light);
-                    self.notes.extend(
-                        (!has_color).then(|| "a light whose colour is not known is white".to_owned()),
-                    );
-                }
-                Err(_) => self.leave_out(name),
-            },
-            "background" => match self.tokens.expression(&self.values) {
-                Ok(color) => self.stage.background = [view::color_of(color); 2],
-                Err(_) => self.leave_out(name),
-            },
-            _ => self.leave_out(name),
+    /// The first pigment's colour, if that is all that it has.
+    fn plain_color(&mut self, keyword: &str, mut inside: Tokens<'_, '_>) -> Option<Srgb> {
+        let length = inside.rest.len();
+        if keyword != "pigment" {
+            let start = inside.rest.iter().position(|it| it.0 == Token::Word("pigment"));
+            inside.rest = start.and_then(|start| inside.rest.get(start + 2..)).unwrap_or_default();
         }
-        if let ("camera" | "light_source", Token::Word(word)) = (name, self.tokens.peek()) {
-            self.leave_out(&format!("{name} {word}"));
+        let (from, color) = (inside.rest.len(), inside.expression().ok());
+        let unread = length - (from - inside.rest.len());
+        if color.is_none_or(|color| color.w != 0.0 && color.w != color.x)
+            || unread > if keyword == "pigment" { 0 } else { 3 }
+        {
+            self.remarks.leave_out("textures, but for a plain colour");
         }
-        self.tokens.skip_block()
+        color.map(|color| inside.gamma.color_of(color))
     }
 
-    /// Takes the first plain colour in a texture, for fractals that have none yet.
-    fn paint(&mut self, found: &mut [Found]) -> Result<(), FractalError> {
-        let mut inside = self.tokens;
-        self.tokens.skip_block()?;
-        if found.is_empty() {
-            return Ok(());
+    fn into_scene(mut self, objects: Vec<Object<'_>>, aspect: f64) -> Imported<FractalScene> {
+        let mirror = DVec3::new(
+            1.0,
+            1.0,
+            if self.camera.as_ref().is_some_and(Camera::is_right_handed) { 1.0 } else { -1.0 },
+        );
+        let mut stage = Stage::default();
+        if let Some(camera) = &self.camera {
+            (stage.camera, stage.background) =
+                (camera.staged(mirror, aspect, &mut self.remarks), [Srgb([0; 3]); 2]);
         }
-        if inside.peek() == Token::Word("pigment") {
-            inside.next();
-            inside.next();
-        }
-        let color = inside.expression(&self.values).ok().map(view::color_of);
-        found.iter_mut().for_each(|found| found.color = found.color.or(color));
-        self.leave_out("textures, but for a plain colour");
-        Ok(())
-    }
-
-    fn transform(&mut self, name: &str, found: &mut [Found]) {
-        let Ok(value) = self.tokens.expression(&self.values).map(glam::DVec4::truncate) else {
-            return self.leave_out(&format!("`{name}` on line {}", self.tokens.line));
-        };
-        let affine = match name {
-            "scale" => DAffine3::from_scale(value.map(|scale| if scale == 0.0 { 1.0 } else { scale })),
-            "rotate" => Placement { rotation: value, ..Placement::default() }.affine(),
-            _ => DAffine3::from_translation(value),
-        };
-        found.iter_mut().for_each(|found| found.place = affine * found.place);
-    }
-
-    fn into_scene(mut self, found: Vec<Found>) -> Imported<FractalScene> {
-        // POV-Ray is left-handed, so the same look needs z mirrored.
-        let mirror = DVec3::new(1.0, 1.0, if self.is_right_handed { 1.0 } else { -1.0 });
-        let camera = &mut self.stage.camera;
-        [&mut camera.eye, &mut camera.look_at, &mut camera.up]
-            .into_iter()
-            .flatten()
-            .for_each(|vector| *vector = *vector * mirror + 0.0);
+        stage.background = self.background.map_or(stage.background, |color| [color; 2]);
         for light in &mut self.lights {
             if let LightSource::Direction(way) = &mut light.source {
                 *way *= mirror;
             }
         }
         if !self.lights.is_empty() {
-            self.stage.lights = self.lights;
+            stage.lights = self.lights;
         }
         let mut fractals = Vec::new();
-        for Found { mut fractal, place, color } in found {
+        for Object { kind, place, color, is_inverse } in objects {
+            let Kind::Fractal(mut fractal) = kind else {
+                self.remarks.leave_out(kind.keyword());
+                continue;
+            };
             // The mirror goes last in the scale, so that an object that was not turned has no angles.
             let flip = DAffine3::from_scale(mirror);
             fractal.transform = Placement::of(flip * place * flip);
             if !fractal.transform.affine().abs_diff_eq(flip * place * flip, 1e-6) {
-                self.notes.insert(
-                    "a fractal is sheared, by uneven scaling after a turn; the shear is left out".to_owned(),
-                );
+                self.remarks
+                    .note("a fractal is sheared, by uneven scaling after a turn; the shear is left out");
+            }
+            if is_inverse {
+                self.remarks.leave_out("inverse");
             }
             fractal.transform.scale *= mirror;
-            fractal.surface.palette = color.map_or(fractal.surface.palette, Into::into);
-            fractals.push(fractal);
+            fractal.surface.palette =
+                color.or(self.default_color).map_or(fractal.surface.palette, Into::into);
+            fractals.push(*fractal);
         }
-        let left_out = (!self.left_out.is_empty())
-            .then(|| format!("left out: {}", Vec::from_iter(self.left_out).join("; ")));
-        let scene = FractalScene { fractals, stage: self.stage, ..FractalScene::default() };
-        Imported { content: scene, notes: self.notes.into_iter().chain(left_out).collect() }
+        Imported {
+            content: FractalScene { fractals, stage, ..FractalScene::default() },
+            notes: self.remarks.into_notes(),
+        }
     }
 }

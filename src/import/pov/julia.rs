@@ -1,10 +1,9 @@
 //! What a `julia_fractal` says before its modifiers.
 
-use std::collections::BTreeSet;
-
 use glam::DVec4;
 
-use super::tokens::{Token, Tokens, Values};
+use super::remarks::Remarks;
+use super::tokens::{Token, Tokens};
 use crate::{Algebra, Fractal, Number, Result, SceneFractal, Slice};
 
 const ANALYTIC: [&str; 14] = [
@@ -12,34 +11,33 @@ const ANALYTIC: [&str; 14] = [
     "atanh",
 ];
 
-pub(super) fn read(
-    tokens: &mut Tokens<'_>,
-    values: &Values<'_>,
-    notes: &mut BTreeSet<String>,
-) -> Result<SceneFractal> {
-    let c = tokens.expression(values)?;
+pub(super) fn read(tokens: &mut Tokens<'_, '_>, remarks: &mut Remarks) -> Result<SceneFractal> {
+    if { *tokens }.numbers(0).is_ok_and(|parts| parts.len() > 4) {
+        return Err(tokens.error("a julia_fractal begins with four numbers; write decimal points"));
+    }
+    let c = tokens.expression()?;
     let (mut algebra, mut function, mut step) = (Algebra::Quaternion, "sqr", "z^2".to_owned());
     let (mut iterations, mut normal, mut distance) = (20.0, DVec4::W, 0.0);
-    while let Token::Word(word) = tokens.peek() {
+    while let [Token::Word(word)] = tokens.peek() {
         let before = *tokens;
         tokens.next();
         match word {
             "quaternion" => algebra = Algebra::Quaternion,
             "hypercomplex" => algebra = Algebra::Bicomplex,
-            "max_iteration" => iterations = tokens.expression(values)?.x.floor().max(1.0),
+            "max_iteration" => iterations = tokens.expression()?.x.floor().max(1.0),
             // It is the length of POV-Ray's steps, and does not change the set.
-            "precision" => _ = tokens.expression(values),
+            "precision" => _ = tokens.expression(),
             "slice" => {
-                normal = tokens.expression(values)?.normalize_or_zero();
+                normal = tokens.expression()?.normalize_or_zero();
                 tokens.eat(',');
-                distance = tokens.expression(values)?.x;
+                distance = tokens.expression()?.x;
             }
             "sqr" => (function, step) = (word, "z^2".to_owned()),
             "cube" => (function, step) = (word, "z^3".to_owned()),
             "reciprocal" => (function, step) = (word, "inv(z)".to_owned()),
             "pwr" if tokens.eat('(') => {
-                let real = tokens.expression(values)?.x;
-                let imaginary = if tokens.eat(',') { tokens.expression(values)?.x } else { 0.0 };
+                let real = tokens.expression()?.x;
+                let imaginary = if tokens.eat(',') { tokens.expression()?.x } else { 0.0 };
                 tokens.eat(')');
                 (function, step) = (word, format!("z^({})", Number::from([real, imaginary])));
             }
@@ -49,6 +47,7 @@ pub(super) fn read(
                 break;
             }
         }
+        tokens.refuse_a_decimal_comma(word)?;
     }
     if algebra == Algebra::Quaternion && !["sqr", "cube"].contains(&function) {
         return Err(
@@ -58,7 +57,7 @@ pub(super) fn read(
     if normal.w == 0.0 {
         return Err(tokens.error("the fourth part of a slice's normal cannot be 0"));
     }
-    notes.extend(slip_of(algebra, function).map(str::to_owned));
+    slip_of(algebra, function).into_iter().for_each(|slip| remarks.note(slip));
 
     let bailout = if algebra == Algebra::Bicomplex { 4.0 } else { (1.0 + c.length()).min(2.0) + 1e-7 };
     // POV-Ray never tests its last iterate.

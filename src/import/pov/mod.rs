@@ -1,10 +1,15 @@
 //! The `julia_fractal` objects of a POV-Ray scene, with their places, colours, camera and lights.
 //!
-//! `#declare` and arithmetic are followed. Loops, conditions, macros and includes are not, and a note says so.
+//! The directives are run first, which leaves plain blocks to read. Whatever is left out is named in a note.
 
 mod blocks;
+mod camera;
+mod colors;
+mod directives;
+mod expressions;
 mod julia;
+mod objects;
+mod remarks;
 mod tokens;
-mod view;
 
 pub(super) use blocks::read;

@@ -34,7 +34,18 @@ fn quoted_length(text: &str) -> Option<usize> {
     let hashes = text.strip_prefix('r').map(|rest| rest.len() - rest.trim_start_matches('#').len());
     match (text.as_bytes(), hashes) {
         ([b'/', b'/', ..], _) => Some(through(2, "\n")),
-        ([b'/', b'*', ..], _) => Some(through(2, "*/")),
+        ([b'/', b'*', ..], _) => {
+            // They nest.
+            let (mut length, mut depth) = (2, 1);
+            while depth > 0 && length < text.len() {
+                (length, depth) = match text.as_bytes()[length..] {
+                    [b'/', b'*', ..] => (length + 2, depth + 1),
+                    [b'*', b'/', ..] => (length + 2, depth - 1),
+                    _ => (length + 1, depth),
+                };
+            }
+            Some(length)
+        }
         ([b'"', rest @ ..], _) => {
             let mut is_escaped = false;
             let closes = |&byte: &u8| {

@@ -12,6 +12,17 @@ const BLOCK_BYTES: usize = 8 << 20;
 /// How far writing may run ahead of the disk, and so how much a cancelled job waits for.
 const WAITING_BLOCKS: usize = 8;
 
+/// Waits for `file` to reach the disk, unless it is on a file system that cannot tell, as some network shares are.
+pub(super) fn flush(file: &File) -> io::Result<()> {
+    const NOT_SUPPORTED: &[i32] =
+        cfg_select! { windows => { &[1, 50] } target_os = "macos" => { &[25, 45] } _ => { &[] } };
+    file.sync_data().or_else(|error| {
+        let is_unable = matches!(error.kind(), io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported)
+            || error.raw_os_error().is_some_and(|code| NOT_SUPPORTED.contains(&code));
+        if is_unable { Ok(()) } else { Err(error) }
+    })
+}
+
 /// Writes fail once `progress` is cancelled. The last of them are left for the caller to flush to the disk.
 pub(super) fn fill_while_flushing(
     file: &File,
@@ -22,7 +33,7 @@ pub(super) fn fill_while_flushing(
     let flush_blocks = move || {
         waiting.iter().try_for_each(|()| {
             waiting.try_iter().for_each(drop);
-            if progress.is_cancelled() { Ok(()) } else { file.sync_data() }
+            if progress.is_cancelled() { Ok(()) } else { flush(file) }
         })
     };
     thread::scope(|scope| {
@@ -76,10 +87,14 @@ mod tests {
 
     #[test]
     #[cfg(target_os = "linux")]
-    fn an_early_flush_that_fails_is_reported() {
+    fn a_file_that_cannot_be_flushed_is_still_written() {
         // It takes any write, and cannot be flushed.
         let sink = File::create("/dev/null").unwrap();
         let fill = |bytes| fill_while_flushing(&sink, &Progress::new(), |out| out.write_all(&vec![0; bytes]));
-        assert!(fill(100).is_ok() && fill(2 * WAITING_BLOCKS * BLOCK_BYTES).is_err());
+        assert!(
+            sink.sync_data().is_err()
+                && flush(&sink).is_ok()
+                && fill(2 * WAITING_BLOCKS * BLOCK_BYTES).is_ok()
+        );
     }
 }

@@ -6,9 +6,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, PersistError};
 
-use super::flushing::fill_while_flushing;
+use super::flushing::{fill_while_flushing, flush};
 use super::partials;
 use crate::support::progress::Progress;
 use crate::{FractalError, Result};
@@ -67,10 +67,26 @@ impl WholeFile {
         self.partial.path()
     }
 
+    /// If its name cannot be taken, as on Windows while another program has that file open, it is kept beside it.
     pub(crate) fn finish(self) -> Result<()> {
         let Self { asked, path, partial } = self;
-        let outcome = partial.as_file().sync_data().and_then(|()| Ok(partial.persist(path)?));
-        outcome.map(drop).map_err(|cause| cannot_write(&asked, cause))
+        flush(partial.as_file()).map_err(|cause| cannot_write(&asked, cause))?;
+        let Err(PersistError { error, mut file }) = partial.persist(&path) else { return Ok(()) };
+        for number in 2..100 {
+            let mut other = path.with_extension("").into_os_string();
+            other.push(format!("-{number}"));
+            let other = PathBuf::from(other).with_added_extension(path.extension().unwrap_or_default());
+            match file.persist_noclobber(&other) {
+                Ok(_) => {
+                    return Err(cannot_write(
+                        &asked,
+                        format_args!("{error}; the work is kept as `{}`", other.display()),
+                    ));
+                }
+                Err(refused) => file = refused.file,
+            }
+        }
+        Err(cannot_write(&asked, error))
     }
 }
 
@@ -103,6 +119,17 @@ mod tests {
 
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn work_that_cannot_take_its_name_is_kept_under_another() {
+        let folder = tempfile::tempdir().unwrap();
+        let [path, taken, free] = ["a.b.stl", "a.b-2.stl", "a.b-3.stl"].map(|name| folder.path().join(name));
+        let file = WholeFile::create(&path).unwrap();
+        fs::create_dir(&path).and_then(|()| fs::write(&taken, "other")).unwrap();
+        let error = file.write(&Progress::new(), |out| out.write_all(b"new")).unwrap_err();
+        assert!(error.to_string().contains("a.b-3.stl"), "{error}");
+        assert_eq!([taken, free].map(|it| fs::read_to_string(it).unwrap()), ["other", "new"]);
     }
 
     #[test]

@@ -19,7 +19,7 @@ pub(in crate::viewer) struct Viewport {
     /// Whether the pointer is the camera's. Over a panel, it never is.
     pub(in crate::viewer) has_the_pointer: bool,
     pub(in crate::viewer) wants_framing: bool,
-    extent: Task<FractalScene, (FractalScene, Bounds)>,
+    extent: Task<FractalScene, (FractalScene, (Bounds, Vec<bevy::math::DVec3>))>,
 }
 
 impl Viewport {
@@ -89,13 +89,15 @@ impl Viewport {
         self.extent.follow(ui.ctx(), &still, |still, _, progress| {
             Ok((
                 still.clone(),
-                FittedScene::new(still, progress).map_or(Bounds::UNFITTED, |fitted| fitted.extent),
+                FittedScene::new(still, progress)
+                    .map_or((Bounds::UNFITTED, Vec::new()), |it| (it.extent, it.outline)),
             ))
         });
-        let Some((_, extent)) = self.extent.value().filter(|(of, _)| *of == still) else { return };
+        let Some((_, (extent, outline))) = self.extent.value().filter(|(of, _)| *of == still) else { return };
         let free =
             if self.wants_framing { StageCamera { eye: None, look_at: None, ..camera } } else { camera };
-        let Ok(view) = free.view(*extent, (self.size.x / self.size.y.max(1.0)).max(0.1).into()) else {
+        let Ok(view) = free.view(*extent, outline, (self.size.x / self.size.y.max(1.0)).max(0.1).into())
+        else {
             return self.wants_framing = false;
         };
         let look_at = free.look_at.unwrap_or(extent.center());
@@ -124,7 +126,7 @@ fn move_camera(camera: &mut StageCamera, eye: DVec3, look_at: DVec3) {
 
 fn point_under(place: Pos2, rect: Rect, scene: &FractalScene, window_state: &WindowState) -> Option<DVec3> {
     let (view, offset) =
-        (scene.stage.camera.view(Bounds::UNFITTED, 1.0).ok()?, (place - rect.center()) / rect.height());
+        (scene.stage.camera.view(Bounds::UNFITTED, &[], 1.0).ok()?, (place - rect.center()) / rect.height());
     let across = view.axes * DVec3::new(offset.x.into(), (-offset.y).into(), 0.0);
     let (origin, direction) =
         (view.eye + view.height * across, (view.spread * across - view.axes.z_axis).normalize());

@@ -11,6 +11,7 @@ use super::study_file::{StudyFile, row};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{SceneFlags, TableFlags};
+use crate::cli::unused::Work;
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Dimension, DimensionMethod, DimensionSettings};
 
@@ -27,8 +28,8 @@ pub(crate) struct DimensionCommand {
 
 impl DimensionCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (scene, field) = self.scene.field(&[], console)?;
         let settings = self.settings.over(DimensionSettings::default())?;
+        let (scene, field) = self.scene.field(Work::Dimension(&settings), &[], console)?;
         let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
         let found =
             console.with_progress("Counting", |progress| Dimension::measure(&field, &settings, progress))?;
@@ -39,9 +40,6 @@ impl DimensionCommand {
                 field.iterations,
                 100.0 * missed
             ));
-        }
-        if !field.cuts.is_empty() {
-            console.note("cuts play no part in a dimension");
         }
 
         let slopes = || [f64::NAN].into_iter().chain(found.slopes.iter().copied());

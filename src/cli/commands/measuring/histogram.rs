@@ -11,6 +11,7 @@ use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{SceneFlags, TableFlags};
 use crate::cli::summary::four_figures;
+use crate::cli::unused::Work;
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Histogram, HistogramSettings};
 
@@ -27,7 +28,7 @@ pub(crate) struct HistogramCommand {
 
 impl HistogramCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (scene, field) = self.scene.field(&[], console)?;
+        let (scene, field) = self.scene.field(Work::Histogram, &[], console)?;
         let settings = self.settings.over(HistogramSettings::default())?;
         let (file, start) = (StudyFile::create(self.output.as_deref(), console)?, Instant::now());
         let histograms = console.with_progress("Following", |progress| {

@@ -13,6 +13,7 @@ use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::SceneFlags;
 use crate::cli::summary::four_figures;
+use crate::cli::unused::Work;
 use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Property, Trajectory};
 use crate::support::limits::MAX_LINE_POINTS;
@@ -38,7 +39,7 @@ pub(crate) struct OrbitCommand {
 
 impl OrbitCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let (scene, field) = self.scene.field(&[], console)?;
+        let (scene, field) = self.scene.field(Work::Orbit, &[], console)?;
         let file = StudyFile::create(self.output.as_deref(), console)?;
         match self.to {
             Some(to) => self.along_a_line(to, &scene, &field, file, console),

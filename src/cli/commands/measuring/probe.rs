@@ -13,6 +13,7 @@ use crate::algebra::BATCH;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::SceneFlags;
+use crate::cli::unused::Work;
 use crate::solid::PlacedSolid;
 use crate::support::numerals::{expected, parse_list};
 use crate::{FractalError, Placement, Progress, Result, SignedDistance};
@@ -36,7 +37,7 @@ impl ProbeCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let listed = self.points_file.as_deref().map(points_file::open).transpose()?;
         let points = [&self.at[..], &listed.unwrap_or_default()].concat();
-        let (scene, field) = self.scene.solid(&[], console)?;
+        let (scene, field) = self.scene.field(Work::Probe, &[], console)?;
         let first = scene.at(scene.time)?.fractals.swap_remove(0);
         if first.transform != Placement::default() {
             console.note("points and distances are the slice's own, so its transform has no effect");
