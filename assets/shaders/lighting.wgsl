@@ -11,6 +11,7 @@ fn lit(geometry: pbr_types::PbrInput, look: Look, normal: vec3f) -> vec4f {
     pbr.material.perceptual_roughness = look.roughness;
     pbr.material.metallic = look.metallic;
     pbr.material.emissive = vec4f(0.0);
+    clustered::apply_decals(&pbr);
     var light = pbr_functions::apply_pbr_lighting(pbr).rgb;
     if surface.mirror > 0.0 {
         let way = reflect(-pbr.V, pbr.N);

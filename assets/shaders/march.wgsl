@@ -30,6 +30,18 @@ struct Hit {
     detail: f32,
 }
 
+// Software Vulkan gives a shader 65,535 turns in all, and then ends each loop after its first.
+// `unforeseen` is any number that the compiler cannot know.
+fn loops_still_run(unforeseen: f32) -> bool {
+    var left = select(16.0, 32.0, unforeseen > 0.0);
+    var turns = 0;
+    while left > 1.0 {
+        left *= 0.5;
+        turns++;
+    }
+    return turns >= 4;
+}
+
 // Callers pass a constant, so that the loops of a plain solid hold no noise at all.
 fn shown(point: vec3f, is_warped: bool) -> vec3f {
     if is_warped {

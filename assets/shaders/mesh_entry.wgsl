@@ -1,11 +1,14 @@
 // A surface on a mesh: the fragment stage of an extended `StandardMaterial`.
 
-#import bevy_pbr::{forward_io::VertexOutput, mesh_functions, pbr_fragment, pbr_functions, pbr_types}
+#import bevy_pbr::{decal::clustered, forward_io::VertexOutput, mesh_functions, pbr_fragment, pbr_functions, pbr_types}
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> surface: SurfaceData;
 
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4f {
+#ifdef VISIBILITY_RANGE_DITHER
+    pbr_functions::visibility_range_dither(in.position, in.visibility_range_dither);
+#endif
     let position = mesh_functions::get_local_from_world(in.instance_index) * in.world_position;
     let normal = vec4f(in.world_normal, 0.0) * mesh_functions::get_world_from_local(in.instance_index);
     var spot = Spot(position.xyz, normalize(normal.xyz), 0.0);

@@ -1,10 +1,13 @@
 // A ray-marched fractal: its bounding box, in the main pass, prepasses and shadows.
 
-#import bevy_pbr::{mesh_bindings, mesh_functions, mesh_view_bindings::view, view_transformations}
+#import bevy_pbr::{mesh_bindings, mesh_functions, mesh_view_bindings::view, pbr_functions, view_transformations}
 #ifdef PREPASS_PIPELINE
 #import bevy_pbr::prepass_bindings
 #else
-#import bevy_pbr::{pbr_functions, pbr_types}
+#import bevy_pbr::{decal::clustered, pbr_types}
+#ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
+#import bevy_pbr::mesh_view_bindings::screen_space_ambient_occlusion_texture
+#endif
 #endif
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> stored_field: FieldData;
@@ -22,6 +25,7 @@ struct Corner {
     @location(5) @interpolate(flat) world_z: vec4f,
     @location(6) @interpolate(flat) flags: u32,
     @location(7) @interpolate(flat) instance: u32,
+    @location(8) @interpolate(flat) fading: i32,
 }
 
 @vertex
@@ -33,7 +37,12 @@ fn vertex(@builtin(instance_index) instance: u32, @location(0) position: vec3f) 
 #endif
     let local = transpose(mesh_functions::get_local_from_world(instance));
     let world = transpose(world_from_local);
-    return Corner(clip, local[0], local[1], local[2], world[0], world[1], world[2], mesh_bindings::mesh[instance].flags, instance);
+    var fading = 0;
+#ifdef VISIBILITY_RANGE_DITHER
+    fading = mesh_functions::get_visibility_range_dither_level(instance, world_from_local[3]);
+#endif
+    let flags = mesh_bindings::mesh[instance].flags;
+    return Corner(clip, local[0], local[1], local[2], world[0], world[1], world[2], flags, instance, fading);
 }
 
 fn of_rows(x: vec4f, y: vec4f, z: vec4f) -> mat4x4f {
@@ -69,13 +78,17 @@ fn is_orthographic() -> bool {
 }
 
 fn ray_through(pixel: vec2f, local_from_view: mat4x4f) -> Ray {
-    let near = view_transformations::position_ndc_to_view(view_transformations::frag_coord_to_ndc(vec4f(pixel, 1.0, 1.0)));
+    let place = (pixel - view.main_pass_viewport.xy) / view.main_pass_viewport.zw;
+    let near = view_transformations::position_ndc_to_view(vec3f(view_transformations::uv_to_ndc(place), 1.0));
     let way = select(normalize(near), vec3f(0.0, 0.0, -1.0), is_orthographic());
     return Ray((local_from_view * vec4f(near, 1.0)).xyz, normalize((local_from_view * vec4f(way, 0.0)).xyz));
 }
 
 @fragment
 fn fragment(in: Corner) -> Fragment {
+#ifdef VISIBILITY_RANGE_DITHER
+    pbr_functions::visibility_range_dither(in.position, in.fading);
+#endif
     field = stored_field;
     let local_from_view = of_rows(in.local_x, in.local_y, in.local_z) * view.world_from_view;
     let ray = ray_through(in.position.xy, local_from_view);
@@ -99,7 +112,7 @@ fn fragment(in: Corner) -> Fragment {
 #endif
 #endif
     let hit = march(start, ray.direction, span.leave - span.enter, footprint);
-    if !hit.is_found {
+    if !hit.is_found && loops_still_run(hit.outside.x) {
         discard;
     }
 
@@ -132,14 +145,19 @@ fn fragment(in: Corner) -> Fragment {
     pbr.is_orthographic = is_orthographic();
     pbr.V = pbr_functions::calculate_view(position, pbr.is_orthographic);
     if field.occlusion > 0.0 {
-        // The projection's offset is mixed in so that the grain differs between jittered samples.
-        let turn = fract(dot(in.position.xy, vec2f(0.7548777, 0.5698403)) + 977.0 * view.clip_from_view[2].x);
         // The probes start in the plain solid, since displacement moves a neighbourhood nearly as one.
-        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, turn, hit.detail);
-        pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
+        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, hit.detail);
     }
+#ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
+    let on_screen = textureLoad(screen_space_ambient_occlusion_texture, vec2i(in.position.xy), 0).r;
+    pbr.specular_occlusion = min(pbr.specular_occlusion, on_screen);
+#endif
+    pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
     let look = look_of(spot);
     out.color = lit(pbr, look, normal_in_world(look.normal, in));
+    if !loops_still_run(out.color.x) {
+        out.color = vec4f(vec3f(UNFINISHED), 1.0);
+    }
 #endif
     return out;
 }

@@ -123,11 +123,24 @@ pub(crate) fn check_arguments(words: &[&str]) -> Result<(), String> {
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
+    #[cfg(all(feature = "plugin", target_os = "linux"))]
+    quieten_wayland();
     let mut program = Arguments::command();
     let matches = program.get_matches_mut();
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let console = Console { json: arguments.json, quiet: arguments.quiet, given: given(&program, &matches) };
     run(arguments, &console).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+/// Graphics drivers look for Wayland, whose library prints errors of its own unless this is set.
+#[cfg(all(feature = "plugin", target_os = "linux"))]
+#[expect(unsafe_code, reason = "it sets an environment variable")]
+fn quieten_wayland() {
+    let is_alone = || std::fs::read_dir("/proc/self/task").is_ok_and(|threads| threads.count() == 1);
+    if std::env::var_os("XDG_RUNTIME_DIR").is_none_or(|folder| folder.is_empty()) && is_alone() {
+        // SAFETY: there is no other thread to read the environment meanwhile.
+        unsafe { std::env::set_var("XDG_RUNTIME_DIR", "/dev/null") };
+    }
 }
 
 fn given(command: &clap::Command, matches: &ArgMatches) -> Vec<Given> {

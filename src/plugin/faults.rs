@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::FractalFailure;
+use super::{FractalFailure, SceneParts};
 use crate::FractalError;
 
 /// Each stage clears only its own error.
@@ -11,6 +11,41 @@ pub(super) struct Faults {
     pub(super) motion: Option<FractalError>,
     pub(super) shape: Option<FractalError>,
     pub(super) look: Option<FractalError>,
+    pub(super) clock: Option<FractalError>,
+    pub(super) file: Option<FractalError>,
+    /// The first of a scene's children.
+    parts: Option<FractalError>,
+}
+
+impl Faults {
+    fn first(&self) -> Option<&FractalError> {
+        [&self.file, &self.clock, &self.motion, &self.shape, &self.look, &self.parts]
+            .into_iter()
+            .flatten()
+            .next()
+    }
+
+    /// It marks a change only if there is one.
+    pub(super) fn set(
+        this: &mut Mut<'_, Self>,
+        stage: fn(&mut Self) -> &mut Option<FractalError>,
+        error: Option<FractalError>,
+    ) {
+        this.reborrow().map_unchanged(stage).set_if_neq(error);
+    }
+}
+
+pub(super) fn gather_from_parts(
+    mut scenes: Query<(&SceneParts, &mut Faults)>,
+    parts: Query<&Faults, Without<SceneParts>>,
+) {
+    for (own, mut faults) in &mut scenes {
+        Faults::set(
+            &mut faults,
+            |it| &mut it.parts,
+            parts.iter_many(own.all()).find_map(Faults::first).cloned(),
+        );
+    }
 }
 
 pub(super) fn publish(
@@ -18,7 +53,7 @@ pub(super) fn publish(
     changed: Query<(Entity, &Faults, Option<&FractalFailure>), Changed<Faults>>,
 ) {
     for (entity, faults, shown) in &changed {
-        match (faults.motion.as_ref().or(faults.shape.as_ref()).or(faults.look.as_ref()), shown) {
+        match (faults.first(), shown) {
             (None, Some(_)) => _ = commands.entity(entity).try_remove::<FractalFailure>(),
             (Some(error), _) if shown.is_none_or(|shown| **shown != *error) => {
                 // Once, or an animated fractal would fill the log.

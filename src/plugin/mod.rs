@@ -27,3 +27,8 @@ pub use scenes::assets::FractalSceneHandle;
 pub(crate) use scenes::parts::SceneParts;
 pub use scenes::stage::SceneStage;
 pub use setup::{FractalPlugin, FractalSystems};
+#[cfg(feature = "viewer")]
+pub(crate) use {
+    capture::submission::{WORK_PER_TILE, work_per_pixel},
+    rendering::device_faults::GpuLost,
+};

@@ -7,6 +7,8 @@ use super::meshing::scheduler::Scheduler;
 use crate::scene::fit_over_time;
 use crate::settings::Value;
 use crate::support::background::Background;
+use crate::support::error::require_within;
+use crate::support::limits::MAX_MAGNITUDE;
 use crate::{Bounds, Fractal, FractalError, Placement, Repeat, SceneFractal, Slice, Surface, Timeline};
 use serde::{Deserialize, Serialize};
 
@@ -20,7 +22,7 @@ pub struct Playback {
     pub time: f64,
     /// 1 is as written, and a negative one runs backwards.
     pub speed: f64,
-    /// Whether `time` advances.
+    /// Whether `time` advances. A timeline that plays once clears it at either end.
     pub is_playing: bool,
 }
 
@@ -34,6 +36,11 @@ impl Playback {
     /// Standing still at `time`.
     pub fn paused_at(time: f64) -> Self {
         Self { time, is_playing: false, ..default() }
+    }
+
+    fn validate(&self) -> Result<(), FractalError> {
+        require_within("the time of a playback", self.time, -MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
+        require_within("the speed of a playback", self.speed, -MAX_MAGNITUDE..=MAX_MAGNITUDE)
     }
 
     /// Goes on from where it is.
@@ -68,6 +75,9 @@ pub(super) struct Motion {
     fitting: Option<Background<(Bounds, bool)>>,
     is_stale: bool,
     bounds: Option<Bounds>,
+    /// Why the timeline cannot play at all, or why one of its tracks cannot.
+    invalid: Option<FractalError>,
+    idle_track: Option<FractalError>,
 }
 
 impl Motion {
@@ -112,22 +122,26 @@ fn needs_fitting(slice: &Slice, timeline: &Timeline) -> bool {
 
 pub(super) fn advance(
     time: Res<Time>,
-    mut clocks: Query<(&mut Playback, Option<&Timeline>, Option<&crate::FractalScene>)>,
+    mut clocks: Query<(&mut Playback, Option<&Timeline>, Option<&crate::FractalScene>, Option<&mut Faults>)>,
 ) {
-    for (mut playback, own, scene) in &mut clocks {
+    for (mut playback, own, scene, faults) in &mut clocks {
         let (timeline, start) = scene.map_or((own, 0.0), |scene| (Some(&scene.timeline), scene.time));
-        let Some(timeline) = timeline.filter(|timeline| playback.is_playing && !timeline.tracks.is_empty())
-        else {
+        let checked = timeline.map_or(Ok(()), |_| playback.validate());
+        let plays = checked.is_ok() && playback.is_playing;
+        faults
+            .into_iter()
+            .for_each(|mut faults| Faults::set(&mut faults, |it| &mut it.clock, checked.clone().err()));
+        let Some(timeline) = timeline.filter(|timeline| plays && !timeline.tracks.is_empty()) else {
             continue;
         };
-        let next = playback.time + playback.speed * time.delta_secs_f64();
-        // It waits at its ends, so that it can be turned back at once.
-        let time = if timeline.repeat == Repeat::Once {
-            next.min(timeline.duration - start).max(-start)
-        } else {
-            next
-        };
-        playback.set_if_neq(Playback { time, ..*playback });
+        let (mut next, speed) = (*playback, playback.speed);
+        next.time += speed * time.delta_secs_f64();
+        if timeline.repeat == Repeat::Once {
+            let (first, last) = (-start, timeline.duration - start);
+            next.time = next.time.min(last).max(first);
+            next.is_playing = !(speed > 0.0 && next.time == last || speed < 0.0 && next.time == first);
+        }
+        playback.set_if_neq(next);
     }
 }
 
@@ -161,6 +175,8 @@ pub(super) fn pose(
             );
         }
         if is_edited || timeline.is_changed() || motion.is_stale {
+            (motion.invalid, motion.idle_track) =
+                (timeline.validate().err(), timeline.require_all_to_move(fractal, slice).err());
             motion.refit(fractal, slice, &timeline, &scheduler);
         } else if !playback.is_changed() && fitted.is_none() {
             continue;
@@ -168,10 +184,13 @@ pub(super) fn pose(
 
         let object =
             SceneFractal { transform: (*transform).into(), ..SceneFractal::of(fractal, slice, surface) };
-        let posed = timeline.validate().and_then(|()| motion.pose(object, &timeline, playback.time));
-        if faults.motion.as_ref() != posed.as_ref().err() {
-            faults.motion = posed.as_ref().err().cloned();
-        }
+        let seconds = if playback.time.is_finite() { playback.time } else { 0.0 };
+        let posed = motion.invalid.clone().map_or_else(|| motion.pose(object, &timeline, seconds), Err);
+        Faults::set(
+            &mut faults,
+            |it| &mut it.motion,
+            posed.as_ref().err().or(motion.idle_track.as_ref()).cloned(),
+        );
         let Ok(Some(posed)) = posed else { continue };
         shape.set_if_neq(Shape(Some((posed.fractal, posed.slice))));
         look.set_if_neq(Look(posed.surface));

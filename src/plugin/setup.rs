@@ -2,9 +2,10 @@
 
 use bevy::asset::AssetEventSystems;
 use bevy::camera::CameraUpdateSystems;
-use bevy::camera::visibility::{VisibilityClass, VisibilitySystems};
+use bevy::camera::primitives::Aabb;
+use bevy::camera::visibility::{NoAutoAabb, VisibilityClass, VisibilitySystems};
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
-use bevy::pbr::PbrPlugin;
+use bevy::pbr::{MaterialExtractionSystems, PbrPlugin, late_sweep_material_instances};
 use bevy::picking::PickingSystems;
 use bevy::picking::backend::ray::RayMap;
 use bevy::prelude::*;
@@ -61,14 +62,26 @@ struct FractalSchedule;
 impl Plugin for FractalPlugin {
     fn build(&self, app: &mut App) {
         register_components(app);
+        if !app.world().contains_resource::<Assets<Mesh>>() {
+            app.init_asset::<Mesh>();
+        }
         app.init_asset::<FractalScene>()
+            .register_asset_reflect::<FractalScene>()
             .register_asset_loader(SceneLoader)
             .init_resource::<MeshingBudget>()
             .init_resource::<Scheduler>()
             .add_message::<MeshReady>()
             .add_observer(remove_outputs)
             .add_observer(reset_visibility_of_new_mesh)
+            .add_observer(restore_default::<Slice, Fractal>)
+            .add_observer(restore_default::<Surface, Fractal>)
+            .add_observer(restore_default::<RenderMode, Fractal>)
+            .add_observer(restore_default::<Playback, Timeline>)
+            .add_observer(restore_default::<Playback, FractalScene>)
+            .add_observer(levels::follow_insertion)
+            .add_observer(levels::follow_removal)
             .add_observer(levels::remove)
+            .add_observer(assets::forget_file)
             .add_observer(parts::remove_parts)
             .add_observer(stage::remove);
         add_systems(app);
@@ -88,10 +101,13 @@ impl Plugin for FractalPlugin {
         ))
         .init_resource::<ShaderPool>()
         .init_resource::<ShadowsInUse>()
+        .add_observer(volumes::outlast_a_standard_material)
         .add_systems(FractalSchedule, update_materials.after(updating::queue_jobs).before(levels::update));
         device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
-            render_app.add_systems(ExtractSchedule, shaders::watch_pipelines);
+            let prevail =
+                volumes::prevail.after(MaterialExtractionSystems).before(late_sweep_material_instances);
+            render_app.add_systems(ExtractSchedule, (shaders::watch_pipelines, prevail));
         }
     }
 }
@@ -106,9 +122,11 @@ fn register_components(app: &mut App) {
     require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility);
     require!(Fractal: Shape, Look, Motion, MeshingState, Faults, SurfaceBinding, Volume);
     require!(FractalScene: Transform, Visibility, Playback, SceneParts, Faults);
+    require!(FractalSceneHandle: Faults);
     require!(Timeline: Playback);
     app.register_type::<(Fractal, Slice, RenderMode, Surface, MeshStatistics, Timeline, Playback, MeshingBudget)>()
-        .register_type::<(super::BakedSequence, super::FractalCollider, super::LevelsOfDetail)>();
+        .register_type::<(super::BakedSequence, super::FractalCollider, super::LevelsOfDetail)>()
+        .register_type::<(super::OwnMaterial, super::SurfaceShader, FractalScene, FractalSceneHandle, SceneStage)>();
 }
 
 fn add_systems(app: &mut App) {
@@ -128,11 +146,12 @@ fn add_systems(app: &mut App) {
             baking::bake_and_play,
             updating::queue_jobs,
             levels::update,
+            faults::gather_from_parts,
             faults::publish,
         )
             .chain(),
     );
-    let has_work = |things: Query<(), Or<(With<Faults>, With<FractalSceneHandle>)>>| !things.is_empty();
+    let has_work = |things: Query<(), With<Faults>>| !things.is_empty();
     let before_drawing = Update
         .before(AssetEventSystems)
         .before(CameraUpdateSystems)
@@ -177,6 +196,15 @@ fn reset_visibility_of_new_mesh(
     }
 }
 
+/// An entity that keeps its `Owner` goes on as if it had never had a `C` of its own.
+fn restore_default<C: Component + Default, Owner: Component>(removed: On<Remove, C>, mut commands: Commands) {
+    commands.entity(removed.entity).queue_silenced(|mut entity: EntityWorldMut| {
+        if entity.contains::<Owner>() {
+            entity.insert_if_new(C::default());
+        }
+    });
+}
+
 fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut commands: Commands) {
     if let Ok(volume) = volumes.get(removed.entity) {
         volume.despawn_pending(&mut commands);
@@ -185,5 +213,6 @@ fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut com
         .try_remove::<(MeshingState, Faults, SurfaceBinding, Volume)>()
         .try_remove::<(MeshMaterial3d<SurfaceMaterial>, MeshMaterial3d<VolumeMaterial>)>()
         .try_remove::<(Shape, Look, Motion, Bake, BakeProgress, CollisionMesh)>()
-        .try_remove::<(MeshingJob, Mesh3d, MeshStatistics, ComputedField, FractalFailure)>();
+        .try_remove::<(MeshingJob, Mesh3d, Aabb, NoAutoAabb, MeshStatistics, ComputedField, FractalFailure)>(
+        );
 }

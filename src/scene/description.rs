@@ -1,5 +1,7 @@
 //! A scene and its objects.
 
+#[cfg(feature = "plugin")]
+use bevy::prelude::{ReflectComponent, ReflectDefault, ReflectDeserialize, ReflectSerialize};
 use std::sync::Arc;
 
 use super::file::{VERSION, check_version};
@@ -32,7 +34,8 @@ settings! {
     #[derive(Clone, Debug, PartialEq)]
     #[cfg_attr(
         feature = "plugin",
-        derive(bevy::asset::Asset, bevy::ecs::component::Component, bevy::reflect::TypePath)
+        derive(bevy::asset::Asset, bevy::ecs::component::Component, bevy::reflect::Reflect),
+        reflect(opaque, Component, Default, Clone, PartialEq, Serialize, Deserialize)
     )]
     #[non_exhaustive]
     pub struct FractalScene: Plain {

@@ -45,6 +45,29 @@ impl Timeline {
         }
     }
 
+    /// For the timeline of one fractal alone, which has no stage.
+    #[cfg(feature = "plugin")]
+    pub(crate) fn require_all_to_move(&self, fractal: &crate::Fractal, slice: &crate::Slice) -> Result<()> {
+        for Track { target, fractal, keys, .. } in &self.tracks {
+            let cause = match () {
+                () if is_of_the_stage(target) => {
+                    "it is of a stage, which only a scene with a `SceneStage` has".to_owned()
+                }
+                () if *fractal > 0 => format!("it is for fractal {fractal}, and an entity is fractal 0"),
+                () if keys.is_empty() => "it has no keys".to_owned(),
+                () => continue,
+            };
+            return Err(FractalError::Setting(format!(
+                "the track of `{}` cannot play: {cause}",
+                quoted(target)
+            )));
+        }
+        let mut object = SceneFractal::of(fractal, slice, &Default::default());
+        // A mistake in the formula is reported by whatever draws it.
+        let field = object.pose(self, 0, 0.0).and_then(|()| object.field());
+        field.map_or(Ok(()), |field| self.require_known_parameters(0, &field))
+    }
+
     /// A misspelt parameter would otherwise stand still without a word.
     pub(crate) fn require_known_parameters(&self, index: usize, field: &Field) -> Result<()> {
         let mut names = self.tracks_of(index).filter_map(|track| track.target.strip_prefix(PARAMETER));

@@ -48,7 +48,6 @@ settings! {
         pub emission: f64 = 0.0, in 0.0..=1e4
             => flag("emission X"), section("Finish"), label("glow"), slider(0.0..=4.0);
         /// A picture that the surface mirrors.
-        #[cfg_attr(feature = "plugin", reflect(ignore))]
         pub mirror: Option<MirroredPicture> = None => section("Finish");
     }
 

@@ -4,6 +4,8 @@ use std::f32::consts::{PI, TAU};
 use std::fmt;
 use std::sync::Arc;
 
+#[cfg(feature = "plugin")]
+use bevy::reflect::{ReflectDeserialize, ReflectSerialize};
 use glam::Vec3;
 
 use super::Srgb;
@@ -21,6 +23,7 @@ settings! {
     /// A panorama: left to right is a whole turn, with its middle towards +z, and top to bottom is
     /// straight up to straight down. Clones share their pixels.
     #[derive(Clone, PartialEq)]
+    #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), reflect(opaque, Clone, PartialEq, Serialize, Deserialize))]
     #[non_exhaustive]
     pub struct MirroredPicture: Plain {
         /// From 0 for none to 1 for a perfect mirror tinted by the surface's colour.

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use glam::DVec3;
+
 use crate::{FractalScene, Key, Number, Track};
 
 const MOST_STEPS: usize = 500;
@@ -14,6 +16,9 @@ pub(super) struct Document {
     kept: Option<FractalScene>,
     /// As it was when the last edit ended.
     settled: FractalScene,
+    /// The camera's eye and what it looks at, as they were last noted, and whether the user has moved them.
+    seen_from: [Option<DVec3>; 2],
+    has_moved: bool,
     undo: Vec<FractalScene>,
     redo: Vec<FractalScene>,
 }
@@ -30,6 +35,8 @@ impl Document {
         Self {
             kept: Some(scene.clone()),
             settled: scene.clone(),
+            seen_from: [scene.stage.camera.eye, scene.stage.camera.look_at],
+            has_moved: false,
             scene,
             path,
             undo: Vec::new(),
@@ -55,13 +62,27 @@ impl Document {
         self.kept.as_ref().is_none_or(|kept| seen_as(kept, &self.scene) != self.scene)
     }
 
+    /// Whether a crash would lose an edit, or a view that the user has found.
+    pub(super) fn is_worth_recovering(&self) -> bool {
+        self.has_moved || self.has_unsaved_work()
+    }
+
+    /// Returns whether the camera has moved since the last time. Its first framing is no move.
+    pub(super) fn note_the_camera(&mut self) -> bool {
+        let now = [self.scene.stage.camera.eye, self.scene.stage.camera.look_at];
+        let before = std::mem::replace(&mut self.seen_from, now);
+        let has_moved = before != now && before.iter().all(Option::is_some);
+        self.has_moved |= has_moved;
+        has_moved
+    }
+
     /// Whether the file holds the camera and the time too.
     pub(super) fn is_exactly_saved(&self) -> bool {
         self.path.is_some() && self.kept.as_ref() == Some(&self.scene)
     }
 
     pub(super) fn was_saved(&mut self, path: PathBuf) {
-        (self.kept, self.path) = (Some(self.scene.clone()), Some(path));
+        (self.kept, self.path, self.has_moved) = (Some(self.scene.clone()), Some(path), false);
     }
 
     /// Ends an edit, so that all that changed since the last is one step. Returns whether anything had.

@@ -137,14 +137,17 @@ impl Editor {
         self.show_dialogs(&context);
         let is_mid_edit = context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
             || context.text_edit_focused();
-        if !is_mid_edit && window_state.camera.is_none() && self.document.settle() {
+        if !is_mid_edit
+            && window_state.camera.is_none()
+            && self.document.settle() | self.document.note_the_camera()
+        {
             self.autosave();
         }
         self.is_waiting = tasks::take_waiting(&context);
     }
 
     pub(super) fn autosave(&mut self) {
-        self.store.autosave(self.document.has_unsaved_work().then(|| self.document.scene.clone()));
+        self.store.autosave(self.document.is_worth_recovering().then(|| self.document.scene.clone()));
     }
 
     pub(super) fn step(&mut self, is_back: bool) {

@@ -281,6 +281,20 @@ fn unsaved_work_is_offered_after_a_crash_and_only_then() {
 }
 
 #[test]
+fn a_view_that_was_found_survives_a_crash() {
+    let (mut user, eye) = (User::new(), Some(glam::DVec3::new(1.0, 2.0, 3.0)));
+    user.harness.step();
+    assert!(!user.editor().document.is_worth_recovering());
+    user.editor().document.scene.stage.camera.eye = eye;
+    user.harness.step();
+    let folder = user.folder.clone();
+    drop(user);
+    let mut user = User::within(folder);
+    user.click("Recover");
+    assert_eq!(user.editor().document.scene.stage.camera.eye, eye);
+}
+
+#[test]
 fn an_export_is_the_picture_of_the_saved_scene_in_its_mode() {
     let mut user = User::new();
     user.click("Look");

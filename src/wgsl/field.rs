@@ -69,9 +69,6 @@ pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [
 /// Everything that marching needs, given the uniform `stored_field` and the text of a surface.
 pub(crate) fn field_source(marched: &Marched) -> String {
     let program = &*marched.program;
-    let contains = function("contains(point: vec3f) -> bool", |tape| {
-        tape.call("bool", &[iteration(tape, program).contains(tape.input("point").vector()).0])
-    });
     let trap = function("trap_at(point: vec3f) -> f32", |tape| {
         iteration(tape, program).trap(tape.input("point").vector())
     });
@@ -86,7 +83,7 @@ pub(crate) fn field_source(marched: &Marched) -> String {
     });
     let constants = [("MAX_CUTS", MAX_CUTS), ("MAX_PARAMETERS", MAX_PARAMETERS), ("MAX_SHAPES", MAX_SHAPES)]
         .map(|(name, value)| format!("const {name} = {value};\n"));
-    constants.concat() + DECLARATIONS + &contains + &trap + &distance + &rough + &solid_source(marched)
+    constants.concat() + DECLARATIONS + &trap + &distance + &rough + &solid_source(marched)
 }
 
 impl<'t> Distance<Recorded<'t>> {

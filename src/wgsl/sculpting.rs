@@ -2,11 +2,11 @@
 
 use super::field::Marched;
 use super::text::function;
-use crate::algebra::{Real, Vector};
+use crate::algebra::Real;
 use crate::field::Distance;
 use crate::solid::sculpting::{Accuracy, Primitive};
 use crate::solid::walk::{STEPS, Walk};
-use crate::tape::{Condition, Recorded, Tape, carried};
+use crate::tape::{Recorded, Tape, carried};
 use crate::{Operation, ShapeKind};
 
 carried! { 't;
@@ -34,15 +34,13 @@ pub(super) fn sculpting_source(marched: &Marched) -> String {
         tape.vec3(sculpted(tape, marched, Distance::unpacked(tape.input(set))).normal)
     });
     // It is asked many times for each pixel's occlusion, so it does without a walk.
-    let is_solid = function("is_solid(point: vec3f, detail: f32) -> bool", |tape| {
-        let side = tape.constant(1.0).negated_where(Condition(tape.input("contains(point)")));
-        let set = match marched.accuracy {
-            Accuracy::Side => Distance { estimate: side, bound: side, normal: Vector([side; 3]) },
-            _ => Distance::unpacked(tape.input("rough_distance(point, vec3f())")),
-        };
-        sculpted(tape, marched, set).estimate.is_negative().0
+    let estimate = function("estimate_at(point: vec3f, detail: f32) -> f32", |tape| {
+        let is_along_the_ray = marched.accuracy.is_along_the_ray(&marched.program);
+        let set =
+            if is_along_the_ray { "distance_to_the_set(point)" } else { "rough_distance(point, vec3f(1.0))" };
+        sculpted(tape, marched, Distance::unpacked(tape.input(set))).estimate
     });
-    walked + &stride + &normal + &is_solid
+    walked + &stride + &normal + &estimate
 }
 
 fn sculpted<'t>(

@@ -4,11 +4,11 @@ use super::field::Marched;
 use super::sculpting::sculpting_source;
 use super::surface::packed;
 use super::text::function;
-use crate::algebra::{Real, Vector};
+use crate::algebra::Real;
 use crate::solid::clip::{Cuboid, HalfSpace, Span};
 use crate::solid::occlusion;
 use crate::solid::stepping::{Precision, SECONDARY_DETAIL, Scale, Stride, facing};
-use crate::tape::{Carried, Condition, Recorded, Tape, carried};
+use crate::tape::{Carried, Recorded, Tape, carried};
 
 const MARCHING: &str = include_str!("../../assets/shaders/march.wgsl");
 
@@ -66,24 +66,22 @@ pub(super) fn solid_source(marched: &Marched) -> String {
         stride.adjust(estimate, longest);
         tape.call("vec2f", &[stride.length, stride.shortest])
     });
-    let openness =
-        function("openness_at(base: vec3f, normal: vec3f, turn: f32, detail: f32) -> f32", |tape| {
-            let (base, normal, turn) =
-                (tape.input("base").vector(), tape.input("normal").vector(), tape.input("turn"));
-            let mut inside = turn.zero();
-            tape.repeat(turn.constant(occlusion::PROBES), &mut inside, |inside, n| {
-                let probe = [tape.vec3(Vector::scale_add(
-                    occlusion::probe(normal, n, turn),
-                    bounds(tape).longest_side(),
-                    base,
-                ))];
-                let is_inside = Condition(
-                    tape.call("is_solid", &[probe[0], tape.input("detail").times(SECONDARY_DETAIL)]),
-                ) & !tape.call("clearance_at", &probe).is_negative();
-                *inside = *inside + Real::select(is_inside, n.one(), n.zero());
-            });
-            occlusion::openness(occlusion::blocked_share(inside) * tape.input("field.occlusion"))
+    let openness = function("openness_at(base: vec3f, normal: vec3f, detail: f32) -> f32", |tape| {
+        let (base, normal, detail) =
+            (tape.input("base").vector(), tape.input("normal").vector(), tape.input("detail"));
+        let (one, mut sums) = (detail.one(), [detail.one(), detail.zero()]);
+        tape.repeat(one.constant(occlusion::PROBES), &mut sums, |[passes, blocked], n| {
+            let (way, is_last) = occlusion::probe(normal, n);
+            let way = way.scale(bounds(tape).longest_side());
+            let point = tape.vec3(base + way);
+            let estimate = tape.call("estimate_at", &[point, detail.times(SECONDARY_DETAIL)]);
+            let estimate = estimate.greater(-tape.call("clearance_at", &[point]));
+            let least = passes.lesser(occlusion::passing(estimate, way.dot(normal)));
+            (*passes, *blocked) =
+                (Real::select(is_last, one, least), Real::select(is_last, *blocked + one - least, *blocked));
         });
+        occlusion::openness(sums[1].times(1.0 / occlusion::RAYS) * tape.input("field.occlusion"))
+    });
     let facing = function("facing(normal: vec3f, direction: vec3f) -> vec3f", |tape| {
         tape.vec3(facing(tape.input("normal").vector(), tape.input("direction").vector()))
     });

@@ -317,3 +317,50 @@ fn the_gpu_draws_each_frame_of_a_sequence_as_it_does_a_still() {
             && folder.picture("f_1.png") != folder.picture("still.png")
     );
 }
+
+#[test]
+fn digits_and_hashes_in_names_are_told_from_frame_numbers() {
+    let folder = Folder::new();
+    for (name, place) in [("take2###.png", "d"), ("##_v2.png", "e")] {
+        folder.json(&format!("animate {SWEEP} {SMALL} --frames 3 -o {place}/{name}"));
+        assert_eq!(folder.json(&format!("encode {place} -o a.gif"))["frames"], 3);
+    }
+    folder.json(&format!("animate {SWEEP} {SMALL} --frames 2 -o take#2.gif"));
+    assert!(folder.read("take#2.gif").starts_with(b"GIF"));
+}
+
+#[test]
+fn a_video_says_what_it_had_to_change_and_labels_its_colours() {
+    let folder = Folder::new();
+    folder.run(&format!("animate {SWEEP} {SMALL} --size 33x24 --frames 2 -o a.mp4")).assert(0, "padded");
+    let labels =
+        folder.tool("ffprobe -v error -show_entries stream=color_space,color_primaries,color_transfer a.mp4");
+    assert!(labels.matches("bt709").count() == 2 && labels.contains("iec61966-2-1"), "{labels}");
+    folder.json(&format!("animate {SWEEP} {SMALL} --frames 2 --transparent -o f/#.png"));
+    let outcome = folder.run("encode f -o a.mp4");
+    outcome.assert(0, "flattened");
+    assert!(!outcome.stderr.contains("padded"));
+}
+
+#[test]
+fn a_frame_of_a_very_long_track_carries_only_its_moment() {
+    let folder = Folder::new();
+    let keys: String =
+        (0..5000).map(|n| format!("({}, {}), ", f64::from(n) / 625.0, f64::from(n) / 1e4)).collect();
+    folder.write("a.ron", format!(r#"(version: 1, timeline: (tracks: [(target: "w", keys: [{keys}])]))"#));
+    folder.run(&format!("animate a.ron {SMALL} --frames 3 -o #.png")).assert(0, "only that moment");
+    for line in ["1.png -o b.png", "a.ron --time 4 -o c.png"] {
+        folder.json(&format!("render {line} {SMALL}"));
+    }
+    assert!(folder.read("1.png").len() < 4000 && folder.picture("1.png") != folder.picture("2.png"));
+    assert!(
+        folder.picture("1.png") == folder.picture("b.png")
+            && folder.picture("1.png") == folder.picture("c.png")
+    );
+}
+
+#[test]
+fn a_version_within_a_nested_comment_is_not_the_files() {
+    let scene = "scene '(/* old /* note */ version: 9 */ version: 1, name: \"kept\")'";
+    assert!(Folder::new().json(scene)["scene"].as_str().unwrap().contains("kept"));
+}

@@ -1,4 +1,4 @@
-//! Mesh formats as other programs read them, simplifying, and printing.
+//! Mesh formats as other programs read them, and simplifying.
 
 use std::collections::HashSet;
 use std::io::Read;
@@ -6,7 +6,7 @@ use std::io::Read;
 use glam::Vec3;
 
 use crate::program::{BALL, Folder};
-use crate::stl::{is_closed, shells, stl_triangles};
+use crate::stl::{faults, is_closed, stl_triangles};
 
 const NAME: &str = r#"solid a"<b>*/ $(x) ??/ \"#;
 
@@ -199,7 +199,7 @@ fn every_preset_stays_closed_when_it_is_simplified_and_printed() {
                 (4..=2000).contains(&triangles.len()) && report["closed"] == true && is_closed(&triangles),
                 "{preset} {print}: {report}"
             );
-            assert!(print.is_empty() || report["pieces"] == 1, "{preset}");
+            assert!(print.is_empty() || report["pieces"] == 1 && faults(&triangles) == 0, "{preset}");
         }
     }
     let beads = folder.json("mesh stardust --points 2000 --triangles 2000 -o a.stl");
@@ -213,59 +213,29 @@ fn every_preset_stays_closed_when_it_is_simplified_and_printed() {
 }
 
 #[test]
-fn a_print_is_in_millimetres_and_stands_on_its_flat_side() {
+fn a_model_carries_the_settings_that_make_it_again() {
     let folder = Folder::new();
-    let report = folder.json(&format!("mesh {BALL} --bounds -2,0,-2,2,2,2 --print --size-mm 40 -o a.stl"));
-    let triangles = stl_triangles(&folder.read("a.stl"));
-    let corners = || triangles.as_flattened().iter().copied();
-    assert!(
-        corners().reduce(Vec3::min).unwrap().abs_diff_eq(Vec3::new(-20.0, -20.0, 0.0), 0.01)
-            && corners().reduce(Vec3::max).unwrap().abs_diff_eq(Vec3::splat(20.0), 0.05)
-    );
-    let size = [0, 1, 2].map(|axis| report["size_mm"][axis].as_f64().unwrap() as f32);
-    assert!(Vec3::from(size).abs_diff_eq(Vec3::new(40.0, 40.0, 20.0), 0.05), "{size:?}");
-    // The rim is bevelled by up to a cell.
-    assert!((sole(&triangles) / 1256.6 - 1.0).abs() < 0.045 && report["thin_share"].as_f64().unwrap() < 0.01);
-    assert!(folder.json(&format!("mesh {BALL} --bounds -2,0,-2,2,0.1,2 --print --size-mm 10 --dry-run"))["thin_share"].as_f64().unwrap() > 0.8);
-
-    folder.json(&format!("mesh {BALL} --print --size-mm 40 --flat-base --resolution 64 -o a.stl"));
-    assert!(sole(&stl_triangles(&folder.read("a.stl"))) > 500.0);
-}
-
-/// The area that lies on z = 0.
-fn sole(triangles: &[[Vec3; 3]]) -> f32 {
-    triangles
-        .iter()
-        .filter(|corners| corners.iter().all(|corner| corner.z.abs() < 1e-3))
-        .map(|[a, b, c]| (b - a).cross(c - a).length() / 2.0)
-        .sum()
+    for scene in ["julia", "julia --mode ray-march", "julia --mode vertices"] {
+        folder.json(&format!("mesh {scene} --resolution 20 --bisections 2 --normals flat -o a.glb"));
+        folder.json("mesh a.glb -o b.glb");
+        assert!(folder.read("a.glb") == folder.read("b.glb"), "{scene}");
+    }
 }
 
 #[test]
-fn hollowing_leaves_walls_and_every_cavity_is_drained_or_filled() {
+fn each_format_has_its_own_units_and_every_level_has_a_scene() {
     let folder = Folder::new();
-    let shell =
-        folder.json(&format!("mesh {BALL} --print --size-mm 40 --wall-mm 3 --resolution 96 --dry-run"));
-    let expected = 4.0 / 3.0 * std::f64::consts::PI * (8000.0 - 17f64.powi(3));
-    assert!(
-        (shell["volume"].as_f64().unwrap() / expected - 1.0).abs() < 0.05 && shell["sealed_cavities"] == 1,
-        "{shell}"
-    );
-
-    let line = "mesh reference --print --size-mm 100 --wall-mm 2 -o a.stl";
-    let surfaces = || shells(&stl_triangles(&folder.read("a.stl")));
-    folder.run(line).assert(0, "open them with --drain-mm");
-    let sealed = folder.json(line);
-    assert!(surfaces() > 2 && sealed["sealed_cavities"] == surfaces() - 1, "{sealed}");
-    let drained = folder.json(&format!("{line} --drain-mm 3"));
-    assert!(surfaces() == 1 && drained["sealed_cavities"] == 0, "{drained}");
-    // Were the cavities filled and not drained, it would weigh three times as much.
-    assert!(
-        (drained["volume"].as_f64().unwrap() / sealed["volume"].as_f64().unwrap() - 1.0).abs() < 0.05
-            && is_closed(&stl_triangles(&folder.read("a.stl")))
-    );
-    folder.run(&format!("{line} --wall-mm 0.01")).assert(2, "wall");
-    folder.run("mesh trio --print --dry-run").assert(2, "--only");
-    folder.json("mesh --resolution 8 -o model.ply");
-    folder.run("mesh model.ply --print --dry-run").assert(2, "models cannot be printed");
+    for file in ["a.glb", "a.x3d"] {
+        folder.json(&format!(
+            "mesh {BALL} --bounds -2,0,-2,2,2,2 --print --size-mm 40 --resolution 32 -o {file}"
+        ));
+        let corners = stl_triangles(&through_assimp(&folder, file, "a.stl")).concat();
+        let highest = corners.into_iter().reduce(Vec3::max).unwrap();
+        assert!(highest.abs_diff_eq(Vec3::splat(0.02), 1e-3) && highest.x < 0.021, "{file}: {highest}");
+    }
+    folder.run("mesh --resolution 16 -o a.3mf").assert(0, "millimetre");
+    folder.json("mesh trio --resolution 16 --lods 3 -o a.glb");
+    let file = gltf::Gltf::from_slice(&folder.read("a.glb")).unwrap();
+    let counts: Vec<_> = file.scenes().map(|scene| scene.nodes().count()).collect();
+    assert_eq!((counts, file.nodes().count()), (vec![4, 3, 3], 10));
 }

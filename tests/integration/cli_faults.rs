@@ -39,6 +39,11 @@ fn a_kill_or_a_full_disk_leaves_the_old_file_and_the_next_run_tidies_up() {
         folder.write(&file, "precious");
         let full = folder.run_under(FULL_DISK, &line);
         assert!(full.code == Some(1) && full.stderr.contains("too large"), "{file}: {}", full.stderr);
+        assert!(
+            !full.stderr.contains("Zip") && !full.stderr.contains("i/o error"),
+            "{file}: {}",
+            full.stderr
+        );
         let killed = folder.run_under(KILLED, &line);
         // For a video it is ffmpeg that dies.
         assert!(killed.code.is_none() || killed.stderr.contains("SIGXFSZ"), "{file}: {}", killed.stderr);

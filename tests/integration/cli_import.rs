@@ -23,6 +23,75 @@ fn a_pov_scene_has_the_silhouette_that_povray_draws() {
 }
 
 #[test]
+fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_picture() {
+    let (folder, wide) = (Folder::new(), "right x*image_width/image_height");
+    let body =
+        "julia_fractal { <-0.4, 0.5, 0.3, 0.1> max_iteration 5 precision 1000 translate <0.5, 0.2, 0.3> }";
+    let plain = format!("camera {{ {wide} location <1, 2, -4> look_at 0 }}");
+    for scene in [
+        format!(
+            "background {{ rgb <0.2, 0.5, 0.8> }} camera {{ {wide} angle 50 location <1, 2, -4> look_at 0 }} {body}"
+        ),
+        format!(
+            "#version 3.7; global_settings {{ assumed_gamma 1 }} background {{ srgb <0.2, 0.5, 0.8> }} camera {{ {wide} location <0, 6, 0> up z sky z look_at 0 }} {body}"
+        ),
+        format!(
+            "#version 3.7; global_settings {{ assumed_gamma 2.2 }} background {{ color red 0.3 blue 0.6 }} camera {{ {wide} location 5*vnormalize(vrotate(-z, <mod(50, 30), floor(40.5), 0>)) look_at 0 }} {body}"
+        ),
+        format!(
+            "#version 3.7; global_settings {{ assumed_gamma 1 }} background {{ rgb 0.2 }} #declare C = camera {{ {wide} location -4*z rotate 30*z translate 0.3*x }} camera {{ C }} {body}"
+        ),
+        format!(
+            "camera {{ orthographic {wide} angle 40 location <3, 1, -5> sky <1, 1, 0> look_at 0 }} {body}"
+        ),
+        format!(
+            "camera {{ right -x*image_width/image_height location <0, 1, 5> look_at 0 }} #declare F = {body} #if (1 > 2 | defined(G)) #declare F = sphere {{ 0, 1 }} #else #declare T = transform {{ rotate 70*z }} #end object {{ F transform T }}"
+        ),
+        format!(
+            "{plain} #macro Put(At, Size) object {{ {body} scale Size translate At }} #end #for (N, -1, 1) #switch (N) #case (0) Put(<0, 1, 0>, 0.5) #break #else Put(N*x, 0.7) #end #end"
+        ),
+        format!(
+            "{plain} #declare N = 0; #while (N < 2) object {{ {body} matrix <0.5, 0, 0, 0, 0, 0.5, 0, -0.5, 0, N - 0.5, N, 0> }} #declare N = N + 1; #end"
+        ),
+        format!(
+            "{plain} difference {{ intersection {{ box {{ -2, <0.9, 2, 2> rotate 20*z }} {body} }} sphere {{ y, 0.7 }} plane {{ y, -0.3 }} rotate 20*y }}"
+        ),
+    ] {
+        folder.write("a.pov", &scene);
+        for (width, height) in [(160, 120), (100, 150)] {
+            folder.tool(&format!("povray -D +Ia.pov +Otheirs.png +W{width} +H{height} -A -GA"));
+            folder.json(&format!(
+                "render a.pov --size {width}x{height} --samples 1 --preview -o ours.png --depth a.pfm"
+            ));
+            let (theirs, ours) = (folder.picture("theirs.png"), folder.picture("ours.png"));
+            assert!(
+                (0..3).all(|part| theirs[(0, 0)][part].abs_diff(ours[(0, 0)][part]) <= 4),
+                "{scene}: {:?}",
+                (theirs[(0, 0)], ours[(0, 0)])
+            );
+
+            folder.tool(&format!("povray -D +Ia.pov +Otheirs.png +W{width} +H{height} +UA -A -GA"));
+            let (theirs, depths) = (folder.picture("theirs.png"), folder.depths("a.pfm"));
+            let pairs = || {
+                theirs
+                    .pixels()
+                    .zip(depths.chunks(width).rev().flatten())
+                    .map(|(one, other)| (one[3] > 0, other.is_finite()))
+            };
+            let (both, either) =
+                (pairs().filter(|it| it.0 && it.1).count(), pairs().filter(|it| it.0 || it.1).count());
+            assert!(both > 300 && both * 100 > either * 96, "{scene} at {width}: {both} of {either}");
+        }
+    }
+    folder.write(
+        "a.pov",
+        format!("camera {{ fisheye location rand(seed(1)) }} fog {{ distance 3 }} torus {{ 2, 1 }} {body}"),
+    );
+    let outcome = folder.run("scene a.pov");
+    ["fisheye", "seed", "fog", "torus", "stretch"].iter().for_each(|word| outcome.assert(0, word));
+}
+
+#[test]
 fn a_model_from_assimp_converts_and_shows_under_our_surfaces() {
     let folder = Folder::new();
     let volume = folder.json(&format!("mesh {BALL} --resolution 16 -o ball.obj"))["volume"].as_f64().unwrap();

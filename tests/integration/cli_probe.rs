@@ -10,20 +10,20 @@ const CELLS: u32 = 224;
 const POINTS: usize = 1200;
 
 /// Knuth's linear congruential generator.
-struct Random(u64);
+pub struct Random(pub u64);
 
 impl Random {
     /// From −1 to 1.
-    fn number(&mut self) -> f64 {
+    pub fn number(&mut self) -> f64 {
         self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.0 >> 11) as f64 / (1u64 << 52) as f64 - 1.0
     }
 
-    fn vector(&mut self) -> DVec3 {
+    pub fn vector(&mut self) -> DVec3 {
         DVec3::new(self.number(), self.number(), self.number())
     }
 
-    fn choose<T: Copy>(&mut self, choices: &[T]) -> T {
+    pub fn choose<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[((self.number() + 1.0) / 2.0 * choices.len() as f64) as usize]
     }
 }

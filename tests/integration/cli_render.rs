@@ -132,6 +132,32 @@ fn a_build_without_bevy_names_the_feature_that_it_lacks() {
     Folder::new().run("view").assert(1, "`viewer` feature");
 }
 
+#[test]
+fn the_edge_of_a_ball_is_where_it_should_be_from_very_close() {
+    let (folder, edge) = (Folder::new(), 2f64.powf(1.0 / 1024.0));
+    for height in [2e-5, 2e-8, 2e-10] {
+        let view = format!("--eye {edge},0,3 --look-at {edge},0,0 --ortho {height} --size 40x40 --samples 1");
+        folder.json(&format!("render {BALL} {view} --preview --transparent -o a.png"));
+        assert_eq!(folder.picture("a.png").pixels().filter(|pixel| pixel[3] > 0).count(), 800, "{height}");
+    }
+}
+
+#[test]
+fn a_set_that_fills_its_bounds_is_all_in_the_frame() {
+    let folder = Folder::new();
+    for (bounds, size) in
+        [("-0.5,0.5", "64x36"), ("-0.5,0.5", "36x64"), ("-0.5,-0.4,-0.5,0.5,0.4,0.5", "48x48")]
+    {
+        folder
+            .json(&format!("render {BALL} --bounds {bounds} --size {size} --preview --transparent -o a.png"));
+        let picture = folder.picture("a.png");
+        let seen = picture.enumerate_pixels().filter(|(_, _, pixel)| pixel[3] > 128);
+        let gap =
+            seen.map(|(x, y, _)| x.min(y).min(picture.width() - 1 - x).min(picture.height() - 1 - y)).min();
+        assert!(matches!(gap, Some(1..4)), "{bounds} at {size}: {gap:?}");
+    }
+}
+
 #[cfg(feature = "plugin")]
 mod gpu {
     use super::*;
@@ -154,6 +180,18 @@ mod gpu {
     }
 
     #[cfg(target_os = "linux")]
+    #[test]
+    fn a_close_view_has_no_black_pixels_and_no_stray_words() {
+        let folder = Folder::new();
+        let mut command =
+            folder.command(&format!("render {BALL} --size 66x65 --ortho 0.008 --backend gpu -o a.png"));
+        crate::program::Outcome::from(
+            command.env_remove("XDG_RUNTIME_DIR").output().inspect(|it| assert_eq!(it.stderr, b"")).unwrap(),
+        )
+        .assert(0, "");
+        assert!(folder.picture("a.png").pixels().all(|pixel| pixel[0] > 60));
+    }
+
     #[test]
     fn what_the_gpu_cannot_do_is_said_and_no_file_is_written() {
         let folder = Folder::new();

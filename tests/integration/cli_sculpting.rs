@@ -92,6 +92,32 @@ fn detail_calms_a_mesh_and_keeps_it_closed() {
 }
 
 #[test]
+fn detail_takes_the_teeth_out_of_edges_that_run_across_the_cells() {
+    let folder = Folder::new();
+    let notched = "--formula 'x′ = 3max(abs(x), max(abs(y), abs(z))); y′ = 0; z′ = 0; w′ = 0' --iterations 1 --bounds -1.3,1.3";
+    let [rough, calm] = [0, 1].map(|detail| {
+        let flags =
+            format!("{notched} --rotate xy=25 --rotate yz=35 --subtract sphere:0,0,1,0.6 --detail {detail}");
+        folder.json(&format!("mesh {flags} --resolution 48 --cut 0,-1,0,0.5 -o a.stl"));
+        let triangles = crate::stl::stl_triangles(&folder.read("a.stl"));
+        assert!(
+            crate::stl::is_closed(&triangles) && triangles.concat().iter().all(|corner| corner.y > -0.5001)
+        );
+        let mut normals = std::collections::HashMap::new();
+        for &[a, b, c] in triangles.iter().filter(|corners| corners.iter().all(|corner| corner.y > -0.4)) {
+            for middle in [a + b, b + c, c + a] {
+                normals
+                    .entry(middle.to_array().map(f32::to_bits))
+                    .or_insert(Vec::new())
+                    .push((b - a).cross(c - a));
+            }
+        }
+        normals.values().filter(|both| both[0].angle_between(both[both.len() - 1]) > 0.9).count()
+    });
+    assert!(rough > 150 && calm < rough / 10, "{rough} and {calm} sharp folds");
+}
+
+#[test]
 fn sculpting_is_stored_keyed_and_in_every_mode() {
     let folder = Folder::new();
     folder.json("scene --julia 0 --thicken 0.1 --subtract box:2,2,2,-2,-2,0 -o half.fractal.ron");

@@ -7,9 +7,11 @@ mod cli_errors;
 mod cli_export;
 #[cfg(target_os = "linux")]
 mod cli_faults;
+mod cli_flags;
 mod cli_import;
 mod cli_json;
 mod cli_mesh;
+mod cli_print;
 mod cli_probe;
 mod cli_render;
 mod cli_sculpting;
@@ -17,6 +19,8 @@ mod cli_study;
 mod layers;
 #[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "plugin")]
+mod plugin_components;
 #[cfg(feature = "plugin")]
 mod plugin_game;
 #[cfg(feature = "plugin")]

@@ -22,7 +22,6 @@ impl Game {
     pub fn with_assets(assets: AssetPlugin, bundle: impl Bundle) -> Self {
         let mut app = App::new();
         app.add_plugins((MinimalPlugins, assets, TransformPlugin))
-            .init_asset::<Mesh>()
             .add_plugins(FractalPlugin::default())
             .init_resource::<Received>()
             .add_systems(Last, |mut ready: MessageReader<MeshReady>, mut received: ResMut<Received>| {

@@ -128,6 +128,7 @@ impl Folder {
     }
 }
 
+#[derive(Clone)]
 pub struct Outcome {
     pub code: Option<i32>,
     pub stdout: String,

@@ -46,6 +46,10 @@ fn each_spelling_means_what_its_bracketed_twin_does() {
         ("if 0 < re(z) < 0.3 then z else c", "c"),
         ("if re(z) > 0 or re(z) > 1 and re(z) > 2\nthen z\nelse c", "z"),
         ("param k = 2; k*z", "z + z"),
+        ("Z = sqr(z) + pixel", "z*z + point"),
+        ("recip(z) + cotan(z) - cotanh(c)", "1/z + cos(z)/sin(z) - cosh(c)/sinh(c)"),
+        ("flip(z)*cabs(c)", "(imag(z) + real(z)*i + imj(z)*j + imk(z)*k)*abs(c)"),
+        ("param sqr = 3; let pixel = 2; sqr(z) + pixel", "3z + 2"),
         ("param t = 0.1; if sqrt(abs(z)) > t^2 then z else c", "z"),
     ] {
         assert_close!(after(written, 1), after(explicit, 1), 1e-12, "for {written}");
@@ -54,7 +58,14 @@ fn each_spelling_means_what_its_bracketed_twin_does() {
 
 #[test]
 fn every_spelling_of_the_quadratic_gets_its_kernel() {
-    for text in ["quadratic", "z*z + c", "c + Z²", "param p = 2; z^p + c", "let s = z z\nz' = s + c"] {
+    for text in [
+        "quadratic",
+        "z = sqr(z) + c",
+        "z*z + c",
+        "c + Z²",
+        "param p = 2; z^p + c",
+        "let s = z z\nz' = s + c",
+    ] {
         for (form, fixed) in [(Form::Julia, C), (Form::Mandelbrot, Number::ZERO)] {
             let program = compile(text, Algebra::Quaternion, form);
             let quadratic = program.as_square_add().expect(text);
@@ -175,6 +186,46 @@ fn binding_numbers_gives_what_writing_them_out_does() {
             assert_eq!(bound.step.len(), literal.step.len(), "{written}");
             let [bound, literal] = [&bound, &literal].map(|program| orbit(program, Quad(C.0), 2));
             assert_eq!(bound, literal, "{written}");
+        }
+    }
+}
+
+#[test]
+fn what_is_undefined_stays_so_unless_its_branch_is_not_taken() {
+    for (step, expected) in [
+        ("max(1, sqrt(-x))", None),
+        ("max(sqrt(-x), 1)", None),
+        ("min(0, acos(9x))", None),
+        ("max(1, (x - x)/(y - y))", None),
+        ("max(1, sqrt(-1))", None),
+        ("if ln(-x) < 1 then 1 else 2", None),
+        ("if ln(-1) < 1 then x else 2", None),
+        ("1; escape when (-x)^0.5 > 9", None),
+        ("if x < 0 then sqrt(-x) else 2", Some(2.0)),
+        ("if x < 0 and ln(-x) < 1 then 1 else 2", Some(2.0)),
+        ("if ln(-x) < 1 or x > 0 then 1 else 2", Some(1.0)),
+        ("min(2, 1/(y - y))", Some(2.0)),
+    ] {
+        let fractal = crate::Fractal::default().with_formula(format!("x' = {step}")).with_bailout(9.0);
+        let field = crate::Field::without_fitting(&fractal.with_iterations(1), &Default::default()).unwrap();
+        let (path, stays) = field.orbit(Number(POINT.0));
+        assert_eq!(stays.then_some(path[1].0[0]), expected, "{step}");
+        let rows = [0, 1, 2].map(|axis| crate::algebra::Row::filled(POINT.0[axis] as f32));
+        assert_eq!(
+            field.sampler(&Default::default()).contains(crate::algebra::Points(rows.each_ref())) != 0,
+            stays,
+            "{step}"
+        );
+    }
+}
+
+#[test]
+fn tiny_numbers_are_not_taken_for_zero() {
+    for tiny in [1e-15, 1e-20, 1e-60] {
+        let of = |text| orbit(&compile(text, Algebra::Quaternion, Form::Julia), real(tiny), 1);
+        assert_close!(of("ln(z)"), real(tiny.ln()), 1e-12, "at {tiny}");
+        for text in ["sgn(z)", "sgn(z*j)/j", "sqrt(z)^2/z", "z^1.5/z/sqrt(z)", "sqrt(-z)^2/-z"] {
+            assert_close!(of(text), real(1.0), 1e-9, "for {text} at {tiny}");
         }
     }
 }

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::f32::consts::TAU;
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3};
+use glam::{DAffine3, Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::hollow::{Depths, Hollow};
+use crate::mesh::analysis::bvh::{Bvh, Side};
 use crate::mesh::analysis::pieces::Shells;
 use crate::solid::Solid;
 use crate::{Bounds, FractalMesh, MeshSettings, Progress, Result};
@@ -33,6 +34,20 @@ impl Drain {
         let along = (point - self.start).dot(self.direction);
         let across = point.distance(self.start + along * self.direction) - self.radius;
         across.max(-along).max(along - self.length)
+    }
+
+    /// `place` must scale evenly.
+    pub(super) fn placed(&self, place: DAffine3) -> Self {
+        let (direction, scale) =
+            place.transform_vector3(self.direction.into()).as_vec3().normalize_and_length();
+        let start = place.transform_point3(self.start.into()).as_vec3();
+        Self { start, direction, length: scale * self.length, radius: scale * self.radius }
+    }
+
+    /// Whether its axis is clear, from outside to just short of its start, which a restored wall may have passed.
+    pub(super) fn is_open_in(&self, mesh: &Bvh<'_>) -> bool {
+        let end = self.start + self.length * self.direction;
+        mesh.cast(end.into(), (-self.direction).into(), (0.8 * self.length).into(), Side::Outer).is_none()
     }
 
     /// From `mouth` in a cavity's wall until all of it is in the open, and how long it runs beside the open

@@ -3,11 +3,11 @@
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::body::Body;
-use super::drains::{Drain, Hollowed};
+use super::drains::Hollowed;
 use super::foot::Foot;
 use super::hollow::{Depths, Hollow};
 use super::walls::Walls;
-use crate::mesh::analysis::bvh::{Bvh, Side};
+use crate::mesh::analysis::bvh::Bvh;
 use crate::mesh::analysis::pieces::Shells;
 use crate::mesh::simplify::untangling::untangle;
 use crate::solid::Solid;
@@ -122,8 +122,11 @@ impl Draft {
         progress: &Progress,
     ) -> Result<(FractalMesh, PrintReport)> {
         let (mut report, to_millimetres) = (self.report, self.standing_up(&mesh));
-        let walls =
-            self.hollow.as_ref().zip(self.print.wall).map(|(it, wall)| (Walls::of(&mesh, it), wall as f32));
+        let walls = self
+            .hollow
+            .as_ref()
+            .zip(self.print.wall)
+            .map(|(it, wall)| (Walls::of(&mesh, it, to_millimetres), wall as f32));
         mesh.transform(to_millimetres);
         // Each of the two repairs can undo a little of the other.
         for _ in 0..3 {
@@ -145,19 +148,10 @@ impl Draft {
         if report.pieces > 0 {
             (report.sole, report.stands) = mesh.sole(self.print.size);
         }
-        if let Some(Hollow { drains, .. }) = self.hollow.as_ref().filter(|hollow| !hollow.drains.is_empty()) {
+        if let Some((Walls { drains, .. }, _)) = walls.filter(|(walls, _)| !walls.drains.is_empty()) {
             let bvh = Bvh::new(&mesh);
-            report.cavities += drains.iter().filter(|drain| is_open(drain, to_millimetres, &bvh)).count();
+            report.cavities += drains.iter().filter(|drain| drain.is_open_in(&bvh)).count();
         }
         Ok((mesh, report))
     }
-}
-
-/// Whether the drain's axis is clear of the mesh.
-fn is_open(drain: &Drain, to_millimetres: DAffine3, bvh: &Bvh<'_>) -> bool {
-    let way = to_millimetres.transform_vector3((drain.direction * drain.length).as_dvec3());
-    let (start, (direction, length)) =
-        (to_millimetres.transform_point3(drain.start.as_dvec3()), way.normalize_and_length());
-    // From outside to just short of the start, which a restored wall may have passed.
-    bvh.cast(start + way, -direction, 0.8 * length, Side::Outer).is_none()
 }

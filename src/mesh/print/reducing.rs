@@ -15,7 +15,7 @@ const HALFWAY: usize = 40_000;
 /// The corners that each end of a drain keeps.
 const RIM_CORNERS: f32 = 6.0;
 /// How much more material a hollow print may take, and how little of its sole a print may keep.
-const MOST_GROWTH: f64 = 1.5;
+const MOST_GROWTH: f64 = 1.15;
 const LEAST_SOLE: f64 = 0.5;
 
 impl Draft {
@@ -51,7 +51,7 @@ impl Draft {
                 (report.pieces != 1, "nothing would be left of it"),
                 (is_blocked, "a drain would close"),
                 (is_thin, "a wall would be too thin"),
-                (is_full, "it would no longer be hollow"),
+                (is_full, "its walls would be much thicker than was asked"),
                 (falls, "it would lose its foot"),
                 (report.faulty_triangles > 0, "triangles would pass through each other"),
             ];

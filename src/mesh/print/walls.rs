@@ -1,25 +1,30 @@
 //! The walls between cavities and the outside, on a finished mesh.
 
-use glam::Vec3;
+use glam::{DAffine3, Vec3};
 use rayon::prelude::*;
 
+use super::drains::Drain;
 use super::hollow::Hollow;
 use crate::FractalMesh;
 use crate::mesh::analysis::bvh::Bvh;
 
 /// A triangle is measured at so many points to a wall's thickness, which is then right to about 1%.
 const POINTS_TO_A_WALL: f32 = 3.0;
-const MOST_ROUNDS: usize = 24;
+const MOST_ROUNDS: usize = 32;
+/// The corners of a triangle each move for the same point, and together would move it too far.
+const DAMPING: f32 = 0.5;
 
 /// The triangles on the two sides of the walls. Those of drains are on neither.
 pub(super) struct Walls {
     inner: Vec<[u32; 3]>,
     outer: Vec<[u32; 3]>,
+    /// In millimetres. Within a wall's thickness of these, there is no wall to measure.
+    pub(super) drains: Vec<Drain>,
 }
 
 impl Walls {
     /// `mesh` is in the solid's own space.
-    pub(super) fn of(mesh: &FractalMesh, hollow: &Hollow) -> Self {
+    pub(super) fn of(mesh: &FractalMesh, hollow: &Hollow, to_millimetres: DAffine3) -> Self {
         let is_deep = |&position: &[f32; 3]| {
             let (point, cell) = (position.into(), hollow.depths.samples.lattice.spacing);
             hollow
@@ -39,7 +44,11 @@ impl Walls {
                 .copied()
                 .collect()
         });
-        Self { inner, outer }
+        Self {
+            inner,
+            outer,
+            drains: hollow.drains.iter().map(|drain| drain.placed(to_millimetres)).collect(),
+        }
     }
 
     /// For walls that are meant to be about `wall` thick. `None` if there is no cavity.
@@ -48,7 +57,7 @@ impl Walls {
         let outer = Bvh::new(&outer);
         let thinnest_of = |triangles: &[[u32; 3]]| {
             let mut least = f32::INFINITY;
-            for_each_point(mesh, triangles, wall, |_, _, point| {
+            self.for_each_point(mesh, triangles, wall, |_, _, point| {
                 least = outer.closest(point, least).map_or(least, |closest| closest.distance(point));
             });
             least
@@ -63,10 +72,11 @@ impl Walls {
         for _ in 0..MOST_ROUNDS {
             let needs = suspects.par_chunks(1 << 8).flat_map_iter(|triangles| {
                 let mut needs = Vec::new();
-                for_each_point(mesh, triangles, wall, |triangle, weights, point| {
+                self.for_each_point(mesh, triangles, wall, |triangle, weights, point| {
                     if let Some(closest) = outer.closest(point, 1.01 * wall) {
                         let (away, distance) = (point - closest).normalize_and_length();
-                        let shift = away * (1.02 * wall - distance) / weights.length_squared();
+                        let shift =
+                            away * ((wall - distance) * DAMPING + 0.02 * wall) / weights.length_squared();
                         needs.extend(
                             triangle.into_iter().zip(weights.to_array().map(|weight| weight * shift)),
                         );
@@ -91,31 +101,39 @@ impl Walls {
             }
         }
     }
-}
 
-/// Visits points all over `triangles`, each with its triangle and its weights in that.
-fn for_each_point(
-    mesh: &FractalMesh,
-    triangles: &[[u32; 3]],
-    wall: f32,
-    mut visit: impl FnMut([u32; 3], Vec3, Vec3),
-) {
-    let (mut seen, mut parts) = (rustc_hash::FxHashSet::default(), Vec::new());
-    for &triangle in triangles {
-        let [a, b, c] = mesh.corners(triangle);
-        let at = |weights: Vec3| weights.x * a + weights.y * b + weights.z * c;
-        for (_, weights) in triangle.into_iter().zip(Vec3::AXES).filter(|(vertex, _)| seen.insert(*vertex)) {
-            visit(triangle, weights, at(weights));
-        }
-        parts.push(Vec3::AXES);
-        while let Some([p, q, r]) = parts.pop() {
-            let length = |[from, to, _]: &[Vec3; 3]| at(from - to).length();
-            let turns = [[p, q, r], [q, r, p], [r, p, q]].into_iter();
-            let longest = turns.max_by(|one, other| length(one).total_cmp(&length(other)));
-            if let Some([p, q, r]) = longest.filter(|it| length(it) > wall / POINTS_TO_A_WALL) {
-                let middle = p.midpoint(q);
-                visit(triangle, middle, at(middle));
-                parts.extend([[p, middle, r], [middle, q, r]]);
+    /// Visits points all over `triangles`, each with its triangle and its weights in that.
+    fn for_each_point(
+        &self,
+        mesh: &FractalMesh,
+        triangles: &[[u32; 3]],
+        wall: f32,
+        mut visit: impl FnMut([u32; 3], Vec3, Vec3),
+    ) {
+        let mut visit = |triangle, weights, point| {
+            if self.drains.iter().all(|drain| drain.distance(point) > wall) {
+                visit(triangle, weights, point);
+            }
+        };
+        let (mut seen, mut parts) = (rustc_hash::FxHashSet::default(), Vec::new());
+        for &triangle in triangles {
+            let [a, b, c] = mesh.corners(triangle);
+            let at = |weights: Vec3| weights.x * a + weights.y * b + weights.z * c;
+            for (_, weights) in
+                triangle.into_iter().zip(Vec3::AXES).filter(|(vertex, _)| seen.insert(*vertex))
+            {
+                visit(triangle, weights, at(weights));
+            }
+            parts.push(Vec3::AXES);
+            while let Some([p, q, r]) = parts.pop() {
+                let length = |[from, to, _]: &[Vec3; 3]| at(from - to).length();
+                let turns = [[p, q, r], [q, r, p], [r, p, q]].into_iter();
+                let longest = turns.max_by(|one, other| length(one).total_cmp(&length(other)));
+                if let Some([p, q, r]) = longest.filter(|it| length(it) > wall / POINTS_TO_A_WALL) {
+                    let middle = p.midpoint(q);
+                    visit(triangle, middle, at(middle));
+                    parts.extend([[p, middle, r], [middle, q, r]]);
+                }
             }
         }
     }

@@ -11,6 +11,7 @@ use super::submission::Submission;
 use crate::picture::{Body, Film, Shot};
 use crate::plugin::posing::Look;
 use crate::plugin::rendering::device_faults::require_room_for;
+use crate::plugin::rendering::shaders::UNFINISHED;
 use crate::plugin::scenes::lighting::StageEntities;
 use crate::plugin::scenes::parts::model_bundle;
 use crate::solid::place_in_pixel;
@@ -92,8 +93,13 @@ pub(crate) fn draw(
             progress.check()?;
             aim(gpu, corner.as_vec2() + (place_in_pixel(sample, samples) - 0.5).as_vec2(), size);
             gpu.frame()?;
+            let drawn = gpu.read(&target)?;
+            if drawn.iter().any(|pixel| pixel[0] < UNFINISHED / 2.0) {
+                let cause = "this driver ends a shader's loops early, and the picture needs more; use the CPU, or fewer iterations";
+                return Err(FractalError::Setting(cause.to_owned()));
+            }
             let rows = picture.pixels.chunks_mut(full_size.x as usize).skip(corner.y as usize);
-            for (row, drawn) in rows.zip(gpu.read(&target)?.chunks(size.x as usize)) {
+            for (row, drawn) in rows.zip(drawn.chunks(size.x as usize)) {
                 for (pixel, &drawn) in row.iter_mut().skip(corner.x as usize).zip(drawn) {
                     *pixel = (Vec4::from(*pixel) + Vec4::from(drawn)).into();
                 }

@@ -1,10 +1,10 @@
 //! How much of a picture the GPU is given at once. Systems reset one that is busy for a couple of seconds.
 
 use crate::picture::{Body, Shot};
-use crate::{FractalError, LightSource, Result};
+use crate::{Field, FractalError, LightSource, Result};
 
 /// Instructions of the formulas, times pixels, in one tile.
-const WORK_PER_TILE: f64 = 1e8;
+pub(crate) const WORK_PER_TILE: f64 = 1e8;
 /// The shadow maps, which are marched again for each tile, may take this many times as much.
 const SHADOW_SHARE: f64 = 4.0;
 /// A pixel is seldom behind more fractals than this.
@@ -19,19 +19,23 @@ pub(crate) struct Submission {
     pub(crate) shadow_map: u32,
 }
 
+/// Of marching all of `fields`.
+pub(crate) fn work_per_pixel<'a>(fields: impl Iterator<Item = &'a Field>) -> f64 {
+    let mut work: Vec<_> =
+        fields.map(|field| f64::from(field.iterations + 1) * field.program.step.len() as f64).collect();
+    work.sort_by(|one, other| other.total_cmp(one));
+    work.iter().take(DEEPEST_OVERLAP).sum()
+}
+
 impl Submission {
     pub(crate) fn of(shot: &Shot) -> Result<Self> {
         let fields = shot.objects.iter().filter_map(|object| match &object.body {
-            Body::Solid(solid) => {
-                Some(f64::from(solid.field.iterations + 1) * solid.field.program.step.len() as f64)
-            }
+            Body::Solid(solid) => Some(&*solid.field),
             Body::Mesh(_) => None,
         });
-        let mut work: Vec<_> = fields.collect();
-        work.sort_by(|one, other| other.total_cmp(one));
         let faces = |source| if matches!(source, LightSource::Point(_)) { 6.0 } else { 1.0 };
         let maps = shot.lights.iter().filter(|light| light.shadows).map(|light| faces(light.source)).sum();
-        Self::within_budget(work.iter().take(DEEPEST_OVERLAP).sum(), maps)
+        Self::within_budget(work_per_pixel(fields), maps)
     }
 
     fn within_budget(work_per_pixel: f64, shadow_maps: f64) -> Result<Self> {

@@ -72,6 +72,7 @@ pub(crate) fn update(
             Changed<LevelsOfDetail>,
             Changed<MeshStatistics>,
             Changed<Mesh3d>,
+            Changed<Coarser>,
             Changed<MeshMaterial3d<SurfaceMaterial>>,
             Changed<MeshMaterial3d<StandardMaterial>>,
             Changed<RenderLayers>,
@@ -99,6 +100,22 @@ pub(crate) fn update(
             copy(receives_none.then_some(NotShadowReceiver), &mut child);
         }
     }
+}
+
+type Copied = (
+    MeshMaterial3d<SurfaceMaterial>,
+    MeshMaterial3d<StandardMaterial>,
+    RenderLayers,
+    NotShadowCaster,
+    NotShadowReceiver,
+);
+
+pub(crate) fn follow_insertion(added: On<Add, Copied>, mut fractals: Query<&mut Coarser>) {
+    fractals.get_mut(added.entity).into_iter().for_each(|mut coarser| coarser.set_changed());
+}
+
+pub(crate) fn follow_removal(removed: On<Remove, Copied>, mut fractals: Query<&mut Coarser>) {
+    fractals.get_mut(removed.entity).into_iter().for_each(|mut coarser| coarser.set_changed());
 }
 
 fn copy<C: Component>(component: Option<C>, child: &mut EntityCommands) {

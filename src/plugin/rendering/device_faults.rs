@@ -18,7 +18,7 @@ pub(crate) fn install(world: &mut World) {
 
 /// Marks that the GPU is gone. Bevy then calls the handler on every frame.
 #[derive(Resource)]
-struct Stopped;
+pub(crate) struct GpuLost;
 
 /// Reports the fault and stops drawing, so that the game can save and say why. Starting the renderer
 /// again is no choice: Bevy 0.19 panics on what it kept from the old device. If nothing was being
@@ -26,10 +26,10 @@ struct Stopped;
 fn handle(error: &RenderError, main_world: &mut World, render_world: &mut World) -> RenderErrorPolicy {
     let is_of_the_device =
         matches!(error.ty, ErrorType::DeviceLost | ErrorType::OutOfMemory | ErrorType::Internal);
-    if main_world.contains_resource::<Stopped>()
+    if main_world.contains_resource::<GpuLost>()
         || is_of_the_device && main_world.resource_mut::<ShaderPool>().fail_volumes(&describe(error))
     {
-        main_world.insert_resource(Stopped);
+        main_world.insert_resource(GpuLost);
         return RenderErrorPolicy::StopRendering;
     }
     let Fallback(RenderErrorHandler(earlier)) = *main_world.resource();

@@ -22,7 +22,8 @@ use crate::wgsl::{FIELD_ROWS, SURFACE_ROWS, surface_uniform};
 /// Tells the plugin to put no material on this entity's mesh, so that the game can use its own.
 ///
 /// A `MeshMaterial3d<StandardMaterial>` says so by itself. Ray marching always uses the plugin's.
-#[derive(Component, Clone, Copy, Debug, Default)]
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(Component, Default)]
 pub struct OwnMaterial;
 
 /// A game's own WGSL, which has the last word on the [`Surface`] of a mesh or a ray-marched fractal.
@@ -42,13 +43,14 @@ pub struct OwnMaterial;
 ///
 /// It shares its names with the plugin's shader, where none begins with `my_`: begin your own functions,
 /// types and constants so. `Spot` and `Look` may gain members, so change a copy and do not construct one.
-#[derive(Component, Clone, Debug, PartialEq, Eq)]
-pub struct SurfaceShader(pub(crate) Arc<str>);
+#[derive(Component, Clone, Debug, PartialEq, Eq, Reflect)]
+#[reflect(Component)]
+pub struct SurfaceShader(pub(crate) String);
 
 impl SurfaceShader {
     /// From text that defines `customize`.
     pub fn new(wgsl: impl Into<Arc<str>>) -> Self {
-        Self(wgsl.into())
+        Self(wgsl.into().to_string())
     }
 }
 

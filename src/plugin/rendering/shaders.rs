@@ -19,6 +19,9 @@ const LIGHTING: &str = include_str!("../../../assets/shaders/lighting.wgsl");
 const MESH_ENTRY: &str = include_str!("../../../assets/shaders/mesh_entry.wgsl");
 const RAY_MARCH_ENTRY: &str = include_str!("../../../assets/shaders/ray_march_entry.wgsl");
 
+/// The light of a pixel that the driver gave up on. A screen shows it as black.
+pub(crate) const UNFINISHED: f32 = -1000.0;
+
 const FIRST_UUID: u128 = 0x6f1c_52d4_9a3e_4b07_8d61_e2a5_0000_0000;
 
 /// Frames with nothing left to build after which a shader is ready. A pipeline is asked for only
@@ -80,8 +83,9 @@ impl ShaderKey {
             None => [MESH_ENTRY, LIGHTING, &surface].concat(),
             Some(marched) => {
                 let (trap, shadows) = (Coloring::OrbitTrap as u8, self.receives_shadows);
-                let constants =
-                    format!("const ORBIT_TRAP = {trap}.0;\nconst RECEIVES_SHADOWS = {shadows};\n");
+                let constants = format!(
+                    "const ORBIT_TRAP = {trap}.0;\nconst RECEIVES_SHADOWS = {shadows};\nconst UNFINISHED = {UNFINISHED:?};\n"
+                );
                 [RAY_MARCH_ENTRY, LIGHTING, &constants, &surface, &field_source(marched)].concat()
             }
         })

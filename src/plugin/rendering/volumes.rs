@@ -4,7 +4,9 @@ use bevy::asset::RenderAssetUsages;
 use bevy::camera::primitives::Aabb;
 use bevy::camera::visibility::{NoAutoAabb, RenderLayers};
 use bevy::ecs::system::SystemParam;
+use bevy::pbr::{RenderMaterialInstance, RenderMaterialInstances};
 use bevy::prelude::*;
+use bevy::render::Extract;
 
 use super::materials::{FieldRows, MirrorImage, SurfaceMaterial, VolumeMaterial};
 use super::shaders::{Lease, ShaderKey, ShaderPool, Status};
@@ -123,6 +125,26 @@ pub(crate) fn update(
             faults.look = assets.apply(&request, &mut volume).err();
         }
     }
+}
+
+/// Runs in the render world, where an entity has whichever of its materials was extracted last.
+pub(crate) fn prevail(
+    mut instances: ResMut<RenderMaterialInstances>,
+    volumes: Extract<Query<(Entity, &ViewVisibility, &MeshMaterial3d<VolumeMaterial>)>>,
+) {
+    let last_change_tick = instances.current_change_tick;
+    for (entity, _, material) in volumes.iter().filter(|(_, visibility, _)| visibility.get()) {
+        let instance = RenderMaterialInstance { asset_id: material.id().untyped(), last_change_tick };
+        instances.instances.insert(entity.into(), instance);
+    }
+}
+
+/// Bevy forgets an entity's pipelines when any of its materials is removed.
+pub(crate) fn outlast_a_standard_material(
+    removed: On<Remove, MeshMaterial3d<StandardMaterial>>,
+    mut volumes: Query<&mut MeshMaterial3d<VolumeMaterial>>,
+) {
+    volumes.get_mut(removed.entity).into_iter().for_each(|mut material| material.set_changed());
 }
 
 impl VolumeAssets<'_, '_> {

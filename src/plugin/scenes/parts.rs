@@ -20,6 +20,12 @@ pub(crate) struct SceneParts {
     models: Vec<(Entity, Arc<FractalMesh>)>,
 }
 
+impl SceneParts {
+    pub(crate) fn all(&self) -> impl Iterator<Item = Entity> {
+        self.fractals.iter().copied().chain(self.models.iter().map(|&(child, _)| child))
+    }
+}
+
 pub(crate) fn spawn_parts(
     mut commands: Commands,
     mut scenes: Query<(Entity, &FractalScene, &mut SceneParts, &mut Faults), Changed<FractalScene>>,
@@ -82,15 +88,11 @@ pub(crate) fn share_clocks(
 
 pub(crate) fn remove_parts(
     removed: On<Remove, FractalScene>,
-    mut scenes: Query<&mut SceneParts>,
+    mut scenes: Query<(&mut SceneParts, &mut Faults)>,
     mut commands: Commands,
 ) {
-    if let Ok(SceneParts { fractals, models }) =
-        scenes.get_mut(removed.entity).map(|mut parts| std::mem::take(&mut *parts))
-    {
-        fractals
-            .into_iter()
-            .chain(models.into_iter().map(|(child, _)| child))
-            .for_each(|child| commands.entity(child).try_despawn());
+    if let Ok((mut parts, mut faults)) = scenes.get_mut(removed.entity) {
+        std::mem::take(&mut *parts).all().for_each(|child| commands.entity(child).try_despawn());
+        *faults = Faults::default();
     }
 }

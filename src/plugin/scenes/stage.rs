@@ -1,10 +1,12 @@
 //! A scene's camera, lights and floor, for those who ask for them.
 
 use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::math::DVec3;
 use bevy::prelude::*;
 
 use super::lighting::{StageEntities, color};
 use super::parts::SceneParts;
+use crate::plugin::faults::Faults;
 use crate::plugin::{ComputedField, Playback};
 use crate::settings::Value;
 use crate::stage::View;
@@ -13,9 +15,11 @@ use crate::{Bounds, FractalError, FractalScene, Stage};
 /// Beside a [`FractalScene`], shows its stage too: camera, lights, sky and floor, with their keys.
 ///
 /// The default spawns a camera of its own. The background is then one colour, the mean of the stage's two.
-#[derive(Component, Clone, Copy, Debug, Default)]
+#[derive(Component, Clone, Copy, Debug, Default, Reflect)]
+#[reflect(Component, Default)]
 #[require(Staged)]
 pub struct SceneStage {
+    #[entities]
     camera: Option<Entity>,
 }
 
@@ -31,6 +35,8 @@ pub(crate) struct Staged {
     own_camera: Option<Entity>,
     set: StageEntities,
     arranged_for: Option<(Stage, View, Bounds)>,
+    /// The scene with its bounds, its extent and its outline, which take too long to find in every frame.
+    framing: Option<(FractalScene, Bounds, Vec<DVec3>)>,
 }
 
 pub(crate) fn update(world: &mut World, scenes: &mut QueryState<(Entity, &SceneStage), With<FractalScene>>) {
@@ -43,8 +49,11 @@ pub(crate) fn update(world: &mut World, scenes: &mut QueryState<(Entity, &SceneS
             || world.spawn((Camera3d::default(), Tonemapping::KhronosPbrNeutral, ChildOf(root))).id();
         let camera = asked.unwrap_or_else(|| *staged.own_camera.get_or_insert_with(new_camera));
         // A stage with a mistake keeps its last good arrangement.
-        if let Some(Ok(wanted)) =
-            wanted(world, root, camera).filter(|wanted| wanted.as_ref().ok() != staged.arranged_for.as_ref())
+        let wanted = wanted(world, [root, camera], &mut staged);
+        if let Some(mut faults) = world.get_mut::<Faults>(root) {
+            Faults::set(&mut faults, |it| &mut it.look, wanted.clone().and_then(Result::err));
+        }
+        if let Some(Ok(wanted)) = wanted.filter(|wanted| wanted.as_ref().ok() != staged.arranged_for.as_ref())
         {
             let (stage, view, extent) = staged.arranged_for.insert(wanted);
             staged.set.arrange(world, [root, camera], stage, &stage.placed_lights(view), view, *extent);
@@ -62,8 +71,8 @@ pub(crate) fn update(world: &mut World, scenes: &mut QueryState<(Entity, &SceneS
 /// `None` until every fractal's bounds are known.
 fn wanted(
     world: &World,
-    root: Entity,
-    camera: Entity,
+    [root, camera]: [Entity; 2],
+    staged: &mut Staged,
 ) -> Option<Result<(Stage, View, Bounds), FractalError>> {
     let (scene, parts) = (world.get::<FractalScene>(root)?, world.get::<SceneParts>(root)?);
     let size = world.get::<Camera>(camera)?.logical_viewport_size().unwrap_or(Vec2::new(16.0, 9.0));
@@ -72,19 +81,26 @@ fn wanted(
         object.slice.bounds = object.slice.bounds.or(Some(world.get::<ComputedField>(child)?.bounds));
     }
     let seconds = scene.time + world.get::<Playback>(root)?.time;
-    Some(bounded.extent().and_then(|extent| {
+    let mut arrange = || {
         let stage = bounded.at(seconds)?.stage;
         stage.validate()?;
-        let view = stage.camera.view(extent, (size.x / size.y.max(1.0)).into())?;
-        Ok((stage, view, extent))
-    }))
+        let (_, extent, outline) = match &mut staged.framing {
+            Some(framing) if framing.0 == bounded => framing,
+            stale => stale.insert((bounded.clone(), bounded.extent()?, bounded.outline()?)),
+        };
+        let view = stage.camera.view(*extent, outline, (size.x / size.y.max(1.0)).into())?;
+        Ok((stage, view, *extent))
+    };
+    Some(arrange())
 }
 
 pub(crate) fn remove(
     removed: On<Remove, SceneStage>,
     mut stages: Query<&mut Staged>,
+    mut scenes: Query<&mut Faults, With<FractalScene>>,
     mut commands: Commands,
 ) {
+    scenes.get_mut(removed.entity).into_iter().for_each(|mut faults| faults.look = None);
     if let Ok(staged) = stages.get_mut(removed.entity).map(|mut staged| std::mem::take(&mut *staged)) {
         let entities = staged.set.entities().chain(staged.own_camera);
         entities.for_each(|entity| commands.entity(entity).try_despawn());

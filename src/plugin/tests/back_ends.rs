@@ -147,3 +147,84 @@ fn wires_beads_and_models_look_the_same_on_both() {
         assert!(pixels > 800 && apart < 0.05, "{mode:?}: {pixels}, {apart}");
     }
 }
+
+#[test]
+fn what_is_undefined_escapes_on_both() {
+    let mut gpu = Headless::new().unwrap();
+    for step in [
+        "x + 0.01/(1 + sqrt(x))",
+        "x + 0.01max(1, ln(x))",
+        "if acos(x - 1) > 9 then 0 else x",
+        "x + 0min(1, x^0.5)",
+    ] {
+        let mut scene =
+            FractalScene::new(Fractal::default().with_formula(format!("x' = {step}")).with_iterations(1));
+        (scene.fractals[0].slice.bounds, scene.stage.camera.eye) =
+            (Some(Bounds::UNFITTED), Some([0.0, 0.0, 9.0].into()));
+        let [cpu, gpu] = both(&mut gpu, &scene, None, 256);
+        let on_the_left: usize = gpu.chunks(160).map(|row| covered(&row[..79])).sum();
+        assert!(
+            covered(&cpu) > 3000 && on_the_left == 0 && overlap(&cpu, &gpu) > 0.97,
+            "{step}: {}",
+            overlap(&cpu, &gpu)
+        );
+    }
+}
+
+#[test]
+fn long_orbits_give_the_right_picture_or_none() {
+    let (settings, progress) =
+        (PictureSettings { samples: 1, ..PictureSettings::new(32, 24) }, Progress::new());
+    let mut scene = FractalScene::new(Fractal::julia([-0.2, 0.5]).with_iterations(10_000));
+    scene.stage.lights.clear();
+    let (posed, shot) = FittedScene::new(&scene, &progress).unwrap().shot(0.0, &settings, &progress).unwrap();
+    match draw(
+        &mut Headless::new().unwrap(),
+        &posed,
+        &shot,
+        Submission { tile: 32, shadow_map: 8 },
+        &progress,
+    ) {
+        Ok(picture) => assert!(overlap(&picture.pixels, &shot.trace(&progress).unwrap().pixels) > 0.95),
+        Err(error) => assert!(error.to_string().contains("loops early"), "{error}"),
+    }
+}
+
+#[test]
+fn occlusion_is_smooth_and_like_the_tracers() {
+    let (mut gpu, progress) = (Headless::new().unwrap(), Progress::new());
+    for formula in ["z^2 + c", "z^3 + c"] {
+        let mut scene =
+            FractalScene::new(Fractal::julia([-0.6, 0.6, 0.2, 0.0]).with_formula(formula).with_iterations(5));
+        (scene.stage.lights, scene.fractals[0].surface.roughness) = (Vec::new(), 1.0);
+        let fitted = FittedScene::new(&scene, &progress).unwrap();
+        let mut picture = |occlusion, samples, is_on_the_gpu| {
+            let settings =
+                PictureSettings { samples, occlusion, reflections: 0, ..PictureSettings::new(160, 120) };
+            let (posed, shot) = fitted.shot(0.0, &settings, &progress).unwrap();
+            let submission = Submission { tile: 256, shadow_map: 8 };
+            if is_on_the_gpu {
+                draw(&mut gpu, &posed, &shot, submission, &progress)
+            } else {
+                shot.trace(&progress)
+            }
+            .unwrap()
+            .pixels
+        };
+        let (traced, shut, open) =
+            (picture(true, 32, false), picture(true, 4, true), picture(false, 4, true));
+        let [with, without] = [&shut, &open].map(|drawn| difference(&traced, drawn));
+        assert!(with < 0.06 && with < 0.6 * without, "{formula}: {with} and {without}");
+
+        // Of one sample, which a window has.
+        let [shut, open] = [true, false].map(|occlusion| picture(occlusion, 1, true));
+        let shares: Vec<_> = shut.iter().zip(&open).map(|(shut, open)| shut[0] / open[0]).collect();
+        let mut bends: Vec<_> = shares
+            .array_windows()
+            .map(|[a, b, c]| (a + c - 2.0 * b).abs())
+            .filter(|it| it.is_finite())
+            .collect();
+        bends.sort_by(f32::total_cmp);
+        assert!(bends[bends.len() / 2] < 0.02, "{formula}: {}", bends[bends.len() / 2]);
+    }
+}

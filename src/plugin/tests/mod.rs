@@ -1,6 +1,7 @@
 //! Tests that really draw, on whatever GPU there is.
 
 mod back_ends;
+mod cameras;
 mod editing;
 mod scenes;
 

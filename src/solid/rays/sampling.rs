@@ -54,7 +54,7 @@ impl PixelSample {
 
 /// The unit vector over a point of the unit disc, whose middle is under the unit `axis`.
 #[inline(always)]
-pub(super) fn tilted<T: Real>(axis: Vector<T>, [across, up]: [T; 2]) -> Vector<T> {
+fn tilted<T: Real>(axis: Vector<T>, [across, up]: [T; 2]) -> Vector<T> {
     // The basis of Duff and others (2017), which has no branch.
     let ([x, y, z], one) = (axis.0, across.one());
     let sign = one.negated_where(z.is_negative());

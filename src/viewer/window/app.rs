@@ -12,7 +12,7 @@ use bevy_egui::{
 use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
 use super::{modifiers, rig, screen};
-use crate::plugin::SceneParts;
+use crate::plugin::{GpuLost, SceneParts};
 use crate::viewer::dialogs::{Action, is_a_scene_file};
 use crate::viewer::editor::{Editor, FractalStatus, WindowState};
 use crate::viewer::store::Store;
@@ -73,6 +73,7 @@ impl Plugin for ViewerPlugin {
                 Update,
                 (handle_window_events, read_status, rig::sync_camera, sync_scene, screen::update).chain(),
             )
+            .add_systems(Last, close_without_a_gpu.run_if(resource_added::<GpuLost>))
             .add_systems(EguiPrimaryContextPass, show);
         modifiers::install(app);
         screen::install(app);
@@ -107,6 +108,16 @@ fn handle_window_events(
     if closings.read().count() > 0 {
         state.editor.request(Action::Quit);
     }
+}
+
+/// Nothing can be drawn any more, not even a message.
+fn close_without_a_gpu(mut state: NonSendMut<ViewerState>, mut exit: MessageWriter<AppExit>) {
+    let editor = &mut state.editor;
+    editor.store.autosave(Some(editor.document.scene.clone()));
+    eprintln!(
+        "error: the system has reset the GPU; the scene is saved, and the viewer will offer it when it next starts"
+    );
+    exit.write(AppExit::error());
 }
 
 fn read_status(

@@ -1,7 +1,8 @@
 //! The Bevy side of the viewer, which hands the editor's scene to the plugin as a game would.
 
 pub(super) mod app;
+pub(super) mod budget;
 pub(super) mod launch;
-pub(super) mod modifiers;
+mod modifiers;
 pub(super) mod rig;
 pub(super) mod screen;

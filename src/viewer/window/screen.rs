@@ -12,13 +12,15 @@ use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::pbr::{ScreenSpaceAmbientOcclusion, ScreenSpaceAmbientOcclusionQualityLevel};
 use bevy::prelude::*;
 use bevy::render::render_resource::{PipelineCache, TextureFormat};
+use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::{Render, RenderApp, RenderSystems};
 use bevy::window::{PrimaryWindow, RequestRedraw};
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use super::app::{ShownScene, ViewerState};
-use crate::plugin::ShaderPool;
+use super::budget::Budget;
+use crate::plugin::{ShaderPool, work_per_pixel};
 use crate::support::Instant;
 use crate::{ComputedField, FractalScene, Playback, RenderMode};
 
@@ -40,7 +42,9 @@ pub(crate) struct Screen {
     changed_at: Instant,
     /// The index in [`SCALES`] while it moves. It is kept for the next time.
     shrinking: usize,
+    was_shrunk: bool,
     was_drawn: bool,
+    budget: Option<Budget>,
 }
 
 /// Whether the renderer is still compiling, and so left something out of the last frame.
@@ -72,7 +76,9 @@ pub(crate) fn camera(images: &mut Assets<Image>) -> impl Bundle + use<> {
             frames_left: FRAMES_AFTER_A_CHANGE,
             changed_at: Instant::now(),
             shrinking: 0,
+            was_shrunk: false,
             was_drawn: false,
+            budget: None,
         },
     )
 }
@@ -92,6 +98,7 @@ pub(crate) fn update(
     shown_scene: Single<(Ref<FractalScene>, Ref<Playback>), With<ShownScene>>,
     arrivals: Query<(), Or<(Changed<ComputedField>, Changed<Mesh3d>)>>,
     window: Single<&Window, With<PrimaryWindow>>,
+    (fields, adapter): (Query<(&ComputedField, &RenderMode)>, Option<Res<RenderAdapterInfo>>),
     (compiling, shaders, time): (Res<Compiling>, Res<ShaderPool>, Res<Time<Real>>),
     (mut images, mut textures, mut winit): (
         ResMut<Assets<Image>>,
@@ -116,11 +123,27 @@ pub(crate) fn update(
         screen.changed_at = Instant::now();
     }
     // Only after the last frames of a change, which on a slow GPU may themselves take longer than the rest.
-    let is_small = images
-        .get(&screen.image)
-        .is_some_and(|image| image.width() < (state.editor.viewport.size.x * window.scale_factor()) as u32);
-    let is_moving = screen.changed_at.elapsed() < REST || is_small && screen.frames_left > 0;
-    let scale = window.scale_factor() * SCALES[if is_moving { screen.shrinking } else { 0 }];
+    let is_moving = screen.changed_at.elapsed() < REST || screen.was_shrunk && screen.frames_left > 0;
+    let marched = fields.iter().filter(|(_, mode)| matches!(mode, RenderMode::RayMarch(_)));
+    let pixels = state.editor.viewport.size.x * state.editor.viewport.size.y * window.scale_factor().powi(2);
+    let work = work_per_pixel(marched.map(|(field, _)| &**field)) * f64::from(pixels);
+    let shrunk = SCALES[if is_moving { screen.shrinking } else { 0 }];
+    let (was_drawn, is_at_rest) =
+        (screen.was_drawn && !is_compiling, screen.frames_left == 0 && shrunk == 1.0);
+    let is_in_software = adapter.is_some_and(|adapter| adapter.device_type == wgpu::DeviceType::Cpu);
+    let budget = screen.budget.get_or_insert_with(|| Budget::new(is_in_software));
+    let last_share = budget.scale(work);
+    if was_drawn {
+        budget.record(time.delta());
+        is_at_rest.then(|| budget.review(work));
+    }
+    let share = budget.scale(work);
+    if share != last_share {
+        // The GPU's time shows only a frame or two later.
+        screen.frames_left = FRAMES_AFTER_A_CHANGE;
+    }
+    screen.was_shrunk = shrunk < 1.0;
+    let scale = window.scale_factor() * share.min(shrunk);
     let size = (Vec2::new(state.editor.viewport.size.x, state.editor.viewport.size.y) * scale)
         .as_uvec2()
         .clamp(UVec2::splat(16), UVec2::splat(8192));
