@@ -6,11 +6,12 @@ use super::console::Console;
 use super::flags::parse_palette;
 use crate::export::MeshFormat;
 use crate::measure::{DimensionMethod, DimensionSettings};
+use crate::picture::shading::ROUGHEST_MIRROR;
 use crate::settings::{Entry, Value};
 use crate::support::limits::MAX_COLORS;
 use crate::{
     Algebra, CloudSettings, Coloring, FractalScene, MeshSettings, Method, Noise, Normals, PictureSettings,
-    RenderMode, SceneFractal, SearchKind, Surface,
+    RenderMode, SceneFractal, SearchKind, Stage, Surface,
 };
 
 const FRACTAL: &str = "The fractal";
@@ -67,6 +68,7 @@ struct Unused<'a> {
 pub(super) fn note_unused(work: Work<'_>, scene: &FractalScene, console: &Console) {
     let Ok(scene) = &scene.at(scene.time) else { return };
     let mut unused = Unused { left: console.given.iter().collect(), console, scene };
+    unused.by_the_sweeps();
     unused.by_the_work(work);
     unused.by_the_formula();
     if !matches!(work, Work::Plane { .. } | Work::Dimension(_) | Work::Orbit) {
@@ -125,6 +127,24 @@ impl Unused<'_> {
         self.scene.fractals.iter().any(|object| holds(object.mode))
     }
 
+    /// A flag removes its setting's track, so any that is there comes from `--sweep`.
+    fn by_the_sweeps(&mut self) {
+        let rows = Entry::flags_in::<SceneFractal>("").into_iter().chain(Entry::flags_in::<Stage>(""));
+        let named =
+            |flag| self.value_of(flag).and_then(|value| Some(value.split_once('=')?.0.trim().to_owned()));
+        let others = [
+            ("julia", Some("c".to_owned())),
+            ("rotate", named("rotate")),
+            ("param", named("param").map(|name| format!("param.{name}"))),
+        ];
+        let all = rows.map(|row| (row.flag().0, Some(row.target))).chain(others);
+        let tracks = || self.scene.timeline.tracks.iter().filter(|track| track.fractal == 0);
+        let is_swept =
+            |(_, target): &(_, Option<String>)| tracks().any(|track| Some(&track.target) == target.as_ref());
+        let swept: Vec<_> = all.filter(is_swept).map(|(flag, _)| flag).collect();
+        self.never(&swept, "--sweep moves that");
+    }
+
     fn by_the_work(&mut self, work: Work<'_>) {
         match work {
             Work::Scene => return,
@@ -165,7 +185,7 @@ impl Unused<'_> {
                 self.unless(relief.is_none(), &["samples"], "a relief has one vertex for each pixel");
                 self.unless(
                     relief != Some(MeshFormat::Stl),
-                    &["palette", "color-scale", "inside"],
+                    &["palette", "coloring", "color-scale", "inside"],
                     "STL has no colours",
                 );
                 self.unless(holds_a_name, &["name"], "this file holds no name");
@@ -175,6 +195,12 @@ impl Unused<'_> {
                 self.unless(!counts_boxes, &["seed"], "boxes are not chosen at random");
                 self.unless(counts_boxes, &["subsamples"], "this method counts no boxes");
                 self.unless(settings.space < 4, &["w"], "the whole set holds every w");
+                let is_placed = self
+                    .scene
+                    .fractals
+                    .iter()
+                    .any(|it| it.slice.bounds.is_some() || !it.slice.rotations.is_empty());
+                self.unless(settings.space < 4 || is_placed, &["hold"], "the whole set holds every part");
             }
             Work::Orbit => {
                 self.never(&[SLICE], "an orbit starts from a number, and not from a point of the slice")
@@ -191,8 +217,7 @@ impl Unused<'_> {
     }
 
     fn in_a_picture(&mut self, settings: PictureSettings, is_on_the_gpu: bool, holds_a_name: bool) {
-        let (stage, is_rough) =
-            (&self.scene.stage, |roughness: f64| roughness >= crate::picture::ROUGHEST_MIRROR.into());
+        let (stage, is_rough) = (&self.scene.stage, |roughness: f64| roughness >= ROUGHEST_MIRROR.into());
         let is_matt =
             self.scene.surfaces().all(|it| is_rough(it.roughness - it.roughness_variation.abs() / 2.0))
                 && stage.floor.is_none_or(|floor| is_rough(floor.roughness));
@@ -243,12 +268,8 @@ impl Unused<'_> {
             return;
         }
         self.never(&[STAGE], "only .glb and .gltf files hold a camera, and carry the scene");
-        self.never(&["bump", "mirror"], "vertex colours cannot hold a bump or a mirrored picture");
-        self.unless(
-            matches!(format, X3d | Vrml),
-            &["metallic", "roughness", "emission"],
-            "this format has no materials",
-        );
+        self.never(&["bump", "mirror", "metallic"], "this format holds no bump, mirrored picture or metal");
+        self.unless(matches!(format, X3d | Vrml), &["roughness", "emission"], "this format has no materials");
         self.unless(
             !matches!(format, Stl | ThreeMf),
             &["normals"],

@@ -4,7 +4,7 @@ mod carried;
 mod faces;
 mod halayka;
 mod halayka_formula;
-mod opening;
+pub(crate) mod opening;
 mod palette_map;
 mod ply;
 mod pov;
@@ -13,5 +13,5 @@ mod quat;
 mod tests;
 mod three_ds;
 
-pub use opening::{Imported, open, open_for, open_model};
+pub use opening::{Imported, open, open_model};
 pub use palette_map::open_palette;

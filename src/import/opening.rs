@@ -8,16 +8,14 @@ use super::{carried, halayka, ply, pov, quat, three_ds};
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES};
 use crate::support::text::{Stray, decode};
-use crate::{
-    Floor, FractalError, FractalMesh, FractalScene, PictureSettings, Result, SceneModel, Slice, Surface,
-};
+use crate::{Floor, FractalError, FractalMesh, FractalScene, Result, SceneModel, Slice, Surface};
 
 /// About the size of most fractals, which is what the noise of surfaces is made for.
 const MODEL_SIZE: f64 = 2.5;
 
 type ModelReader = fn(&[u8]) -> Result<Imported<FractalMesh>, String>;
 /// It is also given the file's path, for the files that it includes, and the size of the picture.
-type SceneReader = fn(&str, &Path, [u32; 2]) -> Result<Imported<FractalScene>>;
+type SceneReader = fn(&str, &Path, Option<[u32; 2]>) -> Result<Imported<FractalScene>>;
 
 const MODEL_READERS: &[(&str, ModelReader)] = &[("ply", ply::read), ("3ds", three_ds::read)];
 const SCENE_READERS: &[(&[&str], SceneReader)] = &[
@@ -52,15 +50,11 @@ fn extension_of(path: &Path) -> String {
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the cause.
 pub fn open(path: impl AsRef<Path>) -> Result<Imported<FractalScene>> {
-    open_for(path, &PictureSettings::default())
+    open_for(path.as_ref(), None)
 }
 
-/// [`open`], for a picture of this size. A POV-Ray camera may depend on that.
-///
-/// # Errors
-/// As for [`open`].
-pub fn open_for(path: impl AsRef<Path>, picture: &PictureSettings) -> Result<Imported<FractalScene>> {
-    let (path, size) = (path.as_ref(), [picture.width, picture.height]);
+/// [`open`], for a picture whose `size` may be known. A POV-Ray camera depends on that.
+pub(crate) fn open_for(path: &Path, size: Option<[u32; 2]>) -> Result<Imported<FractalScene>> {
     let extension = extension_of(path);
     let read_text =
         SCENE_READERS.iter().find(|(known, _)| known.contains(&&*extension)).map(|&(_, read)| read);

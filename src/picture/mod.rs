@@ -10,7 +10,7 @@ mod mesh_caster;
 mod objects;
 mod plane;
 mod settings;
-mod shading;
+pub(crate) mod shading;
 #[cfg(test)]
 mod tests;
 mod tracer;
@@ -20,6 +20,4 @@ pub(crate) use film::Film;
 pub(crate) use objects::{Body, Object};
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use settings::PictureSettings;
-#[cfg(feature = "formats")]
-pub(crate) use shading::ROUGHEST_MIRROR;
 pub(crate) use tracer::Shot;

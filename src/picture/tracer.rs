@@ -172,7 +172,7 @@ impl Shot {
                 (low, high) = (DVec2::ZERO, size);
                 break;
             }
-            let place = size / 2.0 + DVec2::new(seen.x, -seen.y) * size.y / height;
+            let place = size / 2.0 + DVec2::new(seen.x * view.stretch, -seen.y) * size.y / height;
             (low, high) = (low.min(place - 1.0), high.max(place + 2.0));
         }
         [0, 1].map(|axis| low[axis].min(size[axis]) as usize..high[axis].min(size[axis]) as usize)
@@ -233,7 +233,7 @@ impl Shot {
     fn ray(&self, place: DVec2, on_lens: DVec2) -> (Ray, f64) {
         let view @ &View { height, spread, .. } = &self.view;
         let (columns, rows) = (f64::from(self.settings.width), f64::from(self.settings.height));
-        let on_picture = DVec2::new(place.x - columns / 2.0, rows / 2.0 - place.y) / rows;
+        let on_picture = DVec2::new((place.x - columns / 2.0) / view.stretch, rows / 2.0 - place.y) / rows;
         let off_axis = view.aperture * on_lens;
         let (direction, slant) =
             (view.axes * (spread * on_picture - off_axis / view.focus).extend(-1.0)).normalize_and_length();

@@ -1,13 +1,13 @@
 //! Fractals as entities.
 
-mod capture;
+pub(crate) mod capture;
 mod faults;
 mod meshing;
 mod outputs;
 mod picking;
 mod posing;
 mod query;
-mod rendering;
+pub(crate) mod rendering;
 mod scenes;
 mod setup;
 #[cfg(test)]
@@ -27,8 +27,3 @@ pub use scenes::assets::FractalSceneHandle;
 pub(crate) use scenes::parts::SceneParts;
 pub use scenes::stage::SceneStage;
 pub use setup::{FractalPlugin, FractalSystems};
-#[cfg(feature = "viewer")]
-pub(crate) use {
-    capture::submission::{WORK_PER_TILE, work_per_pixel},
-    rendering::device_faults::GpuLost,
-};

@@ -27,6 +27,8 @@ settings! {
             => called("each coordinate of the camera"), flag("up X,Y,Z"), unset([0.0, 1.0, 0.0]), unlisted();
         /// How much it sees.
         pub lens: Lens = Lens::default() => unlisted();
+        /// How many times as wide things look as they should, as in a POV-Ray picture of another shape.
+        pub stretch: f64 = 1.0, in 1e-3..=1e3 => called("the camera's stretch"), unlisted();
         /// The radius of the lens. Above 0, what is out of focus blurs in traced pictures.
         pub aperture: f64 = 0.0, in 0.0..=REACH
             => called("the aperture"), flag("aperture RADIUS"), slider(0.0..=0.3);
@@ -86,6 +88,7 @@ pub(crate) struct View {
     /// The picture's height at the eye, and how much that grows with each unit ahead. One is 0.
     pub(crate) height: f64,
     pub(crate) spread: f64,
+    pub(crate) stretch: f64,
     pub(crate) aperture: f64,
     pub(crate) focus: f64,
     /// From the eye to the far side of what is shown.
@@ -101,7 +104,8 @@ impl StageCamera {
         self.validate()?;
         let look_at = self.look_at.unwrap_or(bounds.center());
         let eye = self.eye.unwrap_or_else(|| {
-            look_at + self.framing_distance(bounds, outline, aspect) * USUAL_DIRECTION.normalize()
+            look_at
+                + self.framing_distance(bounds, outline, aspect / self.stretch) * USUAL_DIRECTION.normalize()
         });
         let backwards = (eye - look_at).try_normalize().ok_or_else(|| {
             FractalError::Setting(format!(
@@ -117,6 +121,7 @@ impl StageCamera {
             axes: self.axes(backwards),
             height,
             spread,
+            stretch: self.stretch,
             aperture: self.aperture,
             focus: self.focus.unwrap_or(eye.distance(look_at)),
             reach: eye.distance(bounds.center()) + bounds.size().length() / 2.0,

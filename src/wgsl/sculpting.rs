@@ -35,7 +35,7 @@ pub(super) fn sculpting_source(marched: &Marched) -> String {
     });
     // It is asked many times for each pixel's occlusion, so it does without a walk.
     let estimate = function("estimate_at(point: vec3f, detail: f32) -> f32", |tape| {
-        let is_along_the_ray = marched.accuracy.is_along_the_ray(&marched.program);
+        let is_along_the_ray = marched.accuracy.is_along_the_ray(&marched.program, false);
         let set =
             if is_along_the_ray { "distance_to_the_set(point)" } else { "rough_distance(point, vec3f(1.0))" };
         sculpted(tape, marched, Distance::unpacked(tape.input(set))).estimate

@@ -56,7 +56,7 @@ pub(super) fn solid_source(marched: &Marched) -> String {
     let limits = function("step_limits(footprint: f32, detail: f32) -> StepLimits", |tape| {
         let scale = Scale::new(bounds(tape), f32::EPSILON.into());
         let shortest = Precision::FRAME.shortest_step(tape.input("footprint"), scale);
-        let longest = scale.longest_step(marched.accuracy.is_along_the_ray(&marched.program));
+        let longest = scale.longest_step(marched.accuracy.is_along_the_ray(&marched.program, false));
         tape.call("StepLimits", &[shortest, longest, scale.tolerance(shortest, tape.input("detail"))])
     });
     let stride = function("next_stride(last: vec2f, estimate: f32, longest: f32) -> vec2f", |tape| {

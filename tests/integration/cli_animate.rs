@@ -267,14 +267,14 @@ fn an_animated_glb_shows_one_frame_at_a_time() {
 
 #[test]
 fn every_png_and_glb_opens_again_as_its_scene() {
-    let (folder, scene) = (Folder::new(), "tumble --time 2.5 --name Šupina");
+    let (folder, scene) = (Folder::new(), "tumble --time 2.5 --name Šupina --resolution 8");
     let expected = folder.run(&format!("scene {scene}")).stdout;
     folder.json(&format!("scene {scene} -o a.fractal.ron"));
     for line in [
         format!("render {scene} {SMALL} -o a.png"),
-        format!("mesh {scene} --resolution 8 -o a.glb"),
-        format!("mesh {scene} --resolution 8 -o a.gltf"),
-        format!("orbit {scene} --at 0 -o b.png"),
+        format!("mesh {scene} -o a.glb"),
+        format!("mesh {scene} -o a.gltf"),
+        "orbit a.png --at 0 -o b.png".to_owned(),
     ] {
         folder.json(&line);
     }

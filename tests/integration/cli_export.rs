@@ -182,8 +182,7 @@ fn an_animated_glb_may_have_an_empty_frame() {
     folder.json(&format!("animate {BALL} --sweep w=0..9 --frames 2 --resolution 8 --print -o a.glb"));
     let glb = gltf::Gltf::from_slice(&folder.read("a.glb")).unwrap();
     let parts: Vec<_> = glb.default_scene().unwrap().nodes().map(|node| node.children().len()).collect();
-    // The last is the camera.
-    assert_eq!(parts, [1, 0, 0]);
+    assert_eq!(parts, [1, 0]);
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::program::{Folder, Outcome};
 
 /// A value for each flag, unlike those of the commands below. A command's own come first.
 const VALUES: &str = "
-    orbit --points 7 --to 0.5|dimension --method correlation|dimension --space 2|histogram --space 2|plane --coloring angle|
+    orbit --points 7 --to 0.5|orbit --bailout 0.5|dimension --method correlation|dimension --space 2|histogram --space 2|plane --coloring angle|
     plane --size 10|explore --kind mutations|probe --at 0.3,0.2,1|
     --add sphere:0.6,0.6,0.3,0.6|--algebra bicomplex|--aperture 0.3|--at 0.2,0.3|--backend cpu|--background #ff0000|--bailout 1.1|
     --bins 3|--bisections 1|--blend 0.4|--bounds -0.7,0.8|--bump 0.8|--color #ff0000|--color-scale 3|--coloring normal|--count 2|
@@ -16,7 +16,7 @@ const VALUES: &str = "
     --emission 1|--escape length|--exposure 1|--eye 1,4,4|--far 4|--flat-base --print|--floor|--focus 2|--formula z^3+c|
     --fov 50|--fps 10|--frames 3|--hold i|--inside #ff0000|--intersect sphere:0,0,0,0.6|--iterations 2|--julia 0.3,0.2|
     --lacunarity 3|--lattice 5|--light 1,1,0|--lods 2|--look-at 0.3,0,0|--loop|--mandelbrot|--metallic 1|--method step|
-    --mirror mirror.png|--mode vertices|--model model.ply|--name other|--near 4.5|--no-floor|--no-occlusion|
+    --mirror mirror.png|--mode vertices|--model model.ply|--name other|--near 6.5|--no-floor|--no-occlusion|
     --noise-frequency 7|--noise-seed 4|--normals flat|--octaves 2|--only 1|--ortho 3|--palette #ff0000,#0000ff|--param p=3|
     --pattern rings|--persistence 0.9|--point-light 2,2,2|--points 90|--points-file points.csv|--power 2|--preview|--print|
     --range 1..1|--refine|--reflections 0|--resolution 9|--rotate xw=40|--roughness 0.9|--samples 2|--seed 5|--shard 1/2|
@@ -44,7 +44,7 @@ const COMMANDS: [&str; 22] = [
     "plane a.ron --size 24 --window -2,2,-2,2 -o out.stl",
     "dimension a.ron --sizes 0.4,0.2",
     "dimension a.ron --sizes 0.8,0.6 --space 4",
-    "orbit a.ron --at 0.9,0.5,0.1,0.3",
+    "orbit a.ron --at 0.7,0.3,0.2,0.1",
     "probe a.ron --at 0.7,0.6,0.9 --at 0.1,0,0.1 --at 0,-1.2,0",
     "histogram a.ron --lattice 6",
     "scene a.ron",

@@ -45,7 +45,7 @@ fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_pictu
             "camera {{ orthographic {wide} angle 40 location <3, 1, -5> sky <1, 1, 0> look_at 0 }} {body}"
         ),
         format!(
-            "camera {{ right -x*image_width/image_height location <0, 1, 5> look_at 0 }} #declare F = {body} #if (1 > 2 | defined(G)) #declare F = sphere {{ 0, 1 }} #else #declare T = transform {{ rotate 70*z }} #end object {{ F transform T }}"
+            "camera {{ right -1.2*x up 1.1*y location <0, 1, 5> look_at 0 }} #declare F = {body} #if (1 > 2 | defined(G)) #declare F = sphere {{ 0, 1 }} #else #declare T = transform {{ rotate 70*z }} #end object {{ F transform T }}"
         ),
         format!(
             "{plain} #macro Put(At, Size) object {{ {body} scale Size translate At }} #end #for (N, -1, 1) #switch (N) #case (0) Put(<0, 1, 0>, 0.5) #break #else Put(N*x, 0.7) #end #end"
@@ -61,7 +61,7 @@ fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_pictu
         for (width, height) in [(160, 120), (100, 150)] {
             folder.tool(&format!("povray -D +Ia.pov +Otheirs.png +W{width} +H{height} -A -GA"));
             folder.json(&format!(
-                "render a.pov --size {width}x{height} --samples 1 --preview -o ours.png --depth a.pfm"
+                "render a.pov --size {width}x{height} --detail 0 --samples 1 --preview -o ours.png --depth a.pfm"
             ));
             let (theirs, ours) = (folder.picture("theirs.png"), folder.picture("ours.png"));
             assert!(

@@ -50,10 +50,15 @@ fn meshes_are_those_of_the_release() {
 #[test]
 fn pictures_are_those_of_the_release() {
     let (folder, mut changed) = (Folder::new(), Vec::new());
-    for Figures { scene, render, plane, .. } in released() {
+    for Figures { scene, render, plane, bounds, .. } in released() {
+        // That release cropped its corner. A camera that is aimed stands as near as it did then.
+        let [x, y, z] = [0, 1, 2].map(|axis| bounds[axis].midpoint(bounds[axis + 3]));
+        let aimed =
+            if scene == "plane-sierpinski" { &format!("{scene} --look-at {x},{y},{z}") } else { &scene };
         // A plane has no surface.
         let flat = scene.split(" --surface").next().unwrap();
-        for (command, scene, samples, blocks) in [("render", &*scene, 4, render), ("plane", flat, 1, plane)] {
+        for (command, scene, samples, blocks) in [("render", &**aimed, 4, render), ("plane", flat, 1, plane)]
+        {
             folder.json(&format!("{command} {scene} --detail 0 --size 96x72 --samples {samples} -o a.png"));
             let picture = folder.picture("a.png");
             let change = |n: u32| {

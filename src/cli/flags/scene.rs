@@ -12,7 +12,7 @@ use crate::cli::unused::{Work, note_unused};
 use crate::scene::is_of_the_stage;
 use crate::support::names::{nearest, quoted};
 use crate::support::numerals::parse_real;
-use crate::{Field, FractalScene, PictureSettings, Progress, import};
+use crate::{Field, FractalScene, Progress, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {
@@ -90,11 +90,9 @@ impl SceneFlags {
         others: &[&dyn Overrides],
         console: &Console,
     ) -> Result<FractalScene, Failure> {
-        let size = others.iter().find_map(|flags| flags.size());
-        let picture = &size
-            .map_or_else(PictureSettings::default, |(width, height)| PictureSettings::new(width, height));
+        let size = others.iter().find_map(|flags| flags.size()).map(Into::into);
         let mut scene = match &self.scene {
-            Some(source) => open(source, picture, console)?,
+            Some(source) => open(source, size, console)?,
             None if self.has_fractal_flags() => FractalScene::default(),
             None => FractalScene::default_preset(),
         };
@@ -102,7 +100,7 @@ impl SceneFlags {
             keep_only(only, &mut scene)?;
         }
         for path in &self.models {
-            let models = open(path, picture, console)?.models;
+            let models = open(path, size, console)?.models;
             if models.is_empty() {
                 return Err(Failure::input(format!("`{}` is not a .ply or .3ds model", path.display())));
             }
@@ -150,14 +148,14 @@ impl SceneFlags {
     }
 }
 
-fn open(source: &Path, picture: &PictureSettings, console: &Console) -> Result<FractalScene, Failure> {
+fn open(source: &Path, size: Option<[u32; 2]>, console: &Console) -> Result<FractalScene, Failure> {
     let text = source.to_string_lossy();
     let preset = FractalScene::preset(&text);
     if text.trim_start().starts_with('(') && !source.exists() {
         return Ok(text.parse()?);
     }
     if preset.is_err() && (source.exists() || text.contains(['.', '/', '\\'])) {
-        let imported = import::open_for(source, picture)?;
+        let imported = import::opening::open_for(source, size)?;
         console.notes(&imported.notes);
         return Ok(imported.content);
     }

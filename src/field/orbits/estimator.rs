@@ -65,7 +65,7 @@ impl<'t> Iteration<'_, 't> {
         point: Vector<Recorded<'t>>,
         direction: Option<Vector<Recorded<'t>>>,
     ) -> Distance<Recorded<'t>> {
-        if self.program.has_classical_estimate() {
+        if self.program.has_classical_estimate() && !(direction.is_some() && self.limit.is_f64()) {
             let classical =
                 ClassicalEstimate::new(self.program, Dual::fixed(self.limit), direction.is_none());
             return self.follow(Dual::coordinates(point), classical).distance(self.limit, point);

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::camera::{Camera, light};
+use super::camera::{Camera, USUAL_SIZE, light};
 use super::directives::Preprocessor;
 use super::julia;
 use super::objects::{Kind, Object, transform};
@@ -10,7 +10,7 @@ use super::remarks::Remarks;
 use super::tokens::{Token, Tokens, tokenize};
 use crate::import::Imported;
 use crate::support::limits::{MAX_FORMULA_NESTING, MAX_FRACTALS};
-use crate::{FractalError, FractalScene, LightSource, Placement, Result, Srgb, Stage, StageLight};
+use crate::{FractalError, FractalScene, LightSource, Placement, Result, Sky, Srgb, Stage, StageLight};
 
 /// Blocks that change an object, or the scene, and are no object themselves.
 const MODIFIERS: &str =
@@ -27,10 +27,10 @@ struct Reader {
     first_refusal: Option<FractalError>,
 }
 
-/// `size` is that of the picture, in pixels.
-pub(in crate::import) fn read(text: &str, size: [u32; 2]) -> Result<Imported<FractalScene>> {
+/// `size` is that of the picture, in pixels, if that is known.
+pub(in crate::import) fn read(text: &str, size: Option<[u32; 2]>) -> Result<Imported<FractalScene>> {
     let file: Vec<_> = tokenize(text).collect();
-    let mut plain = Preprocessor::run(&file, size)?;
+    let mut plain = Preprocessor::run(&file, size.unwrap_or(USUAL_SIZE))?;
     let mut reader = Reader { remarks: std::mem::take(&mut plain.remarks), ..Reader::default() };
     // A file of declarations alone is meant to be included by another.
     let declared = if plain.output.iter().any(|it| it.0 == Token::Word("julia_fractal")) {
@@ -43,7 +43,7 @@ pub(in crate::import) fn read(text: &str, size: [u32; 2]) -> Result<Imported<Fra
     if !has_a_fractal(&objects) {
         return Err(reader.first_refusal.unwrap_or(FractalError::Read("it has no julia_fractal".to_owned())));
     }
-    Ok(reader.into_scene(objects, f64::from(size[0]) / f64::from(size[1])))
+    Ok(reader.into_scene(objects, size))
 }
 
 fn has_a_fractal(objects: &[Object<'_>]) -> bool {
@@ -198,7 +198,7 @@ impl Reader {
         color.map(|color| inside.gamma.color_of(color))
     }
 
-    fn into_scene(mut self, objects: Vec<Object<'_>>, aspect: f64) -> Imported<FractalScene> {
+    fn into_scene(mut self, objects: Vec<Object<'_>>, size: Option<[u32; 2]>) -> Imported<FractalScene> {
         let mirror = DVec3::new(
             1.0,
             1.0,
@@ -207,7 +207,7 @@ impl Reader {
         let mut stage = Stage::default();
         if let Some(camera) = &self.camera {
             (stage.camera, stage.background) =
-                (camera.staged(mirror, aspect, &mut self.remarks), [Srgb([0; 3]); 2]);
+                (camera.staged(mirror, size, &mut self.remarks), [Srgb([0; 3]); 2]);
         }
         stage.background = self.background.map_or(stage.background, |color| [color; 2]);
         for light in &mut self.lights {
@@ -216,7 +216,10 @@ impl Reader {
             }
         }
         if !self.lights.is_empty() {
-            stage.lights = self.lights;
+            // For its ambient light, which has no colour.
+            let white = Srgb([255; 3]);
+            (stage.lights, stage.sky) =
+                (self.lights, Sky { zenith: white, horizon: white, ground: white, intensity: 0.15 });
         }
         let mut fractals = Vec::new();
         for Object { kind, place, color, is_inverse } in objects {

@@ -7,6 +7,11 @@ use super::remarks::Remarks;
 use super::tokens::{Token, Tokens};
 use crate::{Lens, LightSource, Result, Srgb, StageCamera, StageLight};
 
+/// That of our own pictures.
+pub(super) const USUAL_SIZE: [u32; 2] = [1280, 720];
+/// About the share of the light that POV-Ray's usual finishes give back.
+const DIFFUSE: f64 = 0.7;
+
 /// The picture spans `right` and `up`, at `direction` from `location`.
 pub(super) struct Camera {
     location: DVec3,
@@ -68,14 +73,19 @@ impl Camera {
         self.up.cross(self.direction).dot(self.right) < 0.0
     }
 
-    /// With each coordinate multiplied by `mirror`, for a picture whose width over its height is `aspect`.
-    pub(super) fn staged(&self, mirror: DVec3, aspect: f64, remarks: &mut Remarks) -> StageCamera {
+    /// With each coordinate multiplied by `mirror`, for a picture of this `size` if that is known.
+    pub(super) fn staged(&self, mirror: DVec3, size: Option<[u32; 2]>, remarks: &mut Remarks) -> StageCamera {
         let [ahead, right, up] = [self.direction, self.right, self.up].map(DVec3::normalize_or_zero);
         let (own_aspect, height) = (self.right.length() / self.up.length(), self.up.length());
-        if (own_aspect / aspect - 1.0).abs() > 0.01 {
+        let [columns, rows] = size.unwrap_or(USUAL_SIZE).map(f64::from);
+        let stretch = columns / rows / own_aspect;
+        if (stretch - 1.0).abs() > 0.01 {
+            let outcome = match size {
+                Some(_) => "so this one is stretched, as in POV-Ray",
+                None => "and its height is kept; POV-Ray would stretch it to fit",
+            };
             remarks.note(format!(
-                "the camera is for a picture {own_aspect:.2} times as wide as high; POV-Ray would stretch that to \
-                 {aspect:.2}, but here its height is kept and nothing is stretched"
+                "the camera is for a picture {own_aspect:.2} times as wide as high, {outcome}"
             ));
         }
         if ahead.dot(right).abs().max(ahead.dot(up).abs()).max(right.dot(up).abs()) > 1e-3 {
@@ -86,6 +96,7 @@ impl Camera {
             eye: Some(self.location * mirror + 0.0),
             look_at: Some((self.location + self.distance * ahead) * mirror + 0.0),
             up: (!is_upright).then_some(up * mirror + 0.0),
+            stretch: if size.is_some() && (stretch - 1.0).abs() > 1e-9 { stretch } else { 1.0 },
             lens: match self.is_parallel {
                 true => Lens::Orthographic(height),
                 false => Lens::Perspective(2.0 * (height / 2.0).atan2(self.direction.length()).to_degrees()),
@@ -118,6 +129,6 @@ pub(super) fn light(mut tokens: Tokens<'_, '_>, remarks: &mut Remarks) -> Result
     Ok(Some(StageLight {
         softness: 0.0,
         shadows,
-        ..StageLight::new(source, Srgb::from_linear((color / peak).as_vec3()), peak)
+        ..StageLight::new(source, Srgb::from_linear((color / peak).as_vec3()), DIFFUSE * peak)
     }))
 }

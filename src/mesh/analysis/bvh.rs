@@ -94,8 +94,8 @@ impl<'a> Bvh<'a> {
         });
     }
 
-    /// The point of the mesh that is closest to `point`, if that is `within` this of it.
-    pub(crate) fn closest(&self, point: Vec3, within: f32) -> Option<Vec3> {
+    /// The point of the mesh that is closest to `point`, with its triangle, if that is `within` this of it.
+    pub(crate) fn closest(&self, point: Vec3, within: f32) -> Option<(Vec3, [u32; 3])> {
         let (from_center, mut least, mut closest) =
             (Vec3A::from(point - self.center.as_vec3()), within * within, None);
         let gap = |node: &Bvh2Node| {
@@ -119,7 +119,7 @@ impl<'a> Bvh<'a> {
                     corners(&self.mesh.positions, triangle).map(|it| it - Vec3A::from(point)),
                 );
                 if way.length_squared() < least {
-                    (least, closest) = (way.length_squared(), Some(point + Vec3::from(way)));
+                    (least, closest) = (way.length_squared(), Some((point + Vec3::from(way), *triangle)));
                 }
             }
         }

@@ -18,6 +18,9 @@ use crate::{
 /// A body that spans less of its bounds than this is meshed again in closer ones, for its walls' sake.
 const LEAST_SPAN: f64 = 0.8;
 
+/// As a share of the size.
+const LIFT: f64 = 1.5e-3;
+
 /// A print that is still in the solid's own space.
 pub(super) struct Draft {
     pub(super) mesh: FractalMesh,
@@ -128,6 +131,11 @@ impl Draft {
             .zip(self.print.wall)
             .map(|(it, wall)| (Walls::of(&mesh, it, to_millimetres), wall as f32));
         mesh.transform(to_millimetres);
+        // Mending a simplified mesh may have lifted a corner of its sole.
+        let heights = mesh.positions.iter_mut().map(|position| &mut position[2]).filter(|_| is_simplified);
+        heights
+            .filter(|height| f64::from(**height) < LIFT * self.print.size)
+            .for_each(|height| *height = 0.0);
         // Each of the two repairs can undo a little of the other.
         for _ in 0..3 {
             if let Some((walls, wall)) = walls.as_ref().filter(|_| is_simplified) {

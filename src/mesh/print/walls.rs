@@ -7,10 +7,13 @@ use super::drains::Drain;
 use super::hollow::Hollow;
 use crate::FractalMesh;
 use crate::mesh::analysis::bvh::Bvh;
+use crate::mesh::simplify::untangling::moved_within;
 
 /// A triangle is measured at so many points to a wall's thickness, which is then right to about 1%.
 const POINTS_TO_A_WALL: f32 = 3.0;
 const MOST_ROUNDS: usize = 32;
+/// In the first few, only the inner side moves.
+const INNER_ROUNDS: usize = 4;
 /// The corners of a triangle each move for the same point, and together would move it too far.
 const DAMPING: f32 = 0.5;
 
@@ -53,34 +56,37 @@ impl Walls {
 
     /// For walls that are meant to be about `wall` thick. `None` if there is no cavity.
     pub(super) fn thinnest(&self, mesh: &FractalMesh, wall: f32) -> Option<f32> {
-        let outer = mesh.with_triangles(self.outer.as_flattened().to_vec());
+        let outer = self.outside_of(mesh);
         let outer = Bvh::new(&outer);
         let thinnest_of = |triangles: &[[u32; 3]]| {
             let mut least = f32::INFINITY;
             self.for_each_point(mesh, triangles, wall, |_, _, point| {
-                least = outer.closest(point, least).map_or(least, |closest| closest.distance(point));
+                least = outer.closest(point, least).map_or(least, |(closest, _)| closest.distance(point));
             });
             least
         };
         self.inner.par_chunks(1 << 12).map(thinnest_of).min_by(f32::total_cmp)
     }
 
-    /// Moves the inner side back from wherever the outer one is nearer than `wall`.
+    /// Moves the two sides apart wherever they are nearer than `wall`. The mesh's box stays as it is.
     pub(super) fn restore(&self, mesh: &mut FractalMesh, wall: f32) {
-        let outer = mesh.with_triangles(self.outer.as_flattened().to_vec());
-        let (outer, mut suspects) = (Bvh::new(&outer), self.inner.clone());
-        for _ in 0..MOST_ROUNDS {
+        let Some(bounds) = mesh.bounds() else { return };
+        let (low, high, mut suspects) = (bounds.min.as_vec3(), bounds.max.as_vec3(), self.inner.clone());
+        for round in 0..MOST_ROUNDS {
+            let outer = self.outside_of(mesh);
+            let outer = Bvh::new(&outer);
             let needs = suspects.par_chunks(1 << 8).flat_map_iter(|triangles| {
                 let mut needs = Vec::new();
                 self.for_each_point(mesh, triangles, wall, |triangle, weights, point| {
-                    if let Some(closest) = outer.closest(point, 1.01 * wall) {
-                        let (away, distance) = (point - closest).normalize_and_length();
-                        let shift =
-                            away * ((wall - distance) * DAMPING + 0.02 * wall) / weights.length_squared();
-                        needs.extend(
-                            triangle.into_iter().zip(weights.to_array().map(|weight| weight * shift)),
-                        );
-                    }
+                    let Some((closest, outside)) = outer.closest(point, 1.005 * wall) else { return };
+                    let (away, distance) = (point - closest).normalize_and_length();
+                    let shift = away * ((wall - distance) * DAMPING + 0.015 * wall);
+                    let shares = (weights / weights.length_squared()).to_array();
+                    needs.extend(triangle.into_iter().zip(shares.map(|share| share * shift)));
+                    // A narrow cavity has no room to give.
+                    needs.extend(
+                        outside.map(|vertex| (vertex, -shift)).into_iter().filter(|_| round >= INNER_ROUNDS),
+                    );
                 });
                 needs
             });
@@ -90,15 +96,22 @@ impl Walls {
                 let (shift, (way, length)) = (&mut shifts[vertex as usize], need.normalize_and_length());
                 *shift += way * (length - shift.dot(way)).clamp(0.0, length);
             }
-            mesh.positions
-                .iter_mut()
-                .zip(&shifts)
-                .for_each(|(it, &shift)| *it = (Vec3::from(*it) + shift).into());
-            suspects = self.inner.clone();
+            for (position, &shift) in mesh.positions.iter_mut().zip(&shifts) {
+                *position = moved_within((*position).into(), shift, (low, high)).into();
+            }
+            suspects.clone_from(&self.inner);
             suspects.retain(|triangle| triangle.iter().any(|&vertex| shifts[vertex as usize] != Vec3::ZERO));
             if suspects.is_empty() {
                 break;
             }
+        }
+    }
+
+    fn outside_of(&self, mesh: &FractalMesh) -> FractalMesh {
+        FractalMesh {
+            positions: mesh.positions.clone(),
+            indices: self.outer.concat(),
+            ..FractalMesh::default()
         }
     }
 

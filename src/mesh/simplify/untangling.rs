@@ -66,6 +66,11 @@ pub(crate) fn untangle(mesh: &mut FractalMesh, progress: &Progress) -> Result<us
     }
 }
 
+/// `point` after a `shift` that keeps it within a box, and in any face of that which it lies in.
+pub(crate) fn moved_within(point: Vec3, shift: Vec3, (low, high): (Vec3, Vec3)) -> Vec3 {
+    Vec3::select(point.cmpeq(low) | point.cmpeq(high), point, point + shift).clamp(low, high)
+}
+
 fn is_flat(positions: &[[f32; 3]], triangle: &[u32; 3], least_height: f32) -> bool {
     let (low, high) = box_of(positions, triangle);
     area_vector(positions, triangle).length() <= least_height * (high - low).max_element()
@@ -82,7 +87,7 @@ struct Mover<'a> {
 
 impl Mover<'_> {
     fn improve(&self, positions: &mut [[f32; 3]], mut rng: Rng) {
-        let (here, (low, high)) = (Vec3::from(positions[self.vertex]), self.limits);
+        let here = Vec3::from(positions[self.vertex]);
         let ways = || self.fan.iter().flatten().map(|&corner| Vec3::from(positions[corner as usize]) - here);
         let edges = 2.0 * self.fan.len() as f32;
         let (to_the_middle, edge) =
@@ -112,8 +117,7 @@ impl Mover<'_> {
         for step in STEPS {
             let random = [(); RANDOM_WAYS].map(|()| rng.in_ball(3).truncate().as_vec3() * edge);
             for way in [normal * edge, -normal * edge, 2.0 * to_the_middle].into_iter().chain(random) {
-                let place = Vec3::select(here.cmpeq(low) | here.cmpeq(high), here, here + step * way)
-                    .clamp(low, high);
+                let place = moved_within(here, step * way, self.limits);
                 let faults = faults_at(place, best.0);
                 best = if faults < best.0 { (faults, place) } else { best };
             }

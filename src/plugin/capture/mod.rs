@@ -2,4 +2,4 @@
 
 pub(super) mod drawing;
 pub(super) mod headless;
-pub(super) mod submission;
+pub(crate) mod submission;

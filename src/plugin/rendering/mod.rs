@@ -1,6 +1,6 @@
 //! Materials and generated shaders.
 
-pub(super) mod device_faults;
+pub(crate) mod device_faults;
 pub(super) mod materials;
 pub(super) mod meshes;
 pub(super) mod shaders;

@@ -62,7 +62,8 @@ impl StageEntities {
             self.sky.get_or_insert_with(|| (colors, environment(&colors, &mut world.resource_mut())));
         let sky = EnvironmentMapLight { intensity: unit() * stage.sky.intensity as f32, ..sky.clone() };
         let pose = Transform::from_translation(view.eye.as_vec3())
-            .with_rotation(Quat::from_mat3(&view.axes.as_mat3()));
+            .with_rotation(Quat::from_mat3(&view.axes.as_mat3()))
+            .with_scale(Vec3::ONE.with_x(view.stretch.recip() as f32));
         let projection = projection(view, near, near + ahead + 2.0 * size);
         world.entity_mut(camera).insert((
             projection,

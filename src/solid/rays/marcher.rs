@@ -62,7 +62,9 @@ impl<'a, T: Packet> Marcher<'a, T> {
     }
 
     fn is_along_the_ray(&self) -> bool {
-        self.evaluator.accuracy.is_along_the_ray(&self.evaluator.solid.field.program)
+        self.evaluator
+            .accuracy
+            .is_along_the_ray(&self.evaluator.solid.field.program, self.evaluator.zero.is_f64())
     }
 
     #[inline(always)]

@@ -12,7 +12,8 @@ use bevy_egui::{
 use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
 use super::{modifiers, rig, screen};
-use crate::plugin::{GpuLost, SceneParts};
+use crate::plugin::SceneParts;
+use crate::plugin::rendering::device_faults::GpuLost;
 use crate::viewer::dialogs::{Action, is_a_scene_file};
 use crate::viewer::editor::{Editor, FractalStatus, WindowState};
 use crate::viewer::store::Store;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::plugin::WORK_PER_TILE;
+use crate::plugin::capture::submission::WORK_PER_TILE;
 
 /// Frames this quick could bear twice the work, and frames this slow should have half.
 const QUICK: Duration = Duration::from_millis(300);

@@ -20,7 +20,8 @@ use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use super::app::{ShownScene, ViewerState};
 use super::budget::Budget;
-use crate::plugin::{ShaderPool, work_per_pixel};
+use crate::plugin::ShaderPool;
+use crate::plugin::capture::submission::work_per_pixel;
 use crate::support::Instant;
 use crate::{ComputedField, FractalScene, Playback, RenderMode};
 
