@@ -101,8 +101,3 @@ pub mod prelude {
         MeshingJob, OwnMaterial, Playback, SceneStage, SurfaceShader,
     };
 }
-
-#[allow(dead_code, reason = "x")]
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(format!("K_{name}")).map_or(default, |it| it.parse().unwrap_or(default))
-} // KNOB

@@ -6,11 +6,17 @@
 
 fn lit(geometry: pbr_types::PbrInput, look: Look, normal: vec3f) -> vec4f {
     var pbr = geometry;
-    pbr.N = normal;
+    // A hair short, since Bevy's lighting gives NaN where rounding puts N · V above 1.
+    pbr.N = 0.99999 * normal;
     pbr.material.base_color = vec4f(look.color, 1.0);
     pbr.material.perceptual_roughness = look.roughness;
     pbr.material.metallic = look.metallic;
     pbr.material.emissive = vec4f(0.0);
+#ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
+    let on_screen = textureLoad(screen_space_ambient_occlusion_texture, vec2i(pbr.frag_coord.xy), 0).r;
+    pbr.diffuse_occlusion = min(pbr.diffuse_occlusion, ssao_multibounce(on_screen, look.color));
+    pbr.specular_occlusion = min(pbr.specular_occlusion, on_screen);
+#endif
     clustered::apply_decals(&pbr);
     var light = pbr_functions::apply_pbr_lighting(pbr).rgb;
     if surface.mirror > 0.0 {

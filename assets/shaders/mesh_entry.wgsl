@@ -1,6 +1,9 @@
 // A surface on a mesh: the fragment stage of an extended `StandardMaterial`.
 
 #import bevy_pbr::{decal::clustered, forward_io::VertexOutput, mesh_functions, pbr_fragment, pbr_functions, pbr_types}
+#ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
+#import bevy_pbr::{mesh_view_bindings::screen_space_ambient_occlusion_texture, ssao_utils::ssao_multibounce}
+#endif
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> surface: SurfaceData;
 

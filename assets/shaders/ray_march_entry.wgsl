@@ -6,7 +6,7 @@
 #else
 #import bevy_pbr::{decal::clustered, pbr_types}
 #ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
-#import bevy_pbr::mesh_view_bindings::screen_space_ambient_occlusion_texture
+#import bevy_pbr::{mesh_view_bindings::screen_space_ambient_occlusion_texture, ssao_utils::ssao_multibounce}
 #endif
 #endif
 
@@ -148,10 +148,6 @@ fn fragment(in: Corner) -> Fragment {
         // The probes start in the plain solid, since displacement moves a neighbourhood nearly as one.
         pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, hit.detail);
     }
-#ifdef SCREEN_SPACE_AMBIENT_OCCLUSION
-    let on_screen = textureLoad(screen_space_ambient_occlusion_texture, vec2i(in.position.xy), 0).r;
-    pbr.specular_occlusion = min(pbr.specular_occlusion, on_screen);
-#endif
     pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
     let look = look_of(spot);
     out.color = lit(pbr, look, normal_in_world(look.normal, in));

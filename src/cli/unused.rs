@@ -233,7 +233,11 @@ impl Unused<'_> {
             self.console.note("a preview has only the first light");
         }
         self.unless(!is_on_the_gpu, &["softness"], "the GPU's shadows are Bevy's own");
-        self.unless(!is_matt, &["reflections"], "every surface is too rough to reflect");
+        self.unless(
+            !is_matt || self.is_keyed("surface") || self.is_keyed("floor"),
+            &["reflections"],
+            "every surface is too rough to reflect",
+        );
         self.unless(!settings.transparent, &["background"], "the picture is transparent");
         self.unless(
             settings.method != Method::Distance,
@@ -278,7 +282,8 @@ impl Unused<'_> {
         self.unless(format != Stl, &["name"], "STL holds no name");
         self.unless(format != Stl, &["color", "palette", "coloring"], "STL has no colours");
         let is_displaced = self.scene.surfaces().any(|surface| surface.displacement != 0.0);
-        let is_used = is_displaced || format != Stl && self.is_of_noise(|_| false);
+        let is_used =
+            is_displaced || self.is_keyed("surface") || format != Stl && self.is_of_noise(|_| false);
         self.unless(is_used, &flags_of::<Noise>(), "the noise neither displaces this model nor colours it");
         self.unless(format != Stl, &["pattern"], "STL has no colours");
     }
@@ -298,7 +303,7 @@ impl Unused<'_> {
             "a real map uses no algebra",
         );
         self.unless(
-            !is_complex || field.frame.along_w.norm_squared() > 0.0,
+            !is_complex || !self.scene.timeline.tracks.is_empty() || field.frame.along_w.norm_squared() > 0.0,
             &["w"],
             "complex numbers have no j or k",
         );

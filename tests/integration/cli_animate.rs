@@ -281,7 +281,7 @@ fn every_png_and_glb_opens_again_as_its_scene() {
     for file in ["a.fractal.ron", "a.png", "a.glb", "a.gltf", "b.png"] {
         assert_eq!(folder.run(&format!("scene {file}")).stdout, expected, "{file}");
     }
-    folder.json(&format!("animate tumble --frames 5 --range 1..1 {SMALL} -o f_#.png"));
+    folder.json(&format!("animate tumble --resolution 8 --frames 5 --range 1..1 {SMALL} -o f_#.png"));
     folder.json(&format!("render f_1.png {SMALL} -o again.png"));
     assert!(
         folder.picture("again.png") == folder.picture("f_1.png")

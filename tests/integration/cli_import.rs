@@ -54,10 +54,14 @@ fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_pictu
             "{plain} #declare N = 0; #while (N < 2) object {{ {body} matrix <0.5, 0, 0, 0, 0, 0.5, 0, -0.5, 0, N - 0.5, N, 0> }} #declare N = N + 1; #end"
         ),
         format!(
+            "{plain} #macro Halve(V) #declare V = V/2; #end #declare S = #if (version < 3.5) 9; #else 8; #end #while (true) Halve(S) #if (S < 1.5) #break #end #end #declare P = <1.2, 5>; object {{ {body} scale S*P.u }}"
+        ),
+        format!(
             "{plain} difference {{ intersection {{ box {{ -2, <0.9, 2, 2> rotate 20*z }} {body} }} sphere {{ y, 0.7 }} plane {{ y, -0.3 }} rotate 20*y }}"
         ),
     ] {
         folder.write("a.pov", &scene);
+        folder.write("clear.pov", format!("{scene} background {{ rgbt 1 }}"));
         for (width, height) in [(160, 120), (100, 150)] {
             folder.tool(&format!("povray -D +Ia.pov +Otheirs.png +W{width} +H{height} -A -GA"));
             folder.json(&format!(
@@ -70,7 +74,7 @@ fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_pictu
                 (theirs[(0, 0)], ours[(0, 0)])
             );
 
-            folder.tool(&format!("povray -D +Ia.pov +Otheirs.png +W{width} +H{height} +UA -A -GA"));
+            folder.tool(&format!("povray -D +Iclear.pov +Otheirs.png +W{width} +H{height} +UA -A -GA"));
             let (theirs, depths) = (folder.picture("theirs.png"), folder.depths("a.pfm"));
             let pairs = || {
                 theirs
@@ -85,7 +89,7 @@ fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_pictu
     }
     folder.write(
         "a.pov",
-        format!("camera {{ fisheye location rand(seed(1)) }} fog {{ distance 3 }} torus {{ 2, 1 }} {body}"),
+        format!("camera {{ fisheye sky rand(seed(1)) location -4*z }} fog {{ distance 3 }} torus {{ 2, 1 }} {body}"),
     );
     let outcome = folder.run("scene a.pov");
     ["fisheye", "seed", "fog", "torus", "stretch"].iter().for_each(|word| outcome.assert(0, word));

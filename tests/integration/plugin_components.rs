@@ -85,7 +85,7 @@ fn every_component_comes_back_through_reflection() {
     assert_eq!(saved(&game, &surface), surface);
     let (scene, shader) = (FractalScene::preset("trio").unwrap(), SurfaceShader::new("fn customize"));
     assert_eq!((saved(&game, &scene), saved(&game, &shader)), (scene, shader));
-    let stage = SceneStage::with_camera(game.entity);
+    let stage = SceneStage::default();
     assert_eq!(
         format!("{:?}", (saved(&game, &stage), saved(&game, &OwnMaterial))),
         format!("{:?}", (stage, OwnMaterial))

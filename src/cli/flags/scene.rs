@@ -12,7 +12,7 @@ use crate::cli::unused::{Work, note_unused};
 use crate::scene::is_of_the_stage;
 use crate::support::names::{nearest, quoted};
 use crate::support::numerals::parse_real;
-use crate::{Field, FractalScene, Progress, import};
+use crate::{Field, FractalScene, Progress, Slice, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {
@@ -130,13 +130,20 @@ impl SceneFlags {
     ) -> Result<(FractalScene, Field), Failure> {
         let scene = self.scene(others, console)?;
         note_unused(work, &scene, console);
-        let field = console.with_progress("Fitting", |progress: &Progress| scene.first_field(progress))?;
+        let mut studied = FractalScene { timeline: Default::default(), ..scene.at(scene.time)? };
+        let mut is_cut = false;
+        // Sculpting would still widen the fitted bounds.
+        if let Some(first) = studied.fractals.first_mut().filter(|_| !matches!(work, Work::Probe)) {
+            let Slice { thicken, shapes, cuts, blend, .. } = &mut first.slice;
+            is_cut = *thicken > 0.0 || !shapes.is_empty() || !cuts.is_empty();
+            (*thicken, *blend, *shapes) = Default::default();
+        }
+        let field = console.with_progress("Fitting", |progress: &Progress| studied.first_field(progress))?;
         // That a complex set is endless along z says nothing about its plane, and an orbit has no bounds.
         let is_unbound = field.program.algebra == crate::Algebra::Complex || matches!(work, Work::Orbit);
         let notes = field.notes().iter().filter(|&note| !is_unbound || *note != crate::Note::Unbounded);
         notes.for_each(|note| console.note(note));
-        let is_cut = !field.sculpting.is_empty() || !field.cuts.is_empty();
-        if is_cut && !matches!(work, Work::Probe | Work::Orbit) && self.slice == SliceFlags::default() {
+        if is_cut && !matches!(work, Work::Orbit) && self.slice == SliceFlags::default() {
             console
                 .note("this is of the set itself, so the scene's cuts, thickening and shapes have no effect");
         }

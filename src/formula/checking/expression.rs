@@ -242,7 +242,9 @@ impl Scope {
             .chain(functions().map(|(name, _)| name))
             .chain(CatalogueEntry::ALL.iter().map(|entry| entry.name));
         let letters: Vec<String> = name.chars().map(String::from).collect();
-        let help = if letters.iter().all(|letter| self.names.contains_key(letter)) {
+        let help = if name == "pow" {
+            "write a power as z^2".to_owned()
+        } else if letters.iter().all(|letter| self.names.contains_key(letter)) {
             format!("for a product, write {}", letters.join("*"))
         } else if CatalogueEntry::find(name).is_some() {
             "a name from the catalogue must stand alone".to_owned()

@@ -200,7 +200,7 @@ fn what_is_undefined_stays_so_unless_its_branch_is_not_taken() {
         ("max(1, sqrt(-1))", None),
         ("if ln(-x) < 1 then 1 else 2", None),
         ("if ln(-1) < 1 then x else 2", None),
-        ("1; escape when (-x)^0.5 > 9", None),
+        ("-x; escape when x^0.5 > 9", None),
         ("if x < 0 then sqrt(-x) else 2", Some(2.0)),
         ("if x < 0 and ln(-x) < 1 then 1 else 2", Some(2.0)),
         ("if ln(-x) < 1 or x > 0 then 1 else 2", Some(1.0)),
@@ -209,7 +209,7 @@ fn what_is_undefined_stays_so_unless_its_branch_is_not_taken() {
         let fractal = crate::Fractal::default().with_formula(format!("x' = {step}")).with_bailout(9.0);
         let field = crate::Field::without_fitting(&fractal.with_iterations(1), &Default::default()).unwrap();
         let (path, stays) = field.orbit(Number(POINT.0));
-        assert_eq!(stays.then_some(path[1].0[0]), expected, "{step}");
+        assert_eq!(stays.then(|| path[1].0[0]), expected, "{step}");
         let rows = [0, 1, 2].map(|axis| crate::algebra::Row::filled(POINT.0[axis] as f32));
         assert_eq!(
             field.sampler(&Default::default()).contains(crate::algebra::Points(rows.each_ref())) != 0,

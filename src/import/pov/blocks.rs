@@ -160,7 +160,7 @@ impl Reader {
         objects: &mut [Object<'_>],
     ) -> Result<()> {
         match keyword {
-            "camera" => self.camera = Some(Camera::read(inside, &mut self.remarks)?),
+            "camera" => self.camera = Camera::read(inside, &mut self.remarks)?,
             "light_source" => match light(inside, &mut self.remarks)? {
                 Some(light) => self.lights.push(light),
                 None => self.remarks.leave_out(keyword),

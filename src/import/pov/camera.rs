@@ -24,14 +24,19 @@ pub(super) struct Camera {
 }
 
 impl Camera {
-    /// From the inside of its block. Its items count in POV-Ray's order, whatever theirs is.
-    pub(super) fn read(mut tokens: Tokens<'_, '_>, remarks: &mut Remarks) -> Result<Self> {
+    /// From the inside of its block. Its items count in POV-Ray's order, whatever theirs is. `None` if
+    /// it is not known where it stands.
+    pub(super) fn read(mut tokens: Tokens<'_, '_>, remarks: &mut Remarks) -> Result<Option<Self>> {
         const ITEMS: [&str; 7] = ["location", "direction", "right", "up", "sky", "look_at", "angle"];
         let (mut given, mut is_parallel, mut place) = ([None; ITEMS.len()], false, DAffine3::IDENTITY);
         while !tokens.rest.is_empty() {
             let Token::Word(word) = tokens.next() else { continue };
             if let Some(item) = ITEMS.iter().position(|&item| item == word) {
                 given[item] = tokens.value_of(word, remarks)?;
+                if word == "location" && given[item].is_none() {
+                    remarks.leave_out("camera");
+                    return Ok(None);
+                }
             } else if let Some(next) = transform(word, &mut tokens, remarks)? {
                 place = next * place;
             } else if ["perspective", "orthographic"].contains(&word) {
@@ -65,7 +70,7 @@ impl Camera {
             [direction, size * right, size * up].map(|way| place.transform_vector3(way));
         let location = place.transform_point3(location);
         let distance = if look_at.is_some() { distance } else { location.length().max(1.0) };
-        Ok(Self { location, direction, right, up, distance, is_parallel })
+        Ok(Some(Self { location, direction, right, up, distance, is_parallel }))
     }
 
     /// POV-Ray is left-handed unless the camera's right is its left.

@@ -1,6 +1,7 @@
 //! Running declarations, conditions, loops and macros, which leaves plain blocks with no names in them.
 
 use std::collections::BTreeMap;
+use std::mem::take;
 use std::rc::Rc;
 
 use glam::DVec4;
@@ -32,18 +33,33 @@ pub(super) struct Preprocessor<'t, 'a> {
     version: f64,
     assumed_gamma: Option<Gamma>,
     depth: usize,
+    /// Whether a `#break` has been met, and has not yet reached its loop, switch or macro.
+    is_breaking: bool,
+    /// The lines of the conditions that are not known, and are being taken to hold.
+    assumed: Vec<usize>,
     steps_left: usize,
 }
 
 impl<'t, 'a> Preprocessor<'t, 'a> {
     /// `size` is that of the picture, in pixels.
     pub(super) fn run(file: &'t [Placed<'a>], size: [u32; 2]) -> Result<Self> {
-        let (output, remarks, assumed_gamma, depth) = Default::default();
+        let (output, remarks, assumed_gamma, depth, is_breaking, assumed) = Default::default();
         let (scopes, steps_left) = (vec![BTreeMap::new()], MAX_POV_STEPS + 4 * file.len());
-        let mut this = Self { output, remarks, scopes, version: 3.62, assumed_gamma, depth, steps_left };
+        let mut this = Self {
+            output,
+            remarks,
+            scopes,
+            version: 3.62,
+            assumed_gamma,
+            depth,
+            is_breaking,
+            assumed,
+            steps_left,
+        };
         for (name, side) in ["image_width", "image_height"].into_iter().zip(size) {
             this.set(name, DVec4::splat(side.into()));
         }
+        this.set("version", DVec4::splat(3.7));
         this.expand(Tokens::new(file, Gamma::Srgb)).map(|()| this)
     }
 
@@ -70,7 +86,7 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
 
     fn expand(&mut self, mut input: Tokens<'t, 'a>) -> Result<()> {
         self.spend(1, &input)?;
-        while !input.rest.is_empty() {
+        while !input.rest.is_empty() && !self.is_breaking {
             self.step(&mut input)?;
         }
         Ok(())
@@ -138,18 +154,23 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
                 };
                 self.output.extend(inner.iter().map(|&(token, _)| (token, input.line)));
             }
-            Declared::Macro(names, body) => {
-                let arguments = self.group(input)?;
-                let mut depth = 0;
-                let ends_one = |placed: &Placed<'_>| {
-                    depth += nesting(placed.0, "(<{", ")>}");
-                    depth == 0 && placed.0 == Token::Symbol(',')
-                };
-                let arguments =
-                    arguments.get(1..arguments.len().saturating_sub(1)).unwrap_or_default().split(ends_one);
-                self.scopes.push(names.into_iter().zip(arguments.map(|it| self.evaluated(it))).collect());
-                self.expand(body)?;
-                self.scopes.pop();
+            Declared::Macro(names, body) => self.call(&names, body, input)?,
+        }
+        Ok(())
+    }
+
+    fn call(&mut self, names: &[&'a str], body: Tokens<'t, 'a>, input: &mut Tokens<'t, 'a>) -> Result<()> {
+        let (before, expanded) = (input.rest, self.group(input)?);
+        let values = arguments(&expanded).map(|argument| self.evaluated(argument));
+        self.scopes.push(names.iter().copied().zip(values).collect());
+        self.expand(body)?;
+        let (mut own, _) = (self.scopes.pop().unwrap_or_default(), take(&mut self.is_breaking));
+        // A bare name is passed by reference.
+        for (name, argument) in names.iter().zip(arguments(&before[..before.len() - input.rest.len()])) {
+            if let [(Token::Word(outer), _)] = *argument
+                && let Some(value) = own.remove(name).filter(|_| self.find(outer).is_some())
+            {
+                self.define(outer, false, value);
             }
         }
         Ok(())
@@ -174,6 +195,13 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
                 [Token::Word(_), Token::Symbol('{')] if tokens.is_empty() => {
                     tokens.push((input.next(), input.line));
                     tokens.extend(self.group(input)?);
+                    return Ok(tokens);
+                }
+                [Token::Symbol('#'), Token::Word("if" | "ifdef" | "ifndef" | "switch")]
+                    if tokens.is_empty() =>
+                {
+                    tokens = self.group(input)?;
+                    tokens.pop_if(|last| last.0 == Token::Symbol(';'));
                     return Ok(tokens);
                 }
                 [Token::Symbol(';' | '#' | '}') | Token::End, _] | [Token::Word(_), Token::Symbol('{')] => {
@@ -238,7 +266,7 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
                 (Token::Symbol('#'), [Token::Word("end")]) if depth > 0 => depth -= 1,
                 (
                     Token::Symbol('#'),
-                    [Token::Word(word @ ("end" | "else" | "elseif" | "case" | "range" | "break"))],
+                    [Token::Word(word @ ("end" | "else" | "elseif" | "case" | "range"))],
                 ) if depth == 0 => {
                     let rest = &start.rest[..start.rest.len() - input.rest.len() - 1];
                     clauses.push((keyword, Tokens { rest, ..start }));
@@ -260,11 +288,18 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
         match (keyword, input.peek()) {
             ("if" | "ifdef" | "ifndef", _) => {
                 for (keyword, mut body) in clauses {
-                    if keyword == "else" || self.holds(keyword, &mut body)? != Some(false) {
-                        return self.expand(body);
+                    match if keyword == "else" { Some(true) } else { self.holds(keyword, &mut body)? } {
+                        Some(true) => return self.expand(body),
+                        // A macro that calls itself under this condition must still end.
+                        None if !self.assumed.contains(&body.line) => {
+                            self.assumed.push(body.line);
+                            return self.expand(body).map(|()| _ = self.assumed.pop());
+                        }
+                        _ => {}
                     }
                 }
             }
+            ("break", _) => self.is_breaking = self.depth > 1,
             ("switch", _) => self.switch(clauses)?,
             ("while", _) => loop {
                 let mut body = clauses[0].1;
@@ -272,7 +307,7 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
                 if holds != Some(false) {
                     self.expand(body)?;
                 }
-                if holds != Some(true) || clauses.len() > 1 {
+                if take(&mut self.is_breaking) || holds != Some(true) {
                     break;
                 }
             },
@@ -296,8 +331,15 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
                 (_, _) = (input.next(), self.scopes.iter_mut().rev().any(|it| it.remove(name).is_some()))
             }
             ("version", _) => {
-                // A scene keeps the gamma of the version that it begins with.
-                self.version = self.value(input)?.map_or(self.version, |version| version.x.max(self.version));
+                let version = self.value(input)?.map_or(self.version, |version| version.x);
+                self.set("version", DVec4::splat(version));
+                // A scene keeps the gamma of its newest version.
+                self.version = self.version.max(version);
+                if version < 3.5 {
+                    self.remarks.note(
+                        "before version 3.5 a camera's items acted in their order; here they act as in 3.7",
+                    );
+                }
             }
             ("include", [Token::Text(name), _]) => {
                 (_, _) = (input.next(), self.remarks.leave_out(&format!("#include {name}")))
@@ -313,8 +355,6 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
         let (mut chosen, mut has_begun) = (None, false);
         for (keyword, mut body) in clauses {
             match keyword {
-                "break" if has_begun => break,
-                "break" => {}
                 "else" => has_begun = true,
                 _ => {
                     let values = self.bracketed(keyword, &mut body)?.unwrap_or_default();
@@ -323,8 +363,8 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
                     chosen = if keyword == "switch" { low } else { chosen };
                 }
             }
-            if has_begun {
-                self.expand(body)?;
+            if has_begun && self.expand(body).map(|()| take(&mut self.is_breaking))? {
+                break;
             }
         }
         Ok(())
@@ -343,10 +383,24 @@ impl<'t, 'a> Preprocessor<'t, 'a> {
         while (last - value) * step.signum() > -1e-10 {
             self.set(name, DVec4::splat(value));
             self.expand(body)?;
+            if take(&mut self.is_breaking) {
+                break;
+            }
             value += step;
         }
         Ok(())
     }
+}
+
+/// What lies between the commas of a `list` in round brackets.
+fn arguments<'l, 'a>(list: &'l [Placed<'a>]) -> impl Iterator<Item = &'l [Placed<'a>]> {
+    let mut depths = [0, 0];
+    list.get(1..list.len().saturating_sub(1)).unwrap_or_default().split(move |&(token, _)| {
+        depths[0] += nesting(token, "({", ")}");
+        // Within round brackets these may be comparisons.
+        depths[1] += if depths[0] == 0 { nesting(token, "<", ">") } else { 0 };
+        depths == [0, 0] && token == Token::Symbol(',')
+    })
 }
 
 /// 1 for one of the `opening` brackets, and −1 for one of the `closing`.

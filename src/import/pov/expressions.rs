@@ -135,8 +135,10 @@ impl Tokens<'_, '_> {
         let mut value =
             if self.peek() == [Token::Symbol('<')] { self.vector(depth)? } else { self.atom(depth + 1)? };
         if let [Token::Symbol('.'), Token::Word(name)] = self.peek()
-            && let Some(part) =
-                [["x", "y", "z", "t"], CHANNELS].as_flattened().iter().position(|&it| it == name)
+            && let Some(part) = [["x", "y", "z", "t"], CHANNELS, ["u", "v", "u", "v"]]
+                .as_flattened()
+                .iter()
+                .position(|&it| it == name)
         {
             (_, _, value) = (self.next(), self.next(), DVec4::splat(value[part % 4]));
         }
@@ -255,6 +257,8 @@ fn of_numbers(name: &str, arguments: &[f64]) -> Option<f64> {
     Some(match (name, arguments) {
         ("min", _) => arguments.iter().copied().reduce(f64::min)?,
         ("max", _) => arguments.iter().copied().reduce(f64::max)?,
+        // Those of `math.inc`, which take degrees.
+        ("sind" | "cosd" | "tand", &[x]) => of_numbers(&name[..3], &[x.to_radians()])?,
         (_, &[x]) => OF_ONE.iter().find(|(known, _)| *known == name)?.1(x),
         ("pow", &[x, y]) => x.powf(y),
         ("atan2", &[y, x]) => y.atan2(x),

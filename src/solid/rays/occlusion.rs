@@ -11,10 +11,10 @@ pub(crate) const RAYS: f64 = 7.0;
 const PROBES_ON_A_RAY: f64 = 3.0;
 pub(crate) const PROBES: f64 = RAYS * PROBES_ON_A_RAY;
 /// In longest sides, and as the ratio of one probe's distance to the last's.
-const NEAREST: f64 = 0.015;
-const GROWTH: f64 = 2.6;
+const NEAREST: f64 = 0.025;
+const GROWTH: f64 = 2.4;
 /// A ray is clear where a probe has this share of the room that it would have above a plane.
-const ENOUGH_ROOM: f64 = 0.4;
+const ENOUGH_ROOM: f64 = 0.3;
 
 /// From the share of rays that are `blocked`. What blocks the sky is itself lit, and passes a little on.
 pub(crate) fn openness<T: Real>(blocked: T) -> T {
@@ -31,14 +31,11 @@ pub(crate) fn probe<T: Real>(normal: Vector<T>, n: T) -> (Vector<T>, T::Mask) {
     let radius = (n.one() - height * height).sqrt();
     let direction =
         normal.scale_add(n.constant(1.1), Vector([radius * cos, height, radius * sin])).normalized();
-    let length = (place + ray.times(0.618_034).fract())
-        .times(crate::knob("GROWTH", GROWTH).ln())
-        .exp()
-        .times(crate::knob("NEAREST", NEAREST));
+    let length = (place + ray.times(0.618_034).fract()).times(GROWTH.ln()).exp().times(NEAREST);
     (direction.scale(length), n.constant(PROBES_ON_A_RAY - 1.5).less(place))
 }
 
 /// How much of a ray passes a probe that is `height` above the surface's plane and `estimate` from the solid.
 pub(crate) fn passing<T: Real>(estimate: T, height: T) -> T {
-    (estimate / height.times(crate::knob("ROOM", ENOUGH_ROOM))).saturate()
+    (estimate / height.times(ENOUGH_ROOM)).saturate()
 }

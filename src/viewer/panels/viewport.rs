@@ -19,7 +19,7 @@ pub(in crate::viewer) struct Viewport {
     /// Whether the pointer is the camera's. Over a panel, it never is.
     pub(in crate::viewer) has_the_pointer: bool,
     pub(in crate::viewer) wants_framing: bool,
-    extent: Task<FractalScene, (FractalScene, (Bounds, Vec<bevy::math::DVec3>))>,
+    extent: Task<FractalScene, (FractalScene, (Bounds, Vec<DVec3>))>,
 }
 
 impl Viewport {
