@@ -146,7 +146,8 @@ fn fragment(in: Corner) -> Fragment {
     pbr.V = pbr_functions::calculate_view(position, pbr.is_orthographic);
     if field.occlusion > 0.0 {
         // The probes start in the plain solid, since displacement moves a neighbourhood nearly as one.
-        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, hit.detail);
+        let seen = (footprint.x + footprint.y * distance(start, hit.outside)) * view.main_pass_viewport.w;
+        pbr.specular_occlusion = openness_at(hit.outside_source, spot.normal, hit.detail, seen);
     }
     pbr.diffuse_occlusion = vec3f(pbr.specular_occlusion);
     let look = look_of(spot);

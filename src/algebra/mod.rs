@@ -5,6 +5,7 @@
 
 mod batch;
 mod complex;
+mod folds;
 mod function;
 mod number;
 mod quad;
@@ -16,6 +17,7 @@ mod text;
 mod vector;
 
 pub(crate) use batch::{BATCH, Points, Row, Rows, Scalar, TILE, instruction_set, set_bits, with_lanes};
+pub(crate) use folds::{Bulb, Parts, quotient};
 pub(crate) use function::Function;
 pub use number::{Number, Part};
 pub(crate) use quad::Quad;

@@ -28,6 +28,11 @@ impl Algebra {
         }
     }
 
+    /// The same for the result of geometry, which knows of no algebra.
+    pub(crate) fn keep<T: Real>(self, p: Quad<T>) -> Quad<T> {
+        if self == Self::Complex { widen(narrow(p)) } else { p }
+    }
+
     pub(crate) fn mul<T: Real>(self, p: Quad<T>, q: Quad<T>) -> Quad<T> {
         let ([a, b, c, d], [e, f, g, h]) = (p.0, q.0);
         match self {

@@ -11,7 +11,7 @@ use crate::settings::{Entry, Value};
 use crate::support::limits::MAX_COLORS;
 use crate::{
     Algebra, CloudSettings, Coloring, FractalScene, MeshSettings, Method, Noise, Normals, PictureSettings,
-    RenderMode, SceneFractal, SearchKind, Stage, Surface,
+    RenderMode, SceneFractal, SearchKind, Stage, StageCamera, Surface,
 };
 
 const FRACTAL: &str = "The fractal";
@@ -177,6 +177,11 @@ impl Unused<'_> {
                     &flat,
                     "this search chooses its own maps, and draws their planes",
                 );
+                self.unless(
+                    !matches!(kind, SearchKind::Folds | SearchKind::Hybrids),
+                    &[&[FRACTAL, SLICE, "fov", "ortho"], &flags_of::<StageCamera>()[..]].concat(),
+                    "this search chooses its own formulas, and frames each",
+                );
                 return self.never(&["name"], "each find is named by its number");
             }
             Work::Plane { relief, holds_a_name } => {
@@ -296,6 +301,9 @@ impl Unused<'_> {
             &["bailout"],
             "this formula's own rule does not name `bailout`",
         );
+        if field.formula.checked.bailout.is_some() && field.limit != field.inputs.bailout {
+            self.never(&["bailout"], &format!("this formula sets its bailout to {}", field.limit));
+        }
         let is_complex = field.program.algebra == Algebra::Complex;
         self.unless(
             is_complex || !field.formula.checked.is_a_real_map,

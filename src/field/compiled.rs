@@ -10,6 +10,7 @@ use super::orbits::routines::Routines;
 use super::{Bounds, Cut, Fractal, Note, Sculpting, Slice};
 use crate::formula::{Formula, Inputs, Machine, Options, Program};
 use crate::settings::Value;
+use crate::support::error::require_within;
 use crate::support::limits::MAX_MAGNITUDE;
 use crate::{Escape, Form, FractalError, Number, Result};
 
@@ -30,7 +31,7 @@ pub struct Field {
     pub(crate) inputs: Inputs,
     pub(crate) frame: Frame<f64>,
     pub(crate) iterations: u32,
-    /// The gauge's largest magnitude: the bailout, or just short of overflow if the formula has its own rule.
+    /// The gauge's largest magnitude: the bailout, or just short of overflow if the formula has only its own rule.
     pub(crate) limit: f64,
     pub(crate) bounds: Bounds,
     pub(crate) has_given_bounds: bool,
@@ -99,12 +100,18 @@ impl Field {
         let drops_parts = is_julia && fractal.algebra.project(fractal.c) != fractal.c;
         notes.extend(drops_parts.then_some(Note::PartsOfCDropped));
         notes.extend((slice.blend > 0.0 && slice.shapes.is_empty()).then_some(Note::NothingToBlend));
+        let bailout = formula.bailout(&inputs);
+        require_within("the formula's own bailout", bailout, 1.0 / MAX_MAGNITUDE..=MAX_MAGNITUDE)?;
         Ok(Self {
             notes,
             parameters,
             frame: Frame::new(slice, fractal.algebra),
             iterations: fractal.iterations,
-            limit: if program.has_own_rule() { MAX_MAGNITUDE } else { fractal.bailout },
+            limit: if program.has_own_rule() && formula.checked.bailout.is_none() {
+                MAX_MAGNITUDE
+            } else {
+                bailout
+            },
             bounds: slice.bounds.unwrap_or(Bounds::UNFITTED),
             has_given_bounds: slice.bounds.is_some(),
             cuts: slice.cuts.iter().map(|cut| cut.normalized()).collect(),

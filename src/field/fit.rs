@@ -1,7 +1,8 @@
 //! Fitting bounds around a set that is known only by sampling.
 //!
 //! Coarse samples miss dust and filaments. But a set only shrinks as iterations are added, so the
-//! box is drawn around the set of fewer iterations, few enough that it is thick.
+//! box is drawn around the set of fewer iterations, few enough that it is thick. A formula's own distance
+//! tells instead which cells the set may reach.
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -51,8 +52,9 @@ pub(crate) fn fit(field: &Field, progress: &Progress) -> Result<Option<(Bounds, 
 }
 
 fn fit_the_set(field: &Field, progress: &Progress) -> Result<Option<(Bounds, bool)>> {
-    let mut fitter =
-        Fitter { field: field.clone(), iterations: field.iterations.min(MOST_ITERATIONS), progress };
+    let has_own_distance = field.program.distance.is_some();
+    let iterations = if has_own_distance { field.iterations } else { field.iterations.min(MOST_ITERATIONS) };
+    let mut fitter = Fitter { field: field.clone(), iterations, progress };
     let Some((mut bounds, searched)) = fitter.search()? else {
         return Ok(None);
     };
@@ -67,6 +69,9 @@ fn fit_the_set(field: &Field, progress: &Progress) -> Result<Option<(Bounds, boo
         if has_settled || bounds.size().min_element() < 1e3 * MIN_SIDE {
             break;
         }
+    }
+    if has_own_distance {
+        return Ok(Some((bounds, false)));
     }
     let bounds = fitter.add_filaments(bounds, searched)?;
     Ok(Some((bounds, fitter.reaches_the_bailout(bounds)?)))
@@ -107,7 +112,7 @@ impl Fitter<'_> {
     /// The box around what `region` holds, with a margin for what lies between samples.
     fn enclose(&mut self, region: Bounds) -> Result<Option<Bounds>> {
         // A set that is where orbits settle grows with iterations instead.
-        let can_thicken = self.field.program.step.settles.is_none();
+        let can_thicken = self.field.program.step.settles.is_none() && self.field.program.distance.is_none();
         let mut iterations = self.iterations;
         let mut fallback = None;
         loop {
@@ -184,6 +189,7 @@ impl Fitter<'_> {
         self.field.iterations = iterations;
         let (field, progress) = (&self.field, self.progress);
         let x = Row::from_fn(|n| coordinate(region, 0, n, SAMPLES));
+        let cell = region.size() / DVec3::new(SAMPLES as f64, lines as f64, lines as f64);
         let mut rows = vec![0; lines * lines];
         rows.par_chunks_mut(lines).enumerate().with_min_len(4).for_each_init(
             || field.sampler(progress),
@@ -191,7 +197,10 @@ impl Fitter<'_> {
                 let z = Row([coordinate(region, 2, k, lines); BATCH]);
                 for (j, row) in rows.iter_mut().enumerate() {
                     let y = Row([coordinate(region, 1, j, lines); BATCH]);
-                    *row = sampler.contains(Points([&x, &y, &z]));
+                    *row = match field.program.distance {
+                        Some(_) => sampler.may_hold(Points([&x, &y, &z]), cell.length() / 2.0),
+                        None => sampler.contains(Points([&x, &y, &z])),
+                    };
                 }
             },
         );

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod compiled;
+mod distance;
 mod fit;
 mod fractal;
 mod frame;
@@ -16,12 +17,12 @@ mod tests;
 
 pub use bounds::Bounds;
 pub use compiled::{Engine, Field};
+pub(crate) use distance::behaviour::Behaviour;
+pub(crate) use distance::signed::Distance;
 pub(crate) use fit::fit;
 pub use fractal::Fractal;
 pub(crate) use frame::Frame;
 pub use note::Note;
-pub(crate) use orbits::behaviour::Behaviour;
-pub(crate) use orbits::distance::Distance;
 pub(crate) use orbits::evaluator::{Orbits, Sampler};
 pub(crate) use orbits::outcome::{OrbitMeasure, OutcomeSampler, Outcomes, Places, Trap};
 pub(crate) use quadratic::inverse::Inverter;

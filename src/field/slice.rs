@@ -100,7 +100,6 @@ settings! {
 
 impl Slice {
     /// That of presets, of other programs' scenes and of the viewer's new ones.
-    #[cfg(feature = "formats")]
     pub(crate) const USUAL_DETAIL: f64 = 0.5;
 
     /// The slice x + yi + zj + wk, with fitted bounds.

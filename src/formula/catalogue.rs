@@ -61,6 +61,51 @@ impl CatalogueEntry {
             "x' = x^2 - y^2 - z^2 - 1\ny' = x + y + 2x*y\nz' = y*z + 2x*z";
         "sails4", "sails in four coordinates":
             "x' = x^2 - y^2 - z^2 - w^2 - 1\ny' = x + y + 2x*y\nz' = y*w + 2x*z\nw' = 2x*w - y*z";
+        // Daniel White and Paul Nylander (2009).
+        "mandelbulb", "the Mandelbulb": "param power = 8\nstart z = c\nz' = bulb(z, power) + c";
+        // Tom Lowe (2010).
+        "mandelbox", "the Mandelbox":
+            "param scale = 2\nparam limit = 1\nparam inner = 0.5\nparam outer = 1\nstart z = c\n\
+             z' = scale spherefold(boxfold(z, limit), inner, outer) + c\n\
+             bailout = max(bailout, 16)";
+        "menger", "the Menger sponge":
+            "param scale = 3\n\
+             z' = reflect(scale sort(fabs(z)) - (scale - 1) vec(1, 1), -j, (1 - scale)/2)";
+        "tetrahedron", "the Sierpiński tetrahedron":
+            "param scale = 2\n\
+             let folded = reflect(reflect(reflect(z, vec(1, 1, 0), 0), vec(1, 0, 1), 0), vec(0, 1, 1), 0)\n\
+             z' = scale folded - (scale - 1) vec(1, 1, 1)";
+        // After Knighty (2010).
+        "kifs", "a kaleidoscopic IFS: mirrors, turns and a scale":
+            "param scale = 2\nparam twist = 12\nparam tilt = 8\nparam corner = vec(1, 0.6, 0.2)\n\
+             z' = scale rotate(rotate(sort(fabs(z)), xy, twist), yz, tilt) - (scale - 1) corner";
+        // After Kali (2012).
+        "amazing-surf", "a Mandelbox that is not folded along z":
+            "param scale = 2\nparam limit = 1\nparam inner = 0.5^0.25\nparam tilt = 0\nstart z = c\n\
+             let folded = spherefold(boxfold(z, vec(limit, limit, 1e9)), inner, 1)\n\
+             z' = rotate(scale folded, yz, tilt) + vec(c.y, c.x, c.z, c.w)\n\
+             bailout = max(bailout, 16)";
+        // After Knighty and Theli-at (2011).
+        "kleinian", "a pseudo-Kleinian set, drawn by its distance alone":
+            "param limit = vec(0.7, 0.7, 0.7)\nparam size = 0.5\nparam radius = 1\nparam thickness = 0.002\n\
+             z' = spherefold(boxfold(z, limit), 0, sqrt(size))\n\
+             let across = abs(vec(z.x, z.y))\n\
+             distance = max(across - radius, across abs(z.z)/abs(z))/derivative - thickness\n\
+             bailout = max(bailout, 100)";
+        // Our extensions to the fourth coordinate.
+        "mandelbulb4", "the Mandelbulb with a third angle":
+            "param power = 8\nstart z = c\nz' = bulb4(z, power) + c";
+        "mandelbox4", "the Mandelbox, folded in four coordinates":
+            "param scale = 2\nparam limit = 1\nparam inner = 0.5\nparam outer = 1\nstart z = c\n\
+             z' = scale spherefold4(boxfold4(z, limit), inner, outer) + c\n\
+             bailout = max(bailout, 16)";
+        "menger4", "the Menger sponge of a tesseract":
+            "param scale = 3\nlet middle = (1 - scale)/2\n\
+             z' = reflect(reflect(scale sort4(fabs(z)) - (scale - 1) vec(1, 1), -j, middle), -k, middle)";
+        "tetrahedron4", "the Sierpiński simplex of five corners":
+            "param scale = 2\n\
+             let folded = reflect(reflect(reflect(z, vec(1, 1, 0), 0), vec(1, 0, 1), 0), vec(0, 1, 1), 0)\n\
+             z' = scale reflect(folded, vec(1, 1, 1, -sqrt(5)), 0) - (scale - 1) vec(1, 1, 1, -1/sqrt(5))";
     };
 
     /// The entry called `name`, in any letter case.

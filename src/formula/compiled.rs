@@ -6,8 +6,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
+use super::checking::checked::{CheckedFormula, Options};
 use super::checking::graph::{Definition, Graph, Input, Node, small_whole, truth_of};
-use super::checking::lower::{CheckedFormula, Options, Stage};
 use super::code::op::Op;
 use super::code::program::Program;
 use crate::{FormulaError, Number};
@@ -70,16 +70,16 @@ impl Formula {
     }
 
     fn new(checked: CheckedFormula) -> Self {
-        let (graph, roots) = (&checked.graph, || checked.start.roots().chain(checked.step.roots()));
-        let needed = graph.needed_by(roots());
+        let graph = &checked.graph;
+        let needed = graph.needed_by(checked.roots.all().chain(checked.bailout));
         let (uniforms, others): (Vec<_>, Vec<_>) =
             (0..needed.len()).filter(|&node| needed[node]).partition(|&node| graph.is_uniform(node));
-        let mut uses: Vec<_> = roots().map(|root| (root, Use::Value)).collect();
+        let mut uses: Vec<_> = checked.roots.all().map(|root| (root, Use::Value)).collect();
         for node in others {
             let Definition::Call(call) = graph.definitions()[node] else { continue };
             uses.extend(call.args.map(|arg| (arg, Use::Value)));
             match call.op {
-                Op::Power | Op::RealPower => uses.push((call.args[1], Use::Exponent)),
+                Op::Power | Op::RealPower | Op::Bulb(_) => uses.push((call.args[1], Use::Exponent)),
                 Op::Select => uses.push((call.args[0], Use::Condition)),
                 _ => {}
             }
@@ -116,8 +116,12 @@ impl Formula {
 
     /// The program for any inputs, which a shader takes as uniforms.
     pub(crate) fn general(&self) -> &Arc<Program> {
-        let CheckedFormula { graph, start, step, gauge, .. } = &self.checked;
-        self.general.get_or_init(|| Program::schedule(graph, start, step, *gauge).into())
+        self.general.get_or_init(|| Program::schedule(&self.checked.graph, &self.checked.roots).into())
+    }
+
+    /// The one given, unless the formula works out its own.
+    pub(crate) fn bailout(&self, inputs: &Inputs) -> f64 {
+        self.checked.bailout.map_or(inputs.bailout, |node| self.evaluate(inputs)(node).0[0])
     }
 
     /// The value of each uniform node. A graph of constants gives them, so they are what literals would be.
@@ -137,19 +141,14 @@ impl Formula {
     }
 
     fn specialise(&self, shapes: &[Shape]) -> Program {
-        let CheckedFormula { graph, start, step, gauge, .. } = &self.checked;
+        let CheckedFormula { graph, roots, .. } = &self.checked;
         let (mut graph, shapes) = (graph.clone(), self.reads.keys().zip(shapes).collect::<HashMap<_, _>>());
-        let renamed = graph.substitute(start.roots().chain(step.roots()), |graph, node| {
+        let renamed = graph.substitute(roots.all(), |graph, node| {
             Some(match **shapes.get(&node)? {
                 Shape::Exactly(whole) => graph.constant(f64::from(whole)),
                 Shape::Any { is_real } => graph.node(Definition::Input(Input::Derived { node, is_real })),
             })
         });
-        let [start, step] = [start, step].map(|stage| Stage {
-            values: stage.values.iter().map(|&node| renamed[node]).collect(),
-            escapes: stage.escapes.map(|node| renamed[node]),
-            settles: stage.settles.map(|node| renamed[node]),
-        });
-        Program::schedule(&graph, &start, &step, *gauge)
+        Program::schedule(&graph, &roots.renamed(&renamed))
     }
 }

@@ -15,9 +15,10 @@ mod text;
 
 pub use catalogue::CatalogueEntry;
 pub(crate) use catalogue::resolve;
+pub(crate) use checking::checked::Options;
 pub(crate) use checking::graph::Input;
-pub(crate) use checking::lower::Options;
 pub(crate) use code::machine::Machine;
 pub(crate) use code::program::{Logic, Program, Section};
 pub(crate) use compiled::{Formula, Inputs};
 pub use settings::{Escape, Form};
+pub(crate) use text::parser::with_next_z;

@@ -4,11 +4,13 @@ mod carried;
 mod faces;
 mod halayka;
 mod halayka_formula;
+mod mandelbulber;
 pub(crate) mod opening;
 mod palette_map;
 mod ply;
 mod pov;
 mod quat;
+mod remarks;
 #[cfg(test)]
 mod tests;
 mod three_ds;

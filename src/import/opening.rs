@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::{DAffine3, DVec3};
 
-use super::{carried, halayka, ply, pov, quat, three_ds};
+use super::{carried, halayka, mandelbulber, ply, pov, quat, three_ds};
 use crate::support::files::read_file;
 use crate::support::limits::{MAX_MODEL_BYTES, MAX_SCENE_BYTES};
 use crate::support::text::{Stray, decode};
@@ -19,9 +19,10 @@ type SceneReader = fn(&str, &Path, Option<[u32; 2]>) -> Result<Imported<FractalS
 
 const MODEL_READERS: &[(&str, ModelReader)] = &[("ply", ply::read), ("3ds", three_ds::read)];
 const SCENE_READERS: &[(&[&str], SceneReader)] = &[
-    (&["pov", "inc"], |text, _, size| pov::read(text, size)),
-    (&["ini"], |text, path, _| quat::read(text, path)),
-    (&["txt", "cfg"], |text, _, _| halayka::read(text)),
+    (&["pov", "inc"], |text, _, size| pov::read(text, size).map(with_usual_detail)),
+    (&["ini"], |text, path, _| quat::read(text, path).map(with_usual_detail)),
+    (&["txt", "cfg"], |text, _, _| halayka::read(text).map(with_usual_detail)),
+    (&["fract"], |text, _, size| mandelbulber::read(text, size)),
 ];
 
 /// What a file held.
@@ -40,12 +41,17 @@ impl<T> Imported<T> {
     }
 }
 
+fn with_usual_detail(mut imported: Imported<FractalScene>) -> Imported<FractalScene> {
+    imported.content.fractals.iter_mut().for_each(|it| it.slice.detail = Slice::USUAL_DETAIL);
+    imported
+}
+
 fn extension_of(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Opens a scene file; a PNG, GLB or glTF that we wrote; a POV-Ray scene (`.pov`, `.inc`), a Quat `.ini`
-/// or Halayka's `config.txt`; or a PLY or 3DS model, as a scene that shows it.
+/// Opens a scene file; a PNG, GLB or glTF that we wrote; a POV-Ray scene (`.pov`, `.inc`), a Mandelbulber 2
+/// `.fract`, a Quat `.ini` or Halayka's `config.txt`; or a PLY or 3DS model, as a scene that shows it.
 ///
 /// # Errors
 /// [`FractalError::Read`], with the file's name and the cause.
@@ -76,7 +82,6 @@ pub(crate) fn open_for(path: &Path, size: Option<[u32; 2]>) -> Result<Imported<F
         None => carried::read(&bytes).map(Imported::whole),
         Some(imported) => imported.and_then(|mut imported| {
             imported.content.name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            imported.content.fractals.iter_mut().for_each(|it| it.slice.detail = Slice::USUAL_DETAIL);
             imported.content.validate().map(|()| imported)
         }),
     };

@@ -133,6 +133,10 @@ impl Shader<'_> {
                 };
                 let light = color * strength as f32 * point.brdf.direct(to_light.as_vec3());
                 if light != Vec3::ZERO {
+                    let distance = match lamp.penetrates {
+                        true => distance.min(self.fading_reach(point, purpose)),
+                        false => distance,
+                    };
                     lit.push((index, light));
                     rays.push(point.ray_towards(
                         point.pixel_sample.around(purpose, to_light.as_vec3(), spread),
@@ -145,6 +149,13 @@ impl Shader<'_> {
                 points[index].light += light;
             }
         }
+    }
+
+    /// A random share of the picture's height at `point`, so that over many samples a shadow fades with distance.
+    fn fading_reach(&self, point: &Point, purpose: u32) -> f64 {
+        let settings = &self.shot.settings;
+        let share = if settings.samples == 1 { 0.5 } else { point.pixel_sample.square(!purpose).x };
+        f64::from(share) * point.footprint * f64::from(settings.height)
     }
 
     /// The sky, as far as the fractal lets it through, and what the fractal and the floor reflect.

@@ -98,10 +98,10 @@ impl Shot {
         })
     }
 
-    /// Whether pixels are too small for `f32` where most of a fractal is seen.
+    /// Whether pixels are too small for `f32` at any of a few places where a fractal is seen.
     pub(crate) fn needs_f64(&self, progress: &Progress) -> bool {
         let size = DVec2::new(self.settings.width.into(), self.settings.height.into());
-        let places = (0..9).map(|n| size * (DVec2::new((n % 3).into(), (n / 3).into()) + 0.5) / 3.0);
+        let places = (0..49).map(|n| size * (DVec2::new((n % 7).into(), (n / 7).into()) + 0.5) / 7.0);
         self.objects.iter().filter(|object| !object.pose.is_flattened()).any(|object| {
             let Body::Solid(solid) = &object.body else { return false };
             let (rays, stretches): (Vec<_>, Vec<_>) =

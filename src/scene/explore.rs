@@ -2,7 +2,7 @@
 
 use glam::DVec4;
 
-use super::FractalScene;
+use super::{FractalScene, folds};
 use crate::algebra::{BATCH, Points, Row};
 use crate::settings::{Value, choices, settings};
 use crate::support::random::Rng;
@@ -18,6 +18,7 @@ const FILLED: std::ops::RangeInclusive<f64> = 0.02..=0.7;
 /// Its boundary is between these multiples of that of a ball, or a disc, of the same size. Below, it is
 /// a blob; above, it is noise.
 const ROUGHNESS: std::ops::RangeInclusive<f64> = 1.7..=14.0;
+const ROUGHNESS_OF_FOLDS: std::ops::RangeInclusive<f64> = 2.2..=12.0;
 
 choices! {
     /// What a search varies.
@@ -29,8 +30,12 @@ choices! {
         Constants = "constants",
         /// Sparse polynomial maps of the plane, as Babbs (2017) tried them.
         Maps = "maps",
-        /// Small changes to the scene's c, parameters, w and angles.
+        /// Small changes to the scene's c, parameters, w and angles. A folding formula may become a hybrid.
         Mutations = "mutations",
+        /// Boxes, sponges, kaleidoscopes and bulbs, with turns between their folds.
+        Folds = "folds",
+        /// Two of those that take turns.
+        Hybrids = "hybrids",
     }
 }
 
@@ -87,6 +92,7 @@ impl Search {
                 FILLED.start().min(parent.0 / 2.0).max(1e-4)..=FILLED.end().max(parent.0),
                 ROUGHNESS.start().min(0.8 * parent.1)..=ROUGHNESS.end().max(1.2 * parent.1),
             ),
+            SearchKind::Folds | SearchKind::Hybrids => (FILLED, ROUGHNESS_OF_FOLDS),
             _ => (FILLED, ROUGHNESS),
         };
         let mut finds = Vec::new();
@@ -124,6 +130,14 @@ impl Search {
                 let window = Some(PlaneWindow { x: [-2.0, 2.0], y: [-2.0, 2.0] });
                 scene.plane = Some(Plane { window, ..scene.plane.unwrap_or_default() });
             }
+            SearchKind::Folds | SearchKind::Hybrids => {
+                *fractal = folds::random_fractal(self.kind == SearchKind::Hybrids, random);
+                *slice = Slice { detail: Slice::USUAL_DETAIL, ..Slice::default() };
+                (scene.stage.camera, scene.plane) = Default::default();
+            }
+            SearchKind::Mutations if field.program.has_folds() => {
+                folds::mutate(fractal, slice, field, random)
+            }
             SearchKind::Mutations => {
                 fractal.c = rounded(DVec4::from(fractal.c.0) + 0.25 * random.in_ball(axes));
                 for (name, value) in field.parameters().iter().filter(|(_, value)| value.0[0].fract() != 0.0)
@@ -151,7 +165,7 @@ fn sparse_matrix(random: &mut Rng) -> Vec<Vec<f64>> {
     matrix
 }
 
-/// The share of the bounds that is filled, and the roughness. A plate is scores by its middle plane.
+/// The share of the bounds that is filled, and the roughness. A plate is scored by its middle plane.
 fn score(field: &Field, progress: &Progress) -> (f64, f64) {
     let (bounds, mut sampler) = (field.bounds, field.sampler(progress));
     let is_plate =

@@ -4,6 +4,7 @@ mod description;
 mod explore;
 mod file;
 mod fitted;
+mod folds;
 mod mode;
 mod motion;
 mod presets;

@@ -30,10 +30,9 @@ impl Accuracy {
         }
     }
 
-    /// Whether a bound comes from the derivative along the ray alone. It always does in `f64`, where a ray that
-    /// grazes the set would otherwise take millions of steps of a pixel.
+    /// Whether a bound comes from the derivative along the ray alone.
     pub(crate) fn is_along_the_ray(self, program: &Program, in_f64: bool) -> bool {
-        self == Self::Side && (in_f64 || !program.has_classical_estimate())
+        self == Self::Side && program.is_along_the_ray(in_f64)
     }
 }
 

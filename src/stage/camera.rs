@@ -29,6 +29,8 @@ settings! {
         pub lens: Lens = Lens::default() => unlisted();
         /// How many times as wide things look as they should, as in a POV-Ray picture of another shape.
         pub stretch: f64 = 1.0, in 1e-3..=1e3 => called("the camera's stretch"), unlisted();
+        /// Swaps the left and the right of the picture.
+        pub mirrored: bool = false => flag("mirrored");
         /// The radius of the lens. Above 0, what is out of focus blurs in traced pictures.
         pub aperture: f64 = 0.0, in 0.0..=REACH
             => called("the aperture"), flag("aperture RADIUS"), slider(0.0..=0.3);
@@ -88,6 +90,7 @@ pub(crate) struct View {
     /// The picture's height at the eye, and how much that grows with each unit ahead. One is 0.
     pub(crate) height: f64,
     pub(crate) spread: f64,
+    /// Negative if the picture is mirrored.
     pub(crate) stretch: f64,
     pub(crate) aperture: f64,
     pub(crate) focus: f64,
@@ -121,7 +124,7 @@ impl StageCamera {
             axes: self.axes(backwards),
             height,
             spread,
-            stretch: self.stretch,
+            stretch: if self.mirrored { -self.stretch } else { self.stretch },
             aperture: self.aperture,
             focus: self.focus.unwrap_or(eye.distance(look_at)),
             reach: eye.distance(bounds.center()) + bounds.size().length() / 2.0,

@@ -22,6 +22,8 @@ settings! {
         pub softness: f64 = 5.0, in 0.0..=60.0 => called("a light's softness"), flag("softness DEGREES");
         /// Whether it casts shadows.
         pub shadows: bool = true;
+        /// Its shadows fade out within the height of the picture, so that it reaches into a view from inside.
+        pub penetrates: bool = false;
     }
 }
 

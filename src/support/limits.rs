@@ -10,6 +10,9 @@ pub(crate) const MAX_FORMULA_LENGTH: usize = 10_000;
 /// The deepest nesting of brackets, signs, powers and conditionals in a formula.
 pub(crate) const MAX_FORMULA_NESTING: usize = 64;
 
+/// The most terms that calls of a formula's own functions may add to it.
+pub(crate) const MAX_EXPANDED_TERMS: usize = 10_000;
+
 /// The most parameters in a formula.
 pub(crate) const MAX_PARAMETERS: usize = 64;
 

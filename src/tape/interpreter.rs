@@ -24,7 +24,12 @@ pub(super) fn interpret<T: Packet>(
         {
             break;
         }
-        run(zero, within, slots, count);
+        for instructions in within.chunk_by(|one, next| one.guard == next.guard) {
+            let guard = &listing.guards[instructions[0].guard];
+            if guard.iter().all(|&(slot, holds)| (slots[slot][0].into() < 0.0) == holds) {
+                run(zero, instructions, slots, count);
+            }
+        }
     }
     run(zero, after, slots, count);
 }
@@ -34,7 +39,7 @@ fn run<T: Packet>(zero: T, block: &[Instruction], slots: &mut [Row<T::Scalar>], 
     zero.vectorize(
         #[inline(always)]
         || {
-            for &Instruction { op, args: [a, b, c], out } in block {
+            for &Instruction { op, args: [a, b, c], out, .. } in block {
                 // With this check and a fixed length, the loop below has no branch.
                 assert!(a.max(b).max(c).max(out) < slots.len());
                 with_function!(op, function: T => for at in Row::places::<T>(if T::LANES == 1 { count } else { BATCH }) {

@@ -1,5 +1,6 @@
 //! A tape as instructions on numbered slots.
 
+use super::branches::Guard;
 use super::op::Op;
 use super::recorded::Recorded;
 use super::recording::{Needed, Phase, Tape};
@@ -9,11 +10,13 @@ pub(super) struct Instruction {
     pub(super) op: Op,
     pub(super) args: [usize; 3],
     pub(super) out: usize,
+    /// Which of the listing's. The first is empty.
+    pub(super) guard: usize,
 }
 
 impl Instruction {
     fn copy(from: usize, out: usize) -> Self {
-        Self { op: Op::Copy, args: [from; 3], out }
+        Self { op: Op::Copy, args: [from; 3], out, guard: 0 }
     }
 
     pub(super) fn reads(&self) -> &[usize] {
@@ -35,19 +38,24 @@ pub(super) struct Listing {
     pub(super) blocks: [Vec<Instruction>; 3],
     /// The slot of the condition without which the loop ends early.
     pub(super) goes_on: Option<usize>,
+    /// By the slots of their conditions. One for each run of instructions that can be skipped.
+    pub(super) guards: Vec<Guard>,
 }
 
 impl Listing {
     pub(super) fn new(tape: &Tape, arguments: usize, results: &[Recorded<'_>]) -> Self {
         let needed = tape.needed_by(results);
-        let Needed { lines, numbers, repetition } = &needed;
+        let Needed { lines, numbers, repetition, .. } = &needed;
         // Until slots are given out, a value is known by its line. Results and copies come after the lines.
         let mut values = lines.len() + results.len();
-        let mut blocks = [const { Vec::new() }; 3];
-        for (out, line) in numbers.iter().map(|&number| (number, lines[number])) {
-            if line.op.arity() > 0 {
-                blocks[line.phase as usize].push(Instruction { op: line.op, args: line.args, out });
+        let (mut blocks, mut guards) = ([const { Vec::new() }; 3], vec![Guard::new()]);
+        for &out in numbers.iter().filter(|&&number| lines[number].op.arity() > 0) {
+            let (line, own) = (lines[out], &needed.guards[out]);
+            if !own.is_empty() && guards.last() != Some(own) {
+                guards.push(own.clone());
             }
+            let guard = if own.is_empty() { 0 } else { guards.len() - 1 };
+            blocks[line.phase as usize].push(Instruction { op: line.op, args: line.args, out, guard });
         }
         close_the_loop(&needed, &mut blocks, &mut values);
         let copies =
@@ -83,9 +91,12 @@ impl Listing {
         }
         let goes_on = goes_on.and_then(|value| slots[value]);
         let temporaries = blocks.iter_mut().map(|block| give_out_slots(block, &mut slots, first_temporary));
-        let slots = first_temporary + temporaries.max().unwrap_or(0);
+        let count = first_temporary + temporaries.max().unwrap_or(0);
+        for (condition, _) in guards.iter_mut().flatten() {
+            *condition = slots[*condition].expect("a choice reads its condition");
+        }
         let variables = repetition.as_ref().map_or(0, |repetition| repetition.variables.len());
-        Self { rows, constants, variables, first_temporary, slots, blocks, goes_on }
+        Self { rows, constants, variables, first_temporary, slots: count, blocks, goes_on, guards }
     }
 }
 
@@ -109,11 +120,12 @@ fn close_the_loop(needed: &Needed, [before, within, _]: &mut [Vec<Instruction>; 
         written[instruction.out] = done;
     }
     let copies = variables.iter().map(|variable| {
-        (
-            last_read[variable.line].max(written[variable.next]),
-            Instruction::copy(variable.next, variable.line),
-        )
+        let done = last_read[variable.line].max(written[variable.next]);
+        // Not in the middle of what can be skipped.
+        let guarded = within[done..].iter().take_while(|instruction| instruction.guard > 0).count();
+        (done + guarded, Instruction::copy(variable.next, variable.line))
     });
+    let copies: Vec<_> = copies.collect();
     let mut ordered: Vec<_> = (1..).zip(within.drain(..)).chain(copies).collect();
     ordered.sort_by_key(|&(done, _)| done);
     within.extend(ordered.into_iter().map(|(_, instruction)| instruction));

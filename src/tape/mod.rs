@@ -4,6 +4,7 @@
 //! it on a [`Tape`] and simplify it on the way. A tape becomes a shader, or a [`Routine`] for batches of
 //! points: machine code where the processor has AVX2 or AVX-512, and otherwise a listing for the interpreter.
 
+mod branches;
 mod interpreter;
 mod listing;
 mod op;

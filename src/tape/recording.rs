@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
+use super::branches::Guard;
 use super::op::Op;
 use super::recorded::{Condition, Recorded};
 use crate::algebra::{Dual, Quad, Real, Vector};
@@ -71,7 +72,10 @@ pub(crate) struct Variable {
 pub(crate) struct Needed {
     /// The whole tape's.
     pub(crate) lines: Vec<Line>,
+    /// In an order in which they can be worked out.
     pub(crate) numbers: Vec<usize>,
+    /// For each line.
+    pub(crate) guards: Vec<Guard>,
     pub(crate) repetition: Option<Loop>,
 }
 
@@ -120,6 +124,12 @@ impl<'t> Carried<'t> for Condition<'t> {
 }
 
 impl<'t, C: Carried<'t>, const N: usize> Carried<'t> for [C; N] {
+    fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
+        self.iter_mut().for_each(|part| part.visit(visitor));
+    }
+}
+
+impl<'t, C: Carried<'t>> Carried<'t> for Vec<C> {
     fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
         self.iter_mut().for_each(|part| part.visit(visitor));
     }
@@ -234,16 +244,38 @@ impl Tape {
                     pending.extend(goes_on);
                     repeats = true;
                 }
-                #[cfg(feature = "plugin")]
-                (Op::Text(text), _) => pending.extend(&self.texts.borrow()[text].1),
-                (op, _) => pending.extend(&lines[number].args[..op.arity()]),
+                _ => pending.extend(self.reads(lines[number])),
             }
         }
         repetition = repetition.filter(|_| repeats);
         repetition.iter_mut().for_each(|it| it.variables.retain(|variable| is_needed[variable.line]));
-        Needed { numbers: (0..lines.len()).filter(|&number| is_needed[number]).collect(), lines, repetition }
+        let numbers = (0..lines.len()).filter(|&number| is_needed[number]).collect();
+        let mut needed = Needed { numbers, guards: vec![Guard::new(); lines.len()], lines, repetition };
+        needed.find_branches(self);
+        needed
+    }
+
+    pub(super) fn reads(&self, line: Line) -> Vec<usize> {
+        match line.op {
+            #[cfg(feature = "plugin")]
+            Op::Text(text) => self.texts.borrow()[text].1.clone(),
+            op => line.args[..op.arity()].to_vec(),
+        }
+    }
+
+    /// Whether it comes from outside, and is not the same for every point.
+    pub(super) fn is_an_argument(&self, line: Line) -> bool {
+        match line.op {
+            #[cfg(feature = "plugin")]
+            Op::Text(text) => self.reads(line).is_empty() && !self.text(text).starts_with(UNIFORM),
+            op => matches!(op, Op::Argument(_)),
+        }
     }
 }
+
+/// How a shader's names for the numbers of its field begin.
+#[cfg(feature = "plugin")]
+const UNIFORM: &str = "field.";
 
 #[cfg(feature = "plugin")]
 impl Tape {

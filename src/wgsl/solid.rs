@@ -66,22 +66,28 @@ pub(super) fn solid_source(marched: &Marched) -> String {
         stride.adjust(estimate, longest);
         tape.call("vec2f", &[stride.length, stride.shortest])
     });
-    let openness = function("openness_at(base: vec3f, normal: vec3f, detail: f32) -> f32", |tape| {
-        let (base, normal, detail) =
-            (tape.input("base").vector(), tape.input("normal").vector(), tape.input("detail"));
-        let (one, mut sums) = (detail.one(), [detail.one(), detail.zero()]);
-        tape.repeat(one.constant(occlusion::PROBES), &mut sums, |[passes, blocked], n| {
-            let (way, is_last) = occlusion::probe(normal, n);
-            let way = way.scale(bounds(tape).longest_side());
-            let point = tape.vec3(base + way);
-            let estimate = tape.call("estimate_at", &[point, detail.times(SECONDARY_DETAIL)]);
-            let estimate = estimate.greater(-tape.call("clearance_at", &[point]));
-            let least = passes.lesser(occlusion::passing(estimate, way.dot(normal)));
-            (*passes, *blocked) =
-                (Real::select(is_last, one, least), Real::select(is_last, *blocked + one - least, *blocked));
+    // `seen` is the height of the picture there. In a close view, nothing farther darkens it.
+    let openness =
+        function("openness_at(base: vec3f, normal: vec3f, detail: f32, seen: f32) -> f32", |tape| {
+            let (base, normal, detail) =
+                (tape.input("base").vector(), tape.input("normal").vector(), tape.input("detail"));
+            let (one, mut sums) = (detail.one(), [detail.one(), detail.zero()]);
+            tape.repeat(one.constant(occlusion::PROBES), &mut sums, |[passes, blocked], n| {
+                let (way, is_last) = occlusion::probe(normal, n);
+                let way = way.scale(
+                    bounds(tape).longest_side().lesser(tape.input("seen").times(1.0 / occlusion::REACH)),
+                );
+                let point = tape.vec3(base + way);
+                let estimate = tape.call("estimate_at", &[point, detail.times(SECONDARY_DETAIL)]);
+                let estimate = estimate.greater(-tape.call("clearance_at", &[point]));
+                let least = passes.lesser(occlusion::passing(estimate, way.dot(normal)));
+                (*passes, *blocked) = (
+                    Real::select(is_last, one, least),
+                    Real::select(is_last, *blocked + one - least, *blocked),
+                );
+            });
+            occlusion::openness(sums[1].times(1.0 / occlusion::RAYS) * tape.input("field.occlusion"))
         });
-        occlusion::openness(sums[1].times(1.0 / occlusion::RAYS) * tape.input("field.occlusion"))
-    });
     let facing = function("facing(normal: vec3f, direction: vec3f) -> vec3f", |tape| {
         tape.vec3(facing(tape.input("normal").vector(), tape.input("direction").vector()))
     });

@@ -55,17 +55,34 @@ pub(super) fn function(signature: &str, record: impl FnOnce(&Tape) -> Recorded<'
     let result = record(tape);
     let (needed, name) = (tape.needed_by(&[result]), |line| Recorded { tape, line });
     let mut phases = [const { String::new() }; 3];
-    for (number, line) in needed.numbers.iter().map(|&number| (number, needed.lines[number])) {
-        let expression = match line.op {
-            Op::Constant(_) => continue,
-            Op::Variable(_) => format!("v{number}"),
-            Op::Copy if matches!(needed.lines[line.args[0]].op, Op::Variable(_)) => {
-                format!("v{}", line.args[0])
+    let place = |number: usize| (needed.lines[number].phase, &needed.guards[number]);
+    let mut numbers = needed.numbers.clone();
+    numbers.sort_by_key(|&number| place(number).0);
+    for run in numbers.chunk_by(|&one, &next| place(one) == place(next)) {
+        let ((phase, guard), mut guarded) = (place(run[0]), String::new());
+        let text = &mut phases[phase as usize];
+        for (number, line) in run.iter().map(|&number| (number, needed.lines[number])) {
+            let expression = match line.op {
+                Op::Constant(_) => continue,
+                Op::Variable(_) => format!("v{number}"),
+                Op::Copy if matches!(needed.lines[line.args[0]].op, Op::Variable(_)) => {
+                    format!("v{}", line.args[0])
+                }
+                Op::Text(text) => tape.text(text),
+                op => expression(op, line.args.map(name)),
+            };
+            if guard.is_empty() {
+                _ = writeln!(text, "    let t{number} = {expression};");
+            } else {
+                let is_condition = matches!(line.op, Op::Less | Op::AtMost | Op::And | Op::Or | Op::Not);
+                _ = writeln!(text, "    var t{number}: {};", if is_condition { "bool" } else { "f32" });
+                _ = writeln!(guarded, "        t{number} = {expression};");
             }
-            Op::Text(text) => tape.text(text),
-            op => expression(op, line.args.map(name)),
-        };
-        _ = writeln!(phases[line.phase as usize], "    let t{number} = {expression};");
+        }
+        if !guard.is_empty() {
+            let tests = guard.iter().map(|&(line, holds)| format!("{}t{line}", if holds { "" } else { "!" }));
+            _ = writeln!(text, "    if {} {{\n{guarded}    }}", Vec::from_iter(tests).join(" & "));
+        }
     }
     let [mut before, mut within, after] = phases;
     if let Some(repetition) = needed.repetition {

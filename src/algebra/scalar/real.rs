@@ -160,6 +160,14 @@ pub(crate) trait Real:
         Self::select(self.is_zero(), exponent.zero_to_the_power(), power)
     }
 
+    /// By repeated squaring.
+    #[inline(always)]
+    fn whole_power(self, exponent: u32) -> Self {
+        (0..u32::BITS - exponent.leading_zeros()).rev().fold(self.one(), |power, bit| {
+            if exponent >> bit & 1 == 1 { power * power * self } else { power * power }
+        })
+    }
+
     /// 0 to the power `self`: 0, 1 or infinite.
     #[inline(always)]
     fn zero_to_the_power(self) -> Self {

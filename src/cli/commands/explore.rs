@@ -11,14 +11,14 @@ use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags, TableFlags};
 use crate::cli::unused::{Work, note_unused};
 use crate::export::{Destination, contact_sheet, encode_png};
 use crate::settings::Value;
-use crate::{Find, Picture, PictureSettings, Progress, Result, Search, SearchKind};
+use crate::{Find, Form, Picture, PictureSettings, Progress, Result, Search, SearchKind};
 
 #[derive(Args)]
 pub(crate) struct ExploreCommand {
     /// The folder for the contact sheet and the scene files, whose names begin with the kind and the seed
     #[arg(long, short, value_name = "DIR")]
     output: PathBuf,
-    /// What to vary: constants, maps or mutations [default: mutations of a SCENE, and otherwise constants]
+    /// What to vary: constants, maps, mutations, folds or hybrids [default: mutations of a SCENE, and otherwise constants]
     #[arg(long)]
     kind: Option<SearchKind>,
     #[command(flatten)]
@@ -62,7 +62,9 @@ impl ExploreCommand {
                 let path = self.output.join(format!("{name}.fractal.ron"));
                 crate::FractalScene { name, ..find.scene.clone() }.save(&path)?;
                 listed.push(json!({ "file": path.to_string_lossy(), "filled": find.filled, "roughness": find.roughness }));
-                let about = if kind == SearchKind::Maps { String::new() } else { find.scene.fractals[0].fractal.c.to_string() };
+                let fractal = &find.scene.fractals[0].fractal;
+                let has_a_constant = kind != SearchKind::Maps && fractal.form == Form::Julia && fractal.parameters.is_empty() || kind == SearchKind::Constants;
+                let about = if has_a_constant { fractal.c.to_string() } else { String::new() };
                 pictures.push((thumbnail(find, &progress.part(1.0 / finds.len() as f64))?, format!("{index:03}   {about}")));
             }
             sheet.write(progress, |(), out| contact_sheet(&pictures).and_then(|(pixels, size)| encode_png(&pixels, size, Some(&finds[0].scene), out)))

@@ -16,8 +16,8 @@ use crate::{Field, FractalScene, Progress, Slice, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {
-    /// A preset's name; a scene file or its text; a PNG or GLB of ours; a .pov, Quat .ini or Halayka
-    /// config.txt; or a .ply or .3ds model. Flags override it, and go to its first fractal
+    /// A preset's name; a scene file or its text; a PNG or GLB of ours; a .pov, Mandelbulber .fract,
+    /// Quat .ini or Halayka config.txt; or a .ply or .3ds model. Flags override it, and go to its first fractal
     scene: Option<PathBuf>,
     #[command(flatten)]
     fractal: FractalFlags,

@@ -21,6 +21,12 @@ pub(crate) trait Observer<N: Real> {
     fn observe(&mut self, point: OrbitPoint<'_, N>) -> N::Mask;
 }
 
+impl<N: Real, A: Observer<N>, B: Observer<N>> Observer<N> for (A, B) {
+    fn observe(&mut self, point: OrbitPoint<'_, N>) -> N::Mask {
+        self.0.observe(point) | self.1.observe(point)
+    }
+}
+
 /// From a squared magnitude. What is not a number is never within the limit.
 #[inline(always)]
 pub(crate) fn is_within<N: Real>(size: N, limit: N) -> N::Mask {

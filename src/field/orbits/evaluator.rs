@@ -1,8 +1,8 @@
 //! What can be asked about a batch of points. Cuts, shapes and bounds play no part in the answers.
 
-use super::distance::Distance;
 use super::routines::Question;
 use crate::algebra::{BATCH, Packet, Points, Row, Rows, Vector, with_lanes};
+use crate::field::Distance;
 use crate::field::quadratic::kernel::Kernel;
 use crate::tape::Runner;
 use crate::{Engine, Field, Progress};
@@ -112,20 +112,39 @@ impl<'a, T: Packet> Orbits<'a, T> {
     }
 }
 
-impl<T: Packet> Sampler for Orbits<'_, T> {
-    fn contains(&mut self, points: Points<'_>) -> u64 {
+impl<T: Packet> Orbits<'_, T> {
+    /// Which of the answers to a `question` are less than `least`.
+    #[inline(always)]
+    fn are_below(&mut self, question: Question, points: Points<'_>, least: f64) -> u64 {
         let zero = self.zero;
         zero.vectorize(
             #[inline(always)]
             || {
-                let runner = self.runner(Question::Contains);
+                let runner = self.runner(question);
                 for (argument, row) in runner.arguments().iter_mut().zip(points.0) {
                     for at in Row::places::<T>(BATCH) {
                         zero.load(&row[at..]).write(argument, at);
                     }
                 }
-                runner.run::<1>(BATCH)[0].negative_bits(zero, BATCH)
+                let ([answers], mut bits) = (runner.run(BATCH), 0);
+                for at in Row::places::<T>(BATCH) {
+                    bits |= T::bits(zero.read(answers, at).less(zero.constant(least))) << at;
+                }
+                bits
             },
         )
+    }
+}
+
+impl<T: Packet> Sampler for Orbits<'_, T> {
+    fn contains(&mut self, points: Points<'_>) -> u64 {
+        self.are_below(Question::Contains, points, 0.0)
+    }
+
+    fn may_hold(&mut self, centers: Points<'_>, radius: f64) -> u64 {
+        match self.field.program.distance {
+            Some(_) => self.are_below(Question::OwnBound, centers, radius),
+            None => u64::MAX,
+        }
     }
 }

@@ -36,6 +36,7 @@ impl<'t, O: Carried<'t>> Carried<'t> for Orbit<'t, O> {
     fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
         self.machine.registers[Program::Z..][..self.variables].iter_mut().for_each(|it| it.visit(visitor));
         self.machine.undefined[Program::Z..][..self.variables].iter_mut().for_each(|it| it.visit(visitor));
+        self.machine.stretches.get_mut(Program::Z).into_iter().for_each(|it| it.value.visit(visitor));
         self.observer.visit(visitor);
         self.goes_on.visit(visitor);
     }
@@ -67,6 +68,7 @@ impl<'a, 't> Iteration<'a, 't> {
     {
         let (program, limit, mut machine) = (self.program, Dual::fixed(self.limit), self.machine.clone());
         machine.registers[Program::POINT] = self.frame.number_at(point.0);
+        machine.keep_stretches(program);
         let advance = |Orbit { machine, observer, goes_on, .. }: &mut Orbit<'t, O>, is_start| {
             let section = if is_start { &program.start } else { &program.step };
             machine.run(section);
@@ -79,6 +81,9 @@ impl<'a, 't> Iteration<'a, 't> {
     }
 
     pub(crate) fn contains(&self, point: Vector<Recorded<'t>>) -> Condition<'t> {
+        if self.program.distance.is_some() {
+            return self.own_distance(point).estimate.is_negative();
+        }
         self.follow(Dual::coordinates(point), Status::new(self.limit.always())).is_inside(self.program)
     }
 
@@ -93,14 +98,17 @@ impl<'a, 't> Iteration<'a, 't> {
 
 impl Field {
     /// Shows `observe` the orbit of the number `point`, for at most `steps` and until it returns false.
-    pub(super) fn follow(
+    pub(in crate::field) fn follow<N: Real<Mask = bool>>(
         &self,
-        point: Quad<f64>,
+        point: Quad<N>,
         steps: u32,
-        mut observe: impl FnMut(OrbitPoint<'_, f64>) -> bool,
+        mut observe: impl FnMut(OrbitPoint<'_, N>) -> bool,
     ) {
-        let (program, mut machine) = (&self.program, Machine::new(0.0, &self.program));
+        let (program, mut machine) = (&self.program, Machine::new(point.re(), &self.program));
         machine.registers[Program::POINT] = point;
+        if program.distance.is_some() {
+            machine.keep_stretches(program);
+        }
         for step in 0..=steps {
             let section = if step == 0 { &program.start } else { &program.step };
             machine.run(section);
@@ -109,7 +117,7 @@ impl Field {
                 program,
                 section,
                 is_start: step == 0,
-                limit: self.limit,
+                limit: point.re().constant(self.limit),
             }) {
                 break;
             }
@@ -118,18 +126,21 @@ impl Field {
 
     /// Whether one point is in the set, in `f64`.
     pub(crate) fn is_in_set(&self, point: [f64; 3]) -> bool {
-        let mut status = Status::new(true);
-        self.follow(self.frame.number_at(point), self.iterations, |point| status.observe(point));
-        status.is_inside(&self.program)
+        let (point, mut status) = (self.frame.number_at(point), Status::new(true));
+        self.is_within_own_distance(point).unwrap_or_else(|| {
+            self.follow(point, self.iterations, |point| status.observe(point));
+            status.is_inside(&self.program)
+        })
     }
 
     /// The orbit of the number `point` in `f64`, from z₀, and whether that point is inside.
     pub(crate) fn orbit(&self, point: Number) -> (Vec<Number>, bool) {
         let (mut path, mut status) = (Vec::new(), Status::new(true));
-        self.follow(Quad(self.program.algebra.project(point).0), self.iterations, |point| {
+        let point = Quad(self.program.algebra.project(point).0);
+        self.follow(point, self.iterations, |point| {
             path.push(Number(point.z().0));
             status.observe(point)
         });
-        (path, status.is_inside(&self.program))
+        (path, self.is_within_own_distance(point).unwrap_or(status.is_inside(&self.program)))
     }
 }

@@ -1,13 +1,9 @@
-//! Following orbits: whether they escape, how far the set is, and its normal.
+//! Following orbits: whether they escape, and what they do on the way.
 //!
 //! Each rule is an [`Observer`](escape::Observer) of an orbit's points, written once over `Real`. It is
 //! recorded with the formula on a tape, which becomes a routine on the CPU and a shader on the GPU.
 
-pub(super) mod behaviour;
-mod candidate;
-pub(crate) mod distance;
 pub(crate) mod escape;
-mod estimator;
 pub(super) mod evaluator;
 pub(crate) mod follow;
 pub(super) mod growth;

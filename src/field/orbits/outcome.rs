@@ -5,6 +5,7 @@ use super::follow::{Iteration, Traced};
 use super::growth::{EXTRA_STEPS, Growth};
 use super::routines::Question;
 use crate::algebra::{BATCH, Dual, Packet, Points, Quad, Real, Row, Scalar, Vector, with_lanes};
+use crate::field::distance::last_point::LastPoint;
 use crate::field::quadratic::kernel::Kernel;
 use crate::formula::Program;
 use crate::tape::{Recorded, Runner, carried};
@@ -91,7 +92,11 @@ impl Field {
 impl OrbitMeasure {
     /// How far past the last iteration an orbit is followed.
     pub(super) fn extra_steps(self, program: &Program) -> u32 {
-        if self == Self::Growth && !program.has_own_rule() { EXTRA_STEPS } else { 0 }
+        if self == Self::Growth && !program.has_own_rule() && program.distance.is_none() {
+            EXTRA_STEPS
+        } else {
+            0
+        }
     }
 }
 
@@ -163,14 +168,19 @@ pub(super) fn record_outcome<'t>(
         measure: zero.constant(if is_least { f32::MAX.into() } else { 0.0 }),
         growth: Growth::new(zero),
     };
-    let Outcome { status, steps, first, last, measure, growth, .. } =
-        iteration.follow(Dual::coordinates(point), start);
+    let (Outcome { steps, first, last, measure, growth, .. }, is_inside) = if program.distance.is_some() {
+        let (outcome, last) = iteration.follow(Dual::coordinates(point), (start, LastPoint::new(zero.value)));
+        (outcome, last.own_distance(program).estimate.is_negative())
+    } else {
+        let outcome = iteration.follow(Dual::coordinates(point), start);
+        (outcome, outcome.status.is_inside(program))
+    };
     let measure = match kind {
         _ if kind.extra_steps(program) > 0 => growth.smooth_step(steps),
         OrbitMeasure::Growth => steps,
         _ => measure,
     };
-    let rows = [zero.one().negated_where(status.is_inside(program)), steps, (last - first).abs(), measure];
+    let rows = [zero.one().negated_where(is_inside), steps, (last - first).abs(), measure];
     rows.into_iter().chain(last.0).map(|row| row.value).collect()
 }
 

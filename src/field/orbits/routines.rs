@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::behaviour::Behaviour;
 use super::follow::Iteration;
 use super::outcome::{OrbitMeasure, record_outcome};
 use crate::algebra::{Packet, Real, Vector};
+use crate::field::Behaviour;
 use crate::tape::{Backend, Recorded, Routine, Runner, Tape};
 use crate::{Engine, Field, Progress};
 
@@ -18,13 +18,15 @@ pub(super) enum Question {
     Distance,
     /// The estimate and the bound.
     RoughDistance,
+    /// The bound from a formula's own distance.
+    OwnBound,
     /// The bound along a direction, which is three more arguments.
     Stride,
     Trap,
     Outcome(OrbitMeasure),
 }
 
-/// Only [`Question::Contains`] holds for other bounds or another number of iterations.
+/// Only [`Question::Contains`] and [`Question::OwnBound`] hold for other bounds or another number of iterations.
 #[derive(Debug, Default)]
 pub(crate) struct Routines {
     behaviour: OnceLock<Behaviour<f64>>,
@@ -68,6 +70,7 @@ impl Field {
         let behaviour = || self.behaviour().cast(one);
         match question {
             Question::Contains => vec![one.negated_where(iteration.contains(point))],
+            Question::OwnBound => vec![iteration.own_distance(point).bound],
             Question::Distance => {
                 let found = iteration.distance(behaviour(), point);
                 [found.estimate, found.bound].into_iter().chain(found.normal.0).collect()

@@ -5,7 +5,7 @@
 use super::Quadratic;
 use crate::Algebra;
 use crate::algebra::{Dual, Real, Vector};
-use crate::field::orbits::distance::Distance;
+use crate::field::Distance;
 use crate::field::orbits::escape::{Observer, OrbitPoint, is_within};
 use crate::field::orbits::follow::Traced;
 use crate::formula::Program;

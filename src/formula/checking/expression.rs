@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::functions::Functions;
 use super::graph::{Graph, Node};
 use crate::FormulaError;
 use crate::algebra::Part;
@@ -12,6 +13,8 @@ use crate::formula::text::syntax::{Expr, Operator, Shape, Span};
 use crate::support::names::nearest;
 
 type Checked<T> = Result<T, FormulaError>;
+
+pub(super) const DERIVATIVE: &str = "derivative";
 
 /// One bit for each of a formula's parameters.
 pub(crate) type ParameterSet = u64;
@@ -27,7 +30,7 @@ pub(crate) enum Kind {
 
 impl Kind {
     /// The kind of a sum or product.
-    fn with(self, other: Self) -> Self {
+    pub(super) fn with(self, other: Self) -> Self {
         match (self, other) {
             (Self::Real, kind) | (kind, Self::Real) => kind,
             (Self::RealIf(these), Self::RealIf(those)) => Self::RealIf(these | those),
@@ -49,7 +52,7 @@ pub(crate) struct Binding {
 }
 
 /// The graph so far and the names that lead into it.
-pub(crate) struct Scope {
+pub(super) struct Scope<'a> {
     pub(crate) graph: Graph,
     /// A primed name is kept with its `'`.
     pub(crate) names: BTreeMap<String, Binding>,
@@ -58,9 +61,10 @@ pub(crate) struct Scope {
     pub(crate) must_be_real: ParameterSet,
     /// Set when an expression uses a primed name, directly or through a `let`.
     pub(crate) saw_prime: bool,
+    pub(super) functions: Functions<'a>,
 }
 
-impl Scope {
+impl Scope<'_> {
     pub(crate) fn number(&mut self, expr: &Expr) -> Checked<Value> {
         let value = self.value(expr)?;
         as_number(value, &expr.span)
@@ -75,7 +79,7 @@ impl Scope {
                 Ok(self.graph.call(Op::Re, &[value.node]))
             }
             _ => Err(FormulaError::new("a real number is needed here", expr.span.clone())
-                .with_help("take one from it with re(…), im(…), imj(…), imk(…) or abs(…)")),
+                .with_help("take one from it with abs(…), or a part with .x, .y, .z or .w")),
         }
     }
 
@@ -88,6 +92,14 @@ impl Scope {
     }
 
     pub(crate) fn value(&mut self, expr: &Expr) -> Checked<Value> {
+        self.functions.count_a_term()?;
+        self.functions.depth += 1;
+        let value = self.term(expr);
+        self.functions.depth -= 1;
+        value
+    }
+
+    fn term(&mut self, expr: &Expr) -> Checked<Value> {
         match &expr.shape {
             Shape::Literal(real) => Ok(Value { node: self.graph.constant(*real), kind: Kind::Real }),
             Shape::Name(name) => self.look_up(name).ok_or_else(|| self.unknown(name, &expr.span)),
@@ -104,11 +116,7 @@ impl Scope {
                 Ok(self.call(Op::Not, &[operand], Kind::Condition))
             }
             Shape::Chain(first, rest) => self.chain(first, rest),
-            Shape::Call(callee, arguments) => {
-                let arguments: Vec<_> =
-                    arguments.iter().map(|argument| self.number(argument)).collect::<Checked<_>>()?;
-                Ok(self.called(*callee, &arguments))
-            }
+            Shape::Call(callee, arguments) => self.called(*callee, arguments, &expr.span),
             Shape::If(parts) => {
                 let condition = self.condition(&parts[0])?;
                 let (p, q) = (self.number(&parts[1])?, self.number(&parts[2])?);
@@ -117,7 +125,7 @@ impl Scope {
         }
     }
 
-    fn call(&mut self, op: Op, args: &[Node], kind: Kind) -> Value {
+    pub(super) fn call(&mut self, op: Op, args: &[Node], kind: Kind) -> Value {
         Value { node: self.graph.call(op, args), kind }
     }
 
@@ -161,7 +169,7 @@ impl Scope {
         Ok(Value { node, kind: Kind::Condition })
     }
 
-    fn arithmetic(&mut self, operator: Operator, p: Value, q: Value) -> Value {
+    pub(super) fn arithmetic(&mut self, operator: Operator, p: Value, q: Value) -> Value {
         let (kind, args) = (p.kind.with(q.kind), [p.node, q.node]);
         match (operator, p.kind == Kind::Real, q.kind == Kind::Real) {
             (Operator::Add, true, true) => self.call(Op::RealAdd, &args, kind),
@@ -188,8 +196,14 @@ impl Scope {
         self.graph.as_constant(node).is_some_and(|number| number[Part::R].fract() == 0.0)
     }
 
-    fn called(&mut self, callee: Callee, arguments: &[Value]) -> Value {
-        match callee {
+    fn called(&mut self, callee: Callee, written: &[Expr], place: &Span) -> Checked<Value> {
+        let arguments = &match callee {
+            Callee::Vector(_) => Vec::new(),
+            _ => written.iter().map(|argument| self.number(argument)).collect::<Checked<_>>()?,
+        };
+        Ok(match callee {
+            Callee::Vector(function) => self.vector_call(function, written)?,
+            Callee::Own(index) => self.own_call(index, arguments.clone(), place)?,
             Callee::Op(op) => self.function(op, arguments),
             Callee::Square => self.arithmetic(Operator::Multiply, arguments[0], arguments[0]),
             Callee::Reciprocal(function) => {
@@ -201,7 +215,7 @@ impl Scope {
                     [Op::Im, Op::Re, Op::Imj, Op::Imk].map(|part| self.function(part, arguments).node);
                 self.call(Op::Compose, &parts, Kind::Number)
             }
-        }
+        })
     }
 
     fn function(&mut self, op: Op, arguments: &[Value]) -> Value {
@@ -224,6 +238,9 @@ impl Scope {
     }
 
     fn look_up(&mut self, name: &str) -> Option<Value> {
+        if let Some(value) = self.functions.argument(name) {
+            return Some(value);
+        }
         // Fractint's word for the point.
         let alias = || self.names.get("point").filter(|_| name == "pixel");
         if let Some(binding) = self.names.get(name).or_else(alias) {
@@ -239,11 +256,14 @@ impl Scope {
         let values = || self.names.keys().map(String::as_str).chain(CONSTANTS.map(|(name, _)| name));
         let known = values().filter(|name| !name.ends_with('\''));
         let known = known
+            .chain(self.functions.names())
             .chain(functions().map(|(name, _)| name))
             .chain(CatalogueEntry::ALL.iter().map(|entry| entry.name));
         let letters: Vec<String> = name.chars().map(String::from).collect();
         let help = if name == "pow" {
             "write a power as z^2".to_owned()
+        } else if name == DERIVATIVE {
+            "it is known only in the statement `distance = …`".to_owned()
         } else if letters.iter().all(|letter| self.names.contains_key(letter)) {
             format!("for a product, write {}", letters.join("*"))
         } else if CatalogueEntry::find(name).is_some() {
@@ -251,7 +271,7 @@ impl Scope {
         } else if let Some(near) = nearest(name, known).filter(|_| letters.len() > 1) {
             format!("did you mean `{near}`?")
         } else if !self.is_real_map && matches!(name, "x" | "y" | "w") {
-            "x, y and w exist only in a real map, which assigns x'; otherwise use re(z) and im(z)".to_owned()
+            "x, y and w exist only in a real map, which assigns x'; otherwise use z.x, z.y and z.w".to_owned()
         } else {
             format!("if it is a parameter, give it a value: `param {name} = 1`")
         };

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::algebra::{Algebra, Number};
+use crate::algebra::{Algebra, Bulb, Number};
 use crate::formula::code::machine::fold;
 use crate::formula::code::op::{Call, Op};
 
@@ -20,6 +20,10 @@ pub(crate) enum Definition {
     Point,
     /// A variable before the step. Variable 0 is `z`.
     State(usize),
+    /// A variable at the last point of the orbit.
+    Last(usize),
+    /// How much the orbit has stretched space by then.
+    Derivative,
     Call(Call),
 }
 
@@ -68,7 +72,9 @@ impl Graph {
         *self.known.entry(definition).or_insert_with(|| {
             self.is_uniform.push(match definition {
                 Definition::Constant(_) | Definition::Input(_) => true,
-                Definition::Point | Definition::State(_) => false,
+                Definition::Point | Definition::State(_) | Definition::Last(_) | Definition::Derivative => {
+                    false
+                }
                 Definition::Call(call) => call.args.iter().all(|&arg| self.is_uniform[arg]),
             });
             self.definitions.push(definition);
@@ -105,6 +111,19 @@ impl Graph {
             }
             _ if let [Some(a), Some(b), Some(c), Some(d)] = constants => {
                 Some(self.constant(fold(self.algebra, op, [a, b, c, d])))
+            }
+            Op::Bulb(bulb @ Bulb { whole: None, .. })
+                if let Some(whole @ 1..) = constants[1].and_then(small_whole) =>
+            {
+                Some(self.call(Op::Bulb(Bulb { whole: Some(whole as u32), ..bulb }), &args[..3]))
+            }
+            Op::Scale
+                if self.is_uniform[q]
+                    && let Definition::Call(Call { op: op @ Op::SphereFold(_), mut args }) =
+                        self.definitions[p] =>
+            {
+                args[3] = self.call(Op::RealMultiply, &[args[3], q]);
+                Some(self.call(op, &args))
             }
             Op::Multiply if p == q => {
                 let zero = self.constant(0.0);

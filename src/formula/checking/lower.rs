@@ -2,70 +2,23 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::expression::{Binding, Kind, Scope, Value};
+use super::checked::{CheckedFormula, Options, Parameter, Roots, Stage};
+use super::expression::{Binding, DERIVATIVE, Kind, Scope, Value};
+use super::functions::Functions;
 use super::graph::{Definition, Graph, Input, Node};
 use crate::FormulaError;
-use crate::algebra::{Algebra, Number};
+use crate::algebra::Number;
 use crate::formula::code::op::Op;
 use crate::formula::text::lexer::starts_with_a_sign;
 use crate::formula::text::parser::parse;
-use crate::formula::text::syntax::{Expr, Role, Shape, Statement};
+use crate::formula::text::syntax::{Expr, Role, Statement};
 use crate::formula::{Escape, Form};
 use crate::support::limits::MAX_PARAMETERS;
 
 type Checked<T> = Result<T, FormulaError>;
 
+const STEP: &str = "step";
 const COORDINATES: [&str; 4] = ["x", "y", "z", "w"];
-
-/// Everything but the text that a [`CheckedFormula`] depends on. No number that can animate is here.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Options {
-    pub(crate) algebra: Algebra,
-    pub(crate) form: Form,
-    pub(crate) escape: Escape,
-    /// Names that have values from outside, so the text need not declare them. In lower case.
-    pub(crate) given: Vec<String>,
-    /// In Mandelbrot form, start from c instead of 0 when the text does not say.
-    pub(crate) start_at_c: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Parameter {
-    pub(crate) name: String,
-    pub(crate) default: Option<Number>,
-    pub(crate) must_be_real: bool,
-}
-
-/// The variables' values at one end of a step, and the formula's own rules about them.
-#[derive(Clone, Debug)]
-pub(crate) struct Stage {
-    pub(crate) values: Vec<Node>,
-    pub(crate) escapes: Option<Node>,
-    pub(crate) settles: Option<Node>,
-}
-
-impl Stage {
-    pub(crate) fn roots(&self) -> impl Iterator<Item = Node> {
-        self.values.iter().copied().chain(self.escapes).chain(self.settles)
-    }
-}
-
-/// A formula that has been checked.
-#[derive(Clone, Debug)]
-pub(crate) struct CheckedFormula {
-    pub(crate) graph: Graph,
-    pub(crate) start: Stage,
-    pub(crate) step: Stage,
-    /// The variable whose magnitude is held against the bailout.
-    pub(crate) gauge: usize,
-    pub(crate) parameters: Vec<Parameter>,
-    pub(crate) is_a_real_map: bool,
-    pub(crate) uses_c: bool,
-    pub(crate) uses_bailout: bool,
-    pub(crate) says_where_to_start: bool,
-    /// Whether a real map has a bare line that begins with a sign, as if to continue the one before.
-    pub(crate) has_a_stray_line: bool,
-}
 
 impl CheckedFormula {
     pub(crate) fn check(text: &str, options: &Options) -> Checked<Self> {
@@ -79,6 +32,7 @@ impl CheckedFormula {
         for statement in &statements {
             lowering.statement(statement)?;
         }
+        lowering.check_unused_functions()?;
         let is_stray =
             |it: &Statement| it.span == it.value.span && starts_with_a_sign(&text[it.span.start..]);
         let has_a_stray_line = lowering.scope.is_real_map && statements[1..].iter().any(is_stray);
@@ -95,7 +49,7 @@ struct Rule {
 
 struct Lowering<'a> {
     options: &'a Options,
-    scope: Scope,
+    scope: Scope<'a>,
     mentioned: HashSet<&'a str>,
     /// `z`, then the formula's other variables.
     variables: Vec<&'a str>,
@@ -103,13 +57,17 @@ struct Lowering<'a> {
     starts: Vec<(usize, Node)>,
     escapes: Vec<Rule>,
     settles: Vec<Rule>,
+    distance: Option<Node>,
+    bailout: Option<Node>,
 }
 
 impl<'a> Lowering<'a> {
     fn new(statements: &'a [Statement], options: &'a Options) -> Self {
         let mut mentioned = HashSet::new();
         for statement in statements {
-            collect_names(&statement.value, &mut mentioned);
+            statement.value.visit_names(&mut |name| {
+                mentioned.extend((!statement.arguments.iter().any(|own| own == name)).then_some(name));
+            });
         }
         Self {
             options,
@@ -119,6 +77,7 @@ impl<'a> Lowering<'a> {
                 is_real_map: assigns(statements, "x"),
                 must_be_real: 0,
                 saw_prime: false,
+                functions: Functions::of(statements),
             },
             mentioned,
             variables: vec!["z"],
@@ -126,6 +85,8 @@ impl<'a> Lowering<'a> {
             starts: Vec::new(),
             escapes: Vec::new(),
             settles: Vec::new(),
+            distance: None,
+            bailout: None,
         }
     }
 
@@ -183,13 +144,31 @@ impl<'a> Lowering<'a> {
                 self.variables.push(name);
             }
         }
+        let is_unclaimed = |this: &Self, name: &str| {
+            this.mentioned.contains(name)
+                && !this.scope.names.contains_key(name)
+                && !statements.iter().any(|statement| statement.name == name)
+        };
         for name in &self.options.given {
-            let is_let = statements.iter().any(|statement| statement.name == *name);
-            if self.mentioned.contains(name.as_str()) && !self.scope.names.contains_key(name) && !is_let {
+            if is_unclaimed(self, name) {
                 self.add_parameter(name, None, &statements[0])?;
             }
         }
+        if is_unclaimed(self, STEP) {
+            self.count_steps();
+        }
         Ok(())
+    }
+
+    /// The count is one more variable, so no back end needs to know of it.
+    fn count_steps(&mut self) {
+        let graph = &mut self.scope.graph;
+        let (count, one) = (graph.node(Definition::State(self.variables.len())), graph.constant(1.0));
+        let next = graph.call(Op::RealAdd, &[count, one]);
+        self.starts.push((self.variables.len(), graph.constant(0.0)));
+        self.variables.push(STEP);
+        self.bind(STEP, count, Kind::Real);
+        self.bind("step'", next, Kind::Real);
     }
 
     fn require_free(&self, Statement { name, span, .. }: &Statement) -> Checked<()> {
@@ -227,6 +206,9 @@ impl<'a> Lowering<'a> {
         self.scope.saw_prime = false;
         match statement.role {
             Role::Param => {}
+            Role::Function => self.require_free(statement)?,
+            Role::Distance => self.own_distance(statement)?,
+            Role::Bailout => self.own_bailout(statement)?,
             Role::Next => self.next(statement)?,
             Role::Start => self.start(statement)?,
             Role::Let => {
@@ -243,6 +225,48 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Does `work` with `derivative` known, unless the formula has a name like that of its own.
+    fn at_the_end<R>(&mut self, work: impl FnOnce(&mut Scope<'a>) -> R) -> R {
+        let is_built_in = !self.scope.names.contains_key(DERIVATIVE);
+        if is_built_in {
+            let node = self.scope.graph.node(Definition::Derivative);
+            self.bind(DERIVATIVE, node, Kind::Real);
+        }
+        let result = work(&mut self.scope);
+        self.scope.names.retain(|name, _| !is_built_in || name != DERIVATIVE);
+        result
+    }
+
+    fn check_unused_functions(&mut self) -> Checked<()> {
+        self.at_the_end(Scope::check_unused_functions)
+    }
+
+    fn own_distance(&mut self, Statement { span, value, .. }: &Statement) -> Checked<()> {
+        let node = self.at_the_end(|scope| scope.real(value))?;
+        let graph = &mut self.scope.graph;
+        let last: Vec<_> = (0..self.variables.len()).map(|it| graph.node(Definition::Last(it))).collect();
+        let fault = match self.distance.replace(graph.with_state(node, &last)) {
+            Some(_) => "the distance is given twice",
+            None if self.scope.saw_prime => {
+                "the distance is of an orbit's last point, so it has no primed names"
+            }
+            None => return Ok(()),
+        };
+        Err(FormulaError::new(fault, span.clone()))
+    }
+
+    fn own_bailout(&mut self, Statement { span, value, .. }: &Statement) -> Checked<()> {
+        let node = self.scope.real(value)?;
+        match self.bailout.replace(node) {
+            Some(_) => Err(FormulaError::new("the bailout is given twice", span.clone())),
+            None if self.scope.graph.is_uniform(node) => Ok(()),
+            None => {
+                Err(FormulaError::new("the bailout must be the same for every point", value.span.clone())
+                    .with_help("write a rule of your own with `escape when …`"))
+            }
+        }
     }
 
     fn next(&mut self, statement: &Statement) -> Checked<()> {
@@ -304,11 +328,7 @@ impl<'a> Lowering<'a> {
         let next = |name: &str| names.get(&format!("{name}'")).unwrap_or(&names[name]).value.node;
         let mut values: Vec<_> = self.variables.iter().map(|name| next(name)).collect();
         if self.scope.is_real_map {
-            let mut parts = COORDINATES.map(next);
-            if self.options.algebra == Algebra::Complex {
-                parts[2..].fill(self.scope.graph.constant(0.0));
-            }
-            values[0] = self.scope.graph.call(Op::Compose, &parts);
+            values[0] = self.scope.graph.call(Op::Compose, &COORDINATES.map(next));
         }
         values
     }
@@ -349,13 +369,17 @@ impl<'a> Lowering<'a> {
             parameter.must_be_real |= self.scope.must_be_real >> index & 1 == 1;
         }
         CheckedFormula {
-            start: self.stage(start, true),
-            step: self.stage(next, false),
-            gauge,
+            roots: Roots {
+                start: self.stage(start, true),
+                step: self.stage(next, false),
+                gauge,
+                distance: self.distance,
+            },
+            bailout: self.bailout,
             is_a_real_map: self.scope.is_real_map,
             uses_c: self.mentioned.contains("c"),
             uses_bailout: self.mentioned.contains("bailout")
-                || self.escapes.is_empty() && self.settles.is_empty(),
+                || self.escapes.is_empty() && self.settles.is_empty() && self.bailout.is_none(),
             says_where_to_start: self.starts.iter().any(|&(variable, _)| variable == 0),
             has_a_stray_line: false,
             parameters: self.parameters,
@@ -366,19 +390,4 @@ impl<'a> Lowering<'a> {
 
 fn assigns(statements: &[Statement], name: &str) -> bool {
     statements.iter().any(|statement| statement.role == Role::Next && statement.name == name)
-}
-
-fn collect_names<'a>(expr: &'a Expr, names: &mut HashSet<&'a str>) {
-    let mut visit = |expr| collect_names(expr, names);
-    match &expr.shape {
-        Shape::Name(name) => _ = names.insert(name),
-        Shape::Literal(_) | Shape::Primed(_) => {}
-        Shape::Negate(operand) | Shape::Not(operand) => visit(operand),
-        Shape::Chain(first, rest) => {
-            visit(first);
-            rest.iter().for_each(|(_, operand)| visit(operand));
-        }
-        Shape::Call(_, operands) => operands.iter().for_each(visit),
-        Shape::If(parts) => parts.iter().for_each(visit),
-    }
 }

@@ -1,5 +1,8 @@
 //! From statements to a typed graph of operations.
 
-pub(super) mod expression;
+pub(super) mod checked;
+mod expression;
+mod functions;
 pub(super) mod graph;
-pub(super) mod lower;
+mod lower;
+mod vectors;

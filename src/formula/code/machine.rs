@@ -4,7 +4,7 @@
 //! lose a NaN, and a shader has none.
 
 use super::op::{Call, Instruction, Op, is_true};
-use super::program::{Program, Section};
+use super::program::{OwnDistance, Program, Section};
 use crate::algebra::{Algebra, Number, Quad, Real};
 
 #[derive(Clone)]
@@ -12,6 +12,8 @@ pub(crate) struct Machine<T: Real> {
     algebra: Algebra,
     pub(crate) registers: Vec<Quad<T>>,
     pub(crate) undefined: Vec<T::Mask>,
+    /// How much each register moves with the point. It is empty unless that was asked for.
+    pub(crate) stretches: Vec<T>,
     /// Whether the last section left z or a rule undefined.
     pub(crate) has_failed: T::Mask,
 }
@@ -30,8 +32,25 @@ impl<T: Real> Machine<T> {
             algebra,
             registers,
             undefined: numbers.iter().map(undefined).collect(),
+            stretches: Vec::new(),
             has_failed: !like.always(),
         }
+    }
+
+    /// It then keeps [`stretches`](Self::stretches), if one number can tell that of z.
+    pub(crate) fn keep_stretches(&mut self, program: &Program) {
+        if program.stretches_evenly {
+            let like = self.registers[Program::POINT].re();
+            self.stretches = vec![like.zero(); self.registers.len()];
+            self.stretches[Program::POINT] = like.one();
+        }
+    }
+
+    /// The formula's own distance, from the variables as they are, and where it is undefined.
+    pub(crate) fn distance(&mut self, own: &OwnDistance, derivative: T) -> (T, T::Mask) {
+        self.registers[own.derivative] = Quad::from_real(derivative);
+        own.code.iter().for_each(|instruction| self.execute(instruction));
+        (self.registers[own.result].re(), self.undefined[own.result])
     }
 
     /// Where the condition in `register` holds.
@@ -47,6 +66,9 @@ impl<T: Real> Machine<T> {
 
     fn execute(&mut self, instruction: &Instruction) {
         self.undefined[instruction.out] = instruction.call.is_undefined(&self.registers, &self.undefined);
+        if !self.stretches.is_empty() {
+            self.stretches[instruction.out] = instruction.call.stretch(&self.registers, &self.stretches);
+        }
         instruction.execute(self.algebra, &mut self.registers);
     }
 

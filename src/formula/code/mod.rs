@@ -3,3 +3,4 @@
 pub(super) mod machine;
 pub(super) mod op;
 pub(super) mod program;
+mod stretch;

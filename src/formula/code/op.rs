@@ -1,6 +1,6 @@
 //! The instruction set: each operation, what it computes, and the name under which a formula can call it.
 
-use crate::algebra::{Algebra, Function, Quad, Real};
+use crate::algebra::{Algebra, Bulb, Function, Parts, Quad, Real, quotient};
 
 /// Makes [`Op`] from rows of an operation, its arguments, the kind of its result, its value and its names.
 macro_rules! operations {
@@ -47,19 +47,17 @@ macro_rules! operations {
     };
     (@store Number, $value:ident, $register:expr) => { $register = $value };
     (@store Real, $value:ident, $register:expr) => { $register.0[0] = $value };
-    (@store Comparison, $value:ident, $register:expr) => {
-        ($register.0[0], $register.0[1]) = (truth($value.0, $value.1), $value.1)
-    };
+    (@store Stepped, $value:ident, $register:expr) => { ($register.0[0], $register.0[1]) = $value };
 }
 
 /// What an operation leaves in its register.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Output {
-    /// All four parts. A function of this kind must give a real number when its arguments are real.
+    /// All four parts. One that has a name here must give a real number when its arguments are real.
     Number,
     Real,
-    /// A condition, with left − right in its second part for finding where it flips.
-    Comparison,
+    /// A condition or a whole number. Its second part is a gap that closes where it changes, such as left − right.
+    Stepped,
 }
 
 operations! {
@@ -80,7 +78,19 @@ operations! {
     Min |p, q| -> Number { p.min(q) } "min";
     Max |p, q| -> Number { p.max(q) } "max";
     Select |condition, p, q| -> Number { Quad::select(is_true(condition), p, q) };
-    Compose |a, b, c, d| -> Number { Quad([a.re(), b.re(), c.re(), d.re()]) };
+    Compose |a, b, c, d| -> Number { algebra.keep(Quad([a.re(), b.re(), c.re(), d.re()])) };
+    Fabs |p| -> Number { Quad(p.0.map(T::abs)) } "fabs";
+    PartProduct |p, q| -> Number { p.zip(q, T::mul) };
+    /// Puts a real `p` in every part, unless all that it is to meet is real too.
+    Spread |p, met| -> Number { Quad::select(p.is_real() & !met.is_real(), algebra.keep(Quad([p.re(); 4])), p) };
+    Sort(parts: Parts) |p| -> Number { algebra.keep(p.sorted(parts)) };
+    BoxFold(parts: Parts) |p, limit| -> Number { p.box_fold(parts, limit) };
+    SphereFold(parts: Parts) |p, inner, outer, scale| -> Number {
+        p.sphere_fold(parts, [inner.re(), outer.re()], scale.re())
+    };
+    Reflect |p, normal, distance| -> Number { p.reflected(normal, distance.re()) };
+    Rotate(plane: [usize; 2]) |p, degrees| -> Number { algebra.keep(p.rotated(plane, degrees.re())) };
+    Bulb(bulb: Bulb) |p, exponent, tilt| -> Number { algebra.keep(bulb.power(p, exponent.re(), tilt.re())) };
     Re |p| -> Real { p.0[0] } "re";
     Im |p| -> Real { p.0[1] } "im";
     Imj |p| -> Real { p.0[2] } "imj";
@@ -95,8 +105,10 @@ operations! {
     RealDivide |p, q| -> Real { p.re() / q.re() };
     RealPower |p, q| -> Real { p.re().real_power(q.re()) };
     RealApply(function: Function) |p| -> Real { function.of_real(p.re()) };
-    Less |p, q| -> Comparison { (p.re().less(q.re()), p.re() - q.re()) };
-    AtMost |p, q| -> Comparison { (p.re().at_most(q.re()), p.re() - q.re()) };
+    Angle |y, x| -> Real { y.re().atan2(x.re()) };
+    Quotient |p, q| -> Stepped { quotient(p.re(), q.re()) };
+    Less |p, q| -> Stepped { (truth(p.re().less(q.re()), p.re()), p.re() - q.re()) };
+    AtMost |p, q| -> Stepped { (truth(p.re().at_most(q.re()), p.re()), p.re() - q.re()) };
     And |p, q| -> Real { truth(is_true(p) & is_true(q), p.re()) };
     Or |p, q| -> Real { truth(is_true(p) | is_true(q), p.re()) };
     Not |p| -> Real { truth(!is_true(p), p.re()) };
@@ -110,7 +122,11 @@ impl Call {
             (self.args.map(|arg| registers[arg]), self.args.map(|arg| undefined[arg]));
         let lacks_any = lacks_p | lacks_q | lacks_r | lacks_s;
         match self.op {
-            Op::Select => lacks_p | is_true(p) & lacks_q | !is_true(p) & lacks_r,
+            // As a choice of numbers, so that a tape can skip the branch that is not taken.
+            Op::Select => {
+                let lacks = T::select(is_true(p), truth(lacks_q, p.re()), truth(lacks_r, p.re()));
+                lacks_p | is_true(Quad::from_real(lacks))
+            }
             Op::And => lacks_any & (lacks_p | is_true(p)) & (lacks_q | is_true(q)),
             Op::Or => lacks_any & (lacks_p | !is_true(p)) & (lacks_q | !is_true(q)),
             Op::RealApply(function) => lacks_any | !function.has_a_real_value(p.re()),

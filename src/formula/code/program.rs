@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::op::{Call, Instruction, Op, Output};
-use crate::algebra::{Algebra, Number};
+use super::stretch::{Motion, motions};
+use crate::algebra::{Algebra, Number, Parts};
+use crate::formula::checking::checked::Roots;
 use crate::formula::checking::graph::{Definition, Graph, Input};
-use crate::formula::checking::lower::Stage;
 
 /// Instructions that leave the variables at the next point of the orbit.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,9 +23,9 @@ impl Section {
         self.code.len()
     }
 
-    /// The registers whose second part is the left side of a comparison minus its right.
+    /// The registers of comparisons and whole quotients, whose second part is a gap that closes where they change.
     pub(crate) fn comparisons(&self) -> impl Iterator<Item = usize> {
-        let is_comparison = |instruction: &&Instruction| instruction.call.op.result() == Output::Comparison;
+        let is_comparison = |instruction: &&Instruction| instruction.call.op.result() == Output::Stepped;
         self.code.iter().filter(is_comparison).map(|instruction| instruction.out)
     }
 
@@ -69,6 +70,28 @@ pub(crate) struct Program {
     pub(crate) step: Section,
     /// The register whose magnitude is held against the bailout.
     pub(crate) gauge: usize,
+    pub(crate) distance: Option<OwnDistance>,
+    /// The comparisons and quotients at which an orbit may jump as its point moves.
+    pub(crate) branches: BTreeSet<usize>,
+    /// Whether one number can say how much z moves with the point.
+    pub(crate) stretches_evenly: bool,
+}
+
+/// Instructions that work out a formula's `distance` from the last point of an orbit.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct OwnDistance {
+    pub(super) code: Vec<Instruction>,
+    /// Registers.
+    pub(super) derivative: usize,
+    pub(super) result: usize,
+}
+
+/// When a node is worked out: as seldom as what it reads allows.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Time {
+    Start,
+    Step,
+    End,
 }
 
 /// A program that is exactly z² + c with escape by magnitude.
@@ -83,7 +106,8 @@ impl Program {
     pub(crate) const POINT: usize = 0;
     pub(crate) const Z: usize = 1;
 
-    pub(crate) fn schedule(graph: &Graph, start: &Stage, step: &Stage, gauge: usize) -> Self {
+    pub(crate) fn schedule(graph: &Graph, roots: &Roots) -> Self {
+        let (Roots { start, step, gauge, distance }, motions) = (roots, motions(graph, roots));
         let mut program = Self {
             algebra: graph.algebra,
             initial: vec![Number::ZERO; Self::Z + start.values.len()],
@@ -92,16 +116,28 @@ impl Program {
             start: Section::default(),
             step: Section::default(),
             gauge: Self::Z + gauge,
+            distance: None,
+            branches: BTreeSet::new(),
+            stretches_evenly: motions[start.values[0]].max(motions[step.values[0]]) < Motion::Uneven,
         };
-        let needed = graph.needed_by(start.roots().chain(step.roots()));
+        let derivative = distance.map_or(Self::POINT, |_| program.new_register(Number::ZERO));
+        let (needed, mut ending, mut moving) = (graph.needed_by(roots.all()), Vec::new(), BTreeSet::new());
         let mut registers = vec![Self::POINT; needed.len()];
-        let mut varies = vec![false; needed.len()];
+        let mut times = vec![Time::Start; needed.len()];
         for (node, &definition) in graph.definitions().iter().enumerate().filter(|&(node, _)| needed[node]) {
             registers[node] = match definition {
                 Definition::Point => Self::POINT,
                 Definition::State(variable) => {
-                    varies[node] = true;
+                    times[node] = Time::Step;
                     Self::Z + variable
+                }
+                Definition::Last(variable) => {
+                    times[node] = Time::End;
+                    Self::Z + variable
+                }
+                Definition::Derivative => {
+                    times[node] = Time::End;
+                    derivative
                 }
                 Definition::Constant(bits) => program.new_register(Number(bits.map(f64::from_bits))),
                 Definition::Input(input) => {
@@ -109,14 +145,14 @@ impl Program {
                     program.new_register(Number::ZERO)
                 }
                 Definition::Call(Call { op, args }) => {
-                    // What does not depend on the variables is worked out once, at the start.
-                    varies[node] = args.iter().any(|&arg| varies[arg]);
+                    times[node] = args.iter().fold(Time::Start, |time, &arg| time.max(times[arg]));
                     let (call, out) = (
                         Call { op, args: args.map(|arg| registers[arg]) },
                         program.new_register(Number::ZERO),
                     );
-                    let section = if varies[node] { &mut program.step } else { &mut program.start };
-                    section.code.push(Instruction { call, out });
+                    [&mut program.start.code, &mut program.step.code, &mut ending][times[node] as usize]
+                        .push(Instruction { call, out });
+                    moving.extend(args.iter().any(|&arg| motions[arg] > Motion::Still).then_some(out));
                     out
                 }
             };
@@ -130,6 +166,9 @@ impl Program {
             section.escapes = stage.escapes.map(|node| registers[node]);
             section.settles = stage.settles.map(|node| registers[node]);
         }
+        program.distance =
+            distance.map(|node| OwnDistance { code: ending, derivative, result: registers[node] });
+        program.branches = &program.choices() & &moving;
         program
     }
 
@@ -168,10 +207,31 @@ impl Program {
         self.start.comparisons().chain(self.step.comparisons()).filter(|it| parts.contains(it)).collect()
     }
 
-    /// The comparisons that choose between values, where an orbit may jump.
-    pub(crate) fn branches(&self) -> BTreeSet<usize> {
-        let calls = self.start.code.iter().chain(&self.step.code).map(|instruction| instruction.call);
-        self.comparisons_in(calls.filter(|call| call.op == Op::Select).map(|call| call.args[0]))
+    /// The comparisons that choose between values, and the whole quotients.
+    fn choices(&self) -> BTreeSet<usize> {
+        self.comparisons_in(self.start.code.iter().chain(&self.step.code).filter_map(|it| match it.call.op {
+            Op::Select => Some(it.call.args[0]),
+            Op::Quotient => Some(it.out),
+            _ => None,
+        }))
+    }
+
+    /// Whether a step has any of the functions of geometry.
+    pub(crate) fn has_folds(&self) -> bool {
+        use Op::*;
+        self.step
+            .code
+            .iter()
+            .any(|it| matches!(it.call.op, Sort(_) | BoxFold(_) | SphereFold(_) | Reflect | Bulb(_)))
+    }
+
+    pub(crate) fn folds_four_parts(&self) -> bool {
+        self.step.code.iter().any(|it| match it.call.op {
+            Op::Sort(parts) | Op::BoxFold(parts) | Op::SphereFold(parts) => parts == Parts::Four,
+            Op::Bulb(bulb) => bulb.parts == Parts::Four,
+            Op::Reflect => self.initial[it.call.args[1]].0[3] != 0.0,
+            _ => false,
+        })
     }
 
     pub(crate) fn has_own_rule(&self) -> bool {
@@ -188,7 +248,11 @@ impl Program {
         let ([start], [step]) = (&self.start.code[..], &self.step.code[..]) else {
             return None;
         };
-        if self.has_own_rule() || step.call.op != Op::SquareAdd || step.call.args[0] != Self::Z {
+        if self.has_own_rule()
+            || self.distance.is_some()
+            || step.call.op != Op::SquareAdd
+            || step.call.args[0] != Self::Z
+        {
             return None;
         }
         match (start.call.args[0], step.call.args[1]) {

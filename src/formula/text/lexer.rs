@@ -18,6 +18,8 @@ pub(crate) enum Token {
     Superscript(f64),
     /// In lower case.
     Name(String),
+    /// `.x`, `.y`, `.z` or `.w`, by its number.
+    Part(usize),
     Operator(Operator),
     Not,
     If,
@@ -73,9 +75,13 @@ pub(crate) fn starts_with_a_sign(text: &str) -> bool {
     text.starts_with('+') || text.starts_with(MINUS_SIGNS)
 }
 
+pub(super) fn axis(name: &str) -> Option<usize> {
+    ["x", "y", "z", "w"].iter().position(|&axis| axis == name)
+}
+
 fn ends_in_a_value(tokens: &[(Token, Span)]) -> bool {
     use Token::*;
-    matches!(tokens.last(), Some((Number(_) | Superscript(_) | Name(_) | Close | Prime, _)))
+    matches!(tokens.last(), Some((Number(_) | Superscript(_) | Name(_) | Part(_) | Close | Prime, _)))
 }
 
 /// Spaces, the invisible characters that come with pasted text, and comments.
@@ -93,6 +99,10 @@ fn token(input: &mut Input<'_>) -> Result<Token, EmptyError> {
         number.map(Token::Number),
         superscript.map(Token::Superscript),
         word,
+        ('.', word).verify_map(|(_, word)| match word {
+            Token::Name(name) => axis(&name).map(Token::Part),
+            _ => None,
+        }),
         "**".value(Token::Operator(Operator::Power)),
         "<=".value(Token::Operator(Operator::AtMost)),
         ">=".value(Token::Operator(Operator::AtLeast)),
@@ -165,7 +175,7 @@ fn stray(text: &str, at: usize) -> FormulaError {
         '&' | '!' => error.with_help("combine conditions with `and`, `or` and `not`"),
         '?' | ':' => error.with_help("write a choice as `if re(z) > 0 then z else -z`"),
         '[' | ']' | '{' | '}' => error.with_help("use round brackets"),
-        '.' => error.with_help("the parts of a number are re(z), im(z), imj(z) and imk(z)"),
+        '.' => error.with_help("the parts of a number are z.x, z.y, z.z and z.w"),
         _ => error,
     }
 }

@@ -1,13 +1,14 @@
 //! Tokens to statements, with the precedence of written mathematics.
 
+use super::calls::{Head, heads};
 use super::lexer::{Token, tokenize};
 use super::syntax::{Expr, Operator, Role, Shape, Span, Statement};
 use crate::FormulaError;
-use crate::formula::builtin;
+use crate::formula::builtin::Callee;
+use crate::formula::code::op::Op;
 use crate::support::limits::MAX_FORMULA_NESTING;
-use crate::support::names::nearest;
 
-type Parsed<T> = Result<T, FormulaError>;
+pub(super) type Parsed<T> = Result<T, FormulaError>;
 
 /// `given` are the names that have values from outside.
 pub(crate) fn parse(text: &str, given: &[String]) -> Parsed<Vec<Statement>> {
@@ -17,7 +18,9 @@ pub(crate) fn parse(text: &str, given: &[String]) -> Parsed<Vec<Statement>> {
         [Token::Name(word), Token::Name(name), Token::Equals] if word != "start" => Some(name.clone()),
         _ => None,
     });
-    let mut parser = Parser { text, declared: declared.collect(), given, tokens, next: 0, depth: 0 };
+    let (declared, functions) = (declared.collect(), heads(&tokens)?);
+    let mut parser =
+        Parser { text, declared, given, functions, arguments: Vec::new(), tokens, next: 0, depth: 0 };
     let mut statements = Vec::new();
     loop {
         while parser.eat(&Token::Semicolon) || parser.eat(&Token::NewLine) {}
@@ -31,20 +34,37 @@ pub(crate) fn parse(text: &str, given: &[String]) -> Parsed<Vec<Statement>> {
     }
 }
 
-struct Parser<'a> {
+/// `text`, with the expression for the next z rewritten. `None` if it is wrong, or is a real map.
+pub(crate) fn with_next_z(
+    text: &str,
+    given: &[String],
+    rewrite: impl FnOnce(&str) -> String,
+) -> Option<String> {
+    let statements = parse(text, given).ok()?;
+    let next = |name| statements.iter().find(|it| it.role == Role::Next && it.name == name);
+    let Span { start, end } = next("z").filter(|_| next("x").is_none())?.value.span;
+    Some(format!("{}{}{}", &text[..start], rewrite(&text[start..end]), &text[end..]))
+}
+
+pub(super) struct Parser<'a> {
     text: &'a str,
-    declared: Vec<String>,
-    given: &'a [String],
+    pub(super) declared: Vec<String>,
+    pub(super) given: &'a [String],
+    pub(super) functions: Vec<Head>,
+    /// Those of the function that is being read.
+    pub(super) arguments: Vec<String>,
     /// Never empty: it ends with [`Token::End`], which is never passed.
-    tokens: Vec<(Token, Span)>,
-    next: usize,
+    pub(super) tokens: Vec<(Token, Span)>,
+    pub(super) next: usize,
     depth: usize,
 }
 
 impl Parser<'_> {
     fn statement(&mut self) -> Parsed<Statement> {
         let from = self.span();
+        let function = self.functions.iter().find(|head| head.tokens.start == self.next);
         let (role, name, head_length) = match [0, 1, 2].map(|ahead| self.peek(ahead)) {
+            _ if let Some(head) = function => (Role::Function, head.name.as_str(), head.tokens.len()),
             [Token::Name(name), Token::Prime, Token::Equals] => (Role::Next, name.as_str(), 3),
             [Token::Name(word), Token::Name(name), after] => match (word.as_str(), name.as_str(), after) {
                 ("start", name, Token::Equals) => (Role::Start, name, 3),
@@ -56,6 +76,8 @@ impl Parser<'_> {
                 _ => (Role::Next, "z", 0),
             },
             [Token::Name(name), Token::Equals, _] if name == "z" => (Role::Next, "z", 2),
+            [Token::Name(name), Token::Equals, _] if name == "distance" => (Role::Distance, "", 2),
+            [Token::Name(name), Token::Equals, _] if name == "bailout" => (Role::Bailout, "", 2),
             [Token::Name(name), Token::Equals, _] => {
                 let help = format!(
                     "write `{name}' = …` for its next value, `let {name} = …` for a shorthand, \
@@ -66,14 +88,15 @@ impl Parser<'_> {
             _ => (Role::Next, "z", 0),
         };
         let name = name.to_owned();
+        self.arguments = function.map_or(Vec::new(), |head| head.arguments.clone());
         self.next += head_length;
         let head = self.since(&from);
         let value = self.expression()?;
         let span = if head_length == 0 { value.span.clone() } else { head };
-        Ok(Statement { role, name, span, value })
+        Ok(Statement { role, name, arguments: std::mem::take(&mut self.arguments), span, value })
     }
 
-    fn expression(&mut self) -> Parsed<Expr> {
+    pub(super) fn expression(&mut self) -> Parsed<Expr> {
         self.nested(|parser| {
             parser.chain(&[Operator::Or], |parser| parser.chain(&[Operator::And], Self::negation))
         })
@@ -128,7 +151,12 @@ impl Parser<'_> {
     }
 
     fn power(&mut self) -> Parsed<Expr> {
-        let mut base = self.atom()?;
+        let (from, mut base) = (self.span(), self.atom()?);
+        if let &Token::Part(part) = self.peek(0) {
+            self.next += 1;
+            base = self
+                .finish(Shape::Call(Callee::Op([Op::Re, Op::Im, Op::Imj, Op::Imk][part]), vec![base]), &from);
+        }
         if let &Token::Superscript(exponent) = self.peek(0) {
             let exponent = self.leaf(Shape::Literal(exponent));
             base = self.join(base, vec![(Operator::Power, exponent)]);
@@ -157,11 +185,8 @@ impl Parser<'_> {
             Token::Number(value) => Ok(self.leaf(Shape::Literal(value))),
             Token::Name(name) => {
                 self.next += 1;
-                let shape = match builtin::function(&name, &self.declared, self.given) {
-                    Some(callee) => Shape::Call(callee, self.arguments(&name, callee.arity(), &from)?),
-                    None if self.has_arguments() && !self.is_a_value(&name) => {
-                        return Err(no_such_function(&name, from));
-                    }
+                let shape = match self.call(&name, &from)? {
+                    Some(call) => call,
                     None if self.eat(&Token::Prime) => Shape::Primed(name),
                     None => Shape::Name(name),
                 };
@@ -186,42 +211,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a bracket comes next that has a comma directly within it.
-    fn has_arguments(&self) -> bool {
-        let mut depth = 0;
-        let mut within = self.tokens[self.next..].iter().map_while(|(token, _)| {
-            depth += i32::from(*token == Token::Open) - i32::from(*token == Token::Close);
-            (depth > 0).then_some((token, depth))
-        });
-        within.any(|it| it == (&Token::Comma, 1))
-    }
-
-    /// Single letters are never functions.
-    fn is_a_value(&self, name: &String) -> bool {
-        name.chars().count() == 1 || name == "pi" || self.declared.contains(name) || self.given.contains(name)
-    }
-
-    fn arguments(&mut self, name: &str, arity: usize, from: &Span) -> Parsed<Vec<Expr>> {
-        let count = ["one argument", "two arguments", "three arguments", "four arguments"][arity - 1];
-        let example = format!("write {name}({})", ["z", "c", "1", "2"][..arity].join(", "));
-        let open = self.span();
-        if !self.eat(&Token::Open) {
-            let message = format!("the function `{name}` needs brackets");
-            return Err(FormulaError::new(message, from.clone()).with_help(example));
-        }
-        let mut arguments = vec![self.expression()?];
-        while self.eat(&Token::Comma) {
-            arguments.push(self.expression()?);
-        }
-        self.close(&open)?;
-        if arguments.len() != arity {
-            let message = format!("`{name}` takes {count}, not {}", arguments.len());
-            return Err(FormulaError::new(message, self.since(from)).with_help(example));
-        }
-        Ok(arguments)
-    }
-
-    fn close(&mut self, open: &Span) -> Parsed<()> {
+    pub(super) fn close(&mut self, open: &Span) -> Parsed<()> {
         if matches!(self.peek(0), Token::End | Token::Semicolon) {
             return Err(FormulaError::new("this bracket is never closed", open.clone()));
         }
@@ -240,26 +230,26 @@ impl Parser<'_> {
         expr
     }
 
-    fn peek(&self, ahead: usize) -> &Token {
+    pub(super) fn peek(&self, ahead: usize) -> &Token {
         self.tokens.get(self.next + ahead).map_or(&Token::End, |(token, _)| token)
     }
 
-    fn span(&self) -> Span {
+    pub(super) fn span(&self) -> Span {
         self.tokens[self.next].1.clone()
     }
 
     /// From the start of `from` to the end of the last token taken.
-    fn since(&self, from: &Span) -> Span {
+    pub(super) fn since(&self, from: &Span) -> Span {
         from.start..self.tokens[self.next.saturating_sub(1)].1.end
     }
 
-    fn eat(&mut self, token: &Token) -> bool {
+    pub(super) fn eat(&mut self, token: &Token) -> bool {
         let is_next = self.peek(0) == token;
         self.next += usize::from(is_next);
         is_next
     }
 
-    fn expect(&mut self, token: &Token, wanted: &str) -> Parsed<()> {
+    pub(super) fn expect(&mut self, token: &Token, wanted: &str) -> Parsed<()> {
         if self.eat(token) { Ok(()) } else { Err(self.unexpected(wanted)) }
     }
 
@@ -291,24 +281,17 @@ impl Parser<'_> {
         match self.peek(0) {
             Token::Comma => error
                 .with_help("write decimals with a point, as in 0.5, and four parts as a sum, as in 1 + 2i"),
-            Token::Equals => error.with_help("compare with <, <=, > or >=, and separate statements with `;`"),
+            Token::Equals => error.with_help(
+                "compare with <, <=, > or >=, separate statements with `;`, and begin a function with `fn`",
+            ),
             Token::Number(_) => error.with_help("write `*` before a number to multiply, or `^` for a power"),
             _ => error,
         }
     }
 }
 
-fn no_such_function(name: &str, span: Span) -> FormulaError {
-    let error = FormulaError::new(format!("there is no such function as `{name}`"), span);
-    let names = || builtin::functions().filter(|(_, callee)| callee.arity() > 1).map(|(name, _)| name);
-    error.with_help(match nearest(name, builtin::functions().map(|(name, _)| name)) {
-        _ if name == "pow" => "write a power as z^2".to_owned(),
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("those with several arguments are {}", names().collect::<Vec<_>>().join(", ")),
-    })
-}
-
 fn unknown_statement(word: &str, span: Span) -> FormulaError {
-    FormulaError::new(format!("unknown statement `{word}`"), span)
-        .with_help("a statement that sets a name begins with `let`, `param` or `start`")
+    FormulaError::new(format!("unknown statement `{word}`"), span).with_help(
+        "a statement that sets a name begins with `let`, `param` or `start`, and a function is `fn f(a) = …`",
+    )
 }

@@ -6,8 +6,10 @@ pub(crate) type Span = std::ops::Range<usize>;
 #[derive(Debug)]
 pub(crate) struct Statement {
     pub(crate) role: Role,
-    /// What the statement sets, in lower case. Empty for a rule.
+    /// What the statement sets, in lower case. Empty for a rule, the distance and the bailout.
     pub(crate) name: String,
+    /// The names of a function's.
+    pub(crate) arguments: Vec<String>,
     /// Where to point when the statement as a whole is wrong.
     pub(crate) span: Span,
     pub(crate) value: Expr,
@@ -22,12 +24,31 @@ pub(crate) enum Role {
     Param,
     EscapeWhen,
     InsideWhen,
+    Function,
+    Distance,
+    Bailout,
 }
 
 #[derive(Debug)]
 pub(crate) struct Expr {
     pub(crate) shape: Shape,
     pub(crate) span: Span,
+}
+
+impl Expr {
+    pub(crate) fn visit_names<'a>(&'a self, visit: &mut dyn FnMut(&'a str)) {
+        match &self.shape {
+            Shape::Name(name) => visit(name),
+            Shape::Literal(_) | Shape::Primed(_) => {}
+            Shape::Negate(operand) | Shape::Not(operand) => operand.visit_names(visit),
+            Shape::Chain(first, rest) => {
+                first.visit_names(visit);
+                rest.iter().for_each(|(_, operand)| operand.visit_names(visit));
+            }
+            Shape::Call(_, operands) => operands.iter().for_each(|operand| operand.visit_names(visit)),
+            Shape::If(parts) => parts.iter().for_each(|part| part.visit_names(visit)),
+        }
+    }
 }
 
 #[derive(Debug)]

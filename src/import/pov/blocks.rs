@@ -6,9 +6,9 @@ use super::camera::{Camera, USUAL_SIZE, light};
 use super::directives::Preprocessor;
 use super::julia;
 use super::objects::{Kind, Object, transform};
-use super::remarks::Remarks;
 use super::tokens::{Token, Tokens, tokenize};
 use crate::import::Imported;
+use crate::import::remarks::Remarks;
 use crate::support::limits::{MAX_FORMULA_NESTING, MAX_FRACTALS};
 use crate::{FractalError, FractalScene, LightSource, Placement, Result, Sky, Srgb, Stage, StageLight};
 

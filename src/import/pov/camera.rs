@@ -3,8 +3,8 @@
 use glam::{DAffine3, DVec3};
 
 use super::objects::transform;
-use super::remarks::Remarks;
 use super::tokens::{Token, Tokens};
+use crate::import::remarks::Remarks;
 use crate::{Lens, LightSource, Result, Srgb, StageCamera, StageLight};
 
 /// That of our own pictures.

@@ -8,9 +8,9 @@ use glam::DVec4;
 
 use super::colors::Gamma;
 use super::expressions::is_true;
-use super::remarks::Remarks;
 use super::tokens::{Placed, Token, Tokens, spelt};
 use crate::Result;
+use crate::import::remarks::Remarks;
 use crate::support::limits::{MAX_FORMULA_NESTING, MAX_POV_STEPS};
 
 /// Those that an `#end` closes.

@@ -3,8 +3,8 @@
 use glam::{DVec3, DVec4};
 
 use super::colors::{CHANNELS, named_color};
-use super::remarks::Remarks;
 use super::tokens::{Token, Tokens};
+use crate::import::remarks::Remarks;
 use crate::support::limits::MAX_FORMULA_NESTING;
 use crate::support::names::quoted;
 use crate::{Placement, Result};

@@ -2,8 +2,8 @@
 
 use glam::DVec4;
 
-use super::remarks::Remarks;
 use super::tokens::{Token, Tokens};
+use crate::import::remarks::Remarks;
 use crate::{Algebra, Fractal, Number, Result, SceneFractal, Slice};
 
 const ANALYTIC: [&str; 14] = [

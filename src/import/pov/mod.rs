@@ -9,7 +9,6 @@ mod directives;
 mod expressions;
 mod julia;
 mod objects;
-mod remarks;
 mod tokens;
 
 pub(super) use blocks::read;

@@ -2,8 +2,8 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::remarks::Remarks;
 use super::tokens::{Token, Tokens};
+use crate::import::remarks::Remarks;
 use crate::support::limits::{MAX_CUTS, MAX_FORMULA_NESTING};
 use crate::{Cut, Operation, Placement, Result, SceneFractal, Shape, Slice, Srgb};
 

@@ -65,6 +65,9 @@ impl StageEntities {
             .with_rotation(Quat::from_mat3(&view.axes.as_mat3()))
             .with_scale(Vec3::ONE.with_x(view.stretch.recip() as f32));
         let projection = projection(view, near, near + ahead + 2.0 * size);
+        if let Some(mut camera) = world.get_mut::<Camera>(camera) {
+            camera.invert_culling = view.stretch < 0.0;
+        }
         world.entity_mut(camera).insert((
             projection,
             pose,
@@ -118,7 +121,8 @@ pub(crate) fn color(Srgb([red, green, blue]): Srgb) -> Color {
 /// Makes `entity` the light, with shadows over `depths` ahead of the camera, for a fractal of `size`.
 fn make_light(entity: &mut EntityWorldMut, light: &StageLight, depths: [f32; 2], size: f32) {
     let (color, illuminance) = (color(light.color), PI * unit() * light.intensity as f32);
-    let (shadow_maps_enabled, shadow_depth_bias) = (light.shadows, 0.004 * size);
+    // A shadow map cannot tell what is near from what is far.
+    let (shadow_maps_enabled, shadow_depth_bias) = (light.shadows && !light.penetrates, 0.004 * size);
     match light.source {
         LightSource::Direction(way) | LightSource::BesideCamera(way) => entity.insert((
             DirectionalLight { color, illuminance, shadow_maps_enabled, shadow_depth_bias, ..default() },

@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 
 use dynasmrt::mmap::MutableBuffer;
 use dynasmrt::x64::X64Relocation;
-use dynasmrt::{DynasmApi, DynasmLabelApi, ExecutableBuffer, VecAssembler, dynasm};
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, ExecutableBuffer, VecAssembler, dynasm};
 
 use super::Width;
 use super::instructions::{Address, Base, Opcode, Operand};
@@ -93,6 +93,25 @@ impl Encoder {
             ; vzeroupper
             ; add rsp, 24; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx; ret
         );
+    }
+
+    /// Jumps to the label that it returns, unless the first lane at each offset in memory is as wanted.
+    pub(super) fn skip_unless(&mut self, conditions: impl Iterator<Item = (usize, bool)>) -> DynamicLabel {
+        let end = self.code.new_dynamic_label();
+        for (offset, holds) in conditions {
+            let sign_byte = offset as i32 + if self.in_f64 { 7 } else { 3 };
+            dynasm!(self.code; .arch x64; cmp BYTE [rbx + sign_byte], 0);
+            if holds {
+                dynasm!(self.code; .arch x64; jge =>end);
+            } else {
+                dynasm!(self.code; .arch x64; jl =>end);
+            }
+        }
+        end
+    }
+
+    pub(super) fn place(&mut self, label: DynamicLabel) {
+        dynasm!(self.code; .arch x64; =>label);
     }
 
     pub(super) fn finish(mut self) -> io::Result<ExecutableBuffer> {

@@ -95,12 +95,14 @@ impl<'a> Layout<'a> {
     /// Writes a block for each vector of a pass. Only what is pinned is in a register before or after it.
     pub(super) fn translate(self, phase: Phase, encoder: &mut Encoder) {
         let mut steps = Vec::new();
-        for first in (0..self.vectors).step_by(self.interleaved) {
-            for &Instruction { op, args, out } in &self.listing.blocks[phase as usize] {
-                steps.extend((first..first + self.interleaved).map(|vector| {
-                    let used = |slot| Use { value: self.value(slot, vector), next: NEVER };
-                    Step { op, args: args.map(used), out: used(out) }
-                }));
+        for run in self.listing.blocks[phase as usize].chunk_by(|one, next| one.guard == next.guard) {
+            for first in (0..self.vectors).step_by(self.interleaved) {
+                for &Instruction { op, args, out, guard } in run {
+                    steps.extend((first..first + self.interleaved).map(|vector| {
+                        let used = |slot| Use { value: self.value(slot, vector), next: NEVER };
+                        Step { op, args: args.map(used), out: used(out), guard }
+                    }));
+                }
             }
         }
         let mut next_read = vec![NEVER; self.listing.slots * self.vectors];
@@ -115,7 +117,7 @@ impl<'a> Layout<'a> {
         }
         let pinned = if phase == Phase::Within { &all_pinned[..] } else { &[] };
         let mut registers = Registers { layout: self, encoder, pinned, held: [None; 32], busy: 0 };
-        steps.iter().for_each(|step| registers.translate(step));
+        steps.chunk_by(|one, next| one.guard == next.guard).for_each(|run| registers.translate_run(run));
         if phase == Phase::Before {
             all_pinned
                 .iter()
@@ -136,6 +138,7 @@ struct Step {
     op: Op,
     args: [Use; 3],
     out: Use,
+    guard: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -204,7 +207,26 @@ impl Registers<'_> {
         self.busy = 0;
     }
 
-    fn translate(&mut self, &Step { op, args, out }: &Step) {
+    fn spill_all(&mut self) {
+        (0..self.layout.width.registers() - self.pinned.len() as u8)
+            .for_each(|register| self.spill(register));
+    }
+
+    /// Steps that share a guard. Whether or not they are skipped, every value is then at its address.
+    fn translate_run(&mut self, run: &[Step]) {
+        let (layout, guard) = (self.layout, &self.layout.listing.guards[run[0].guard]);
+        if guard.is_empty() {
+            return run.iter().for_each(|step| self.translate(step));
+        }
+        self.spill_all();
+        let conditions = guard.iter().map(|&(slot, holds)| (layout.address(layout.value(slot, 0)).1, holds));
+        let end = self.encoder.skip_unless(conditions);
+        run.iter().for_each(|step| self.translate(step));
+        self.spill_all();
+        self.encoder.place(end);
+    }
+
+    fn translate(&mut self, &Step { op, args, out, .. }: &Step) {
         let [mut a, mut b, c] = args;
         self.busy =
             args.iter().filter_map(|&arg| self.find(arg)).fold(0, |busy, register| busy | 1 << register);
@@ -241,8 +263,7 @@ impl Registers<'_> {
                     self.encoder.store(Address(Base::Memory, at), register);
                 }
                 self.release(args);
-                (0..self.layout.width.registers() - self.pinned.len() as u8)
-                    .for_each(|register| self.spill(register));
+                self.spill_all();
                 self.encoder.call(op, 0, room);
                 0
             }

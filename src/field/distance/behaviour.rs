@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-use super::escape::{Observer, Status};
 use crate::Field;
 use crate::algebra::{Quad, Real};
+use crate::field::orbits::escape::{Observer, Status};
 use crate::support::random::Rng;
 
 /// What grows faster, such as an exponential, counts as this.
@@ -21,13 +21,20 @@ pub(crate) struct Behaviour<T> {
     pub(crate) side: T,
 }
 
+impl<T: Real> Behaviour<T> {
+    /// Whether magnitudes grow by a power, and not by a factor.
+    pub(super) fn is_curved(self) -> T::Mask {
+        self.degree.constant(1.3).less(self.degree)
+    }
+}
+
 impl Behaviour<f64> {
-    pub(super) fn of(field: &Field) -> Self {
-        let jumps = !field.program.branches().is_empty() && jumps(field);
+    pub(in crate::field) fn of(field: &Field) -> Self {
+        let jumps = !field.program.branches.is_empty() && jumps(field);
         Self { degree: degree(field), jumps: jumps.into(), side: field.bounds.size().max_element() }
     }
 
-    pub(super) fn cast<T: Real>(self, like: T) -> Behaviour<T> {
+    pub(in crate::field) fn cast<T: Real>(self, like: T) -> Behaviour<T> {
         let [degree, jumps, side] = [self.degree, self.jumps, self.side].map(|number| like.constant(number));
         Behaviour { degree, jumps, side }
     }
@@ -62,12 +69,12 @@ fn degree(field: &Field) -> f64 {
 /// Closes in on places where a condition flips, and compares the orbits on their two sides. Only if many
 /// such places are found, and the orbits agree at all of them, are the branches taken to meet.
 fn jumps(field: &Field) -> bool {
-    let branches = field.program.branches();
+    let branches = &field.program.branches;
     let choices = |point: DVec3, steps| {
         let (mut choices, mut last, mut status) = (Vec::new(), Quad([0.0; 4]), Status::new(true));
         field.follow(field.frame.number_at(point.into()), steps, |point| {
             let made = point.section.comparisons().filter(|it| branches.contains(it));
-            choices.extend(made.map(|it| point.machine.holds(it)));
+            choices.extend(made.map(|it| point.register(it).re()));
             last = point.z();
             status.observe(point)
         });

@@ -1,7 +1,7 @@
 //! A distance to the set, from one point of an orbit or from one condition.
 
-use super::escape::OrbitPoint;
 use crate::algebra::{Dual, Real, Vector};
+use crate::field::orbits::escape::OrbitPoint;
 use crate::formula::Logic;
 use crate::tape::{Recorded, carried};
 

@@ -6,10 +6,10 @@
 
 use super::behaviour::Behaviour;
 use super::candidate::{Candidate, FAR, TINY, margin};
-use super::distance::Distance;
-use super::escape::{Observer, OrbitPoint, Status};
-use super::follow::{Iteration, Traced};
+use super::signed::Distance;
 use crate::algebra::{Dual, Quad, Real, Vector};
+use crate::field::orbits::escape::{Observer, OrbitPoint, Status};
+use crate::field::orbits::follow::{Iteration, Traced};
 use crate::field::quadratic::classical::ClassicalEstimate;
 use crate::formula::Program;
 use crate::tape::{Recorded, carried};
@@ -49,13 +49,24 @@ carried! { 't;
     Estimator<Recorded<'t>> { status, weight, root, best, jump, before_a_jump, last_squares }
 }
 
+impl Program {
+    /// Whether a ray with no detail goes by the derivative along itself. It always does in `f64`, where one that
+    /// grazes the set would otherwise take millions of steps of a pixel.
+    pub(crate) fn is_along_the_ray(&self, in_f64: bool) -> bool {
+        self.distance.is_none() && (in_f64 || !self.has_an_even_estimate())
+    }
+}
+
 impl<'t> Iteration<'_, 't> {
     pub(crate) fn distance(
         &self,
         behaviour: Behaviour<Recorded<'t>>,
         point: Vector<Recorded<'t>>,
     ) -> Distance<Recorded<'t>> {
-        self.estimate(behaviour, Dual::coordinates(point), false)
+        match self.program.distance {
+            Some(_) => self.own_distance(point),
+            None => self.estimate(behaviour, Dual::coordinates(point), false),
+        }
     }
 
     /// The same for less work, and with no normal or depth. With a unit `direction`, it may hold for that alone.
@@ -65,12 +76,17 @@ impl<'t> Iteration<'_, 't> {
         point: Vector<Recorded<'t>>,
         direction: Option<Vector<Recorded<'t>>>,
     ) -> Distance<Recorded<'t>> {
-        if self.program.has_classical_estimate() && !(direction.is_some() && self.limit.is_f64()) {
-            let classical =
-                ClassicalEstimate::new(self.program, Dual::fixed(self.limit), direction.is_none());
-            return self.follow(Dual::coordinates(point), classical).distance(self.limit, point);
-        }
-        let Some(Vector(direction)) = direction else { return self.distance(behaviour, point) };
+        let (program, is_along_the_ray) = (self.program, self.program.is_along_the_ray(self.limit.is_f64()));
+        let direction = match direction {
+            _ if program.distance.is_some() => return self.own_distance(point),
+            Some(Vector(direction)) if is_along_the_ray => direction,
+            _ if program.has_classical_estimate() => {
+                let classical = ClassicalEstimate::new(program, Dual::fixed(self.limit), direction.is_none());
+                return self.follow(Dual::coordinates(point), classical).distance(self.limit, point);
+            }
+            _ if program.has_an_even_estimate() => return self.even_distance(behaviour, point),
+            _ => return self.distance(behaviour, point),
+        };
         let zero = self.limit.zero();
         let along = [0, 1, 2].map(|axis| Dual::new(point.0[axis], Vector([direction[axis], zero, zero])));
         self.estimate(behaviour, Vector(along), true)
@@ -99,28 +115,32 @@ impl<'t> Iteration<'_, 't> {
     }
 }
 
+/// The square of the Jacobian's largest singular value, or a little more.
+pub(super) fn squared_stretch<T: Real>(value: Quad<Dual<T>>) -> T {
+    let [x, y, z] = value.slopes();
+    // An eigenvalue of JᵀJ lies within √2 standard deviations of their mean.
+    let diagonal = [x, y, z].map(Quad::norm_squared);
+    let trace = diagonal[0] + diagonal[1] + diagonal[2];
+    let (scale, third) = (trace.one() / trace.greater(trace.constant(TINY)), trace.constant(1.0 / 3.0));
+    let on = Vector(diagonal.map(|entry| entry * scale - third));
+    let off = Vector([x.dot(y), y.dot(z), z.dot(x)]).scale(scale);
+    trace * (third + (on.dot(on).times(2.0 / 3.0) + off.dot(off).times(4.0 / 3.0)).sqrt())
+}
+
 impl<T: Real> Estimator<T> {
-    /// The square of the Jacobian's largest singular value, or a little more.
+    /// Squared.
     fn stretch(&self, value: Quad<Dual<T>>) -> T {
-        let [x, y, z] = value.slopes();
-        if self.is_on_a_ray {
-            return x.norm_squared();
-        }
-        // An eigenvalue of JᵀJ lies within √2 standard deviations of their mean.
-        let diagonal = [x, y, z].map(Quad::norm_squared);
-        let trace = diagonal[0] + diagonal[1] + diagonal[2];
-        let (scale, third) = (trace.one() / trace.greater(trace.constant(TINY)), trace.constant(1.0 / 3.0));
-        let on = Vector(diagonal.map(|entry| entry * scale - third));
-        let off = Vector([x.dot(y), y.dot(z), z.dot(x)]).scale(scale);
-        trace * (third + (on.dot(on).times(2.0 / 3.0) + off.dot(off).times(4.0 / 3.0)).sqrt())
+        if self.is_on_a_ray { value.slopes()[0].norm_squared() } else { squared_stretch(value) }
     }
 
     fn note_jumps(&mut self, point: OrbitPoint<'_, Dual<T>>, counts: T::Mask) {
-        let branches = point.program.branches();
-        for comparison in point.section.comparisons().filter(|it| branches.contains(it)) {
+        for comparison in point.section.comparisons().filter(|it| point.program.branches.contains(it)) {
             let gap = point.register(comparison).0[1];
             let jump = Candidate::to_zero(gap).negated_where(gap.is_negative());
-            let lies_ahead = if self.is_on_a_ray { jump.normal.0[0].is_negative() } else { counts };
+            let lies_ahead = match self.is_on_a_ray {
+                true => jump.normal.0[0].is_negative(),
+                false => !jump.normal.dot(jump.normal).is_zero(),
+            };
             self.jump = Candidate::select(
                 counts & lies_ahead & jump.distance.less(self.jump.distance),
                 jump,
@@ -129,14 +149,10 @@ impl<T: Real> Estimator<T> {
         }
     }
 
-    fn is_curved(&self) -> T::Mask {
-        self.root.constant(1.3).less(self.behaviour.degree)
-    }
-
     /// How far a point of this `size` can move while its derivatives still describe its orbit.
     fn linear_range(&self, size: T) -> T {
         let [curved, straight] = LINEAR_RANGES.map(|share| size.constant(share));
-        size.greater(size.one()) * T::select(self.is_curved(), curved, straight)
+        size.greater(size.one()) * T::select(self.behaviour.is_curved(), curved, straight)
     }
 
     /// To where a gauge of this `size` is at the limit, and the most that later points may count.
@@ -144,8 +160,8 @@ impl<T: Real> Estimator<T> {
         let (one, excess) = (size.one(), (size * (size.one() / limit)).greater(size.one()).ln());
         // A power must leave the limit far behind before that no longer shortens the estimate. It may overflow
         // first, so some of the limit's logarithm is given back on the way.
-        let handicap = T::select(self.is_curved(), limit.greater(one.times(2.0)).ln(), one.zero());
-        let reach = T::select(self.is_curved(), handicap.polynomial([1.5, 2.5]), one.times(REACH));
+        let handicap = T::select(self.behaviour.is_curved(), limit.greater(one.times(2.0)).ln(), one.zero());
+        let reach = T::select(self.behaviour.is_curved(), handicap.polynomial([1.5, 2.5]), one.times(REACH));
         let credit = (excess * (one / (handicap + one)) - one.times(0.5)).saturate() * handicap.times(0.8);
         let (way, divisor) = way_back(size, excess + credit, self.root);
         let depth = (limit - size).lesser(self.linear_range(size));
@@ -159,7 +175,8 @@ impl<T: Real> Estimator<T> {
     fn distance_to_the_rule(&self, margin: Candidate<T>, size: T, stretch: T) -> Candidate<T> {
         let (one, size_or_one) = (size.one(), size.greater(size.one()));
         let (way, divisor) = way_back(one, size_or_one.ln(), self.root);
-        let gain = T::select(self.is_curved() & self.weight.less(one), (way / divisor).greater(one), one);
+        let gain =
+            T::select(self.behaviour.is_curved() & self.weight.less(one), (way / divisor).greater(one), one);
         let depth = margin.distance.greater(-self.linear_range(size) / stretch);
         let height = margin.distance.lesser(size_or_one / stretch) * gain;
         Candidate { distance: T::select(margin.distance.is_negative(), depth, height), ..margin }
