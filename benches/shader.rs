@@ -1,4 +1,4 @@
-//! The frame time of the generated shader for z² + c, beside one written by hand for that alone.
+//! The frame time of the generated shaders for z² + c and the Mandelbulb, beside ones written by hand for each alone.
 
 mod common;
 
@@ -27,7 +27,7 @@ const BY_HAND: Handle<Shader> = uuid_handle!("0b9c7a52-6d1e-4f83-9a27-5c3e8d41f6
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 struct ByHand {
     #[uniform(0)]
-    c: Vec4,
+    number: Vec4,
     #[uniform(0)]
     iterations: u32,
 }
@@ -52,6 +52,23 @@ impl Material for ByHand {
 struct Covered(usize);
 
 fn main() {
+    let (julia, bulb) =
+        (Fractal::default(), Fractal::mandelbrot().with_formula("mandelbulb").with_iterations(8));
+    let c = Vec4::from(julia.c.to_array().map(|part| part as f32));
+    let [by_hand, generated, empty] = compare(julia, c, include_str!("by_hand/julia.wgsl"));
+    let [bulb_by_hand, bulb_generated, _] =
+        compare(bulb, Vec4::splat(8.0), include_str!("by_hand/mandelbulb.wgsl"));
+    common::report(&[
+        ("by_hand", by_hand),
+        ("generated", generated),
+        ("empty", empty),
+        ("bulb_by_hand", bulb_by_hand),
+        ("bulb_generated", bulb_generated),
+    ]);
+}
+
+/// The times of `source` with its `number`, of `fractal`, and of an empty view.
+fn compare(fractal: Fractal, number: Vec4, source: &str) -> [f64; 3] {
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
@@ -65,7 +82,7 @@ fn main() {
     app.cleanup();
 
     let world = app.world_mut();
-    let shader = Shader::from_wgsl(include_str!("by_hand.wgsl"), "by_hand.wgsl");
+    let shader = Shader::from_wgsl([include_str!("by_hand/march.wgsl"), source].concat(), "by_hand.wgsl");
     world.resource_mut::<Assets<Shader>>().insert(&BY_HAND, shader).expect("a UUID is always valid");
     let mut image = Image::new_target_texture(1280, 720, TextureFormat::Rgba8UnormSrgb, None);
     image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
@@ -75,12 +92,9 @@ fn main() {
     world.spawn((Camera3d::default(), camera, RenderTarget::from(target.clone()), Msaa::Off, view));
     world.spawn((DirectionalLight::default(), view));
 
-    let (fractal, mut settings) = (Fractal::default(), RayMarchSettings::default());
+    let mut settings = RayMarchSettings::default();
     settings.occlusion = 0.0;
-    let material = ByHand {
-        c: Vec4::from(fractal.c.to_array().map(|part| part as f32)),
-        iterations: fractal.iterations,
-    };
+    let material = ByHand { number, iterations: fractal.iterations };
     let by_hand = (
         Mesh3d(world.add_asset(Cuboid::from_length(3.0))),
         MeshMaterial3d::<ByHand>(world.add_asset(material)),
@@ -94,11 +108,7 @@ fn main() {
         expected > 100_000 && covered.abs_diff(expected) * 100 < expected,
         "the two draw {expected} and {covered} pixels"
     );
-    common::report(&[
-        ("by_hand", by_hand),
-        ("generated", generated),
-        ("empty", measure(&mut app, (), &target).0),
-    ]);
+    [by_hand, generated, measure(&mut app, (), &target).0]
 }
 
 /// The best frame time with `subject` in view, and the pixels that it covers.

@@ -6,7 +6,7 @@ source "$(dirname "$0")/common.sh"
 install_packages build-essential libvulkan1 mesa-vulkan-drivers \
     xvfb xdotool libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 procps time
 # The programs that read our files back, or whose files we read. view3dscene is for VRML.
-install_packages ffmpeg assimp-utils view3dscene povray
+install_packages ffmpeg assimp-utils view3dscene povray mandelbulber2
 use_python lint 'ruff~=0.14' 'mypy~=1.18'
 set -x
 

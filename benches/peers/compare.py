@@ -5,15 +5,16 @@ import math
 import os
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+import examples
 import growth
 import numba_vtk
 import suite
 import tracers
 
-SCALES = {"ms": 1e3, "µs": 1e6, "MB": 1e-6, "rays": 1, "boxes": 1}
+SCALES = {"ms": 1e3, "µs": 1e6, "MB": 1e-6, "rays": 1, "boxes": 1, "scenes": 1}
 
 PROGRAM = str(Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve())
 # What counts as growing no faster than the job.
@@ -76,17 +77,17 @@ def mesh_ratios() -> list[Ratio]:
     return ratios
 
 
+def mesh_report(flags: list[str]) -> dict[str, float]:
+    command = [PROGRAM, "mesh", *flags, "--resolution", "256", "--dry-run", "--repeat", "5", "--json"]
+    report: dict[str, float] = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    return report
+
+
 def suite_ratios() -> list[Ratio]:
     ratios = []
     for name, case in suite.CASES.items():
         theirs, triangles = numba_vtk.best_run(case.step, case.iterations, case.bailout, case.reach, 256, 5)
-        command = [
-            PROGRAM,
-            "mesh",
-            *case.flags(),
-            *["--resolution", "256", "--dry-run", "--repeat", "5", "--json"],
-        ]
-        ours = json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+        ours = mesh_report(case.flags())
         # Only ours is closed where it meets the bounds.
         if not 0.95 < ours["triangles"] / triangles < 1.05:
             raise RuntimeError(f"the two programs did not mesh the same {name}")
@@ -96,6 +97,29 @@ def suite_ratios() -> list[Ratio]:
         for times in zip(*((it.top, it.bottom) for it in ratios), strict=True)
     )
     return [*ratios, Ratio("the geometric mean of those", theirs, ours, 5)]
+
+
+def folds_ratios() -> list[Ratio]:
+    ratios = []
+    for name, entry in suite.ENTRIES.items():
+        case = suite.CASES[name]
+        both = [case.flags(), [*replace(case, formula=entry[0]).flags(), *entry[1:]]]
+        # They take turns, since the machine's speed drifts.
+        rounds = [[mesh_report(flags) for flags in both] for _ in range(3)]
+        if not 0.99 < rounds[0][0]["triangles"] / rounds[0][1]["triangles"] < 1.01:
+            raise RuntimeError(f"`{entry[0]}` is not the suite's {name}")
+        spelt, named = (min(report["seconds"] for report in reports) for reports in zip(*rounds, strict=True))
+        ratios.append(Ratio(f"the suite's {name} / `{entry[0]}`, 256 cells", spelt, named, 1))
+    return ratios
+
+
+def examples_ratios() -> list[Ratio]:
+    found = examples.compare(PROGRAM, int(os.environ.get("TIME_EVERY", "1")))
+    return [
+        Ratio("Mandelbulber's examples that open / 140", found.opened, 140, 1, unit="scenes"),
+        Ratio("those with its geometry / those that open", found.alike, found.opened, 0.9, unit="scenes"),
+        Ratio("Mandelbulber / ours, their geometric mean", found.their_seconds, found.our_seconds, 5),
+    ]
 
 
 def query_ratios() -> list[Ratio]:
@@ -122,6 +146,7 @@ def picture_ratios() -> list[Ratio]:
         Ratio("`step` / `distance`, time", methods["step"], methods["distance"], 5),
         Ratio("`distance` / `step`, wrong rays", *wrong, 1, True, "rays"),
         Ratio("generated / hand-written shader", shader["generated"], shader["by_hand"], 1.25, True),
+        Ratio("the same, of the Mandelbulb", shader["bulb_generated"], shader["bulb_by_hand"], 1.25, True),
     ]
 
 
@@ -161,7 +186,8 @@ def growth_ratios() -> list[Ratio]:
 
 
 def main() -> int:
-    groups = [mesh_ratios, suite_ratios, picture_ratios, query_ratios, other_ratios, growth_ratios]
+    groups = [mesh_ratios, suite_ratios, picture_ratios, query_ratios]
+    groups += [folds_ratios, examples_ratios, other_ratios, growth_ratios]
     by_name = {group.__name__.removesuffix("_ratios"): group for group in groups}
     if unknown := set(sys.argv[1:]) - by_name.keys():
         sys.exit(f"unknown groups {sorted(unknown)}; choose from {list(by_name)}")

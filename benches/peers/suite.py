@@ -124,3 +124,10 @@ CASES = {
     "box": Case(BOX, box, 12, 100, 6.1),
     "sponge": Case(SPONGE, sponge, 4, 2, 1.1),
 }
+
+# The catalogue's names for three of them, with the flags that make the same set.
+ENTRIES = {
+    "bulb": ["mandelbulb", "--mandelbrot", "--param", "power=9"],
+    "box": ["mandelbox", "--mandelbrot"],
+    "sponge": ["menger"],
+}

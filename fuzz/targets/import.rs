@@ -13,7 +13,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     fs::write(&path, bytes).expect("the temporary folder can be written");
     _ = import::open_palette(&path);
     // PNG, GLB and glTF are known by their content, whatever they are called.
-    for extension in ["pov", "ini", "txt", "ply", "3ds"] {
+    for extension in ["pov", "ini", "fract", "txt", "ply", "3ds"] {
         let renamed = path.with_extension(extension);
         fs::rename(&path, &renamed).expect("the file is there");
         path = renamed;

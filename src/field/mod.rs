@@ -13,7 +13,7 @@ mod quadratic;
 mod shape;
 mod slice;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use bounds::Bounds;
 pub use compiled::{Engine, Field};

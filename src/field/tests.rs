@@ -262,8 +262,8 @@ fn every_back_end_gives_the_same_distances() {
             .map(|n| [found.bound[n].into(), found.normal.get(n).dot(DVec3::new(0.1, 0.2, 0.3))])
             .collect()
     }
-    for entry in CatalogueEntry::ALL {
-        let fractal = Fractal::julia([0.3, 0.5, 0.2, 0.1]).with_formula(entry.name).with_iterations(5);
+    for formula in CatalogueEntry::ALL.iter().map(|entry| entry.name).chain(HYBRIDS) {
+        let fractal = Fractal::julia([0.3, 0.5, 0.2, 0.1]).with_formula(formula).with_iterations(5);
         let mut field = field(&fractal, &Slice::at_w(0.04).with_bounds(Bounds::UNFITTED));
         let exact = distances(0.0, &field.clone().with_engine(Engine::ScalarInterpreter));
         for (level, engine) in
@@ -275,7 +275,7 @@ fn every_back_end_gives_the_same_distances() {
                     (one[0] - other[0]).abs() + (one[1] - other[1]).abs() > 2e-3
                 };
                 let wrong: Vec<_> = found.into_iter().zip(&exact).filter(is_wrong).collect();
-                assert!(wrong.len() <= 2, "{} with {engine:?} on {level:?}: {wrong:?}", entry.name);
+                assert!(wrong.len() <= 2, "{formula} with {engine:?} on {level:?}: {wrong:?}");
             }
         }
     }
@@ -290,10 +290,138 @@ fn a_formulas_growth_and_its_jumps_are_found() {
         ("3z + c", 1.0, 0.0),
         ("if re(z) > 0 then 3z - 1 else 3z + 1", 1.0, 1.0),
         ("x' = (if x > 0 then 3x else -3x) - 1; y' = 3y", 1.0, 0.0),
+        ("if mod(step, 2) < 1 then 3z else 3z + 1", 1.0, 0.0),
+        ("3z + mod(z.x, 0.3)", 1.0, 1.0),
     ] {
         let found =
             field(&Fractal::default().with_formula(formula), &Slice::default().with_bounds(Bounds::UNFITTED))
                 .behaviour();
         assert!((found.degree - degree).abs() < 0.1 && found.jumps == jumps, "{formula}: {found:?}");
     }
+}
+
+#[test]
+fn names_of_ones_own_hide_the_new_words() {
+    let plain = samples(&field(&Fractal::default().with_formula("z^2 + 0.8(c + 0.1)"), &wide()));
+    for name in ["step", "mix", "scale", "derivative", "distance", "fn", "vec", "bulb", "xy", "floor"] {
+        let formula = format!("z^2 + {name}(c + 0.1)");
+        for fractal in [
+            Fractal::default().with_formula(&formula).with_parameter(name, 0.8),
+            Fractal::default().with_formula(format!("{formula}; param {name} = 0.8")),
+            Fractal::default().with_formula(format!("let {name} = 0.8; {formula}")),
+            Fractal::default().with_formula(format!("{name}' = {name}; start {name} = 0.8; {formula}")),
+        ] {
+            let found = samples(&field(&fractal, &wide()));
+            let wrong: u32 = found.iter().zip(&plain).map(|(a, b)| (a ^ b).count_ones()).sum();
+            assert!(wrong <= 1 && found.iter().any(|&row| row != 0), "{fractal:?}");
+        }
+    }
+}
+
+#[test]
+fn a_formulas_own_distance_is_its_solid() {
+    // Each is the ball of radius 0.7 about (0.5, 0, 0). The second has no even stretch.
+    for step in ["3z - 1", "4z - z - 1"] {
+        let formula = format!("{step}; distance = abs(z - 0.5)/derivative - 0.7");
+        let field = field(&Fractal::default().with_formula(formula).with_iterations(6), &Slice::default());
+        let (bounds, ball) = (field.bounds(), Bounds::new([-0.2, -0.7, -0.7], [1.2, 0.7, 0.7]));
+        assert!(bounds.within(ball) == ball && bounds.size().max_element() < 1.7, "{bounds:?}");
+        assert!(field.contains([1.19, 0.0, 0.0]) && !field.contains([0.5, 0.71, 0.0]));
+        assert!(field.orbit(1.19.into()).1 && !field.orbit(1.21.into()).1);
+        let (mut points, progress) = (Vector::default(), Progress::new());
+        points.set(0, DVec3::new(0.5, 0.0, 1.0));
+        let found = Orbits::new(0.0, &field, &progress).distances(&points, 1);
+        assert!((found.estimate[0] - 0.3).abs() < 1e-3 && found.normal.get(0).z > 0.999, "{found:?}");
+        let plain =
+            self::field(&Fractal::default().with_formula("z; escape when abs(z - 0.5) > 0.7"), &wide());
+        assert_eq!(samples(&field), samples(&plain));
+    }
+}
+
+#[test]
+fn a_formula_may_set_its_bailout() {
+    let limit = |formula, bailout| {
+        Field::new(&Fractal::mandelbrot().with_formula(formula).with_bailout(bailout), &wide())
+            .map(|it| it.limit)
+    };
+    assert_eq!((limit("mandelbox", 2.0), limit("mandelbox", 50.0)), (Ok(16.0), Ok(50.0)));
+    assert!(limit("z^2 + c; bailout = 1 - bailout", 2.0).unwrap_err().to_string().contains("own bailout"));
+}
+
+#[test]
+fn the_folding_sets_are_fitted_to_their_known_bounds() {
+    let bulb = 2f64.powf(1.0 / 7.0);
+    for (name, scale, reach) in [
+        ("mandelbulb", None, bulb),
+        ("mandelbulb4", None, bulb),
+        ("mandelbox", None, 6.0),
+        ("mandelbox", Some(-1.5), 2.0),
+        ("mandelbox4", Some(3.0), 4.0),
+        ("menger", None, 1.0),
+        ("menger4", None, 1.0),
+        ("tetrahedron", None, 1.0),
+    ] {
+        let mut fractal = Fractal::mandelbrot().with_formula(name);
+        fractal.parameters.extend(scale.map(|it: f64| ("scale".to_owned(), it.into())));
+        let field = field(&fractal, &Slice::default());
+        assert!((0.999..1.2).contains(&(field.bounds.reach() / reach)), "{name}: {:?}", field.bounds);
+        assert_eq!(field.notes(), [], "{name}");
+    }
+}
+
+/// The last has no `step`, and a branch that can be undefined.
+pub(crate) const HYBRIDS: [&str; 3] = [
+    "if mod(step, 3) < 2 then 2spherefold(boxfold(z, 1), 0.5, 1) + c/2 else bulb(z, 3) + c",
+    "let a = bulb(z, 2.5) + c; let b = 2sort(fabs(z)) - vec(1, 0.5)
+     z' = if step < 1 then b else if mod(step, 2) < 1 then a else (if step < 3 then sin(b) else z^3 + a/3)",
+    "turn' = 1 - turn; start turn = 0; z' = if re(turn) > 0.5 then z^2*ln(3 + z.x)/sqrt(z + 3) else z^3 + c",
+];
+
+#[test]
+fn hybrids_are_the_same_where_branches_are_skipped() {
+    for formula in HYBRIDS {
+        let fractal =
+            Fractal::julia([0.1, 0.3, 0.2, 0.0]).with_formula(formula).with_iterations(5).with_bailout(4.0);
+        let mut field = field(&fractal, &wide());
+        let row = |line: u8| {
+            let point = |n: u8| {
+                [
+                    f32::from(n) * 0.047 - 1.51,
+                    f32::from(line % 24) * 0.101 - 1.19 + f32::from(n) * 1e-4,
+                    f32::from(line / 24) * 0.213 - 0.6,
+                ]
+            };
+            (0..64).map(|n| u64::from(field.contains(point(n).map(f64::from))) << n).sum()
+        };
+        let exact: Vec<u64> = (0..192).map(row).collect();
+        assert!((300..12_000).contains(&exact.iter().map(|row| row.count_ones()).sum::<u32>()), "{formula}");
+        for level in levels() {
+            field.level = level;
+            for engine in [Engine::MachineCode, Engine::VectorInterpreter, Engine::ScalarInterpreter] {
+                let found = samples(&field.clone().with_engine(engine));
+                let wrong: u32 = found.iter().zip(&exact).map(|(a, b)| (a ^ b).count_ones()).sum();
+                assert!(wrong <= 2, "{wrong} samples differ for {formula} with {engine:?} on {level:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_hybrid_works_out_only_the_branch_that_is_taken() {
+    use crate::algebra::Real;
+    use crate::tape::{Tape, Target};
+    let lines = |formula: &str| {
+        let field = field(&Fractal::mandelbrot().with_formula(formula), &wide());
+        let tape = &Tape::new(Target::F64);
+        let point = Vector([0, 1, 2].map(|row| tape.argument(row)));
+        let is_inside = orbits::follow::Iteration::of(&field, tape).contains(point);
+        let needed = tape.needed_by(&[point.0[0].negated_where(is_inside)]);
+        let unguarded = needed.numbers.iter().filter(|&&number| needed.guards[number].is_empty()).count();
+        (unguarded, needed.numbers.len())
+    };
+    let ((light, _), (heavy, all)) = (
+        lines("if mod(step, 3) < 2 then 2z + c else 3z - c"),
+        lines("if mod(step, 3) < 2 then bulb(z, 2.5) + c else tan(z)/ln(z.x + 2)"),
+    );
+    assert!(heavy < light + 40 && all > heavy + 150, "{heavy} of {all} lines always run, and not {light}");
 }

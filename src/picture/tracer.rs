@@ -168,7 +168,11 @@ impl Shot {
         {
             let seen = view.axes.transpose() * (corner - view.eye);
             let height = view.height - view.spread * seen.z;
-            if height <= 0.0 || self.floor.is_some() || view.aperture > 0.0 {
+            if height <= 0.0
+                || self.floor.is_some()
+                || view.aperture > 0.0
+                || self.stage.camera.lens.is_a_panorama()
+            {
                 (low, high) = (DVec2::ZERO, size);
                 break;
             }
@@ -235,8 +239,14 @@ impl Shot {
         let (columns, rows) = (f64::from(self.settings.width), f64::from(self.settings.height));
         let on_picture = DVec2::new((place.x - columns / 2.0) / view.stretch, rows / 2.0 - place.y) / rows;
         let off_axis = view.aperture * on_lens;
+        let (way, spread) = self
+            .stage
+            .camera
+            .lens
+            .panorama(on_picture)
+            .unwrap_or(((spread * on_picture).extend(-1.0), spread));
         let (direction, slant) =
-            (view.axes * (spread * on_picture - off_axis / view.focus).extend(-1.0)).normalize_and_length();
+            (view.axes * (way - (off_axis / view.focus).extend(0.0))).normalize_and_length();
         let (origin, skipped) =
             (view.eye + view.axes * (height * on_picture + off_axis).extend(0.0), view.near * slant);
         let (footprint, spread) = ((height + spread * view.near) / rows, spread / rows / slant);

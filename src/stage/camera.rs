@@ -1,6 +1,6 @@
 //! Where a picture is taken from.
 
-use glam::{DMat3, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use crate::settings::{Kind, Value, settings, variants};
 use crate::support::error::require_within;
@@ -56,14 +56,24 @@ pub enum Lens {
     Perspective(f64),
     /// Rays are parallel, over this height.
     Orthographic(f64),
+    /// A ray's angle from the middle is its distance on the picture, with this many degrees from top to bottom.
+    /// Only the CPU's tracer draws it. Elsewhere it stands for a perspective of at most 120°.
+    Fisheye(f64),
+    /// Longitude runs across the picture, and this many degrees of latitude from top to bottom. It too is the
+    /// tracer's alone.
+    Equirectangular(f64),
 }
 
-variants! { Lens = Self::default(), Kind::Numbers(1), "Perspective(degrees) or Orthographic(height)",
-    [Perspective, Orthographic]
+variants! { Lens = Self::default(), Kind::Numbers(1),
+    "Perspective(degrees), Orthographic(height), Fisheye(degrees) or Equirectangular(degrees)",
+    [Perspective, Orthographic, Fisheye, Equirectangular]
 
     fn check_together(&self) -> Result<()> {
         match *self {
             Self::Perspective(degrees) => require_within("the field of view", degrees, 1e-11..=179.0),
+            Self::Fisheye(degrees) | Self::Equirectangular(degrees) => {
+                require_within("a panorama's field of view", degrees, 1e-11..=720.0)
+            }
             Self::Orthographic(height) => require_within("the orthographic height", height, LEAST_LENGTH..=REACH),
         }
     }
@@ -72,6 +82,34 @@ variants! { Lens = Self::default(), Kind::Numbers(1), "Perspective(degrees) or O
 impl Default for Lens {
     fn default() -> Self {
         Self::Perspective(30.0)
+    }
+}
+
+impl Lens {
+    /// From top to bottom, of the perspective that it is or stands for. `None` if its rays are parallel.
+    pub(crate) fn degrees(self) -> Option<f64> {
+        match self {
+            Self::Perspective(degrees) => Some(degrees),
+            Self::Fisheye(degrees) | Self::Equirectangular(degrees) => Some(degrees.min(120.0)),
+            Self::Orthographic(_) => None,
+        }
+    }
+
+    pub(crate) fn is_a_panorama(self) -> bool {
+        matches!(self, Self::Fisheye(_) | Self::Equirectangular(_))
+    }
+
+    /// A panorama's ray through `place`, which is in heights of the picture from its middle, and the radians in
+    /// one height. The direction is to the right, up and backwards.
+    pub(crate) fn panorama(self, place: DVec2) -> Option<(DVec3, f64)> {
+        let (Self::Fisheye(degrees) | Self::Equirectangular(degrees)) = self else { return None };
+        let angles = degrees.to_radians() * place;
+        let direction = if let Self::Fisheye(_) = self {
+            (angles.normalize_or_zero() * angles.length().sin()).extend(-angles.length().cos())
+        } else {
+            DVec3::new(angles.x.sin() * angles.y.cos(), angles.y.sin(), -angles.x.cos() * angles.y.cos())
+        };
+        Some((direction, degrees.to_radians()))
     }
 }
 
@@ -115,10 +153,8 @@ impl StageCamera {
                 "the camera's eye is at the point that it looks at, {look_at}; move one of them"
             ))
         })?;
-        let (height, spread) = match self.lens {
-            Lens::Perspective(degrees) => (0.0, 2.0 * (degrees / 2.0).to_radians().tan()),
-            Lens::Orthographic(height) => (height, 0.0),
-        };
+        let height = if let Lens::Orthographic(height) = self.lens { height } else { 0.0 };
+        let spread = self.lens.degrees().map_or(0.0, |degrees| 2.0 * (degrees / 2.0).to_radians().tan());
         Ok(View {
             eye,
             axes: self.axes(backwards),
@@ -143,7 +179,7 @@ impl StageCamera {
     fn framing_distance(&self, bounds: Bounds, outline: &[DVec3], aspect: f64) -> f64 {
         // Fractals seldom reach the corners of their box.
         let radius = 0.5 * (0.85 * bounds.size().max_element() + 0.15 * bounds.size().length());
-        let Lens::Perspective(degrees) = self.lens else { return 4.0 * radius };
+        let Some(degrees) = self.lens.degrees() else { return 4.0 * radius };
         let (slope, to_view) =
             ((degrees / 2.0).to_radians().tan(), self.axes(USUAL_DIRECTION.normalize()).transpose());
         let seen = outline

@@ -17,7 +17,7 @@ mod x86;
 #[cfg(feature = "plugin")]
 pub(crate) use op::Op;
 pub(crate) use recorded::{Condition, Recorded};
-#[cfg(feature = "plugin")]
+#[cfg(any(test, feature = "plugin"))]
 pub(crate) use recording::Target;
 pub(crate) use recording::{Carried, Tape, Visitor, carried};
 pub(crate) use routine::{Backend, Routine, Runner};

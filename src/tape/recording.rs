@@ -163,6 +163,10 @@ impl Tape {
         self.write(Op::Constant((value + 0.0).to_bits()), &[], Phase::Before)
     }
 
+    pub(crate) fn argument(&self, row: usize) -> Recorded<'_> {
+        self.write(Op::Argument(row), &[], Phase::Before)
+    }
+
     /// Equal lines are written once.
     pub(super) fn write(&self, op: Op, reads: &[Recorded<'_>], earliest: Phase) -> Recorded<'_> {
         let (mut args, lines) = ([0; 3], &mut *self.lines.borrow_mut());

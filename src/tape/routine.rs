@@ -6,9 +6,8 @@ use fearless_simd::Level;
 
 use super::interpreter::interpret;
 use super::listing::Listing;
-use super::op::Op;
 use super::recorded::Recorded;
-use super::recording::{Phase, Tape, Target};
+use super::recording::{Tape, Target};
 #[cfg(target_arch = "x86_64")]
 use super::x86::{MachineCode, Width};
 use crate::Progress;
@@ -62,8 +61,7 @@ impl Routine {
         let in_f64 = backend.in_f64;
         let list = |in_f32| {
             let tape = Tape::new(if in_f64 { Target::F64 } else { in_f32 });
-            let rows: Vec<_> =
-                (0..arguments).map(|n| tape.write(Op::Argument(n), &[], Phase::Before)).collect();
+            let rows: Vec<_> = (0..arguments).map(|row| tape.argument(row)).collect();
             Listing::new(&tape, arguments, &record(&tape, &rows))
         };
         // A system may forbid memory that can be run.

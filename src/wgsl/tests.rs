@@ -11,6 +11,7 @@ use super::*;
 use crate::algebra::{BATCH, Dual, Quad, Real, Vector};
 use crate::field::orbits::escape::{Observer, OrbitPoint};
 use crate::field::orbits::follow::Traced;
+use crate::field::tests::HYBRIDS;
 use crate::formula::tests::C;
 use crate::formula::tests::back_ends::{DIRECTION, POINTS, operations, with_duals};
 use crate::solid::{Evaluator, Solid};
@@ -200,14 +201,21 @@ fn a_sculpted_solid_has_the_same_distances_and_normals_on_the_gpu() {
         (plain.clone().thickened(0.05).with_blend(0.1).adding(Shape::capsule([0.0; 3], [1.0; 3], 0.3)))
             .subtracting(Shape::cuboid([0.0; 3], [-1.0; 3]))
             .intersecting(Shape::cylinder([-1.0, 0.0, 0.0], [1.0, 0.2, 0.0], 1.0));
-    let names = ["power", "barnsley", "newton", "sierpinski", "sine", "sails3"];
-    for (name, slice) in names.map(|name| (name, &plain)).into_iter().chain([("breeder", &sculpted)]) {
+    let names = ["power", "barnsley", "newton", "sierpinski", "sine", "sails3", "mandelbox4", "kleinian"];
+    for (name, slice) in
+        names.into_iter().chain(HYBRIDS).map(|name| (name, &plain)).chain([("breeder", &sculpted)])
+    {
         let field = Field::new(&Fractal::julia(C).with_formula(name).with_iterations(5), slice).unwrap();
         let library = surface_source(None) + &field_source(&Marched::of(&field));
         let library = library
             + "@group(0) @binding(1) var<uniform> stored_field: FieldData; var<private> surface: SurfaceData;";
         let body = "field = stored_field; let point = rows[n][0].xyz;
             rows[n][0] = vec4f(normal_at(point, 0.0), stride_at(point, vec3f(), 0.0));";
+        // Rays go by a rougher estimate where one number tells the stretch.
+        let body = &match field.program.stretches_evenly && *slice == plain {
+            true => body.replace("stride_at(point, vec3f(), 0.0)", "distance_to_the_set(point).bound"),
+            false => body.to_owned(),
+        };
         let found = gpu.run(&library, &field_uniform(&field, 0.0, false), body, &rows);
         let solid = Solid::new(field, &Surface::default()).unwrap();
         let exact = Evaluator::new(0.0, &solid, &Progress::new()).displaced_distances(&points);

@@ -16,7 +16,7 @@ const VALUES: &str = "
     --emission 1|--escape length|--exposure 1|--eye 1,4,4|--far 4|--flat-base --print|--floor|--focus 2|--formula z^3+c|
     --fov 50|--fps 10|--frames 3|--hold i|--inside #ff0000|--intersect sphere:0,0,0,0.6|--iterations 2|--julia 0.3,0.2|
     --lacunarity 3|--lattice 5|--light 1,1,0|--lods 2|--look-at 0.3,0,0|--loop|--mandelbrot|--metallic 1|--method step|
-    --mirror mirror.png|--mode vertices|--model model.ply|--name other|--near 6.5|--no-floor|--no-occlusion|
+    --mirror mirror.png|--mirrored|--mode vertices|--model model.ply|--name other|--near 6.5|--no-floor|--no-occlusion|
     --noise-frequency 7|--noise-seed 4|--normals flat|--octaves 2|--only 1|--ortho 3|--palette #ff0000,#0000ff|--param p=3|
     --pattern rings|--persistence 0.9|--point-light 2,2,2|--points 90|--points-file points.csv|--power 2|--preview|--print|
     --range 1..1|--refine|--reflections 0|--resolution 9|--rotate xw=40|--roughness 0.9|--samples 2|--seed 5|--shard 1/2|

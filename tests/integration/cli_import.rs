@@ -23,6 +23,37 @@ fn a_pov_scene_has_the_silhouette_that_povray_draws() {
 }
 
 #[test]
+fn a_fract_file_has_the_view_that_mandelbulber_draws() {
+    let (folder, view) =
+        (Folder::new(), "camera 2.1 -3 1.6;\ntarget 0.4 0.2 -0.3;\ncamera_top 0.3 0 1;\nglow_enabled false;");
+    for (keys, slots) in [
+        ("legacy_coordinate_system true;", "power 4;\nbeta_angle_offset 15;"),
+        (
+            "formula_1 7;\nfractal_position 0.5 0 0.3;\nfractal_rotation 10 25 40;\nperspective_type 1;\nfov 0.4;",
+            "",
+        ),
+        ("formula_1 110;\nlimits_enabled true;\nlimit_max 0.4 9 9;\nperspective_type 2;\nfov 0.3;", ""),
+        (
+            "hybrid_fractal_enable true;\nformula_1 8;\nformula_2 2;\nformula_iterations_1 2;\njulia_mode true;\n\
+             julia_c 0.3 -0.5 0.2;\nfractal_position -2 3 -2;\nDE_factor 0.3;",
+            "mandelbox_scale -1.8;\n[fractal_2]\npower 2;",
+        ),
+    ] {
+        let head =
+            "# Mandelbulber settings file\n# version 2.20\n# only modified parameters\n[main_parameters]";
+        folder.write("a.fract", format!("{head}\n{view}\n{keys}\n[fractal_1]\n{slots}\n"));
+        folder.tool("env HOME=. QT_QPA_PLATFORM=offscreen mandelbulber2 -n -r 200x150 -f png16alpha -o theirs.png a.fract");
+        folder.json("render a.fract --size 200x150 --samples 1 --preview --transparent -o ours.png");
+        let (theirs, ours) = (folder.picture("theirs.png"), folder.picture("ours.png"));
+        let covers: Vec<_> =
+            theirs.pixels().zip(ours.pixels()).map(|(one, other)| [one[3] > 127, other[3] > 127]).collect();
+        let count = |wanted: fn(&[bool; 2]) -> bool| covers.iter().filter(|it| wanted(it)).count();
+        let (both, either) = (count(|it| it[0] && it[1]), count(|it| it[0] || it[1]));
+        assert!((1000..27_000).contains(&both) && both * 100 > either * 92, "{keys}: {both} of {either}");
+    }
+}
+
+#[test]
 fn cameras_directives_and_colours_are_as_povray_draws_them_in_any_shape_of_picture() {
     let (folder, wide) = (Folder::new(), "right x*image_width/image_height");
     let body =

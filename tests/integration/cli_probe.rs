@@ -134,6 +134,17 @@ fn random_formulas_have_safe_and_useful_distances() {
 }
 
 #[test]
+fn hybrids_have_safe_and_useful_distances() {
+    let (bulb, sponge) = ("bulb(z, 4) + c", "reflect(3sort(fabs(z)) - vec(2, 2), -j, -1)");
+    let mandelbox = "-1.8spherefold(boxfold(z, 1), 0.5, 1) + c";
+    let case = |(one, other)| {
+        let formula = format!("start z = c; if mod(step, 3) < 2 then {one} else {other}");
+        format!("--mandelbrot --iterations 6 --bailout 6 --formula '{formula}'")
+    };
+    judge([(mandelbox, bulb), (bulb, sponge), (mandelbox, sponge)].map(case), 3);
+}
+
+#[test]
 fn probe_gives_sides_distances_and_normals() {
     let folder = Folder::new();
     folder.write("points.csv", "x,y,z\n0,0,-9\n0.8,0,0\n");

@@ -52,7 +52,12 @@ impl<T: Real> Observer<Dual<T>> for LastPoint<T> {
         let (program, limit, z) = (point.program, point.limit.value, point.z());
         let (size, greatest) = (point.gauge().values().norm_squared(), limit.constant(GREATEST_STRETCH));
         let stretch = point.machine.stretches.get(Program::Z).map(|stretch| stretch.value);
+        let variables = &point.machine.registers[Program::Z..][..program.variables];
         let is_moderate = match stretch {
+            // The formula then keeps a derivative of its own, if any.
+            _ if program.distance.as_ref().is_some_and(|own| own.derivative.is_none()) => {
+                variables[1..].iter().fold(limit.always(), |all, it| all & it.re().value.abs().less(greatest))
+            }
             Some(stretch) => stretch.less(greatest),
             None => z
                 .slopes()
@@ -71,7 +76,6 @@ impl<T: Real> Observer<Dual<T>> for LastPoint<T> {
             counts = counts & (was_live | self.size.less(size));
             self.goes_on = is_live | counts & is_within(size, limit.times(FURTHER));
         }
-        let variables = &point.machine.registers[Program::Z..][..program.variables];
         if point.is_start {
             (self.variables, self.machine) = (variables.to_vec(), Some(point.machine.clone()));
             counts = limit.always();

@@ -47,7 +47,7 @@ impl<'t, O: Carried<'t>> Carried<'t> for Orbit<'t, O> {
 }
 
 impl<'a, 't> Iteration<'a, 't> {
-    pub(super) fn of(field: &'a Field, tape: &'t Tape) -> Self {
+    pub(in crate::field) fn of(field: &'a Field, tape: &'t Tape) -> Self {
         let zero = Dual::fixed(tape.constant(0.0));
         let mut machine = Machine::new(zero, &field.program);
         // What is undefined must stay so when a parameter of 0 multiplies it.

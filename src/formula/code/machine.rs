@@ -48,7 +48,9 @@ impl<T: Real> Machine<T> {
 
     /// The formula's own distance, from the variables as they are, and where it is undefined.
     pub(crate) fn distance(&mut self, own: &OwnDistance, derivative: T) -> (T, T::Mask) {
-        self.registers[own.derivative] = Quad::from_real(derivative);
+        own.derivative
+            .into_iter()
+            .for_each(|register| self.registers[register] = Quad::from_real(derivative));
         own.code.iter().for_each(|instruction| self.execute(instruction));
         (self.registers[own.result].re(), self.undefined[own.result])
     }

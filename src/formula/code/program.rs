@@ -81,8 +81,8 @@ pub(crate) struct Program {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct OwnDistance {
     pub(super) code: Vec<Instruction>,
-    /// Registers.
-    pub(super) derivative: usize,
+    /// Registers. The first is `None` if nothing reads it.
+    pub(crate) derivative: Option<usize>,
     pub(super) result: usize,
 }
 
@@ -120,7 +120,7 @@ impl Program {
             branches: BTreeSet::new(),
             stretches_evenly: motions[start.values[0]].max(motions[step.values[0]]) < Motion::Uneven,
         };
-        let derivative = distance.map_or(Self::POINT, |_| program.new_register(Number::ZERO));
+        let mut derivative = None;
         let (needed, mut ending, mut moving) = (graph.needed_by(roots.all()), Vec::new(), BTreeSet::new());
         let mut registers = vec![Self::POINT; needed.len()];
         let mut times = vec![Time::Start; needed.len()];
@@ -137,7 +137,7 @@ impl Program {
                 }
                 Definition::Derivative => {
                     times[node] = Time::End;
-                    derivative
+                    *derivative.insert(program.new_register(Number::ZERO))
                 }
                 Definition::Constant(bits) => program.new_register(Number(bits.map(f64::from_bits))),
                 Definition::Input(input) => {

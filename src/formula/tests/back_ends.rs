@@ -43,6 +43,18 @@ pub(crate) fn operations() -> Vec<String> {
         "re(z)/(3 + im(z))",
         "if re(z) < 0.1 and not im(z) >= 0.3 or imj(z) > 0.5 then z else c*z",
         "x' = (3 + y)^x; y' = (-2 - x^2)^3; z' = w; w' = z",
+        "vec(z.y, z.w, z.x) + fabs(z + c)",
+        "scale(z, z + c) + mix(z, c, z.x)",
+        "clamp(z, z.x - 0.3, 0.45)",
+        "mod(z + c, 0.65) + floor(z.x + 0.4)",
+        "atan2(z.y + 0.1, z.x - 0.3)",
+        "sort(z + c + 0.01i) + 2sort4(z - c + 0.01i)",
+        "boxfold(z, 0.6) + boxfold4(z, vec(0.3, 0.4, 0.2, 0.1))",
+        "3spherefold(z, 0.6, 1.1) + spherefold4(z, 0.4, 1.5)",
+        "reflect(z, c, 0.1)",
+        "rotate(rotate(z, xy, 40z.x), wy, 25)",
+        "bulb(z/2 + c, 7) + bulb4(z/2 + c, 2, 30)",
+        "bulb(z/2 + c, 2.5, z.x) + bulb4(z/2 + c, 3 + z.y)",
     ];
     let functions = Function::NAMED.iter().flat_map(|&(name, function)| {
         let shift = match function {

@@ -48,6 +48,27 @@ fn errors_point_at_the_place_and_say_what_to_try() {
         ("z' = z; y' = y; start y = z'", "start y =", "primed"),
         ("param p = z; z^p", "z", "plain, finite number"),
         ("x' = x + i", "x + i", "real number is needed"),
+        ("z.q", ".", "z.x"),
+        ("boxfold(z)", "boxfold(z)", "boxfold(z, 1)"),
+        ("vec(1, 2, 3, 4, z.x)", "vec(1, 2, 3, 4, z.x)", "one to four arguments"),
+        ("vec(1, z)", "z", "real number is needed"),
+        ("rotate(z, xx, 30)", "xx", "xy, xz"),
+        ("param scale = 2; scale(z, c)", "scale", "hides the function"),
+        ("fn f(a) = a + bb; f(z)", "bb", "unknown name"),
+        ("fn f(a) = a + bb; z", "bb", "unknown name"),
+        ("fn f(own) = g(own); fn g(b) = b + own; f(z)", "own", "unknown name"),
+        ("fn f(a) = if a > 0 then 1 else 2; f(z)", "a", "real number is needed"),
+        ("fn f(a) = a; f(z, c)", "f(z, c)", "write f(a)"),
+        ("fn f(a) = 2f(a/2); f(z)", "f(a/2)", "calls itself"),
+        ("fn f(a) = g(a); fn g(b) = f(b); z", "f(b)", "calls itself"),
+        ("fn f(a) = a; fn f(b) = b; z", "f", "defined twice"),
+        ("fn f(a, 2) = a; z", "2", "a name of its own"),
+        ("fn c(a) = a; z", "fn c(a) =", "already taken"),
+        ("z/derivative", "derivative", "`distance = "),
+        ("z; distance = abs(z')", "distance =", "primed"),
+        ("z; distance = z", "z", "real number is needed"),
+        ("z; distance = 1; distance = 2", "distance =", "given twice"),
+        ("z; bailout = abs(z)", "abs(z)", "same for every point"),
     ] {
         let error = check(text).map(|_| ()).expect_err(text);
         let said = format!("{error} {}", error.help().unwrap_or(""));
@@ -75,6 +96,22 @@ fn formulas_work_up_to_the_limits_and_are_refused_past_them() {
     for (within, beyond) in cases.into_iter().chain(others) {
         compile(&within, Algebra::Quaternion, Form::Julia);
         assert!(check(&beyond).unwrap_err().to_string().contains("limit"), "{beyond}");
+    }
+}
+
+#[test]
+fn functions_that_expand_too_far_are_refused_at_their_call() {
+    let tower = |count: usize, body: fn(usize) -> String| {
+        let functions = (1..=count).map(|n| format!("fn f{n}(a) = {};", body(n - 1)));
+        format!("fn f0(a) = a^2; {} f{count}(z)", functions.collect::<String>())
+    };
+    let (doubling, deepening): (fn(_) -> _, fn(_) -> _) =
+        (|n| format!("f{n}(f{n}(a))"), |n| format!("{}f{n}(a)", "-".repeat(60)));
+    compile(&tower(8, doubling), Algebra::Quaternion, Form::Julia);
+    compile(&tower(8, deepening), Algebra::Quaternion, Form::Julia);
+    for text in [tower(100, doubling), tower(100, deepening)] {
+        let error = check(&text).unwrap_err();
+        assert!(error.to_string().contains("limit") && &text[error.span()] == "f100(z)", "{error}");
     }
 }
 
@@ -119,6 +156,16 @@ const PIECES: &[&str] = &[
     "start ",
     "escape when ",
     "inside when ",
+    "fn f(a) = ",
+    "fn ",
+    "f(",
+    "a",
+    ".x",
+    "step",
+    "rotate(z, ",
+    "xy",
+    "distance = ",
+    "derivative",
     "#",
     "é",
     "İ",

@@ -1,5 +1,6 @@
 pub(crate) mod back_ends;
 mod errors;
+mod folds;
 mod language;
 
 use super::*;

@@ -61,6 +61,16 @@ impl Formula {
         })
     }
 
+    /// Whether Mandelbulber adds 1 to the derivative after a step, which is right where c is the point.
+    pub(super) fn adds_one(&self) -> bool {
+        matches!(self.id, 2 | 8 | 73 | 116)
+    }
+
+    /// Whether it otherwise takes a step to stretch space just as `derivative` does.
+    pub(super) fn has_our_derivative(&self) -> bool {
+        !matches!(self.id, 4 | 73 | 79 | 103)
+    }
+
     pub(super) fn swaps_c(&self) -> bool {
         self.id == 73
     }
@@ -75,6 +85,7 @@ impl Formula {
 fn mandelbulb(text: &mut Text, keys: &Section, _: f64) -> Result<()> {
     let (power, around) = (keys.number("power", 9.0)?, keys.number("alpha_angle_offset", 0.0)?);
     let name = text.parameter("power", power);
+    text.stretch(format_args!("{name}*exp(({name} - 1)*re(ln(abs(@))))"));
     text.then(format_args!(
         "bulb(@, {name}, 90 - {}*{name})",
         Short(90.0 + keys.number("beta_angle_offset", 0.0)?)
@@ -86,17 +97,20 @@ fn mandelbulb(text: &mut Text, keys: &Section, _: f64) -> Result<()> {
 }
 
 fn hypercomplex(text: &mut Text, _: &Section, _: f64) -> Result<()> {
+    text.stretch("2abs(@)");
     text.then_by_name("@^2 - 2vec(0, @.z*@.w, @.y*@.w, @.y*@.z)");
     Ok(())
 }
 
 fn quaternion(text: &mut Text, _: &Section, _: f64) -> Result<()> {
+    text.stretch("2abs(@)");
     text.then_by_name("@^2");
     Ok(())
 }
 
 fn quaternion4(text: &mut Text, keys: &Section, _: f64) -> Result<()> {
     let factors = vec4(keys.vector4("transf_constant_multiplier_1220", [1.0, 2.0, 2.0, 0.0])?);
+    text.stretch("2abs(@)");
     text.then_by_name(format_args!("scale(vec(re(@^2), @.x*@.y, @.x*@.z, @.w), {factors})"));
     text.add(keys.vector4("transf_addition_constant_0000", DVec4::ZERO)?);
     Ok(())
@@ -142,14 +156,23 @@ fn fold_pairs(text: &mut Text, parts: usize, keys: &Section) -> Result<()> {
 
 fn rotate_if_enabled(text: &mut Text, keys: &Section) -> Result<()> {
     let degrees = keys.vector("transf_rotation", DVec3::ZERO)?;
-    if keys.switch("transf_function_enabledR_false", false)? {
-        text.rotate(degrees);
+    let (first, end) =
+        (keys.whole("transf_start_iterations_R", 0)?, keys.whole("transf_stop_iterations_R", 250)?);
+    match keys.switch("transf_function_enabledR_false", false)? {
+        true if (first, end) == (0, 250) => text.rotate(degrees),
+        true => {
+            let before = text.name();
+            text.rotate(degrees);
+            text.then(format_args!("(if {first} <= step < {end} then @ else {before})"));
+        }
+        false => {}
     }
     Ok(())
 }
 
 fn scale(text: &mut Text, factor: f64) -> String {
     let name = text.parameter("scale", factor);
+    text.stretch(format_args!("abs({name})"));
     text.multiply(&name);
     name
 }
@@ -178,6 +201,7 @@ pub(super) fn box_fold(text: &mut Text, limit: f64, value: f64, turns: [[DVec3; 
 
 pub(super) fn sphere_fold(text: &mut Text, function: &str, inner: f64, outer: f64) {
     let (name, radius) = (text.parameter("inner", inner), Short(outer));
+    text.stretch(format_args!("{radius}^2/clamp(dot(@, @), re({name})^2, {radius}^2)"));
     if inner.abs() <= outer.abs() {
         text.then(format_args!("{function}(@, {name}, {radius})"));
     } else {
@@ -224,14 +248,13 @@ fn amazing_surf(text: &mut Text, keys: &Section, _: f64) -> Result<()> {
     text.then(format_args!("boxfold(@, {})", vec3(limits)));
     if share == 1.0 && !is_flat {
         sphere_fold(text, "spherefold", least.min(1.0).sqrt(), 1.0);
+        text.stretch(format_args!("abs({name})"));
         text.multiply(name);
     } else {
         let square = if is_flat { "@.x^2 + @.y^2" } else { "dot(@, @)" };
-        text.then_by_name(format_args!(
-            "mix(1, {name}/clamp({square}, {}, 1), {})*@",
-            Short(least),
-            Short(share)
-        ));
+        let gain = format!("re({name})/clamp({square}, {}, 1)", Short(least));
+        text.stretch(format_args!("abs({gain})"));
+        text.then_by_name(format_args!("mix(1, {gain}, {})*@", Short(share)));
     }
     text.rotate(keys.vector("transf_rotation", DVec3::ZERO)?);
     Ok(())
@@ -240,7 +263,12 @@ fn amazing_surf(text: &mut Text, keys: &Section, _: f64) -> Result<()> {
 fn kleinian(text: &mut Text, keys: &Section, _: f64) -> Result<()> {
     let limits = vec3(keys.vector("transf_addition_constant_0777", DVec3::splat(0.7))?);
     let size = text.parameter("size", keys.number("transf_minimum_radius_05", 0.5)?);
-    text.then(format_args!("spherefold(boxfold(@, {limits}), 0, sqrt({size}))"));
+    text.then(format_args!("boxfold(@, {limits})"));
+    text.stretch(format_args!(
+        "(max(re({size})/dot(@, @), 1) + {})",
+        Short(keys.number("analyticDE_tweak_005", 0.05)?)
+    ));
+    text.then(format_args!("spherefold(@, 0, sqrt({size}))"));
     rotate_if_enabled(text, keys)?;
     text.add(keys.vector("transf_addition_constant", DVec3::ZERO)?.extend(0.0));
     Ok(())

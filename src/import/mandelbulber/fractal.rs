@@ -10,20 +10,34 @@ use crate::field::fit;
 use crate::import::remarks::Remarks;
 use crate::settings::Value;
 use crate::support::limits::{MAX_COORDINATE, MAX_DETAIL, MIN_SIDE};
-use crate::support::numerals::expected;
 use crate::{
     Bounds, Field, Form, Fractal, FractalError, Placement, Progress, Result, RotationPlane, SceneFractal,
     Slice, StageCamera,
 };
+
+/// Its orbits end when they come to rest, or swing between two points.
+const KLEINIAN: &str = "\
+start before = 1e6; before' = z
+start earlier = 1e6; earlier' = before
+let has_ended = abs(z) > bailout or min(abs(z - before), abs(z - earlier)) < 0.1abs(z)/bailout
+escape when has_ended
+let across = abs(vec(z.x, z.y))";
 
 /// A slot that is in use.
 struct Slot<'a> {
     number: usize,
     formula: &'static Formula,
     keys: &'a Section,
+    adds_c: bool,
 }
 
-pub(super) fn fractal(file: &File, camera: &StageCamera, remarks: &mut Remarks) -> Result<SceneFractal> {
+/// For a picture with this many `rows`.
+pub(super) fn fractal(
+    file: &File,
+    camera: &StageCamera,
+    rows: f64,
+    remarks: &mut Remarks,
+) -> Result<SceneFractal> {
     let (main, is_hybrid) = (&file.main, file.main.switch("hybrid_fractal_enable", false)?);
     let (slots, turns) = slots(file, is_hybrid)?;
     let mut fractal =
@@ -37,21 +51,14 @@ pub(super) fn fractal(file: &File, camera: &StageCamera, remarks: &mut Remarks) 
     let order = order(&turns, main.whole("repeat_from", 1)? as usize, fractal.iterations);
     fractal.iterations = order.len() as u32;
 
-    let mut text = Text { value: "z".to_owned(), ..Text::default() };
-    first_folds(&mut text, main)?;
-    let (folded, mut names, mut uses_c) = (text.name(), Vec::new(), false);
-    for slot in &slots {
-        (text.slot, text.value) = (slot.number, folded.clone());
-        uses_c |= write_step(&mut text, slot, file, is_hybrid)?;
-        names.push(if slots.len() > 1 { text.name() } else { text.value.clone() });
-    }
-    let next = if slots.len() > 1 { choice(&order, &names)? } else { text.value.clone() };
-    text.statements.push(format!("z' = {next}"));
-    text.parameters.extend(uses_c.then(|| "start z = c".to_owned()));
-
+    let has_distance = !main.switch("iteration_threshold_mode", false)?;
+    let has_own_derivative = has_distance && !has_our_derivative(main, &slots, fractal.form)?;
+    let mut text =
+        Text { value: "z".to_owned(), gains: has_own_derivative.then(Vec::new), ..Text::default() };
+    write_steps(&mut text, file, &slots, &order, is_hybrid)?;
     let mut slice = Slice::at_w(main.number("initial_waxis", 0.0)?);
-    if !main.switch("iteration_threshold_mode", false)? {
-        write_distance(&mut text, &mut slice, file, &slots, estimate(file, &slots, &turns, is_hybrid)?)?;
+    if has_distance {
+        write_distance(&mut text, &mut slice, file, &slots, estimate(&slots, &turns, is_hybrid))?;
     }
     fractal.formula = [text.parameters, text.statements].concat().join("\n");
     for slot in &slots {
@@ -70,7 +77,7 @@ pub(super) fn fractal(file: &File, camera: &StageCamera, remarks: &mut Remarks) 
         remarks.leave_out("repeat");
     }
     slice.bounds =
-        Some(bounds(main, &Field::without_fitting(&fractal, &slice)?, camera, transform.translation)?);
+        Some(bounds(main, &Field::without_fitting(&fractal, &slice)?, camera, rows, transform.translation)?);
     Ok(SceneFractal { slice, transform, ..SceneFractal::new(fractal) })
 }
 
@@ -82,7 +89,9 @@ fn slots(file: &File, is_hybrid: bool) -> Result<(Vec<Slot<'_>>, Vec<Turn>)> {
         if id == 0 || is_hybrid && !main.switch(&format!("fractal_enable_{number}"), true)? {
             continue;
         }
-        slots.push(Slot { number, formula: Formula::in_slot(id, number)?, keys });
+        let formula = Formula::in_slot(id, number)?;
+        let adds_c = formula.adds_c != main.switch(&format!("dont_add_c_constant_{number}"), false)?;
+        slots.push(Slot { number, formula, keys, adds_c });
         let steps = whole("start_iteration_", 0)?..=whole("stop_iteration_", 250)?;
         let steps = if is_hybrid { steps } else { 0..=u32::MAX };
         turns.push(Turn { slot: number, length: whole("iterations_", 1)?, steps });
@@ -91,6 +100,43 @@ fn slots(file: &File, is_hybrid: bool) -> Result<(Vec<Slot<'_>>, Vec<Turn>)> {
         return Err(FractalError::Read("none of its slots has a formula".to_owned()));
     }
     Ok((slots, turns))
+}
+
+/// Otherwise the formula must keep Mandelbulber's own, since how thick it draws a set depends on that.
+fn has_our_derivative(main: &Section, slots: &[Slot<'_>], form: Form) -> Result<bool> {
+    let moves_by_one =
+        form == Form::Mandelbrot && main.vector("fractal_constant_factor", DVec3::ONE)? == DVec3::ONE;
+    Ok(slots.iter().all(|Slot { formula, adds_c, .. }| {
+        formula.has_our_derivative() && formula.adds_one() == *adds_c && (moves_by_one || !adds_c)
+    }))
+}
+
+fn write_steps(
+    text: &mut Text,
+    file: &File,
+    slots: &[Slot<'_>],
+    order: &[usize],
+    is_hybrid: bool,
+) -> Result<()> {
+    first_folds(text, &file.main)?;
+    let (folded, first_gains, mut values, mut derivatives) =
+        (text.name(), text.gains.clone(), Vec::new(), Vec::new());
+    for slot in slots {
+        (text.slot, text.value, text.gains) = (slot.number, folded.clone(), first_gains.clone());
+        let adds_one = write_step(text, slot, file, is_hybrid)? && slot.formula.adds_one();
+        values.push(if slots.len() > 1 { text.name() } else { text.value.clone() });
+        let gains = text.gains.iter().flatten().map(|gain| format!("{gain}*"));
+        derivatives.push(gains.collect::<String>() + if adds_one { "re(d) + 1" } else { "re(d)" });
+    }
+    let chosen =
+        |values: &[String]| if let [only] = values { Ok(only.clone()) } else { choice(order, values) };
+    text.statements.push(format!("z' = {}", chosen(&values)?));
+    text.parameters.extend(slots.iter().any(|slot| slot.adds_c).then(|| "start z = c".to_owned()));
+    if text.gains.is_some() {
+        text.parameters.push("start d = 1".to_owned());
+        text.statements.push(format!("d' = {}", chosen(&derivatives)?));
+    }
+    Ok(())
 }
 
 /// Those that come before the step of every slot.
@@ -106,7 +152,7 @@ fn first_folds(text: &mut Text, main: &Section) -> Result<()> {
     Ok(())
 }
 
-/// Returns whether it adds c.
+/// Returns whether it does anything.
 fn write_step(text: &mut Text, slot: &Slot<'_>, file: &File, is_hybrid: bool) -> Result<bool> {
     let (main, before) = (&file.main, text.value.clone());
     let weight = if is_hybrid { main.number(&format!("formula_weight_{}", slot.number), 1.0)? } else { 1.0 };
@@ -114,9 +160,7 @@ fn write_step(text: &mut Text, slot: &Slot<'_>, file: &File, is_hybrid: bool) ->
         return Ok(false);
     }
     (slot.formula.write)(text, slot.keys, file.version)?;
-    let adds_c =
-        slot.formula.adds_c != main.switch(&format!("dont_add_c_constant_{}", slot.number), false)?;
-    if adds_c {
+    if slot.adds_c {
         let (c, factors) = (
             if slot.formula.swaps_c() { "vec(c.y, c.x, c.z)" } else { "c" },
             main.vector("fractal_constant_factor", DVec3::ONE)?,
@@ -132,40 +176,22 @@ fn write_step(text: &mut Text, slot: &Slot<'_>, file: &File, is_hybrid: bool) ->
             "mix(abs({before}), abs(@), {weight})*sgn(mix({before}, @, {weight}))"
         ));
     }
-    Ok(adds_c)
+    Ok(true)
 }
 
-/// A hybrid's is that of the most steps in a round, unless the file chooses.
-fn estimate(file: &File, slots: &[Slot<'_>], turns: &[Turn], is_hybrid: bool) -> Result<Estimate> {
+/// A hybrid's is that of the most steps in a round.
+fn estimate(slots: &[Slot<'_>], turns: &[Turn], is_hybrid: bool) -> Estimate {
     use Estimate::*;
-    let chosen = file.main.get("delta_DE_function", |text| match text {
-        "1" | "linear" => Ok(Some(Linear)),
-        "2" | "logarithmic" => Ok(Some(Logarithmic)),
-        _ if text.chars().all(|it| it.is_alphanumeric() || it == '_') => Ok(None),
-        _ => Err(expected("a number or a name")),
-    })?;
-    let is_linear = file.main.switch("linear_DE_mode", false)?;
     let kind = |slot: &Slot<'_>| if slot.formula.estimate == Ifs { Linear } else { slot.formula.estimate };
     let steps = |&wanted: &Estimate| {
-        slots
-            .iter()
-            .zip(turns)
-            .filter(|(slot, _)| kind(slot) == wanted)
-            .map(|(_, turn)| u64::from(turn.length))
-            .sum::<u64>()
+        let taken = slots.iter().zip(turns).filter(|(slot, _)| kind(slot) == wanted);
+        taken.map(|(_, turn)| u64::from(turn.length)).sum::<u64>()
     };
-    Ok(match chosen.flatten() {
-        _ if !is_hybrid => slots[0].formula.estimate,
-        Some(chosen) => chosen,
-        None if file.version <= 2.06 => {
-            if is_linear {
-                Linear
-            } else {
-                Logarithmic
-            }
-        }
-        None => [Kleinian, Logarithmic, Linear].into_iter().max_by_key(steps).unwrap_or(Linear),
-    })
+    [Kleinian, Logarithmic, Linear]
+        .into_iter()
+        .max_by_key(steps)
+        .filter(|_| is_hybrid)
+        .unwrap_or(slots[0].formula.estimate)
 }
 
 /// Mandelbulber draws where its estimate is less than a pixel, and so must we to have its shapes.
@@ -176,33 +202,27 @@ fn write_distance(
     slots: &[Slot<'_>],
     estimate: Estimate,
 ) -> Result<()> {
-    let main = &file.main;
-    let mut distance = match estimate {
-        Estimate::Logarithmic => "abs(z)*ln(abs(z))/2derivative".to_owned(),
-        Estimate::Ifs => "(abs(z) - 2)/derivative".to_owned(),
+    let (main, mut has_ended) = (&file.main, "abs(z) > bailout");
+    let length = match estimate {
+        Estimate::Logarithmic => "0.5abs(z)*ln(abs(z))".to_owned(),
+        Estimate::Ifs => "(abs(z) - 2)".to_owned(),
         Estimate::Linear => match main.number("linear_DE_offset", 0.0)? {
-            offset if offset != 0.0 && slots.len() > 1 => format!("(abs(z) - {})/derivative", Short(offset)),
-            _ => "abs(z)/derivative".to_owned(),
+            offset if offset != 0.0 && main.switch("hybrid_fractal_enable", false)? => {
+                format!("(abs(z) - {})", Short(offset))
+            }
+            _ => "abs(z)".to_owned(),
         },
         Estimate::Kleinian => {
+            text.statements.extend(KLEINIAN.lines().map(String::from));
+            has_ended = "has_ended";
             let keys = slots.iter().find(|slot| slot.formula.estimate == estimate).unwrap_or(&slots[0]).keys;
-            let (radius, tweak) =
-                (keys.number("analyticDE_scale_1", 1.0)?, keys.number("analyticDE_tweak_005", 0.05)?);
-            text.statements.extend(
-                [
-                    "before' = z",
-                    "escape when abs(z') > bailout or min(abs(z' - z), abs(z' - before)) < 0.1abs(z')/bailout",
-                    "let across = abs(vec(z.x, z.y))",
-                ]
-                .map(String::from),
-            );
-            let growth = Short((1.0 + tweak).max(1e-3));
             format!(
-                "max(across - {}, across*abs(z.z)/abs(z))/(derivative*exp(step*ln({growth})))",
-                Short(radius)
+                "max(across - {}, across*abs(z.z)/abs(z))",
+                Short(keys.number("analyticDE_scale_1", 1.0)?)
             )
         }
     };
+    let mut distance = format!("{length}/{}", if text.gains.is_some() { "re(d)" } else { "derivative" });
     let mut pixels = 1.0 / main.number("detail_level", 1.0)?.max(1.0 / MAX_DETAIL);
     if main.switch("constant_DE_threshold", false)? {
         (distance, pixels) = (format!("{distance} - {}", Short(main.number("DE_thresh", 0.01)?)), 0.0);
@@ -213,7 +233,7 @@ fn write_distance(
         distance = format!("{}*({distance})", Short(factor));
     }
     if main.switch("limits_enabled", false)? {
-        distance = format!("if abs(z) > bailout then {distance} else 0");
+        distance = format!("if {has_ended} then {distance} else 0");
     }
     (slice.detail, slice.mesh_detail) = (factor * pixels, factor * pixels.min(Slice::USUAL_DETAIL));
     text.statements.push(format!("distance = {distance}"));
@@ -221,11 +241,16 @@ fn write_distance(
 }
 
 /// Around the set or, if that is endless, as far as the camera sees. The fractal's origin is at `position`.
-fn bounds(main: &Section, field: &Field, camera: &StageCamera, position: DVec3) -> Result<Bounds> {
+fn bounds(main: &Section, field: &Field, camera: &StageCamera, rows: f64, position: DVec3) -> Result<Bounds> {
     let (eye, far) =
         (camera.eye.unwrap_or_default() - position, camera.far.unwrap_or_default().max(1e3 * MIN_SIDE));
     let mut bounds = match fit(field, &Progress::new())? {
-        Some((bounds, false)) => bounds.grown(0.02 * bounds.size()),
+        Some((bounds, false)) => {
+            // The surface lies some pixels off the set.
+            let pixels = 1.0 / main.number("detail_level", 1.0)?.max(1.0 / MAX_DETAIL);
+            let slope = camera.lens.degrees().unwrap_or_default().to_radians() * pixels / rows;
+            bounds.grown(0.02 * bounds.size() + slope.min(1.0) * far.min(eye.distance(bounds.center())))
+        }
         _ => Bounds::new(eye - far, eye + far).within(Bounds::cube(-MAX_COORDINATE, MAX_COORDINATE)),
     };
     if main.switch("limits_enabled", false)? {

@@ -29,7 +29,7 @@ const EFFECTS: [&str; 8] = [
 /// `size` is that of the picture, if it is known.
 pub(super) fn read(text: &str, size: Option<[u32; 2]>) -> Result<Imported<FractalScene>> {
     let (file, mut remarks) = (File::parse(text)?, Remarks::default());
-    let main = &file.main;
+    let (main, is_sized) = (&file.main, size.is_some());
     let is_an_object = |key: &&str| {
         *key == "boolean_operators" || key.starts_with("primitive_") && key.ends_with("_enabled")
     };
@@ -38,18 +38,17 @@ pub(super) fn read(text: &str, size: Option<[u32; 2]>) -> Result<Imported<Fracta
             "it has `{key}`, and only scenes of one fractal, with no primitives, can be opened"
         )));
     }
-    let stage = stage::stage(&file, &mut remarks)?;
-    let mut object = fractal::fractal(&file, &stage.camera, &mut remarks)?;
+    let own_size = [main.whole("image_width", 800)?, main.whole("image_height", 600)?];
+    let [size, own_size] =
+        [size.unwrap_or(own_size), own_size].map(|size| size.map(|side| f64::from(side.max(1))));
+    let stage = stage::stage(&file, size, &mut remarks)?;
+    let mut object = fractal::fractal(&file, &stage.camera, size[1], &mut remarks)?;
     object.surface = stage::surface(&file)?;
 
-    let own_size = [main.number("image_width", 800.0)?, main.number("image_height", 600.0)?];
-    if size.is_none_or(|[width, height]| {
-        (f64::from(width) / f64::from(height) - own_size[0] / own_size[1]).abs() > 0.01
-    }) {
-        remarks.note(format!(
-            "its own picture is {}x{}; another shape keeps the height of the view",
-            own_size[0], own_size[1]
-        ));
+    if !is_sized || (size[0] / size[1] - own_size[0] / own_size[1]).abs() > 0.01 {
+        let [width, height] = own_size;
+        remarks
+            .note(format!("its own picture is {width}x{height}; another shape keeps the height of the view"));
     }
     if main.switch("glow_enabled", true)? {
         remarks.leave_out("glow");

@@ -10,23 +10,17 @@ use crate::{
     Coloring, Lens, LightSource, Palette, Result, Sky, Srgb, Stage, StageCamera, StageLight, Surface,
 };
 
+/// Those of a file that gives none.
+const USUAL_COLORS: &str = "fd6029 698403 fff59b f5bd22 0b5e87 c68876 a51c64 3b9fee d4ffd4 aba53c";
 /// Where a gradient's places end.
 const GRADIENT_LENGTH: f32 = 10_000.0;
 
-pub(super) fn stage(file: &File, remarks: &mut Remarks) -> Result<Stage> {
+/// For a picture of this `size`.
+pub(super) fn stage(file: &File, size: [f64; 2], remarks: &mut Remarks) -> Result<Stage> {
     let main = &file.main;
     let (eye, look_at) = (main.vector("camera", [3.0, -6.0, 2.0])?, main.vector("target", DVec3::ZERO)?);
     let top = main.vector("camera_top", [-0.127_775_3, 0.255_550_6, 0.958_314])?;
-    let degrees = match file.version < 2.21 {
-        true => 2.0 * (main.number("fov", 1.0)? / 2.0).atan().to_degrees(),
-        false => main.number("fov", 53.13)?,
-    };
-    let is_a_pinhole =
-        main.get("perspective_type", |text| Ok(matches!(text, "0" | "three_point")))?.unwrap_or(true);
-    if !is_a_pinhole {
-        remarks
-            .note("its `perspective_type` is a fish-eye or a panorama, which is drawn in plain perspective");
-    }
+    let lens = lens(file, remarks)?;
     // The old coordinates turn the picture over from top to bottom.
     let mirrored = main.switch("legacy_coordinate_system", false)?;
     let ahead = (look_at - eye).normalize_or(DVec3::Y);
@@ -36,13 +30,19 @@ pub(super) fn stage(file: &File, remarks: &mut Remarks) -> Result<Stage> {
         eye: Some(eye),
         look_at: Some(look_at),
         up: Some(turn * top),
-        lens: Lens::Perspective(if is_a_pinhole { degrees } else { degrees.min(120.0) }),
+        lens,
+        // Its panorama is twice as wide as it is high, whatever the picture's shape.
+        stretch: if let Lens::Equirectangular(_) = lens {
+            (size[0] / size[1] / 2.0).clamp(1e-3, 1e3)
+        } else {
+            1.0
+        },
         mirrored,
         near: main.number("view_distance_min", 0.0)?,
         far: Some(main.number("view_distance_max", 50.0)?.min(1e9)),
         ..StageCamera::default()
     };
-    let slope = turn * (degrees.min(179.0) / 2.0).to_radians().tan();
+    let slope = turn * (lens.degrees().unwrap_or_default().min(179.0) / 2.0).to_radians().tan();
     let edge = |side: f64| background(main, (ahead + side * slope * up).normalize_or(DVec3::Z).z as f32);
     // Our sky's zenith is along y, and the file's along z, so the light from all round is even.
     let grey = Srgb([200; 3]);
@@ -53,6 +53,24 @@ pub(super) fn stage(file: &File, remarks: &mut Remarks) -> Result<Stage> {
         background: [edge(1.0)?, edge(-1.0)?],
         exposure: main.number("brightness", 1.0)?.clamp(1e-3, 1e3).log2(),
         ..Stage::default()
+    })
+}
+
+fn lens(file: &File, remarks: &mut Remarks) -> Result<Lens> {
+    let kinds = ["three_point", "fish_eye", "equirectangular", "fish_eye_cut"];
+    let kind = file.main.get("perspective_type", |text| {
+        let number = text.parse().ok().filter(|&number| number < kinds.len());
+        number.or(kinds.iter().position(|&kind| kind == text)).ok_or_else(|| expected(&kinds.join(" or ")))
+    })?;
+    let is_in_degrees = file.version >= 2.21;
+    let fov = file.main.number("fov", if is_in_degrees { 53.13 } else { 1.0 })?;
+    if kind == Some(3) {
+        remarks.leave_out("the fish-eye's round edge");
+    }
+    Ok(match kind.unwrap_or(0) {
+        0 => Lens::Perspective(if is_in_degrees { fov } else { 2.0 * (fov / 2.0).atan().to_degrees() }),
+        2 => Lens::Equirectangular(if is_in_degrees { fov / 2.0 } else { 180.0 * fov }),
+        _ => Lens::Fisheye(if is_in_degrees { fov } else { 180.0 * fov }),
     })
 }
 
@@ -114,7 +132,9 @@ pub(super) fn surface(file: &File) -> Result<Surface> {
     }
     let has_places = file.version >= 2.19;
     let name = key(if has_places { "surface_color_gradient" } else { "surface_color_palette" });
-    let palette = main.get(&name, |text| gradient(text, has_places))?.unwrap_or_else(Palette::dusk);
+    let palette = main
+        .get(&name, |text| gradient(text, has_places))?
+        .map_or_else(|| gradient(USUAL_COLORS, false), Ok)?;
     Ok(Surface { palette, coloring: Coloring::OrbitTrap, ..Surface::default() })
 }
 

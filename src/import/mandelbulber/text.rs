@@ -32,6 +32,8 @@ pub(super) struct Text {
     pub(super) parameters: Vec<String>,
     pub(super) statements: Vec<String>,
     pub(super) value: String,
+    /// The factors by which Mandelbulber takes the step so far to stretch space, if they are wanted.
+    pub(super) gains: Option<Vec<String>>,
     /// It ends the names of parameters, which keeps slots apart and hides no function.
     pub(super) slot: usize,
 }
@@ -65,6 +67,15 @@ impl Text {
     pub(super) fn then_by_name(&mut self, expression: impl Display) {
         self.name();
         self.then(expression);
+    }
+
+    /// In `factor`, `@` is the point so far.
+    pub(super) fn stretch(&mut self, factor: impl Display) {
+        if self.gains.is_some() {
+            let factor = factor.to_string();
+            let factor = if factor.contains('@') { factor.replace('@', &self.name()) } else { factor };
+            self.gains.get_or_insert_default().push(factor);
+        }
     }
 
     pub(super) fn multiply(&mut self, factor: impl Display) {

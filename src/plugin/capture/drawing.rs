@@ -60,6 +60,11 @@ pub(crate) fn draw(
     submission: Submission,
     progress: &Progress,
 ) -> Result<Picture, FractalError> {
+    if shot.stage.camera.lens.is_a_panorama() {
+        return Err(FractalError::Setting(
+            "only the CPU draws through a fish-eye or a panoramic lens".to_owned(),
+        ));
+    }
     let mut picture = Film::new(shot)?.sums;
     let (full_size, samples) = (UVec2::new(picture.width, picture.height), shot.settings.samples);
     let tiles = full_size.map(|length| length.div_ceil(submission.tile));

@@ -39,7 +39,12 @@ fn every_catalogue_entry_has_the_same_silhouette_on_both() {
         .holding(crate::Part::I)
         .rotated(crate::RotationPlane::Xw, 30.0)
         .with_cut([1.0, 1.0, 1.0], 0.1);
+    let mut mirrored = FractalScene::preset("julia").unwrap();
+    mirrored.stage.camera.mirrored = true;
+    let hybrid = crate::field::tests::HYBRIDS[0];
     scenes.extend([
+        mirrored,
+        plain(Fractal::mandelbrot().with_formula(hybrid).with_iterations(5).with_bailout(4.0)),
         plain(Fractal::mandelbrot()),
         plain(
             Fractal::default()

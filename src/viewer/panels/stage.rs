@@ -30,6 +30,10 @@ pub(super) fn show(ui: &mut Ui, stage: &mut Stage) {
             Lens::Perspective(degrees) => {
                 slider_row(ui, "field of view", "Degrees from top to bottom", degrees, 10.0..=120.0)
             }
+            Lens::Fisheye(degrees) | Lens::Equirectangular(degrees) => {
+                slider_row(ui, "field of view", "Degrees from top to bottom", degrees, 10.0..=360.0);
+                ui.weak("This panorama shows only in pictures that the CPU exports.");
+            }
             Lens::Orthographic(height) => slider_row(ui, "height", "Of what is seen", height, 0.01..=20.0),
         }
         rows(ui, stage, "Lens");

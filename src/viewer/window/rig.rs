@@ -60,8 +60,8 @@ pub(crate) fn sync_camera(
     if let Projection::Perspective(lens) = &mut *projection {
         lens.aspect_ratio = size.map_or(1.0, |size| size.x / size.y);
         lens.fov = match camera.lens {
-            Lens::Perspective(degrees) => degrees.to_radians(),
             Lens::Orthographic(height) => height / eye.distance(look_at),
+            other => other.degrees().unwrap_or_default().to_radians(),
         } as f32;
     }
 }
