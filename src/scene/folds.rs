@@ -30,7 +30,8 @@ impl Writer<'_> {
 
     fn step(&mut self) -> String {
         self.suffix += 1;
-        match self.random.below(6) {
+        // Nearly every bulb is worth keeping, so few are tried.
+        match self.random.below(16) / 3 {
             kind @ (0 | 1) => {
                 let (low, high) = if kind == 0 { (-2.4, -1.5) } else { (1.9, 3.0) };
                 let (scale, inner) = (self.parameter("scale", low, high), self.parameter("inner", 0.2, 0.8));

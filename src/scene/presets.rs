@@ -10,8 +10,11 @@ macro_rules! embedded {
     };
 }
 
-/// The first is what is shown when nothing is asked for.
+/// In the order of the gallery.
 const PRESETS: &[(&str, &str)] = embedded!(
+    "spires" "altar" "pollen" "atrium" "urn" "cathedral" "meadow" "foundry" "coral" "reef"
+    "tesseract" "chrysalis" "reliquary" "mandelbulb" "mandelbox" "menger" "tetrahedron" "kifs"
+    "amazing-surf" "kleinian" "mandelbulb4" "mandelbox4" "menger4" "tetrahedron4"
     "julia" "tide" "tumble" "wander" "forge" "bloom" "geode"
     "trio" "gold" "stardust" "reference" "mandelbrot" "power" "barnsley"
     "manowar" "sierpinski" "sine" "halayka" "halayka-length" "halayka-displacement" "breeder"
@@ -34,7 +37,8 @@ impl FractalScene {
         PRESETS.iter().map(|&(name, _)| name)
     }
 
+    /// What is shown when nothing is asked for.
     pub(crate) fn default_preset() -> Self {
-        PRESETS[0].1.parse().unwrap_or_default()
+        Self::preset("julia").unwrap_or_default()
     }
 }

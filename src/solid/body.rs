@@ -102,11 +102,15 @@ impl Solid {
     pub(crate) fn outline(&self) -> Vec<DVec3> {
         const STEP: f64 = 1.0 / 64.0;
         let (center, half) = (self.clip.bounds.center(), self.clip.bounds.size() / 2.0);
+        // The corners of a folded set are dust, which no sample would meet.
+        let is_dust = self.field.program.has_folds() || self.field.program.distance.is_some();
+        let solid =
+            &Self { offset: if is_dust { STEP * half.max_element() } else { self.offset }, ..self.clone() };
         let ways = (0..27).map(|n| DVec3::new((n % 3).into(), (n / 3 % 3).into(), (n / 9).into()) - 1.0);
         let outermost = |way: DVec3| {
             let mut shares = (0..32).map(|n| 1.0 - (f64::from(n) + 0.25) * STEP);
             shares
-                .find(|&share| self.contains(center + share * way * half))
+                .find(|&share| solid.contains(center + share * way * half))
                 .map(|it| center + (it + STEP) * way * half)
         };
         ways.filter(|way| way.length_squared() > 1.0).filter_map(outermost).collect()
