@@ -4,6 +4,7 @@ source "$(dirname "$0")/common.sh"
 use_program
 
 hyperfractal render julia --size 1200x600 --samples 24 --eye 1.9,1.25,4.1 --quiet -o docs/images/julia.jpg
+hyperfractal render spires --size 1200x600 --samples 24 --quiet -o docs/images/spires.jpg
 hyperfractal animate tumble --loop --frames 48 --fps 12 --size 320x240 --samples 4 --quiet -o docs/images/tumble.gif
 
 rm -rf docs/images/presets
@@ -23,7 +24,7 @@ rm -rf docs/images/presets
         if [[ $scene == *"plane: ("* ]]; then
             hyperfractal plane "$name" --size 400 --quiet -o "docs/$picture"
         else
-            hyperfractal render "$name" --size 400x300 --samples 9 --quiet -o "docs/$picture"
+            hyperfractal render "$name" --size 400x300 --samples 16 --quiet -o "docs/$picture"
         fi
         [[ $scene == *"tracks:"* ]] && mark=' ▶' || mark=''
         printf '| ![](%s)<br>`%s`%s: %s ' "$picture" "$name" "$mark" "$description"
