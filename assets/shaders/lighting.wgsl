@@ -6,8 +6,7 @@
 
 fn lit(geometry: pbr_types::PbrInput, look: Look, normal: vec3f) -> vec4f {
     var pbr = geometry;
-    // A hair short, since Bevy's lighting gives NaN where rounding puts N · V above 1.
-    pbr.N = 0.99999 * normal;
+    pbr.N = normal;
     pbr.material.base_color = vec4f(look.color, 1.0);
     pbr.material.perceptual_roughness = look.roughness;
     pbr.material.metallic = look.metallic;
@@ -18,6 +17,8 @@ fn lit(geometry: pbr_types::PbrInput, look: Look, normal: vec3f) -> vec4f {
     pbr.specular_occlusion = min(pbr.specular_occlusion, on_screen);
 #endif
     clustered::apply_decals(&pbr);
+    // A hair short, since Bevy's lighting gives NaN where rounding puts N · V above 1.
+    pbr.N *= 0.99999;
     var light = pbr_functions::apply_pbr_lighting(pbr).rgb;
     if surface.mirror > 0.0 {
         let way = reflect(-pbr.V, pbr.N);

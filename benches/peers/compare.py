@@ -8,8 +8,8 @@ import sys
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-import examples
 import growth
+import mandelbulber
 import numba_vtk
 import suite
 import tracers
@@ -87,11 +87,11 @@ def suite_ratios() -> list[Ratio]:
     ratios = []
     for name, case in suite.CASES.items():
         theirs, triangles = numba_vtk.best_run(case.step, case.iterations, case.bailout, case.reach, 256, 5)
-        ours = mesh_report(case.flags())
+        report = mesh_report(case.flags())
         # Only ours is closed where it meets the bounds.
-        if not 0.95 < ours["triangles"] / triangles < 1.05:
+        if not 0.95 < report["triangles"] / triangles < 1.05:
             raise RuntimeError(f"the two programs did not mesh the same {name}")
-        ratios.append(Ratio(f"Numba + VTK / ours, {name} at 256 cells", theirs, ours["seconds"], 3))
+        ratios.append(Ratio(f"Numba + VTK / ours, {name} at 256 cells", theirs, report["seconds"], 3))
     theirs, ours = (
         math.prod(times) ** (1 / len(ratios))
         for times in zip(*((it.top, it.bottom) for it in ratios), strict=True)
@@ -114,7 +114,7 @@ def folds_ratios() -> list[Ratio]:
 
 
 def examples_ratios() -> list[Ratio]:
-    found = examples.compare(PROGRAM, int(os.environ.get("TIME_EVERY", "1")))
+    found = mandelbulber.compare(PROGRAM, int(os.environ.get("TIME_EVERY", "1")))
     return [
         Ratio("Mandelbulber's examples that open / 140", found.opened, 140, 1, unit="scenes"),
         Ratio("those with its geometry / those that open", found.alike, found.opened, 0.9, unit="scenes"),

@@ -49,7 +49,7 @@ class Case:
 
 @inlined
 def lifted(real: np.float32, multiple: np.float32, z: Parts) -> Parts:
-    """`real` plus a `multiple` of the vector part of `z`, which is the form of any function of one quaternion."""
+    """`real` plus a `multiple` of the vector part of `z`, as any function of one quaternion is."""
     return real, multiple * z[1], multiple * z[2], multiple * z[3]
 
 

@@ -60,7 +60,8 @@ fn fit_the_set(field: &Field, progress: &Progress) -> Result<Option<(Bounds, boo
     };
     let endless = reaches_the_faces(bounds, searched);
     if endless.contains(&true) {
-        return Ok(Some((cut_short(bounds, endless), true)));
+        // A set that repeats by folds reaches as far as its iterations do, which says nothing of where to cut it.
+        return Ok(Some((cut_short(bounds, endless.map(|it| it || has_own_distance)), true)));
     }
     for _ in 0..4 {
         let Some(closer) = fitter.enclose(bounds)? else { break };

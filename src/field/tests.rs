@@ -291,6 +291,7 @@ fn a_formulas_growth_and_its_jumps_are_found() {
         ("if re(z) > 0 then 3z - 1 else 3z + 1", 1.0, 1.0),
         ("x' = (if x > 0 then 3x else -3x) - 1; y' = 3y", 1.0, 0.0),
         ("if mod(step, 2) < 1 then 3z else 3z + 1", 1.0, 0.0),
+        ("if mod(step, 3) < 2 then 3z else bulb(z, 8)", 2.0, 0.0),
         ("3z + mod(z.x, 0.3)", 1.0, 1.0),
     ] {
         let found =
@@ -371,7 +372,7 @@ fn the_folding_sets_are_fitted_to_their_known_bounds() {
 
 /// The last has no `step`, and a branch that can be undefined.
 pub(crate) const HYBRIDS: [&str; 3] = [
-    "if mod(step, 3) < 2 then 2spherefold(boxfold(z, 1), 0.5, 1) + c/2 else bulb(z, 3) + c",
+    "if mod(step, 3) < 2 then bulb(z, 3) + c else -1.5spherefold(boxfold(z, 0.5), 0.7, 0.8) + c/2",
     "let a = bulb(z, 2.5) + c; let b = 2sort(fabs(z)) - vec(1, 0.5)
      z' = if step < 1 then b else if mod(step, 2) < 1 then a else (if step < 3 then sin(b) else z^3 + a/3)",
     "turn' = 1 - turn; start turn = 0; z' = if re(turn) > 0.5 then z^2*ln(3 + z.x)/sqrt(z + 3) else z^3 + c",
@@ -423,5 +424,5 @@ fn a_hybrid_works_out_only_the_branch_that_is_taken() {
         lines("if mod(step, 3) < 2 then 2z + c else 3z - c"),
         lines("if mod(step, 3) < 2 then bulb(z, 2.5) + c else tan(z)/ln(z.x + 2)"),
     );
-    assert!(heavy < light + 40 && all > heavy + 150, "{heavy} of {all} lines always run, and not {light}");
+    assert!(heavy < light + 40 && all > 2 * heavy, "{heavy} of {all} lines always run, and not {light}");
 }

@@ -82,7 +82,7 @@ pub(super) fn random_fractal(is_hybrid: bool, random: &mut Rng) -> Fractal {
     Fractal::mandelbrot().with_formula(formula).with_iterations(10).with_bailout(16.0)
 }
 
-/// Changes about half of the parameters, and one formula in three becomes a hybrid.
+/// Changes up to three of the parameters. The fewer there are, the more often the formula becomes a hybrid.
 pub(super) fn mutate(fractal: &mut Fractal, slice: &mut Slice, field: &Field, random: &mut Rng) {
     let nudged = |value: Number, random: &mut Rng| {
         let reach = 0.15 * value.0.iter().fold(1.0, |most: f64, part| most.max(part.abs()));
@@ -93,8 +93,10 @@ pub(super) fn mutate(fractal: &mut Fractal, slice: &mut Slice, field: &Field, ra
         let nudges = if value.is_real() { [nudges[0], 0.0, 0.0, 0.0] } else { nudges };
         Number([0, 1, 2, 3].map(|n| value.0[n] + nudges[n]).map(|part| (1e3 * part).round() / 1e3 + 0.0))
     };
-    for (name, &value) in field.parameters() {
-        if random.below(2) == 0 {
+    let count = field.parameters().len();
+    let chosen = [(); 3].map(|()| random.below(count.max(1)));
+    for (index, (name, &value)) in field.parameters().iter().enumerate() {
+        if chosen.contains(&index) {
             // A bulb has a seam unless its power is whole.
             let is_whole = name.starts_with("power") && value.0[0].fract() == 0.0;
             let power = Number::from((value.0[0] + random.between(-3.0, 3.0)).round().max(2.0));
@@ -109,7 +111,7 @@ pub(super) fn mutate(fractal: &mut Fractal, slice: &mut Slice, field: &Field, ra
         slice.w += random.between(-15.0, 15.0).round() / 100.0;
         *slice.angle_mut(RotationPlane::ALL[random.below(3)]) += random.between(-40.0, 40.0).round();
     }
-    if random.below(3) == 0 || field.parameters().is_empty() {
+    if random.below(1 + count.min(2)) == 0 {
         let numbered = field
             .parameters()
             .keys()

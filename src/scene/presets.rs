@@ -12,11 +12,10 @@ macro_rules! embedded {
 
 /// In the order of the gallery.
 const PRESETS: &[(&str, &str)] = embedded!(
-    "spires" "altar" "pollen" "atrium" "urn" "cathedral" "meadow" "foundry" "coral" "reef"
-    "tesseract" "chrysalis" "reliquary" "mandelbulb" "mandelbox" "menger" "tetrahedron" "kifs"
-    "amazing-surf" "kleinian" "mandelbulb4" "mandelbox4" "menger4" "tetrahedron4"
-    "julia" "tide" "tumble" "wander" "forge" "bloom" "geode"
-    "trio" "gold" "stardust" "reference" "mandelbrot" "power" "barnsley"
+    "spires" "altar" "pollen" "atrium" "urn" "cathedral" "meadow" "julia" "gold" "coral" "reference"
+    "foundry" "reef" "tesseract" "chrysalis" "reliquary" "mandelbulb" "mandelbox" "menger" "tetrahedron"
+    "kifs" "amazing-surf" "kleinian" "mandelbulb4" "mandelbox4" "menger4" "tetrahedron4"
+    "tide" "tumble" "wander" "forge" "bloom" "geode" "trio" "stardust" "mandelbrot" "power" "barnsley"
     "manowar" "sierpinski" "sine" "halayka" "halayka-length" "halayka-displacement" "breeder"
     "lambda" "phoenix" "spider" "newton" "sails3" "sails4" "buds"
     "sails" "rings" "dragon" "babbs11" "babbs12" "islands" "plane-mandelbrot"

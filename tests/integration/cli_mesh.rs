@@ -93,7 +93,7 @@ fn listed_formulas_can_be_pasted_back() {
     for (name, text) in rows {
         let report = |formula: &str| {
             let output = folder
-                .command("mesh --iterations 3 --resolution 24 --dry-run --json --formula")
+                .command("mesh --iterations 3 --resolution 24 --detail 1 --dry-run --json --formula")
                 .arg(formula)
                 .output();
             volume(&serde_json::from_slice(&output.unwrap().stdout).unwrap())

@@ -55,11 +55,15 @@ impl User {
         assert!(status.unwrap().success(), "xdotool {line}");
     }
 
-    /// Does `line`, and waits for the window to answer and come to rest.
-    fn does(&self, line: &str) {
+    /// Does `line`, and waits for the window to answer.
+    fn begins(&self, line: &str) {
         let before = self.screen();
         self.xdotool(line);
         eventually(line, || (self.screen() != before).then_some(()));
+    }
+
+    fn does(&self, line: &str) {
+        self.begins(line);
         self.waits_for_rest();
     }
 
@@ -89,7 +93,8 @@ fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
     let user = User { folder, display };
     user.waits_for("the first fractal", |pixels| pixels > 10_000);
     user.waits_for_rest();
-    user.does("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g");
+    // The gallery is not waited for, since it goes on drawing its pictures.
+    user.begins("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g sleep 5");
     user.does("mousemove 893 291 sleep 1 click 1");
 
     // Along the strip of slices, to its end.

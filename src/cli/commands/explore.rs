@@ -62,9 +62,9 @@ impl ExploreCommand {
                 let path = self.output.join(format!("{name}.fractal.ron"));
                 crate::FractalScene { name, ..find.scene.clone() }.save(&path)?;
                 listed.push(json!({ "file": path.to_string_lossy(), "filled": find.filled, "roughness": find.roughness }));
-                let fractal = &find.scene.fractals[0].fractal;
-                let has_a_constant = kind != SearchKind::Maps && fractal.form == Form::Julia && fractal.parameters.is_empty() || kind == SearchKind::Constants;
-                let about = if has_a_constant { fractal.c.to_string() } else { String::new() };
+                let object = &find.scene.fractals[0];
+                let has_a_constant = object.fractal.form == Form::Julia && object.field()?.uses_c();
+                let about = if has_a_constant { object.fractal.c.to_string() } else { String::new() };
                 pictures.push((thumbnail(find, &progress.part(1.0 / finds.len() as f64))?, format!("{index:03}   {about}")));
             }
             sheet.write(progress, |(), out| contact_sheet(&pictures).and_then(|(pixels, size)| encode_png(&pixels, size, Some(&finds[0].scene), out)))

@@ -5,6 +5,7 @@ use glam::DVec3;
 use crate::Field;
 use crate::algebra::{Quad, Real};
 use crate::field::orbits::escape::{Observer, Status};
+use crate::formula::{Machine, Program};
 use crate::support::random::Rng;
 
 /// What grows faster, such as an exponential, counts as this.
@@ -31,7 +32,8 @@ impl<T: Real> Behaviour<T> {
 impl Behaviour<f64> {
     pub(in crate::field) fn of(field: &Field) -> Self {
         let jumps = !field.program.branches.is_empty() && jumps(field);
-        Self { degree: degree(field), jumps: jumps.into(), side: field.bounds.size().max_element() }
+        let degree = if field.program.is_a_hybrid() { mean_degree(field) } else { degree(field) };
+        Self { degree, jumps: jumps.into(), side: field.bounds.size().max_element() }
     }
 
     pub(in crate::field) fn cast<T: Real>(self, like: T) -> Behaviour<T> {
@@ -64,6 +66,27 @@ fn degree(field: &Field) -> f64 {
     }
     degrees.sort_by(f64::total_cmp);
     degrees.get(degrees.len() / 2).map_or(1.0, |degree| degree.clamp(1.0, HIGHEST_DEGREE))
+}
+
+/// The geometric mean, over the first steps, of the power to which each raises a z that is made large.
+fn mean_degree(field: &Field) -> f64 {
+    let (program, mut rng, steps) =
+        (&field.program, Rng::new(0, 2), field.iterations.clamp(1, TRIALS as u32));
+    let mut machine = Machine::new(0.0, program);
+    machine.registers[Program::POINT] = field.frame.number_at(somewhere(field, &mut rng).into());
+    machine.run(&program.start);
+    let log_of_a_degree = |_| {
+        let (before, way) = (machine.clone(), field.frame.number_at(rng.in_ball(3).truncate().into()).sgn());
+        let [near, far] = [100.0, 200.0].map(|size| {
+            machine.clone_from(&before);
+            machine.registers[Program::Z] = way.scale(size);
+            machine.run(&program.step);
+            machine.registers[Program::Z].abs()
+        });
+        // What has overflowed gives NaN, which `min` drops.
+        HIGHEST_DEGREE.min((far / near).log2()).max(1.0).ln()
+    };
+    ((0..steps).map(log_of_a_degree).sum::<f64>() / f64::from(steps)).exp()
 }
 
 /// Closes in on places where a condition flips, and compares the orbits on their two sides. Only if many

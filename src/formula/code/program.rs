@@ -216,6 +216,14 @@ impl Program {
         }))
     }
 
+    /// Whether steps differ by a condition that is the same for every point.
+    pub(crate) fn is_a_hybrid(&self) -> bool {
+        let (choices, mut code) = (self.choices(), self.step.code.iter());
+        code.any(|it| {
+            it.call.op != Op::Quotient && choices.contains(&it.out) && !self.branches.contains(&it.out)
+        })
+    }
+
     /// Whether a step has any of the functions of geometry.
     pub(crate) fn has_folds(&self) -> bool {
         use Op::*;

@@ -41,7 +41,10 @@ pub(super) fn read(text: &str, size: Option<[u32; 2]>) -> Result<Imported<Fracta
     let own_size = [main.whole("image_width", 800)?, main.whole("image_height", 600)?];
     let [size, own_size] =
         [size.unwrap_or(own_size), own_size].map(|size| size.map(|side| f64::from(side.max(1))));
-    let stage = stage::stage(&file, size, &mut remarks)?;
+    let mut stage = stage::stage(&file, size, &mut remarks)?;
+    if is_sized {
+        stage::turn_by_half_a_pixel(&mut stage.camera, size[1]);
+    }
     let mut object = fractal::fractal(&file, &stage.camera, size[1], &mut remarks)?;
     object.surface = stage::surface(&file)?;
 

@@ -1,13 +1,13 @@
 //! The camera, the main light, the background and the colours of a scene.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec2, DVec3, Vec3};
 
 use super::file::{File, Section};
 use crate::import::remarks::Remarks;
 use crate::support::limits::MAX_COLORS;
 use crate::support::numerals::expected;
 use crate::{
-    Coloring, Lens, LightSource, Palette, Result, Sky, Srgb, Stage, StageCamera, StageLight, Surface,
+    Bounds, Coloring, Lens, LightSource, Palette, Result, Sky, Srgb, Stage, StageCamera, StageLight, Surface,
 };
 
 /// Those of a file that gives none.
@@ -72,6 +72,15 @@ fn lens(file: &File, remarks: &mut Remarks) -> Result<Lens> {
         2 => Lens::Equirectangular(if is_in_degrees { fov / 2.0 } else { 180.0 * fov }),
         _ => Lens::Fisheye(if is_in_degrees { fov } else { 180.0 * fov }),
     })
+}
+
+/// Mandelbulber's rays pass through the top left corners of pixels, and ours through their middles.
+pub(super) fn turn_by_half_a_pixel(camera: &mut StageCamera, rows: f64) {
+    let Ok(view) = camera.view(Bounds::UNFITTED, &[], 1.0) else { return };
+    let pixel = camera.lens.panorama(DVec2::ZERO).map_or(view.spread, |(_, radians)| radians) / rows;
+    let way = view.axes * DVec3::new(-0.5 * pixel / view.stretch, 0.5 * pixel, -1.0);
+    // Any nearer, and rounding would turn it more than that.
+    camera.look_at = Some(view.eye + view.focus.max(1e-8) * way);
 }
 
 /// In the direction whose z is `height`.

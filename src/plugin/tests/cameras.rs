@@ -37,7 +37,11 @@ fn a_viewport_and_a_fade_show_what_they_show_of_a_standard_ball() {
                 end_margin,
                 use_aabb: false,
             });
-            test.picture()
+            // Bevy leaves what is outside a viewport opaque.
+            let pixels = test.picture().into_iter().enumerate();
+            let is_within =
+                |n: usize| (30..90).contains(&(n % SIDE as usize)) && (10..80).contains(&(n / SIDE as usize));
+            pixels.filter(|&(n, _)| is_within(n)).map(|(_, pixel)| pixel).collect::<Pixels>()
         })
     };
     let standard = pictures(None);

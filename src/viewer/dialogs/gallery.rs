@@ -28,7 +28,7 @@ fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
 
 fn settings(ui: &Ui) -> PictureSettings {
     let [width, height] = TILE.map(|side| (side * ui.ctx().pixels_per_point()) as u32);
-    PictureSettings::new(width, height)
+    PictureSettings { samples: 6, ..PictureSettings::new(width, height) }
 }
 
 #[derive(Default)]

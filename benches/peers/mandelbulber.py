@@ -23,7 +23,7 @@ SWITCHED_OFF = """
     main_light_volumetric_enabled random_lights_group raytraced_reflections env_mapping_enable slow_shading
     hdr_blur_enabled textured_background aux_light_enabled_1 aux_light_enabled_2 aux_light_enabled_3
     aux_light_enabled_4 aux_light_visibility stereo_enabled
-""".split()
+"""
 
 Outline = NDArray[np.bool_]
 
@@ -50,7 +50,7 @@ class Runner:
         return self.run([self.program, "render", str(scene), *picture, *flags])[1]
 
     def theirs(self, scene: Path, size: tuple[int, int], *settings: str) -> float:
-        overrides = "#".join([*(f"{key}=0" for key in SWITCHED_OFF), *settings])
+        overrides = "#".join([*(f"{key}=0" for key in SWITCHED_OFF.split()), *settings])
         picture = ["--res", f"{size[0]}x{size[1]}", "--format", "png16alpha", "--output", "theirs.png"]
         (self.folder / "theirs.png").unlink(missing_ok=True)
         return self.run(["mandelbulber2", "--nogui", *picture, "--override", overrides, str(scene)])[1]
