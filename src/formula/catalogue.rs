@@ -87,10 +87,10 @@ impl CatalogueEntry {
              bailout = max(bailout, 16)";
         // After Knighty and Theli-at (2011).
         "kleinian", "a pseudo-Kleinian set, drawn by its distance alone":
-            "param limit = vec(0.7, 0.7, 0.7)\nparam size = 0.5\nparam radius = 1\nparam thickness = 0.002\n\
+            "param limit = vec(0.7, 0.7, 0.7)\nparam size = 0.5\nparam radius = 1\nparam thickness = 0.001\n\
              z' = spherefold(boxfold(z, limit), 0, sqrt(size))\n\
              let across = abs(vec(z.x, z.y))\n\
-             distance = max(across - radius, across abs(z.z)/abs(z))/derivative - thickness\n\
+             distance = 0.5 max(across - radius, across abs(z.z)/abs(z))/derivative - thickness\n\
              bailout = max(bailout, 100)";
         // Our extensions to the fourth coordinate.
         "mandelbulb4", "the Mandelbulb with a third angle":

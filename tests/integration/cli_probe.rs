@@ -141,7 +141,7 @@ fn hybrids_have_safe_and_useful_distances() {
         let formula = format!("start z = c; if mod(step, 3) < 2 then {one} else {other}");
         format!("--mandelbrot --iterations 6 --bailout 6 --formula '{formula}'")
     };
-    judge([(mandelbox, bulb), (bulb, sponge), (mandelbox, sponge)].map(case), 3);
+    judge([(sponge, bulb), (bulb, sponge), (mandelbox, sponge)].map(case), 3);
 }
 
 #[test]
