@@ -37,16 +37,25 @@ struct Distance {
 
 const FAR = 1e30;
 
-// WGSL leaves these undefined at the edges of their domains.
+// WGSL leaves it undefined at 0 and below.
 fn logarithm(x: f32) -> f32 {
     return select(-FAR, log(x), x > 0.0);
 }
 
+// These two are Abramowitz and Stegun's 4.4.46 and 4.4.49. Drivers' own may be good to only four digits.
 fn arc_cosine(x: f32) -> f32 {
-    return select(FAR, angle_of(sqrt((1.0 - x) * (1.0 + x)), x), abs(x) <= 1.0);
+    let a = abs(x);
+    let high = -0.0501743046 + a * (0.030891881 + a * (-0.0170881256 + a * (0.0066700901 - a * 0.0012624911)));
+    let angle = sqrt(max(1.0 - a, 0.0)) * (1.570796305 + a * (-0.2145988016 + a * (0.0889789874 + a * high)));
+    return select(FAR, select(angle, 3.1415927 - angle, x < 0.0), a <= 1.0);
 }
 
 fn angle_of(y: f32, x: f32) -> f32 {
-    let off_the_x_axis = select(atan2(y, x), sign(y) * 1.5707964, x == 0.0);
-    return select(off_the_x_axis, select(0.0, 3.1415927, x < 0.0), y == 0.0);
+    let slope = min(abs(x), abs(y)) / max(max(abs(x), abs(y)), 1e-37);
+    let s = slope * slope;
+    let high = 0.1065626393 + s * (-0.07528964 + s * (0.0429096138 + s * (-0.0161657367 + s * 0.0028662257)));
+    var angle = slope * (1.0 + s * (-0.3333314528 + s * (0.1999355085 + s * (-0.1420889944 + s * high))));
+    angle = select(angle, 1.5707964 - angle, abs(x) < abs(y));
+    angle = select(angle, 3.1415927 - angle, x < 0.0);
+    return select(angle, -angle, y < 0.0);
 }

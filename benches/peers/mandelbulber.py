@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 FOLDER = Path("/usr/share/mandelbulber2/examples")
-OUTLINE_SIZE, TIMED_SIZE = (320, 240), (480, 360)
+OUTLINE_SIZE, TIMED_SIZE = (160, 120), (480, 360)
 # Of the pixels that either picture covers, the share that both must cover.
 LEAST_OVERLAP = 0.9
 # The surface under the main light, and nothing else.

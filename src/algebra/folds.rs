@@ -97,7 +97,12 @@ impl Bulb {
         let [x, y, z, w] = p.0;
         let [across, length] = [x.mul_add(x, y * y).sqrt(), p.squared_length(Parts::Three).sqrt()];
         let around = self.multiplied(Complex::new(x, y), across, exponent);
-        let mut down = self.multiplied(Complex::new(z, across), length, exponent);
+        let mut down = if self.whole.is_none() && !z.is_f64() {
+            // This saves a root and a division, and is less exact only beside the poles.
+            unit_at(exponent * (z * reciprocal(length)).greater(-z.one()).lesser(z.one()).acos())
+        } else {
+            self.multiplied(Complex::new(z, across), length, exponent)
+        };
         if self.is_tilted {
             down = down.mul(unit_at(tilt.times(PI / 180.0)));
         }

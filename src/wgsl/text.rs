@@ -95,9 +95,10 @@ pub(super) fn function(signature: &str, record: impl FnOnce(&Tape) -> Recorded<'
             Op::Variable(_) => format!("v{line}"),
             _ => format!("bool({})", name(line)),
         });
+        // The test comes last, since a software driver would run the body once more before it left.
+        let test = format!("(n < {}) & {goes_on}", name(repetition.count));
         within = format!(
-            "    for (var n = 0.0; (n < {}) & {goes_on}; n += 1.0) {{\n{within}    }}\n",
-            name(repetition.count)
+            "    var n = 0.0;\n    if {test} {{ loop {{\n{within}    n += 1.0;\n    if !({test}) {{ break; }}\n    }} }}\n"
         );
     }
     format!("fn {signature} {{\n{before}{within}{after}    return {result};\n}}\n\n")

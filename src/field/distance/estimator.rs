@@ -84,7 +84,9 @@ impl<'t> Iteration<'_, 't> {
                 let classical = ClassicalEstimate::new(program, Dual::fixed(self.limit), direction.is_none());
                 return self.follow(Dual::coordinates(point), classical).distance(self.limit, point);
             }
-            _ if program.has_an_even_estimate() => return self.even_distance(behaviour, point),
+            _ if program.has_an_even_estimate() => {
+                return self.even_distance(behaviour, point, direction.is_some());
+            }
             _ => return self.distance(behaviour, point),
         };
         let zero = self.limit.zero();

@@ -27,6 +27,8 @@ const LONGEST: f64 = 1e7;
 pub(in crate::field) struct LastPoint<T: Real> {
     status: Status<T::Mask>,
     goes_on: T::Mask,
+    /// How many times the limit an escaped orbit is followed to.
+    further: T,
     /// Whether it ended by stretching too much.
     is_on_the_set: T::Mask,
     /// The square of |z|.
@@ -74,7 +76,7 @@ impl<T: Real> Observer<Dual<T>> for LastPoint<T> {
         } else {
             // An orbit that comes back after it has escaped says no more.
             counts = counts & (was_live | self.size.less(size));
-            self.goes_on = is_live | counts & is_within(size, limit.times(FURTHER));
+            self.goes_on = is_live | counts & is_within(size, limit * self.further);
         }
         if point.is_start {
             (self.variables, self.machine) = (variables.to_vec(), Some(point.machine.clone()));
@@ -95,6 +97,7 @@ impl<T: Real> LastPoint<T> {
         Self {
             status: Status::new(like.always()),
             goes_on: like.always(),
+            further: like.one(),
             is_on_the_set: !like.always(),
             size: like.zero(),
             stretch: like.one(),
@@ -136,13 +139,20 @@ impl<'t> Iteration<'_, 't> {
         &self,
         behaviour: Behaviour<Recorded<'t>>,
         point: Vector<Recorded<'t>>,
+        is_for_a_ray: bool,
     ) -> Distance<Recorded<'t>> {
         let (limit, one) = (self.limit, self.limit.one());
-        let last = self.follow(Dual::coordinates(point), LastPoint::new(limit));
+        // A ray with no detail need only be safe. The set of a power lies well within a limit of 2 or more, so
+        // the first point past that will do.
+        let may_stop = if is_for_a_ray && !self.program.is_a_hybrid() { one.always() } else { !one.always() };
+        let stops = may_stop & behaviour.is_curved() & one.times(2.0).at_most(limit);
+        let further = Real::select(stops, one, one.times(FURTHER));
+        let last = self.follow(Dual::coordinates(point), LastPoint { further, ..LastPoint::new(limit) });
         let (size, stretch) = (last.size.sqrt(), last.stretch.greater(one.constant(TINY)));
         // A power may overflow before it is far past a large limit, or as it passes it.
         let least_ratio = Real::select(is_within(last.size, limit), one.times(2.0), one);
-        let ratio = (size * (one / limit.lesser(limit.times(2.0).sqrt()))).greater(least_ratio);
+        let base = Real::select(stops, limit.times(0.5), limit.lesser(limit.times(2.0).sqrt()));
+        let ratio = (size * (one / base)).greater(least_ratio);
         let way = Real::select(behaviour.is_curved(), size * ratio.ln(), (size - limit).greater(one.zero()));
         // It overshoots from far away, but the set lies about the origin.
         let estimate = point.dot(point).greater(one.times(0.25)).sqrt().lesser(way / stretch);
