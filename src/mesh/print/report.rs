@@ -31,7 +31,8 @@ pub struct PrintReport {
     pub cavities: usize,
     /// Those of them that have no way out.
     pub sealed_cavities: usize,
-    /// The share of the surface under which there is less material than [`PrintSettings::thin`].
+    /// The share of the surface under which there is less material than
+    /// [`PrintSettings::thin`](crate::PrintSettings::thin).
     pub thin_share: f64,
     /// The error of simplifying, as a share of the size.
     pub error: f64,
