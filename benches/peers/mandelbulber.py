@@ -7,6 +7,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,7 +26,7 @@ SWITCHED_OFF = """
     aux_light_enabled_4 aux_light_visibility stereo_enabled
 """
 
-Outline = NDArray[np.bool_]
+Outline: TypeAlias = NDArray[np.bool_]
 
 
 @dataclass

@@ -2,15 +2,16 @@
 
 import time
 from collections.abc import Callable
+from typing import TypeAlias
 
 import numba
 import numpy as np
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk
 
-Parts = tuple[np.float32, np.float32, np.float32, np.float32]
+Parts: TypeAlias = tuple[np.float32, np.float32, np.float32, np.float32]
 # From z and the point, the next z.
-Step = Callable[[Parts, Parts], Parts]
+Step: TypeAlias = Callable[[Parts, Parts], Parts]
 
 
 @numba.njit(fastmath=True, inline="always")

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numba
 import numpy as np
 from numba_vtk import Parts, Step
 
 F = np.float32
-inlined = numba.njit(fastmath=True, inline="always")
+Function = TypeVar("Function")
 CUBE_C, SINE_C = (F(0.4), F(0.3), F(0.2), F(-0.3)), (F(1.3), F(0.5), F(0.4), F(0))
 
 BULB = """
@@ -45,6 +46,11 @@ class Case:
     def flags(self) -> list[str]:
         sizes = f"--iterations {self.iterations} --bailout {self.bailout} --bounds -{self.reach},{self.reach}"
         return ["--formula", self.formula, *sizes.split(), *(["--julia", self.julia] if self.julia else [])]
+
+
+def inlined(function: Function) -> Function:
+    compiled: Function = numba.njit(fastmath=True, inline="always")(function)
+    return compiled
 
 
 @inlined
