@@ -6,6 +6,7 @@ mod headless;
 mod memory;
 #[path = "../examples/rocks/quarry.rs"]
 mod quarry;
+mod stopwatch;
 
 use std::time::{Duration, Instant};
 
@@ -13,10 +14,6 @@ use bevy::prelude::*;
 use bevy_egui::{EguiInput, EguiPreUpdateSet, egui};
 use bevy_hyperfractal::ViewerPlugin;
 use bevy_hyperfractal::prelude::*;
-
-/// The time between the systems that start and stop it, which includes any others that Bevy ran there.
-#[derive(Resource, Default)]
-struct Stopwatch(Option<Instant>, Duration);
 
 /// What to press in the next frame.
 #[derive(Resource, Default)]
@@ -36,32 +33,8 @@ fn is_meshing(app: &mut App) -> bool {
 }
 
 fn game(rocks: u16) -> [f64; 2] {
-    use FractalSystems::{StartJobs, Update};
-    let start = |world: &mut World| world.resource_mut::<Stopwatch>().0 = Some(Instant::now());
-    let stop = |world: &mut World| {
-        let Stopwatch(started, sum) = &mut *world.resource_mut();
-        *sum += started.map_or(Duration::ZERO, |started| started.elapsed());
-    };
-    let mut app = headless::app();
-    app.add_plugins(FractalPlugin::default())
-        .init_resource::<Stopwatch>()
-        .add_systems(Startup, quarry::spawn.with_input(rocks));
-    app.add_systems(
-        PostUpdate,
-        (
-            start.before(Update),
-            stop.after(Update),
-            start.before(StartJobs).after(bevy::camera::visibility::VisibilitySystems::UpdateFrusta),
-            stop.after(StartJobs),
-        )
-            .chain(),
-    );
-    app.finish();
-    app.cleanup();
-    let frame = |app: &mut App| {
-        app.update();
-        std::mem::take(&mut app.world_mut().resource_mut::<Stopwatch>().1)
-    };
+    let (mut app, frame) = (stopwatch::app(), stopwatch::frame);
+    app.add_systems(Startup, quarry::spawn.with_input(rocks));
     while app.world_mut().query::<&MeshStatistics>().iter(app.world()).count() <= rocks.into() {
         frame(&mut app);
     }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the benchmarks beside their peers and prints each ratio with its target.
-# Arguments choose among the groups mesh, suite, picture, query, folds, examples, other and growth.
+# Arguments choose among the groups mesh, suite, picture, query, level, folds, examples, other and growth.
 source "$(dirname "$0")/common.sh"
 
 install_packages povray mandelbulber2 ffmpeg time libvulkan1 mesa-vulkan-drivers

@@ -19,6 +19,10 @@ gltf mesh julia --resolution 48 --surface marble --ortho 3
 glb mesh trio --resolution 32 --lods 3
 glb mesh julia --resolution 48 --normals flat --triangles 900 --emission 3
 glb mesh julia --resolution 48 --normals gradient --far 20 --near 1
+glb mesh julia --triangles 3000 --bake 1024 --collider 200 --emission 3 --scale 2 --pivot base --no-camera
+gltf mesh trio --resolution 48 --normals flat --triangles 900 --bake 256 --lods 2
+glb mesh menger --resolution 96 --triangles 3000 --bake 512
+glb mesh julia --mode chunks --resolution 32
 glb mesh stardust --points 500
 glb mesh julia --resolution 64 --print --wall-mm 4 --drain-mm 4 --flat-base
 glb animate tide --frames 3 --resolution 24

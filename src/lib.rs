@@ -62,10 +62,17 @@ pub use field::{
 };
 pub use formula::{CatalogueEntry, Escape, Form};
 pub use mesh::{
-    CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport, PrintSettings,
-    Simplification,
+    ChunkSettings, CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport,
+    PrintSettings, Simplification,
 };
 pub use picture::{Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
+#[cfg(feature = "plugin")]
+pub use plugin::{
+    BakeProgress, BakedSequence, ChunkProgress, ChunkViewpoint, CollisionMesh, ComputedField, Contact,
+    DetailLevel, FractalChunk, FractalCollider, FractalFailure, FractalHit, FractalPlugin, FractalQuery,
+    FractalSceneHandle, FractalStatus, FractalSystems, LevelsOfDetail, MeshReady, MeshingBudget, MeshingJob,
+    OwnMaterial, Playback, SceneStage, SphereCast, SurfaceShader, TimelineEvent, TimelineEventKind,
+};
 pub use scene::{
     Find, FractalScene, RayMarchSettings, RenderMode, Renderer, SceneFractal, SceneModel, Search, SearchKind,
 };
@@ -75,17 +82,9 @@ pub(crate) use support::error::Result;
 pub use support::error::{FormulaError, FractalError};
 pub use support::progress::Progress;
 pub use surface::{Coloring, MirroredPicture, Noise, Palette, Pattern, Srgb, Surface};
-pub use timeline::{Easing, Key, Repeat, Timeline, Track};
+pub use timeline::{Easing, Key, Marker, Repeat, Timeline, Track};
 #[cfg(feature = "viewer")]
 pub use viewer::ViewerPlugin;
-#[cfg(feature = "plugin")]
-pub use {
-    plugin::BakeProgress, plugin::BakedSequence, plugin::CollisionMesh, plugin::ComputedField,
-    plugin::DetailLevel, plugin::FractalCollider, plugin::FractalFailure, plugin::FractalHit,
-    plugin::FractalPlugin, plugin::FractalQuery, plugin::FractalSceneHandle, plugin::FractalSystems,
-    plugin::LevelsOfDetail, plugin::MeshReady, plugin::MeshingBudget, plugin::MeshingJob,
-    plugin::OwnMaterial, plugin::Playback, plugin::SceneStage, plugin::SurfaceShader,
-};
 
 /// What most programs need. No name here clashes with Bevy's prelude.
 pub mod prelude {
@@ -97,7 +96,7 @@ pub mod prelude {
     #[cfg(feature = "plugin")]
     pub use crate::{
         BakedSequence, CollisionMesh, ComputedField, FractalCollider, FractalFailure, FractalPlugin,
-        FractalQuery, FractalSceneHandle, FractalSystems, LevelsOfDetail, MeshReady, MeshingBudget,
-        MeshingJob, OwnMaterial, Playback, SceneStage, SurfaceShader,
+        FractalQuery, FractalSceneHandle, FractalStatus, FractalSystems, LevelsOfDetail, MeshReady,
+        MeshingBudget, MeshingJob, OwnMaterial, Playback, SceneStage, SurfaceShader,
     };
 }

@@ -18,15 +18,13 @@ struct FieldData {
     detail: f32,
     thicken: f32,
     blend: f32,
-    shape_count: f32,
+    join_count: f32,
     cuts: array<vec4f, MAX_CUTS>,
     parameters: array<vec4f, MAX_PARAMETERS>,
-    // The centre and the radius; then the extent, and four times the operation plus the kind.
-    shapes: array<array<vec4f, 2>, MAX_SHAPES>,
 }
 
 // A copy of the uniform `stored_field`, since software drivers would read that again in every loop.
-// Cuts and shapes are read from the uniform itself: a copy that is indexed would not stay in registers.
+// Cuts are read from the uniform itself: a copy that is indexed would not stay in registers.
 var<private> field: FieldData;
 
 struct Distance {

@@ -18,6 +18,10 @@ fn fragment(in: VertexOutput) -> @location(0) vec4f {
 #ifdef VERTEX_UVS_A
     spot.trap = in.uv.x;
 #endif
+#ifdef VERTEX_UVS_B
+    // A chunk's origin.
+    spot.position += vec3f(in.uv.y, in.uv_b);
+#endif
     let look = look_of(spot);
     let bumped = mesh_functions::mesh_normal_local_to_world(look.normal, in.instance_index);
     return lit(pbr_fragment::pbr_input_from_standard_material(in, true), look, bumped);

@@ -11,7 +11,12 @@
 #endif
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> stored_field: FieldData;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var stored_joins: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(100) var<uniform> surface: SurfaceData;
+
+fn join_texel(number: f32) -> vec4f {
+    return textureLoad(stored_joins, vec2(u32(number) % JOINS_WIDTH, u32(number) / JOINS_WIDTH), 0);
+}
 
 // The instance's data comes through here. Software drivers read its buffer one pixel at a time.
 struct Corner {

@@ -133,6 +133,24 @@ def query_ratios() -> list[Ratio]:
     ]
 
 
+def level_ratios() -> list[Ratio]:
+    ours, frame = run_bench("level", with_bevy=True), 1 / 60
+    allowances = {
+        **{key: 2e-3 for key in ours if key.startswith("contacts_")},
+        **{key: 3 * frame for key in ours if "_hole_" in key},
+        **{key: 0.5 for key in ours if key.startswith("crowd_")},
+        "flight_99": 2e-3,
+    }
+    ratios = [Ratio(f"{key} / allowance", ours[key], most, 1, True) for key, most in allowances.items()]
+    for mode in ["chunks", "mesh"]:
+        holes = ours[f"last_hole_{mode}"], ours[f"first_hole_{mode}"]
+        ratios.append(Ratio(f"the 1,000th hole / the first, {mode}", *holes, 2, True))
+    if peak := ours.get("flight_peak_bytes"):
+        half_way = ours["flight_peak_bytes_half_way"]
+        ratios.append(Ratio("memory after a flight / half way", peak, half_way, SLACK, True, "MB"))
+    return ratios
+
+
 def picture_ratios() -> list[Ratio]:
     methods, shader = run_bench("methods"), run_bench("shader", with_bevy=True)
     wrong = methods["distance_wrong_rays"], methods["step_wrong_rays"]
@@ -186,7 +204,7 @@ def growth_ratios() -> list[Ratio]:
 
 
 def main() -> int:
-    groups = [mesh_ratios, suite_ratios, picture_ratios, query_ratios]
+    groups = [mesh_ratios, suite_ratios, picture_ratios, query_ratios, level_ratios]
     groups += [folds_ratios, examples_ratios, other_ratios, growth_ratios]
     by_name = {group.__name__.removesuffix("_ratios"): group for group in groups}
     if unknown := set(sys.argv[1:]) - by_name.keys():

@@ -49,6 +49,9 @@ pub(super) fn describe(
         levels.push(json!({ "triangles": triangles, "error": error }));
         json["lods"] = levels.into();
     }
+    if let Some(collider) = &built.model.collider {
+        json["collider_triangles"] = collider.triangles().len().into();
+    }
     note_units(output.and_then(|path| MeshFormat::of(path).ok()), built.print.is_some(), console);
     let name = output.map_or("dry run".into(), Path::to_string_lossy);
     let [volume, area] = [statistics.volume, statistics.area].map(four_figures);

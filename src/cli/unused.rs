@@ -5,6 +5,7 @@ use std::path::Path;
 use super::console::Console;
 use super::flags::parse_palette;
 use crate::export::MeshFormat;
+use crate::jobs::AssetSettings;
 use crate::measure::{DimensionMethod, DimensionSettings};
 use crate::picture::shading::ROUGHEST_MIRROR;
 use crate::settings::{Entry, Value};
@@ -42,6 +43,7 @@ pub(super) enum Work<'a> {
     Model {
         format: Option<MeshFormat>,
         is_a_print: bool,
+        asset: AssetSettings,
     },
     /// Of a model that was read.
     Conversion(MeshFormat),
@@ -151,14 +153,17 @@ impl Unused<'_> {
             Work::Picture { settings, is_on_the_gpu, holds_a_name } => {
                 return self.in_a_picture(settings, is_on_the_gpu, holds_a_name);
             }
-            Work::Model { format, is_a_print } => {
+            Work::Model { format, is_a_print, asset } => {
                 self.unless(
                     !is_a_print,
                     &["detail"],
                     "a print is of the solid itself, which --thicken can give body",
                 );
                 self.unless(!is_a_print, &["normals"], "a print's normals are always smooth");
-                return self.in_a_model(format, !is_a_print);
+                let has_a_camera = matches!(format, Some(MeshFormat::Glb | MeshFormat::Gltf)) && !is_a_print;
+                self.unless(has_a_camera, &["no-camera"], "this has no camera anyway");
+                self.unless(format.is_some(), &["pivot"], "a dry run only measures the shape");
+                return self.in_a_model(format, !is_a_print, asset.bake.is_some());
             }
             Work::Conversion(format) => {
                 self.never(&["displacement"], "a model that was read keeps its shape");
@@ -167,7 +172,7 @@ impl Unused<'_> {
                     &flags_of::<Noise>(),
                     "no noise colours the surface",
                 );
-                return self.in_a_model(Some(format), false);
+                return self.in_a_model(Some(format), false, false);
             }
             Work::Search(kind) => {
                 self.unless(kind != SearchKind::Constants, &["julia", "mandelbrot"], "this search chooses c");
@@ -257,10 +262,11 @@ impl Unused<'_> {
         self.unless(is_used, &["method", "steps"], "--mode says how each fractal is drawn");
     }
 
-    fn in_a_model(&mut self, format: Option<MeshFormat>, keeps_points: bool) {
+    fn in_a_model(&mut self, format: Option<MeshFormat>, keeps_points: bool, is_baked: bool) {
         use MeshFormat::*;
-        let is_used =
-            self.value_of("mode").is_none_or(|mode| mode == "mesh" || mode == "points" && keeps_points);
+        let is_used = self
+            .value_of("mode")
+            .is_none_or(|mode| mode == "mesh" || ["points", "chunks"].contains(&&*mode) && keeps_points);
         if !is_used {
             self.console.note("a model is a closed mesh, so this --mode does not change how it is drawn");
         }
@@ -277,6 +283,9 @@ impl Unused<'_> {
             return;
         }
         self.never(&[STAGE], "only .glb and .gltf files hold a camera, and carry the scene");
+        if is_baked {
+            return;
+        }
         self.never(&["bump", "mirror", "metallic"], "this format holds no bump, mirrored picture or metal");
         self.unless(matches!(format, X3d | Vrml), &["roughness", "emission"], "this format has no materials");
         self.unless(
@@ -319,13 +328,20 @@ impl Unused<'_> {
 
     fn by_the_mode(&mut self, work: Work<'_>) {
         let has_points = self.any_mode(|mode| matches!(mode, Some(RenderMode::Points(_))));
+        let is_chunks = |mode| matches!(mode, Some(RenderMode::Chunks(_)));
         let has_a_mesh = match work {
             Work::Model { is_a_print, .. } => {
                 is_a_print || self.any_mode(|mode| !matches!(mode, Some(RenderMode::Points(_))))
             }
             Work::Search(_) => return,
-            _ => self.any_mode(|mode| mode.and_then(RenderMode::mesh_settings).is_some()),
+            _ => self.any_mode(|mode| mode.and_then(RenderMode::mesh_settings).is_some() || is_chunks(mode)),
         };
+        let has_only_chunks = self.any_mode(is_chunks) && !self.any_mode(|mode| !is_chunks(mode));
+        self.unless(
+            !has_only_chunks || matches!(work, Work::Model { is_a_print: true, .. }),
+            &["bisections", "normals", "detail"],
+            "chunks are of the solid itself, with smooth normals",
+        );
         self.unless(has_a_mesh, &flags_of::<MeshSettings>(), "no fractal is meshed in this mode");
         self.unless(has_points, &flags_of::<CloudSettings>(), "no fractal is a point cloud");
         let first = self.scene.fractals.first();

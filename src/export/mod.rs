@@ -1,11 +1,13 @@
 //! Writing meshes, pictures and scenes. Every file appears whole or not at all.
 
+mod baking;
 mod destination;
 mod models;
 mod pictures;
 mod scene_file;
 mod streaming;
 
+pub(crate) use baking::{Atlas, Baked};
 pub(crate) use destination::Destination;
 pub(crate) use models::animated_glb::AnimatedGlbFile;
 pub(crate) use models::gltf::SCENE_KEY;

@@ -83,6 +83,14 @@ impl Bounds {
         Self::new(self.min.max(limit.min), self.max.min(limit.max))
     }
 
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        (self.min.cmple(other.max) & other.min.cmple(self.max)).all()
+    }
+
+    pub(crate) fn distance_to(self, point: DVec3) -> f64 {
+        point.clamp(self.min, self.max).distance(point)
+    }
+
     pub(crate) fn union(self, other: Self) -> Self {
         Self::new(self.min.min(other.min), self.max.max(other.max))
     }

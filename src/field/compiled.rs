@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 
+use super::fit::FittedSet;
 use super::frame::Frame;
 use super::orbits::routines::Routines;
 use super::{Bounds, Cut, Fractal, Note, Sculpting, Slice};
@@ -35,6 +36,8 @@ pub struct Field {
     pub(crate) limit: f64,
     pub(crate) bounds: Bounds,
     pub(crate) has_given_bounds: bool,
+    /// What fitting found, once it has been done.
+    pub(super) fitted_set: Option<FittedSet>,
     /// With normals of length 1.
     pub(crate) cuts: Vec<Cut>,
     pub(crate) sculpting: Sculpting,
@@ -115,11 +118,8 @@ impl Field {
             bounds: slice.bounds.unwrap_or(Bounds::UNFITTED),
             has_given_bounds: slice.bounds.is_some(),
             cuts: slice.cuts.iter().map(|cut| cut.normalized()).collect(),
-            sculpting: Sculpting {
-                thicken: slice.thicken,
-                shapes: slice.shapes.clone(),
-                blend: if slice.shapes.is_empty() { 0.0 } else { slice.blend },
-            },
+            fitted_set: None,
+            sculpting: Sculpting::of(slice),
             detail: slice.detail,
             mesh_detail: slice.mesh_detail,
             level: Level::new(),
@@ -152,9 +152,17 @@ impl Field {
         self.formula.checked.uses_c
     }
 
+    /// Whether both have the same orbits, however they are then cut and sculpted.
+    pub(crate) fn has_the_set_of(&self, other: &Self) -> bool {
+        let numbers = |it: &Self| (it.frame.origin, it.frame.axes, it.iterations);
+        Arc::ptr_eq(&self.formula, &other.formula)
+            && self.inputs == other.inputs
+            && numbers(self) == numbers(other)
+    }
+
     /// The parallel slice at `w`, with the same bounds.
     pub(crate) fn at_w(&self, w: f64) -> Self {
-        let mut moved = Self { routines: Arc::default(), ..self.clone() };
+        let mut moved = Self { routines: Arc::default(), fitted_set: None, ..self.clone() };
         moved.frame.origin = self.frame.along_w.scale(w);
         moved
     }

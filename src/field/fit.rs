@@ -34,16 +34,45 @@ impl Field {
 
     /// [`new`](Self::new), cancellable while it fits bounds.
     pub(crate) fn with_progress(fractal: &Fractal, slice: &Slice, progress: &Progress) -> Result<Self> {
+        Self::without_fitting(fractal, slice)?.fitted(progress)
+    }
+
+    /// As [`without_fitting`](Self::without_fitting), but if `earlier` has the same set, this takes over what
+    /// was found and compiled for that.
+    pub(crate) fn following(fractal: &Fractal, slice: &Slice, earlier: Option<&Self>) -> Result<Self> {
         let mut field = Self::without_fitting(fractal, slice)?;
-        if slice.bounds.is_none()
-            && let Some((bounds, is_unbounded)) = fit(&field, progress)?
-        {
-            field.bounds = bounds;
-            field.notes.extend(is_unbounded.then_some(Note::Unbounded));
+        if let Some(earlier) = earlier.filter(|earlier| field.has_the_set_of(earlier)) {
+            if let Some(set) = earlier.fitted_set.filter(|_| !field.has_given_bounds) {
+                field.enclose(set);
+            }
+            if field.has_bounds() && field.bounds == earlier.bounds {
+                field.routines = earlier.routines.clone();
+            }
         }
         Ok(field)
     }
+
+    /// Whether they were given, or have been fitted.
+    pub(crate) fn has_bounds(&self) -> bool {
+        self.has_given_bounds || self.fitted_set.is_some()
+    }
+
+    pub(crate) fn fitted(mut self, progress: &Progress) -> Result<Self> {
+        if !self.has_bounds() {
+            self.enclose(fit_the_set(&self, progress)?);
+        }
+        Ok(self)
+    }
+
+    fn enclose(&mut self, set: FittedSet) {
+        let (bounds, is_cut) = set.unzip();
+        (self.bounds, self.fitted_set) = (self.sculpting.enclose(bounds).unwrap_or(self.bounds), Some(set));
+        self.notes.extend((is_cut == Some(true)).then_some(Note::Unbounded));
+    }
 }
+
+/// The box around a set and whether that had to cut it, or `None` if nothing was found.
+pub(super) type FittedSet = Option<(Bounds, bool)>;
 
 /// The bounds, and whether they had to cut the set. `None` if nothing was found.
 pub(crate) fn fit(field: &Field, progress: &Progress) -> Result<Option<(Bounds, bool)>> {
@@ -51,7 +80,7 @@ pub(crate) fn fit(field: &Field, progress: &Progress) -> Result<Option<(Bounds, 
     Ok(field.sculpting.enclose(set).map(|bounds| (bounds, is_cut == Some(true))))
 }
 
-fn fit_the_set(field: &Field, progress: &Progress) -> Result<Option<(Bounds, bool)>> {
+fn fit_the_set(field: &Field, progress: &Progress) -> Result<FittedSet> {
     let has_own_distance = field.program.distance.is_some();
     let iterations = if has_own_distance { field.iterations } else { field.iterations.min(MOST_ITERATIONS) };
     let mut fitter = Fitter { field: field.clone(), iterations, progress };

@@ -10,6 +10,7 @@ mod matrices;
 mod note;
 pub(crate) mod orbits;
 mod quadratic;
+mod sculpting;
 mod shape;
 mod slice;
 #[cfg(test)]
@@ -26,6 +27,6 @@ pub use note::Note;
 pub(crate) use orbits::evaluator::{Orbits, Sampler};
 pub(crate) use orbits::outcome::{OrbitMeasure, OutcomeSampler, Outcomes, Places, Trap};
 pub(crate) use quadratic::inverse::Inverter;
-pub(crate) use shape::Sculpting;
+pub(crate) use sculpting::{Join, Sculpting};
 pub use shape::{Operation, Shape, ShapeKind};
 pub use slice::{Cut, Rotation, RotationPlane, Slice};

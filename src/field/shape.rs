@@ -121,7 +121,7 @@ impl Shape {
         Self { kind: ShapeKind::Cylinder, ..Self::capsule(from, to, radius) }
     }
 
-    pub(super) fn bounds(&self) -> Bounds {
+    pub(crate) fn bounds(&self) -> Bounds {
         let beyond = match self.kind {
             ShapeKind::Box => DVec3::ZERO,
             ShapeKind::Cylinder => {
@@ -130,31 +130,5 @@ impl Shape {
             ShapeKind::Sphere | ShapeKind::Capsule => DVec3::ONE,
         };
         Bounds::new(self.center, self.center).grown(self.extent.abs() + self.radius * beyond)
-    }
-}
-
-/// What is done to a slice's set, in the order of these fields.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Sculpting {
-    pub(crate) thicken: f64,
-    pub(crate) shapes: Vec<Shape>,
-    /// It is 0 if there are no shapes.
-    pub(crate) blend: f64,
-}
-
-impl Sculpting {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.thicken == 0.0 && self.shapes.is_empty()
-    }
-
-    /// The box around the solid, from that around the `set`.
-    pub(super) fn enclose(&self, set: Option<Bounds>) -> Option<Bounds> {
-        let thickened = set.map(|set| set.grown(DVec3::splat(self.thicken)));
-        let added = self.shapes.iter().filter(|shape| shape.operation == Operation::Add).map(Shape::bounds);
-        // A fillet stands out by less than a third of its radius. The rest keeps the surface off the faces.
-        let with_margin = |added: Bounds| added.grown(DVec3::splat(0.02 * added.size().max_element()));
-        added.map(with_margin).fold(thickened, |all, added| {
-            Some(all.map_or(added, |all| all.union(added.grown(DVec3::splat(0.3 * self.blend)))))
-        })
     }
 }

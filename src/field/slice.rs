@@ -157,6 +157,17 @@ impl Slice {
         self.with_shape(Operation::Intersect, shape)
     }
 
+    /// Adds `shape` to the solid in place, as a game does when it builds. It is the last of [`shapes`](Self::shapes).
+    pub fn add_shape(&mut self, shape: Shape) {
+        self.shapes.push(Shape { operation: Operation::Add, ..shape });
+    }
+
+    /// Takes `shape` from the solid in place, as a game does when it digs. It is the last of
+    /// [`shapes`](Self::shapes), and removing it from there fills the hole again.
+    pub fn subtract_shape(&mut self, shape: Shape) {
+        self.shapes.push(Shape { operation: Operation::Subtract, ..shape });
+    }
+
     fn with_shape(mut self, operation: Operation, shape: Shape) -> Self {
         self.shapes.push(Shape { operation, ..shape });
         self

@@ -2,8 +2,12 @@
 
 use std::time::Duration;
 
+use glam::DVec3;
+
+use super::AssetSettings;
 use crate::export::{MeshFile, MeshFormat, Model};
 use crate::mesh::TriangleCount;
+use crate::picture::{Body, Object};
 use crate::scene::FittedScene;
 use crate::settings::{Changes, Value};
 use crate::solid::Solid;
@@ -11,8 +15,8 @@ use crate::support::Instant;
 use crate::support::error::require_within;
 use crate::support::limits::{MAX_LEVELS_OF_DETAIL, MAX_TRIANGLES};
 use crate::{
-    Bounds, Field, FractalError, FractalMesh, FractalScene, MeshSettings, Note, PrintReport, PrintSettings,
-    Progress, RenderMode, Result, SceneFractal, Simplification,
+    Bounds, ChunkSettings, Field, FractalError, FractalMesh, FractalScene, MeshSettings, Note, PrintReport,
+    PrintSettings, Progress, RenderMode, Result, SceneFractal, SceneModel, Simplification,
 };
 use std::path::Path;
 
@@ -33,6 +37,8 @@ pub struct ModelJob {
     pub levels: Option<usize>,
     /// Makes it one solid for a 3D printer.
     pub print: Option<PrintSettings>,
+    /// Its baked maps, collider, size and pivot.
+    pub asset: AssetSettings,
 }
 
 /// A model, and how making it went.
@@ -62,13 +68,27 @@ impl ModelJob {
         self.changes.over(self.mesh.or(object.mode.and_then(RenderMode::mesh_settings)).unwrap_or_default())
     }
 
+    /// Those of a fractal that is meshed in chunks.
+    fn chunks(&self, object: &SceneFractal) -> Result<Option<ChunkSettings>> {
+        let Some(RenderMode::Chunks(own)) =
+            object.mode.filter(|_| self.mesh.is_none() && self.print.is_none())
+        else {
+            return Ok(None);
+        };
+        Ok(Some(ChunkSettings {
+            resolution: self.changes.over(MeshSettings::new(own.resolution))?.resolution,
+            ..own
+        }))
+    }
+
     /// `scene` with this job's settings of marching cubes, so that a model which carries it can be made again.
     pub(super) fn as_meshed(&self, scene: &FractalScene) -> Result<FractalScene> {
         let mut scene = scene.clone();
         for object in scene.fractals.iter_mut().filter(|_| self.mesh.is_some() || !self.changes.0.is_empty())
         {
-            let settings = self.settings(object)?;
+            let (settings, chunks) = (self.settings(object)?, self.chunks(object)?);
             match &mut object.mode {
+                mode if chunks.is_some() => *mode = chunks.map(RenderMode::Chunks),
                 Some(RenderMode::Points(_)) if self.print.is_none() => {}
                 Some(RenderMode::Wireframe(own) | RenderMode::Vertices(own)) => *own = settings,
                 mode => *mode = Some(RenderMode::Mesh(settings)),
@@ -87,6 +107,7 @@ impl ModelJob {
         {
             return Err(FractalError::Setting("only .glb and .gltf files hold levels of detail".to_owned()));
         }
+        self.asset.check_for(format, self.print.is_some(), self.triangles)?;
         self.print.map_or(Ok(()), |print| print.resolution(settings.resolution).map(drop))
     }
 
@@ -103,10 +124,10 @@ impl ModelJob {
         self.validate(format)?;
         let started = Instant::now();
         let (fitted, fitting) = (FittedScene::new(scene, progress)?, started.elapsed());
-        let built = self.build_at(&fitted, scene.time, format, progress)?;
-        if built.model.parts.iter().all(|part| part.mesh.positions.is_empty()) {
-            return Err(FractalError::Setting(Self::EMPTY.to_owned()));
-        }
+        let mut built = self.build_at(&fitted, scene.time, format, progress)?;
+        let around = built.model.parts.iter().filter_map(|part| part.mesh.bounds()).reduce(Bounds::union);
+        self.asset
+            .place(&mut built.model, around.ok_or_else(|| FractalError::Setting(Self::EMPTY.to_owned()))?);
         Ok(BuiltModel {
             model: built.model.with_scene(&self.as_meshed(scene)?),
             time: fitting + built.time,
@@ -131,7 +152,7 @@ impl ModelJob {
         file.write(&built.model, progress).map(|()| built)
     }
 
-    /// The model has no name and no scene yet, and may be empty.
+    /// The model has no name and no scene yet, is not yet scaled or moved to its pivot, and may be empty.
     pub(super) fn build_at(
         &self,
         fitted: &FittedScene,
@@ -159,10 +180,12 @@ impl ModelJob {
                 Some(report),
             );
         } else {
-            let share = progress.part(0.9 / fields.len() as f64);
+            let share =
+                progress.part(if self.asset.bake.is_some() { 0.1 } else { 0.9 } / fields.len() as f64);
+            let view = posed.stage.camera.view(fitted.extent, &fitted.outline, Model::CAMERA_ASPECT)?;
             let mut triangles = TriangleCount::default();
             let meshes = posed.fractals.iter().zip(&fields).map(|(object, field)| {
-                let mesh = self.mesh(object, field, format, &share)?;
+                let mesh = self.mesh(object, field, format, object.transform.localise(view.eye), &share)?;
                 triangles.add(&mesh).map(|()| mesh)
             });
             let meshes = meshes.collect::<Result<Vec<_>, _>>()?;
@@ -178,11 +201,52 @@ impl ModelJob {
                 parts.iter_mut().for_each(|part| part.mesh.transform(transform.affine()));
                 built.model.parts.extend(parts);
             }
-            built.model.camera =
-                Some(posed.stage.camera.view(fitted.extent, &fitted.outline, Model::CAMERA_ASPECT)?);
+            built.model.camera = Some(view);
         }
         self.simplify(&mut built, &progress.part(0.0))?;
+        if let Some(triangles) = self.asset.collider {
+            built.model.collider = Some(self.collider(&posed, &fields, triangles, &progress.part(0.0))?);
+        }
+        if let Some(size) = self.asset.bake {
+            let fractals = posed.fractals.iter().zip(fields).map(|(object, field)| {
+                let body = Body::Solid(Solid::new(field, &object.surface)?.into());
+                Object::new(body, &object.surface, object.transform.affine())
+            });
+            let objects =
+                fractals.chain(posed.models.iter().map(SceneModel::object)).collect::<Result<Vec<_>>>()?;
+            AssetSettings::bake(&mut built.model, &objects, size, &progress.part(0.9))?;
+        }
         Ok(built)
+    }
+
+    /// Of the solids themselves, however they are drawn.
+    fn collider(
+        &self,
+        posed: &FractalScene,
+        fields: &[Field],
+        triangles: usize,
+        progress: &Progress,
+    ) -> Result<FractalMesh> {
+        let fractals = posed.fractals.iter().zip(fields).map(|(object, field)| -> Result<_> {
+            let solid = Solid::new(field.clone(), &object.surface)?.without_detail();
+            Ok((
+                FractalMesh::of_solid(
+                    &solid,
+                    &MeshSettings::new(self.settings(object)?.resolution),
+                    progress,
+                )?,
+                object.transform,
+            ))
+        });
+        let mut whole = FractalMesh::default();
+        for part in
+            fractals.chain(posed.models.iter().map(|model| Ok((model.mesh().clone(), model.transform))))
+        {
+            let (mut mesh, placement) = part?;
+            mesh.transform(placement.affine());
+            whole.append(&mesh);
+        }
+        Ok(whole.simplified(triangles, progress)?.0)
     }
 
     fn mesh(
@@ -190,16 +254,20 @@ impl ModelJob {
         object: &SceneFractal,
         field: &Field,
         format: Option<MeshFormat>,
+        eye: DVec3,
         progress: &Progress,
     ) -> Result<FractalMesh> {
-        match object.mode {
+        let chunks = self.chunks(object)?.map(RenderMode::Chunks);
+        match chunks.or(object.mode.filter(|mode| matches!(mode, RenderMode::Points(_)))) {
             Some(RenderMode::Points(settings)) if format == Some(MeshFormat::Ply) => {
                 FractalMesh::cloud(field, &object.surface, &settings, progress)
             }
-            Some(mode @ RenderMode::Points(_)) => mode
-                .triangles(&Solid::new(field.clone(), &object.surface)?, progress)
+            Some(mode) => mode
+                .triangles(&Solid::new(field.clone(), &object.surface)?, eye, progress)
                 .map(Option::unwrap_or_default),
-            _ => FractalMesh::build_with_surface(field, &object.surface, &self.settings(object)?, progress),
+            None => {
+                FractalMesh::build_with_surface(field, &object.surface, &self.settings(object)?, progress)
+            }
         }
     }
 

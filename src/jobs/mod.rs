@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod asset;
 mod folder;
 mod meshing;
 mod numbered;
@@ -30,6 +31,7 @@ mod sequence;
 mod stamp;
 mod still;
 
+pub use asset::{AssetSettings, Pivot};
 pub(crate) use folder::USUAL_FPS;
 pub use folder::{EncodedVideo, encode};
 pub use meshing::{BuiltModel, ModelJob};

@@ -149,13 +149,16 @@ impl Sequence {
                 report
             }
             Content::Meshes(job) if MeshFormat::of(output) == Ok(MeshFormat::Glb) => {
-                if job.levels.is_some_and(|levels| levels > 1) {
+                if job.levels.is_some_and(|levels| levels > 1)
+                    || job.asset.bake.is_some()
+                    || job.asset.collider.is_some()
+                {
                     return Err(refusal(
-                        "an animated GLB has one level of detail; write numbered files for more",
+                        "an animated GLB has one level of detail, and no maps or collider; write numbered files for more",
                     ));
                 }
                 drop(AnimatedGlbFile::create(output)?);
-                let (carried, is_a_print) = (job.as_meshed(scene)?, job.print.is_some());
+                let (carried, is_a_print, asset) = (job.as_meshed(scene)?, job.print.is_some(), job.asset);
                 let series = series("#.glb")?;
                 let (report, fitted) =
                     self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
@@ -165,7 +168,8 @@ impl Sequence {
                     Model::CAMERA_ASPECT,
                 )?)
                 .filter(|_| !is_a_print);
-                let about = Model { camera, ..Model::default() }.with_scene(&carried);
+                let mut about = Model { camera, ..Model::default() }.with_scene(&carried);
+                asset.place(&mut about, fitted.extent);
                 let file = AnimatedGlbFile::create(output)?;
                 file.write(&about, &paths(&series), self.fps, &progress.part(0.08))?;
                 report
@@ -276,7 +280,9 @@ impl Content<'_> {
             }
             Self::Meshes(job) => {
                 let file = MeshFile::create(&paths[0])?;
-                let built = job.build_at(fitted, scene.time, MeshFormat::of(&paths[0]).ok(), progress)?;
+                let mut built = job.build_at(fitted, scene.time, MeshFormat::of(&paths[0]).ok(), progress)?;
+                // By the box around every frame, so that the pivot holds still.
+                job.asset.place(&mut built.model, fitted.extent);
                 file.write(&built.model.with_scene(&job.as_meshed(scene)?), progress)
             }
         }

@@ -3,6 +3,7 @@
 mod analysis;
 mod attributes;
 mod build;
+mod chunks;
 mod cloud;
 mod editing;
 mod extraction;
@@ -20,6 +21,8 @@ pub(crate) use analysis::bvh::{Bvh, Crossing, Side};
 pub use analysis::statistics::MeshStatistics;
 pub(crate) use analysis::validation::TriangleCount;
 pub use build::FractalMesh;
+pub use chunks::ChunkSettings;
+pub(crate) use chunks::{ChunkMesh, Node, Revision, Survey, Terrain};
 pub use cloud::CloudSettings;
 pub use print::{PrintReport, PrintSettings};
 pub use settings::{MeshSettings, Normals};

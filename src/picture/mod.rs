@@ -17,7 +17,7 @@ mod tracer;
 
 pub use develop::Picture;
 pub(crate) use film::Film;
-pub(crate) use objects::{Body, Object};
+pub(crate) use objects::{Body, Casters, Object};
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use settings::PictureSettings;
 pub(crate) use tracer::Shot;

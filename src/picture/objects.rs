@@ -34,7 +34,7 @@ impl Object {
         Ok(Self { body, surface: surface.clone(), pose: Pose::new(to_world), bounds })
     }
 
-    pub(super) fn hierarchy(&self) -> Option<Bvh<'_>> {
+    pub(crate) fn hierarchy(&self) -> Option<Bvh<'_>> {
         match &self.body {
             Body::Solid(_) => None,
             Body::Mesh(mesh) => Some(Bvh::new(mesh)),
@@ -43,10 +43,10 @@ impl Object {
 }
 
 /// One thread's casters, each with the number and the pose of its object.
-pub(super) struct Casters<'a>(Vec<(usize, &'a Pose, Box<dyn Caster + 'a>)>);
+pub(crate) struct Casters<'a>(Vec<(usize, &'a Pose, Box<dyn Caster + 'a>)>);
 
 impl<'a> Casters<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         objects: &'a [Object],
         hierarchies: &'a [Option<Bvh<'a>>],
         marching: Marching,

@@ -47,6 +47,11 @@ impl PictureSettings {
         Marching { method: self.method, steps }
     }
 
+    /// Its width over its height.
+    pub(crate) fn aspect(&self) -> f64 {
+        f64::from(self.width) / f64::from(self.height)
+    }
+
     pub(crate) fn pixels(&self) -> usize {
         self.width as usize * self.height as usize
     }

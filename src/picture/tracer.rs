@@ -80,8 +80,7 @@ impl Shot {
     ) -> Result<Self> {
         settings.validate()?;
         stage.validate()?;
-        let view =
-            stage.camera.view(extent, outline, f64::from(settings.width) / f64::from(settings.height))?;
+        let view = stage.camera.view(extent, outline, settings.aspect())?;
         let (mut settings, mut lights) = (*settings, stage.placed_lights(&view));
         if settings.preview {
             (settings.occlusion, settings.reflections) = (false, 0);

@@ -2,14 +2,18 @@
 
 use bevy::prelude::*;
 
+use super::meshing::scheduler::Scheduler;
 use super::{FractalFailure, SceneParts};
-use crate::FractalError;
+use crate::{Fractal, FractalError};
 
 /// Each stage clears only its own error.
 #[derive(Component, Default)]
 pub(super) struct Faults {
     pub(super) motion: Option<FractalError>,
     pub(super) shape: Option<FractalError>,
+    pub(super) chunks: Option<FractalError>,
+    pub(super) placement: Option<FractalError>,
+    pub(super) budget: Option<FractalError>,
     pub(super) look: Option<FractalError>,
     pub(super) clock: Option<FractalError>,
     pub(super) file: Option<FractalError>,
@@ -18,11 +22,21 @@ pub(super) struct Faults {
 }
 
 impl Faults {
-    fn first(&self) -> Option<&FractalError> {
-        [&self.file, &self.clock, &self.motion, &self.shape, &self.look, &self.parts]
-            .into_iter()
-            .flatten()
-            .next()
+    pub(super) fn first(&self) -> Option<&FractalError> {
+        [
+            &self.file,
+            &self.clock,
+            &self.motion,
+            &self.shape,
+            &self.chunks,
+            &self.look,
+            &self.placement,
+            &self.budget,
+            &self.parts,
+        ]
+        .into_iter()
+        .flatten()
+        .next()
     }
 
     /// It marks a change only if there is one.
@@ -32,6 +46,15 @@ impl Faults {
         error: Option<FractalError>,
     ) {
         this.reborrow().map_unchanged(stage).set_if_neq(error);
+    }
+}
+
+pub(super) fn share_the_budget_fault(
+    scheduler: Res<Scheduler>,
+    mut fractals: Query<&mut Faults, With<Fractal>>,
+) {
+    for mut faults in fractals.iter_mut().filter(|faults| faults.budget != scheduler.fault) {
+        faults.budget.clone_from(&scheduler.fault);
     }
 }
 

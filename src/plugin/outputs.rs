@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use crate::{Field, FractalError};
+use crate::{Field, FractalError, FractalMesh};
 use serde::{Deserialize, Serialize};
 
 /// The solid that the entity's current settings give: its bounds, parameters and notes.
@@ -38,6 +38,8 @@ impl FractalCollider {
 
 /// A closed mesh in the entity's own space, for any physics engine. It changes when the shape does, and
 /// is empty when that is. Clones share their arrays.
+///
+/// A near [`FractalChunk`](crate::FractalChunk) has one too, which is open where it meets its neighbours.
 #[derive(Component, Clone, Debug)]
 #[non_exhaustive]
 pub struct CollisionMesh {
@@ -45,6 +47,15 @@ pub struct CollisionMesh {
     pub vertices: Arc<[Vec3]>,
     /// Each triangle's vertices, counter-clockwise seen from outside.
     pub indices: Arc<[[u32; 3]]>,
+}
+
+impl CollisionMesh {
+    pub(super) fn of(mesh: &FractalMesh) -> Self {
+        Self {
+            indices: mesh.triangles().into(),
+            vertices: mesh.positions.iter().copied().map(Vec3::from).collect(),
+        }
+    }
 }
 
 /// Why the entity's settings cannot be drawn. Its last good picture stays, and this component goes

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::ComputedField;
 use super::posing::Look;
 use crate::SignedDistance;
-use crate::solid::PlacedSolid;
+use crate::solid::{PlacedSolid, Sweep, Touch};
 
 /// Asks the exact solids that are drawn, with their sculpting, cuts and displacement, in any render mode.
 ///
@@ -28,18 +28,49 @@ pub struct FractalQuery<'w, 's> {
     fractals: Query<'w, 's, (Entity, &'static ComputedField, &'static Look, &'static GlobalTransform)>,
 }
 
-/// Where a ray meets a fractal.
+/// Where a ray or a moving ball meets a fractal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FractalHit {
     /// The fractal.
     pub entity: Entity,
-    /// Along the ray. It is 0 if the ray starts inside.
+    /// Along the ray. It is 0 if the ray starts inside, or the ball starts by touching.
     pub distance: f32,
-    /// In the world.
+    /// On the surface, in the world.
     pub point: Vec3,
     /// Outwards, of length 1.
     pub normal: Vec3,
+}
+
+/// The point of a fractal's surface that is closest to another point.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Contact {
+    /// In the world.
+    pub point: Vec3,
+    /// Outwards, of length 1, along the line between the two points.
+    pub normal: Vec3,
+    /// Between the two. It is negative inside, so a ball has sunk in by its radius less this.
+    pub distance: f32,
+}
+
+/// A ball that moves along a ray.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct SphereCast {
+    /// The way of its middle.
+    pub ray: Ray3d,
+    /// In the world.
+    pub radius: f32,
+    /// How far it goes if it meets nothing.
+    pub max_distance: f32,
+}
+
+impl SphereCast {
+    /// A ball of `radius` that goes at most `max_distance`.
+    pub const fn new(ray: Ray3d, radius: f32, max_distance: f32) -> Self {
+        Self { ray, radius, max_distance }
+    }
 }
 
 impl FractalQuery<'_, '_> {
@@ -85,6 +116,60 @@ impl FractalQuery<'_, '_> {
     pub fn closest(&self, entity: Entity, point: Vec3) -> Option<SignedDistance> {
         let solid = self.solid(entity).filter(|_| point.is_finite())?;
         solid.closest(point.into(), solid.contains(point.into()))
+    }
+
+    /// The closest point of `entity` to `point`, as [`contacts`](Self::contacts) finds it.
+    pub fn contact(&self, entity: Entity, point: Vec3) -> Option<Contact> {
+        self.contacts(entity, &[point])[0]
+    }
+
+    /// The closest point of `entity` to each of `points`, from either side, quickly enough for physics. It is
+    /// `None` for a point that is not finite, and where no part of the fractal is found.
+    ///
+    /// Each point goes the way that the surface draws it, so a thin part to one side may be nearer still.
+    /// [`closest`](Self::closest) searches all round, in many times as long.
+    pub fn contacts(&self, entity: Entity, points: &[Vec3]) -> Vec<Option<Contact>> {
+        let Some(solid) = self.solid(entity) else { return vec![None; points.len()] };
+        let contact = |Touch { point, normal, distance }| Contact {
+            point: point.as_vec3(),
+            normal: normal.as_vec3(),
+            distance: distance as f32,
+        };
+        let touches = solid.contacts(&points.iter().map(|point| point.as_dvec3()).collect::<Vec<_>>());
+        touches.into_iter().map(|touch| touch.map(contact)).collect()
+    }
+
+    /// The first fractal that a ball touches. At the hit's distance, the ball is just clear of it.
+    pub fn sphere_cast(&self, cast: SphereCast) -> Option<FractalHit> {
+        self.sphere_casts(&[cast], |_| true)[0]
+    }
+
+    /// For each ball, the first that it touches of the fractals that `is_wanted`. This is much quicker than to cast
+    /// each alone. A ball whose radius is negative, or whose numbers are not finite, touches nothing.
+    pub fn sphere_casts(
+        &self,
+        casts: &[SphereCast],
+        is_wanted: impl Fn(Entity) -> bool,
+    ) -> Vec<Option<FractalHit>> {
+        let sweep = |&SphereCast { ray, radius, max_distance }: &SphereCast| Sweep {
+            origin: ray.origin.into(),
+            direction: ray.direction.as_dvec3(),
+            radius: radius.into(),
+            length: max_distance.into(),
+        };
+        let (mut sweeps, mut hits) = (Vec::from_iter(casts.iter().map(sweep)), vec![None; casts.len()]);
+        for (entity, field, _, transform) in self.fractals.iter().filter(|&(entity, ..)| is_wanted(entity)) {
+            let bounds = field.bounds.placed(transform.affine().as_daffine3());
+            let is_near = sweeps.iter().any(|sweep| sweep.span_near(bounds).is_some());
+            let found = is_near.then(|| self.solid(entity)).flatten().map(|solid| solid.sweep(&sweeps));
+            for ((found, sweep), hit) in found.into_iter().flatten().zip(&mut sweeps).zip(&mut hits) {
+                let Some((distance, Touch { point, normal, .. })) = found else { continue };
+                let (point, normal) = (point.as_vec3(), normal.as_vec3());
+                (*hit, sweep.length) =
+                    (Some(FractalHit { entity, distance: distance as f32, point, normal }), distance);
+            }
+        }
+        hits
     }
 
     /// The first fractal that `ray` meets within `max_distance`, whether or not it is visible.

@@ -11,11 +11,13 @@ use bevy::picking::backend::ray::RayMap;
 use bevy::prelude::*;
 use bevy::render::{ExtractSchedule, RenderApp};
 
+use super::chunks::{self, Chunks};
 use super::faults::Faults;
 use super::meshing::baking::Bake;
 use super::meshing::scheduler::Scheduler;
 use super::meshing::updating::MeshingState;
 use super::meshing::{baking, levels, scheduler, updating};
+use super::placement::LastPlace;
 use super::posing::{Look, Motion, Shape};
 use super::rendering::materials::{SurfaceMaterial, VolumeMaterial};
 use super::rendering::meshes::SurfaceBinding;
@@ -26,9 +28,11 @@ use super::rendering::{device_faults, meshes, shaders, shadows, volumes};
 use super::scenes::assets::SceneLoader;
 use super::scenes::parts::SceneParts;
 use super::scenes::{assets, parts, stage};
+use super::status::Readiness;
 use super::{
-    BakeProgress, CollisionMesh, ComputedField, FractalFailure, FractalSceneHandle, MeshReady, MeshingBudget,
-    MeshingJob, Playback, SceneStage, faults, picking, posing,
+    BakeProgress, CollisionMesh, ComputedField, FractalFailure, FractalSceneHandle, FractalStatus, MeshReady,
+    MeshingBudget, MeshingJob, Playback, SceneStage, TimelineEvent, faults, picking, placement, playback,
+    posing, status,
 };
 use crate::{Fractal, FractalScene, MeshStatistics, RenderMode, Slice, Surface, Timeline};
 
@@ -71,6 +75,8 @@ impl Plugin for FractalPlugin {
             .init_resource::<MeshingBudget>()
             .init_resource::<Scheduler>()
             .add_message::<MeshReady>()
+            .add_message::<TimelineEvent>()
+            .add_observer(chunks::components::remove)
             .add_observer(remove_outputs)
             .add_observer(reset_visibility_of_new_mesh)
             .add_observer(restore_default::<Slice, Fractal>)
@@ -102,7 +108,10 @@ impl Plugin for FractalPlugin {
         .init_resource::<ShaderPool>()
         .init_resource::<ShadowsInUse>()
         .add_observer(volumes::outlast_a_standard_material)
-        .add_systems(FractalSchedule, update_materials.after(updating::queue_jobs).before(levels::update));
+        .add_systems(
+            FractalSchedule,
+            update_materials.after(chunks::swapping::update).before(levels::update),
+        );
         device_faults::install(app.world_mut());
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
             let prevail =
@@ -121,11 +130,12 @@ fn register_components(app: &mut App) {
     }
     require!(Fractal: Slice, RenderMode, Surface, Transform, Visibility);
     require!(Fractal: Shape, Look, Motion, MeshingState, Faults, SurfaceBinding, Volume);
-    require!(FractalScene: Transform, Visibility, Playback, SceneParts, Faults);
-    require!(FractalSceneHandle: Faults);
+    require!(Fractal: FractalStatus, Readiness, LastPlace);
+    require!(FractalScene: Transform, Visibility, Playback, SceneParts, Faults, FractalStatus);
+    require!(FractalSceneHandle: Faults, FractalStatus);
     require!(Timeline: Playback);
     app.register_type::<(Fractal, Slice, RenderMode, Surface, MeshStatistics, Timeline, Playback, MeshingBudget)>()
-        .register_type::<(super::BakedSequence, super::FractalCollider, super::LevelsOfDetail)>()
+        .register_type::<(super::BakedSequence, super::FractalCollider, super::LevelsOfDetail, super::ChunkViewpoint)>()
         .register_type::<(super::OwnMaterial, super::SurfaceShader, FractalScene, FractalSceneHandle, SceneStage)>();
 }
 
@@ -137,7 +147,7 @@ fn add_systems(app: &mut App) {
             scheduler::apply_budget,
             assets::copy_to_entities,
             parts::spawn_parts,
-            posing::advance,
+            playback::advance,
             parts::share_clocks,
             posing::pose,
             scheduler::upload,
@@ -145,9 +155,10 @@ fn add_systems(app: &mut App) {
             baking::plan,
             baking::bake_and_play,
             updating::queue_jobs,
+            chunks::swapping::update,
             levels::update,
-            faults::gather_from_parts,
-            faults::publish,
+            (faults::share_the_budget_fault, faults::gather_from_parts, faults::publish).chain(),
+            (status::of_fractals, status::of_scenes, chunks::swapping::follow_modes).chain(),
         )
             .chain(),
     );
@@ -169,6 +180,14 @@ fn add_systems(app: &mut App) {
             PostUpdate,
             (
                 (|world: &mut World| world.run_schedule(FractalSchedule)).in_set(Update),
+                placement::check
+                    .after(TransformSystems::Propagate)
+                    .before(VisibilitySystems::CheckVisibility)
+                    .before(StartJobs)
+                    .run_if(any_with_component::<LastPlace>),
+                (|world: &mut World| _ = world.run_system_cached(chunks::jobs::start))
+                    .run_if(any_with_component::<Chunks>)
+                    .in_set(StartJobs),
                 // On the main thread too, or the frame would wait for a core that the job has just taken.
                 (|world: &mut World| _ = world.run_system_cached(updating::start_jobs))
                     .run_if(any_with_component::<MeshingJob>)
@@ -213,6 +232,7 @@ fn remove_outputs(removed: On<Remove, Fractal>, volumes: Query<&Volume>, mut com
         .try_remove::<(MeshingState, Faults, SurfaceBinding, Volume)>()
         .try_remove::<(MeshMaterial3d<SurfaceMaterial>, MeshMaterial3d<VolumeMaterial>)>()
         .try_remove::<(Shape, Look, Motion, Bake, BakeProgress, CollisionMesh)>()
+        .try_remove::<(FractalStatus, Readiness, LastPlace, Chunks)>()
         .try_remove::<(MeshingJob, Mesh3d, Aabb, NoAutoAabb, MeshStatistics, ComputedField, FractalFailure)>(
         );
 }

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::motion::fit_over_time;
-use super::{FractalScene, SceneFractal};
+use super::{FractalScene, SceneFractal, SceneModel};
 use crate::mesh::TriangleCount;
 use crate::picture::{Body, Object, Shot};
 use crate::settings::Value;
 use crate::solid::Solid;
-use crate::{Bounds, Field, Note, Picture, PictureSettings, Progress, Result, Surface, Timeline};
+use crate::{Bounds, Field, Note, Picture, PictureSettings, Progress, Result, Surface};
 
 const MOST_OUTLINED_VERTICES: usize = 1 << 14;
 
@@ -61,20 +61,27 @@ impl FittedScene {
         settings.validate()?;
         let (posed, fields) = self.fields(seconds)?;
         let (mut objects, mut triangles) = (Vec::new(), TriangleCount::default());
+        let eye = posed.stage.camera.view(self.extent, &self.outline, settings.aspect())?.eye;
         for (object, field) in posed.fractals.iter().zip(fields) {
             let solid = Solid::new(field, &object.surface)?;
-            let mesh =
-                object.mode.map(|mode| mode.triangles(&solid, &progress.part(0.0))).transpose()?.flatten();
+            let mesh = object
+                .mode
+                .map(|mode| mode.triangles(&solid, object.transform.localise(eye), &progress.part(0.0)))
+                .transpose()?
+                .flatten();
             mesh.iter().try_for_each(|mesh| triangles.add(mesh))?;
             let body = mesh.map_or_else(|| Body::Solid(solid.into()), |mesh| Body::Mesh(Arc::new(mesh)));
             objects.push(Object::new(body, &object.surface, object.transform.affine())?);
         }
-        for model in &posed.models {
-            let body = Body::Mesh(model.mesh.clone());
-            objects.push(Object::new(body, &model.surface.for_a_model(), model.transform.affine())?);
-        }
+        objects.extend(posed.models.iter().map(SceneModel::object).collect::<Result<Vec<_>>>()?);
         let shot = Shot::new(objects, self.extent, &self.outline, &posed.stage, settings)?;
         Ok((posed, shot))
+    }
+}
+
+impl SceneModel {
+    pub(crate) fn object(&self) -> Result<Object> {
+        Object::new(Body::Mesh(self.mesh.clone()), &self.surface.for_a_model(), self.transform.affine())
     }
 }
 
@@ -135,7 +142,7 @@ impl FractalScene {
     fn for_each_pose(&self, mut visit: impl FnMut(&SceneFractal) -> Result<()>) -> Result<()> {
         let times = self.timeline.survey_times();
         for (index, object) in self.fractals.iter().enumerate() {
-            let own = Timeline { tracks: self.timeline.tracks_of(index).cloned().collect(), ..self.timeline };
+            let own = self.timeline.timing(self.timeline.tracks_of(index).cloned());
             let mut posed = object.clone();
             for &time in if own.tracks.is_empty() { &[0.0][..] } else { &times } {
                 posed.pose(&own, index, time)?;

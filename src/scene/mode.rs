@@ -3,9 +3,11 @@
 #[cfg(feature = "plugin")]
 use bevy::{ecs::reflect::ReflectComponent, reflect::std_traits::ReflectDefault};
 
+use glam::DVec3;
+
 use crate::settings::{Kind, settings, variants};
 use crate::solid::Solid;
-use crate::{CloudSettings, FractalMesh, MeshSettings, Progress, Result};
+use crate::{ChunkSettings, CloudSettings, FractalMesh, MeshSettings, Progress, Result};
 
 /// How a slice is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +28,8 @@ pub enum RenderMode {
     Vertices(MeshSettings),
     /// As beads found by inverse iteration, which only Julia sets of z² + c allow.
     Points(CloudSettings),
+    /// As meshes round a viewpoint, which are finer as they are nearer, so that one can fly in.
+    Chunks(ChunkSettings),
 }
 
 settings! {
@@ -39,7 +43,7 @@ settings! {
 }
 
 variants! { RenderMode = Self::default(), Kind::Other, "a mode, such as Mesh(resolution: 256) or RayMarch()",
-    [Mesh, RayMarch, Wireframe, Vertices, Points]
+    [Mesh, RayMarch, Wireframe, Vertices, Points, Chunks]
 }
 
 impl Default for RenderMode {
@@ -59,11 +63,21 @@ impl RenderMode {
         Self::Points(CloudSettings::default())
     }
 
+    /// Chunks round the camera, within 256 MB.
+    pub fn chunks() -> Self {
+        Self::Chunks(ChunkSettings::default())
+    }
+
+    /// Whether it makes the same triangles from wherever it is seen.
+    pub(crate) fn is_one_mesh(self) -> bool {
+        !matches!(self, Self::RayMarch(_) | Self::Chunks(_))
+    }
+
     /// The settings of marching cubes, in a mode that uses it.
     pub(crate) fn mesh_settings_mut(&mut self) -> Option<&mut MeshSettings> {
         match self {
             Self::Mesh(settings) | Self::Wireframe(settings) | Self::Vertices(settings) => Some(settings),
-            Self::RayMarch(_) | Self::Points(_) => None,
+            Self::RayMarch(_) | Self::Points(_) | Self::Chunks(_) => None,
         }
     }
 
@@ -71,12 +85,18 @@ impl RenderMode {
         self.mesh_settings_mut().copied()
     }
 
-    /// The triangles that show `solid`, unless it is ray-marched.
-    pub(crate) fn triangles(self, solid: &Solid, progress: &Progress) -> Result<Option<FractalMesh>> {
+    /// The triangles that show `solid`, unless it is ray-marched. Only chunks depend on the `eye`.
+    pub(crate) fn triangles(
+        self,
+        solid: &Solid,
+        eye: DVec3,
+        progress: &Progress,
+    ) -> Result<Option<FractalMesh>> {
         let mesh = |settings| FractalMesh::of_solid(solid, &settings, progress);
         Ok(Some(match self {
             Self::RayMarch(_) => return Ok(None),
             Self::Mesh(settings) => mesh(settings)?,
+            Self::Chunks(settings) => FractalMesh::around(solid, settings, eye, progress)?,
             Self::Wireframe(settings) => mesh(settings)?.wireframe()?,
             Self::Vertices(settings) => mesh(settings)?
                 .beads(0.25 * solid.clip.bounds.size().max_element() as f32 / settings.resolution as f32)?,

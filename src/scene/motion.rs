@@ -39,10 +39,7 @@ impl Timeline {
     }
 
     pub(crate) fn only_what_shapes(&self) -> Self {
-        Self {
-            tracks: self.tracks_of(0).filter(|track| changes_the_shape(&track.target)).cloned().collect(),
-            ..*self
-        }
+        self.timing(self.tracks_of(0).filter(|track| changes_the_shape(&track.target)).cloned())
     }
 
     /// For the timeline of one fractal alone, which has no stage.

@@ -52,6 +52,7 @@ fn frozen_files_of_version_1_mean_what_they_did() {
             .unwrap_or_default()
             .triangles(
                 &crate::solid::Solid::new(fields[0].clone(), &posed.fractals[0].surface).unwrap(),
+                Default::default(),
                 &progress,
             )
             .unwrap()

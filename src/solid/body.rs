@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::bound::rows_of;
+use super::queries::rows_of;
 use super::{Clip, Evaluator};
-use crate::algebra::{Points, with_lanes};
-use crate::field::Sampler;
+use crate::algebra::Points;
 use crate::settings::Value;
 use crate::surface::Packed;
-use crate::{Field, Progress, Result, Surface};
+use crate::{Bounds, Field, Progress, Result, Surface};
 
 /// The set of a field, then sculpted, then displaced, and then clipped.
 #[derive(Clone)]
@@ -22,7 +21,7 @@ pub(crate) struct Solid {
     pub(crate) detail: f64,
     pub(crate) mesh_detail: f64,
     /// Only a mesher applies these.
-    edits: Vec<Arc<dyn Edit>>,
+    pub(super) edits: Vec<Arc<dyn Edit>>,
     /// Then a mesher samples the displaced solid. That is slower than to move vertices, but no triangles cross.
     pub(crate) has_displaced_samples: bool,
     pub(crate) surface: Packed<f64>,
@@ -33,12 +32,6 @@ pub(crate) struct Solid {
 pub(crate) trait Edit: Send + Sync {
     /// Which of `points` are inside after it, given a way to ask which were `before`.
     fn apply(&self, points: Points<'_>, before: &mut dyn FnMut() -> u64) -> u64;
-}
-
-/// One thread's way of asking about a solid for a mesher, which usually displaces it afterwards.
-pub(crate) struct SolidSampler<'a> {
-    solid: &'a Solid,
-    set: Box<dyn Sampler + 'a>,
 }
 
 impl Solid {
@@ -116,47 +109,17 @@ impl Solid {
         ways.filter(|way| way.length_squared() > 1.0).filter_map(outermost).collect()
     }
 
-    pub(crate) fn sampler<'a>(&'a self, progress: &'a Progress) -> SolidSampler<'a> {
-        let set = match self.is_plain() && !self.has_displaced_samples {
-            true => self.field.sampler(progress),
-            false => {
-                with_lanes!(self.field.level, zero => Box::new(Evaluator::new(zero, self, progress)) as Box<dyn Sampler>)
-            }
-        };
-        SolidSampler { solid: self, set }
-    }
-}
-
-impl SolidSampler<'_> {
-    /// Which of the `wanted` points are inside. They must be within the bounds.
-    #[inline]
-    pub(crate) fn contains(&mut self, points: Points<'_>, wanted: u64) -> u64 {
-        let kept = wanted & self.solid.clip.keeps(points);
-        if kept == 0 { 0 } else { kept & self.contains_unclipped(points) }
-    }
-
-    #[inline]
-    pub(crate) fn contains_unclipped(&mut self, points: Points<'_>) -> u64 {
-        match self.solid.edits.len() {
-            0 => self.set.contains(points),
-            edits => self.contains_after(edits, points),
-        }
-    }
-
-    fn contains_after(&mut self, edits: usize, points: Points<'_>) -> u64 {
-        match edits.checked_sub(1) {
-            Some(last) => self.solid.edits[last].apply(points, &mut || self.contains_after(last, points)),
-            None => self.set.contains(points),
-        }
-    }
-
-    /// The balls that may hold a point that is inside.
-    pub(crate) fn may_hold(&mut self, centers: Points<'_>, radius: f64) -> u64 {
-        match (self.solid.edits.is_empty() && !self.solid.has_displaced_samples, self.solid.is_plain()) {
-            (false, _) => u64::MAX,
-            (_, true) => self.solid.field.may_hold(centers, radius),
-            (_, false) => self.set.may_hold(centers, radius),
-        }
+    /// The boxes outside which it is the same as `earlier`, if there are such. Bounds play no part.
+    pub(crate) fn changes_since(&self, earlier: &Self) -> Option<Vec<Bounds>> {
+        let is_alike = self.field.has_the_set_of(&earlier.field)
+            && (&self.clip.cuts, &self.surface) == (&earlier.clip.cuts, &earlier.surface);
+        let changes = self.field.sculpting.changes_since(&earlier.field.sculpting).filter(|_| is_alike)?;
+        Some(
+            changes
+                .into_iter()
+                .map(|change| change.grown(DVec3::splat(self.surface.longest_shift())))
+                .collect(),
+        )
     }
 }
 

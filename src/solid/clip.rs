@@ -128,7 +128,12 @@ impl Clip {
             let cut = cut.cast(zero);
             point = cut.normal.scale_add(-(cut.excess(point) + hair).greater(zero), point);
         }
-        let Cuboid { low, high } = self.cuboid(zero);
+        self.within_the_bounds(point)
+    }
+
+    #[inline(always)]
+    pub(super) fn within_the_bounds<T: Real>(&self, mut point: Vector<T>) -> Vector<T> {
+        let Cuboid { low, high } = self.cuboid(point.0[0]);
         for axis in 0..3 {
             point.0[axis] = point.0[axis].greater(low.0[axis]).lesser(high.0[axis]);
         }
@@ -137,24 +142,29 @@ impl Clip {
 
     /// The distance from `point` to what is left of a solid, given that `to_the_solid` from the closest point
     /// within the bounds.
-    pub(super) fn applied(&self, point: DVec3, to_the_solid: Distance<f64>) -> Distance<f64> {
-        let [point, center, extent] =
-            [point, self.bounds.center(), self.bounds.size() / 2.0].map(|it| Vector(it.into()));
-        let bounds = Primitive { center, extent, radius: 0.0 };
-        let mut distance = bounds.distance(ShapeKind::Box, point);
-        if distance.bound > 0.0 && to_the_solid.bound > 0.0 {
-            // The way in and the way on from there are at a right angle or more.
-            let way =
-                distance.normal.scale(distance.bound) + to_the_solid.normal.scale(to_the_solid.estimate);
-            let bound = distance.bound.hypot(to_the_solid.bound);
-            distance = Distance { estimate: way.length().max(bound), bound, normal: way.normalized() };
-        } else {
-            distance = distance.intersection(to_the_solid, 0.0);
+    #[inline(always)]
+    pub(super) fn applied<T: Real>(&self, point: Vector<T>, to_the_solid: Distance<T>) -> Distance<T> {
+        let zero = point.0[0].zero();
+        let (center, extent) =
+            (Vector::constant(zero, self.bounds.center()), Vector::constant(zero, self.bounds.size() / 2.0));
+        let to_the_box = Primitive { center, extent, radius: zero }.distance(ShapeKind::Box, point);
+        // The way in and the way on from there are at a right angle or more.
+        let way =
+            to_the_box.normal.scale_add(to_the_box.bound, to_the_solid.normal.scale(to_the_solid.estimate));
+        let bound = Vector([to_the_box.bound, to_the_solid.bound, zero]).length();
+        let mut distance = Distance::select(
+            zero.less(to_the_box.bound) & zero.less(to_the_solid.bound),
+            Distance { estimate: way.length().greater(bound), bound, normal: way.normalized() },
+            to_the_box.intersection(to_the_solid, None),
+        );
+        for cut in &self.cuts {
+            let cut = cut.cast(zero);
+            distance = distance.intersection(
+                Distance { normal: cut.normal, ..Distance::of_a_side(cut.excess(point)) },
+                None,
+            );
         }
-        self.cuts.iter().map(|cut| cut.cast(0.0)).fold(distance, |distance, cut| {
-            let excess = cut.excess(point);
-            distance.intersection(Distance { estimate: excess, bound: excess, normal: cut.normal }, 0.0)
-        })
+        distance
     }
 
     pub(crate) fn contains(&self, point: DVec3) -> bool {

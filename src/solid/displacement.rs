@@ -19,6 +19,13 @@ impl<T: Real> Packed<T> {
     }
 }
 
+impl Packed<f64> {
+    /// No point is shifted farther, nor does a shift fade farther from the bounds.
+    pub(crate) fn longest_shift(&self) -> f64 {
+        FADE * self.displacement.abs()
+    }
+}
+
 impl<T: Packet> Evaluator<'_, T> {
     /// The point of the plain solid that is shown at `point`.
     #[inline(always)]

@@ -54,8 +54,9 @@ impl<'a, T: Packet> Evaluator<'a, T> {
 
     #[inline(always)]
     pub(super) fn contains(&mut self, sources: &Rows<T>) -> u64 {
-        if self.is_the_set() {
-            return self.orbits.contains(sources, self.count);
+        if self.accuracy == Accuracy::Side {
+            let set = self.orbits.contains(sources, self.count);
+            return self.solid.field.sculpting.sides(self.zero, set, sources, self.count);
         }
         self.rough_distances(sources, None).estimate.negative_bits(self.zero, self.count)
     }
@@ -137,13 +138,10 @@ impl<'a, T: Packet> Evaluator<'a, T> {
         zero.out_of_line(
             #[inline(always)]
             || {
-                let (thicken, blend) = (zero.constant(sculpting.thicken), zero.constant(sculpting.blend));
+                let thicken = zero.constant(sculpting.thicken);
                 for at in Row::places::<T>(self.count) {
-                    let mut distance = distances.read(zero, at).offset(thicken, zero.read(&self.details, at));
-                    for shape in &sculpting.shapes {
-                        distance = shape.apply(distance, sources.read(zero, at), blend);
-                    }
-                    distances.write(at, distance);
+                    let distance = distances.read(zero, at).offset(thicken, zero.read(&self.details, at));
+                    distances.write(at, sculpting.join_shapes(distance, sources.read(zero, at), false));
                 }
             },
         );

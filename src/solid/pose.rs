@@ -9,9 +9,9 @@ use super::{Caster, Hit, Ray};
 #[derive(Clone, Copy)]
 pub(crate) struct Pose {
     pub(crate) to_world: DAffine3,
-    pub(super) to_local: DAffine3,
+    pub(crate) to_local: DAffine3,
     /// No length is shortened by more than this on its way into the world.
-    pub(super) least_scale: f64,
+    pub(crate) least_scale: f64,
 }
 
 impl Pose {

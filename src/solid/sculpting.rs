@@ -1,7 +1,7 @@
 //! Thickening a set and joining it with shapes, on signed distances.
 
-use crate::algebra::{Real, Vector};
-use crate::field::Distance;
+use crate::algebra::{Packet, Real, Row, Rows, Vector};
+use crate::field::{Distance, Join, Sculpting};
 use crate::formula::Program;
 use crate::{Field, Operation, Shape, ShapeKind};
 
@@ -9,6 +9,8 @@ use crate::{Field, Operation, Shape, ShapeKind};
 const TRUST_IN_A_FILLET: f64 = 0.7;
 /// The share of an offset's distance that is safe.
 const TRUST_IN_AN_OFFSET: f64 = 0.5;
+/// A group is looked into from this share of its longest side away.
+const REACH_OF_A_GROUP: f64 = 0.25;
 
 /// How much must be known of the distance to the set. More takes longer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,7 +54,8 @@ impl<T: Real> Primitive<T> {
         let axis = self.extent.normalized();
         let along = from_center.dot(axis);
         let (distance, normal) = match kind {
-            ShapeKind::Sphere | ShapeKind::Capsule => {
+            ShapeKind::Sphere => (from_center.length() - self.radius, from_center.normalized()),
+            ShapeKind::Capsule => {
                 let away = axis.scale_add(-along.greater(-length).lesser(length), from_center);
                 (away.length() - self.radius, away.normalized())
             }
@@ -73,6 +76,20 @@ impl<T: Real> Primitive<T> {
         };
         Distance { estimate: distance, bound: distance, normal }
     }
+
+    /// Of the box around a group: whether `point` is too near for the box to stand in for its members.
+    #[inline(always)]
+    pub(crate) fn is_near(self, point: Vector<T>, blend: T) -> T::Mask {
+        let [x, y, z] = self.extent.0;
+        self.gap(point).less(x.greater(y).greater(z).times(2.0 * REACH_OF_A_GROUP) + blend + blend)
+    }
+
+    /// Of a box: how far `point` is beyond the farthest face.
+    #[inline(always)]
+    fn gap(self, point: Vector<T>) -> T {
+        let ([x, y, z], [a, b, c]) = ((point - self.center).0, self.extent.0);
+        (x.abs() - a).greater(y.abs() - b).greater(z.abs() - c)
+    }
 }
 
 /// The distance and the normal of what two solids share, from theirs. It is exact if they meet at right angles.
@@ -88,6 +105,12 @@ fn at_a_corner<T: Real>((a, of_a): (T, Vector<T>), (b, of_b): (T, Vector<T>)) ->
 }
 
 impl<T: Real> Distance<T> {
+    /// With no normal.
+    #[inline(always)]
+    pub(super) fn of_a_side(distance: T) -> Self {
+        Self { estimate: distance, bound: distance, normal: Vector([distance.zero(); 3]) }
+    }
+
     #[inline(always)]
     pub(crate) fn select(mask: T::Mask, one: Self, other: Self) -> Self {
         Self {
@@ -125,10 +148,11 @@ impl<T: Real> Distance<T> {
 
     /// What it shares with `other`, with a round edge of radius `blend`.
     #[inline(always)]
-    pub(crate) fn intersection(self, other: Self, blend: T) -> Self {
-        let zero = blend.zero();
+    pub(crate) fn intersection(self, other: Self, blend: Option<T>) -> Self {
         let sharp = Self::select(self.estimate.less(other.estimate), other, self);
         let sharp = Self { bound: self.bound.greater(other.bound), ..sharp };
+        let Some(blend) = blend else { return sharp };
+        let zero = blend.zero();
         let (estimate, normal) =
             at_a_corner((self.estimate + blend, self.normal), (other.estimate + blend, other.normal));
         let safe =
@@ -145,7 +169,7 @@ impl<T: Real> Distance<T> {
 
     /// With a `shape` that is added, subtracted or else intersected.
     #[inline(always)]
-    pub(crate) fn joined(self, shape: Self, [adds, subtracts]: [T::Mask; 2], blend: T) -> Self {
+    pub(crate) fn joined(self, shape: Self, [adds, subtracts]: [T::Mask; 2], blend: Option<T>) -> Self {
         // What two solids cover is all that their outsides do not share.
         self.negated_where(adds)
             .intersection(shape.negated_where(adds | subtracts), blend)
@@ -153,19 +177,68 @@ impl<T: Real> Distance<T> {
     }
 }
 
-impl Shape {
-    /// The distance to `solid` once this has been applied.
+impl Sculpting {
+    /// Which of the first `count` points are in the solid, given those that are in the `set`. It has no blend.
     #[inline(always)]
-    pub(super) fn apply<T: Real>(&self, solid: Distance<T>, point: Vector<T>, blend: T) -> Distance<T> {
-        let (center, extent) = (Vector::constant(blend, self.center), Vector::constant(blend, self.extent));
-        let shape =
-            Primitive { center, extent, radius: blend.constant(self.radius) }.distance(self.kind, point);
-        let (yes, no) = (blend.always(), !blend.always());
-        let does = match self.operation {
-            Operation::Add => [yes, no],
-            Operation::Subtract => [no, yes],
-            Operation::Intersect => [no, no],
-        };
-        solid.joined(shape, does, blend)
+    pub(super) fn sides<T: Packet>(&self, zero: T, set: u64, points: &Rows<T>, count: usize) -> u64 {
+        if self.shapes.is_empty() {
+            return set;
+        }
+        zero.out_of_line(
+            #[inline(always)]
+            || {
+                let mut inside = 0;
+                for at in Row::places::<T>(count) {
+                    let solid = Distance::of_a_side(zero.one().negated_where(zero.mask(set >> at)));
+                    inside |=
+                        T::bits(self.join_shapes(solid, points.read(zero, at), true).estimate.is_negative())
+                            << at;
+                }
+                inside
+            },
+        )
+    }
+
+    /// The distance to `solid` once the shapes have been joined with it. If `only_the_side` counts, which needs
+    /// no blend, nothing but the sign of the estimate is right.
+    #[inline(always)]
+    pub(super) fn join_shapes<T: Packet>(
+        &self,
+        mut solid: Distance<T>,
+        point: Vector<T>,
+        only_the_side: bool,
+    ) -> Distance<T> {
+        let (joins, zero, mut next) = (self.joins(), solid.estimate.zero(), 0);
+        let (blend, yes, no) = (zero.constant(self.blend), zero.always(), !zero.always());
+        while let Some(&Join { ref shape, members }) = joins.get(next) {
+            let (primitive, adds) = (shape.cast(zero), shape.operation == Operation::Add);
+            next += 1;
+            if members > 0 {
+                let gap = primitive.gap(point);
+                if T::bits(if only_the_side { gap.is_negative() } else { primitive.is_near(point, blend) })
+                    != 0
+                {
+                    continue;
+                }
+                next += members;
+                if only_the_side
+                    || T::bits(gap.less(if adds { solid.estimate } else { -solid.estimate })) == 0
+                {
+                    continue;
+                }
+            }
+            let does = [adds, shape.operation == Operation::Subtract].map(|does| if does { yes } else { no });
+            let blend = (!only_the_side && self.blend > 0.0).then_some(blend);
+            solid = solid.joined(primitive.distance(shape.kind, point), does, blend);
+        }
+        solid
+    }
+}
+
+impl Shape {
+    #[inline(always)]
+    fn cast<T: Real>(&self, like: T) -> Primitive<T> {
+        let (center, extent) = (Vector::constant(like, self.center), Vector::constant(like, self.extent));
+        Primitive { center, extent, radius: like.constant(self.radius) }
     }
 }

@@ -43,6 +43,13 @@ impl Placement {
         DQuat::from_euler(EulerRot::XYZEx, radians.x, radians.y, radians.z)
     }
 
+    /// A point of the world in the object's own space. Any will do for one that is scaled to nothing.
+    pub(crate) fn localise(&self, point: DVec3) -> DVec3 {
+        Some(self.affine().inverse().transform_point3(point))
+            .filter(|point| point.is_finite())
+            .unwrap_or(point)
+    }
+
     pub(crate) fn affine(&self) -> DAffine3 {
         DAffine3::from_scale_rotation_translation(self.scale, self.turn(), self.translation)
     }

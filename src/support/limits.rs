@@ -29,7 +29,7 @@ pub(crate) const MIN_SIDE: f64 = 1e-6;
 pub(crate) const MAX_CUTS: usize = 16;
 
 /// The most shapes that are added to a slice, taken from it or intersected with it.
-pub(crate) const MAX_SHAPES: usize = 64;
+pub(crate) const MAX_SHAPES: usize = 65_536;
 
 /// The most pixels or cells between the set and the surface that is shown.
 pub(crate) const MAX_DETAIL: f64 = 1000.0;
@@ -75,6 +75,12 @@ pub(crate) const MAX_MIRRORS: usize = 32;
 
 /// The most levels of detail.
 pub(crate) const MAX_LEVELS_OF_DETAIL: usize = 8;
+
+/// The most texels in the maps of a baked model, which take 9 bytes each.
+pub(crate) const MAX_BAKED_TEXELS: usize = 1 << 27;
+
+/// The most triangles of a mesh that is baked.
+pub(crate) const MAX_BAKED_TRIANGLES: usize = 100_000;
 
 /// The most cells along the longest side of a model that is hollowed.
 pub(crate) const MAX_HOLLOW_RESOLUTION: u32 = 640;

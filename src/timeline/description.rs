@@ -1,10 +1,10 @@
 //! Tracks that share a length and a way of repeating.
 
-use super::Track;
+use super::{Marker, Track};
 use crate::settings::{choices, settings};
 use crate::support::limits::{MAX_DURATION, MIN_DURATION};
 use crate::support::names::quoted;
-use crate::{FractalError, Result};
+use crate::{FractalError, Number, Result};
 
 settings! {
     /// How settings change. The value at a time depends on that time alone.
@@ -25,6 +25,8 @@ settings! {
         pub repeat: Repeat = Repeat::Loop;
         /// At most one for each target.
         pub tracks: Vec<Track> = Vec::new(), in 0..=16_384 => called("the number of tracks");
+        /// Moments that a game is told of as they are passed.
+        pub markers: Vec<Marker> = Vec::new(), in 0..=16_384 => called("the number of markers");
     }
 
     fn check_together(&self) -> Result<()> {
@@ -53,7 +55,7 @@ choices! {
 impl Timeline {
     /// With no tracks yet.
     pub const fn new(duration: f64, repeat: Repeat) -> Self {
-        Self { duration, repeat, tracks: Vec::new() }
+        Self { duration, repeat, tracks: Vec::new(), markers: Vec::new() }
     }
 
     /// Adds `track`, in place of any other for its target.
@@ -62,6 +64,30 @@ impl Timeline {
         self.tracks.retain(|other| (&other.target, other.fractal) != (&track.target, track.fractal));
         self.tracks.push(track);
         self
+    }
+
+    /// Adds a [`Marker`].
+    #[must_use]
+    pub fn with_marker(mut self, name: impl Into<String>, time: f64) -> Self {
+        self.markers.push(Marker { name: name.into(), time });
+        self
+    }
+
+    /// What the first track for `target` gives after `seconds` of playing, if there is one with keys.
+    ///
+    /// ```
+    /// use bevy_hyperfractal::prelude::*;
+    ///
+    /// let timeline = Timeline::new(4.0, Repeat::Loop).with_track(Track::new("w", Easing::Linear, [(0.0, 0.0), (4.0, 1.0)]));
+    /// assert_eq!(timeline.value_at("w", 5.0), Some(0.25.into()));
+    /// ```
+    pub fn value_at(&self, target: &str, seconds: f64) -> Option<Number> {
+        self.tracks.iter().find(|track| track.target == target)?.value_at(self.key_time(seconds))
+    }
+
+    /// One as long as this, which repeats alike and has only `tracks`.
+    pub(crate) fn timing(&self, tracks: impl IntoIterator<Item = Track>) -> Self {
+        Self { tracks: tracks.into_iter().collect(), ..Self::new(self.duration, self.repeat) }
     }
 
     /// The seconds until it stops or is back where it began.
@@ -86,7 +112,7 @@ impl Timeline {
             let key = track.value_at(self.key_time(seconds)).map(|value| (0.0, value));
             Track { fractal: track.fractal, ..Track::new(&*track.target, track.easing, key) }
         };
-        Self { tracks: self.tracks.iter().map(held).collect(), ..*self }
+        self.timing(self.tracks.iter().map(held))
     }
 
     /// Times that between them show everything that the timeline does: even steps, and the keys.

@@ -1,10 +1,12 @@
 //! Keys, easing and looping. What a track's target means is decided in `scene`.
 
 mod description;
+mod markers;
 mod ready_made;
 #[cfg(test)]
 mod tests;
 mod track;
 
 pub use description::{Repeat, Timeline};
+pub use markers::Marker;
 pub use track::{Easing, Key, Track};

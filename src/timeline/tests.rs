@@ -68,3 +68,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn markers_and_ends_are_passed_once_each_in_order_either_way() {
+    let passed = |repeat, steps: &[f64]| {
+        let timeline =
+            Timeline::new(2.0, repeat).with_marker("b", 0.5).with_marker("a", 0.0).with_marker("c", 2.0);
+        let timeline = timeline.with_marker("never", 2.5);
+        let stops = |time: f64| repeat == Repeat::Once && [0.0, 2.0].contains(&time);
+        let all = steps.windows(2).flat_map(|ends| timeline.passed(ends[0], ends[1], stops(ends[1])));
+        all.map(|marker| marker.map_or("|", |marker| &marker.name)).collect::<String>()
+    };
+    for steps in [&[0.0, 4.25][..], &[0.0, 0.0, 0.5, 0.5, 1.0, 2.0, 2.5, 4.0, 4.25]] {
+        assert_eq!(passed(Repeat::Loop, steps), "ab|cab|ca");
+        assert_eq!(passed(Repeat::PingPong, steps), "abcb|a");
+    }
+    assert_eq!(passed(Repeat::Loop, &[1.0, -0.25]), "b|ac");
+    assert_eq!(passed(Repeat::Once, &[0.0, 1.0, 2.0]), "abc");
+    assert_eq!(passed(Repeat::Once, &[2.0, 0.5, 0.0]), "cba");
+    assert_eq!(passed(Repeat::Loop, &[0.25, 1e15 + 0.25]).matches('|').count(), 16);
+}

@@ -16,7 +16,7 @@ use crate::{Field, FractalError, FractalScene, MeshStatistics, Repeat, Timeline}
 
 /// What the plugin says of one fractal.
 #[derive(Clone, Default)]
-pub(super) struct FractalStatus {
+pub(super) struct FractalReport {
     pub(super) field: Option<Arc<Field>>,
     pub(super) failure: Option<FractalError>,
     pub(super) progress: Option<f32>,
@@ -26,7 +26,7 @@ pub(super) struct FractalStatus {
 /// What the window tells the editor.
 #[derive(Default)]
 pub(super) struct WindowState {
-    pub(super) statuses: Vec<FractalStatus>,
+    pub(super) statuses: Vec<FractalReport>,
     pub(super) picture: Option<TextureId>,
     pub(super) mesh_time: Duration,
     pub(super) frame_time: Duration,

@@ -10,23 +10,23 @@ use crate::field::orbits::follow::Iteration;
 use crate::field::{Behaviour, Distance, Frame};
 use crate::formula::{Input, Machine, Program};
 use crate::solid::sculpting::Accuracy;
-use crate::support::limits::{MAX_CUTS, MAX_PARAMETERS, MAX_SHAPES};
+use crate::support::limits::{MAX_CUTS, MAX_PARAMETERS};
 use crate::tape::{Recorded, Tape};
 
 const DECLARATIONS: &str = include_str!("../../assets/shaders/field.wgsl");
 
 /// The `vec4`s of `FieldData` in `field.wgsl`.
-pub(crate) const FIELD_ROWS: usize = FIRST_SHAPE + 2 * MAX_SHAPES;
+pub(crate) const FIELD_ROWS: usize = FIRST_PARAMETER + MAX_PARAMETERS;
 const FIRST_CUT: usize = 10;
 const FIRST_PARAMETER: usize = FIRST_CUT + MAX_CUTS;
-const FIRST_SHAPE: usize = FIRST_PARAMETER + MAX_PARAMETERS;
 
 /// All of a field that its shader's text depends on. It holds no number that can animate.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Marched {
     pub(super) program: Arc<Program>,
     pub(super) accuracy: Accuracy,
-    pub(super) has_shapes: bool,
+    /// It may be set for a field that has none yet.
+    pub(crate) has_shapes: bool,
 }
 
 impl Marched {
@@ -51,17 +51,13 @@ pub(crate) fn field_uniform(field: &Field, occlusion: f64, is_hidden: bool) -> [
         bounds.max.extend(field.iterations.into()).into(),
         [inputs.bailout, field.cuts.len() as f64, occlusion, is_hidden.into()],
         [degree, jumps, side, field.detail],
-        [sculpting.thicken, sculpting.blend, sculpting.shapes.len() as f64, 0.0],
+        [sculpting.thicken, sculpting.blend, sculpting.joins().len() as f64, 0.0],
     ]);
     for (row, cut) in rows[FIRST_CUT..].iter_mut().zip(&field.cuts) {
         *row = cut.normal.extend(cut.offset).into();
     }
     for (row, &parameter) in rows[FIRST_PARAMETER..].iter_mut().zip(&inputs.parameters) {
         *row = field.program.algebra.project(parameter).0;
-    }
-    for (rows, shape) in rows[FIRST_SHAPE..].as_chunks_mut().0.iter_mut().zip(&sculpting.shapes) {
-        let code = 4 * shape.operation as u8 + shape.kind as u8;
-        *rows = [shape.center.extend(shape.radius).into(), shape.extent.extend(code.into()).into()];
     }
     rows.map(|row| row.map(|value| value as f32))
 }
@@ -81,7 +77,7 @@ pub(crate) fn field_source(marched: &Marched) -> String {
             iteration(tape, program).rough_distance(behaviour(tape), tape.input("point").vector(), direction);
         Distance { normal: tape.input("direction").vector(), ..found }.packed()
     });
-    let constants = [("MAX_CUTS", MAX_CUTS), ("MAX_PARAMETERS", MAX_PARAMETERS), ("MAX_SHAPES", MAX_SHAPES)]
+    let constants = [("MAX_CUTS", MAX_CUTS), ("MAX_PARAMETERS", MAX_PARAMETERS)]
         .map(|(name, value)| format!("const {name} = {value};\n"));
     constants.concat() + DECLARATIONS + &trap + &distance + &rough + &solid_source(marched)
 }

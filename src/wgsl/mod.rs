@@ -13,5 +13,6 @@ mod text;
 mod validation;
 
 pub(crate) use field::{FIELD_ROWS, Marched, field_source, field_uniform};
+pub(crate) use sculpting::join_texels;
 pub(crate) use surface::{SURFACE_ROWS, surface_source, surface_uniform};
 pub(crate) use validation::check_customisation;

@@ -3,15 +3,44 @@
 use super::field::Marched;
 use super::text::function;
 use crate::algebra::Real;
-use crate::field::Distance;
+use crate::field::{Distance, Join};
 use crate::solid::sculpting::{Accuracy, Primitive};
 use crate::solid::walk::{STEPS, Walk};
-use crate::tape::{Recorded, Tape, carried};
-use crate::{Operation, ShapeKind};
+use crate::tape::{Carried, Condition, Recorded, Tape, Visitor, carried};
+use crate::{Field, Operation, ShapeKind};
 
 carried! { 't;
     Distance<Recorded<'t>> { estimate, bound, normal }
     Walk<Recorded<'t>> { at, shortest, normal }
+}
+
+/// A distance on its way through the joins.
+#[derive(Clone)]
+struct Joining<'t> {
+    distance: Distance<Recorded<'t>>,
+    next: Recorded<'t>,
+    goes_on: Condition<'t>,
+}
+
+impl<'t> Carried<'t> for Joining<'t> {
+    fn visit(&mut self, visitor: &mut Visitor<'_, 't>) {
+        self.distance.visit(visitor);
+        self.next.visit(visitor);
+        self.goes_on.visit(visitor);
+    }
+
+    fn goes_on(&self) -> Option<Condition<'t>> {
+        Some(self.goes_on)
+    }
+}
+
+/// What `join_texel` must give. A join has a centre and a radius, then an extent and its other numbers in base 4.
+pub(crate) fn join_texels(field: &Field) -> Vec<[f32; 4]> {
+    let texels = field.sculpting.joins().iter().flat_map(|&Join { shape, members }| {
+        let code = 16 * members + 4 * shape.operation as usize + shape.kind as usize;
+        [shape.center.extend(shape.radius), shape.extent.extend(code as f64)].map(|row| row.as_vec4().into())
+    });
+    texels.collect()
 }
 
 /// Each function's `detail` is how far off the set the surface lies.
@@ -53,31 +82,34 @@ fn sculpted<'t>(
     if marched.accuracy != Accuracy::Side {
         distance = distance.offset(thicken, tape.input("detail"));
     }
-    if marched.has_shapes {
-        tape.repeat(tape.input("field.shape_count"), &mut distance, |distance, n| {
-            let [first, second] =
-                [0, 1].map(|row| tape.line(format!("stored_field.shapes[i32({n})][{row}]"), &[n]));
-            let primitive =
-                Primitive { center: first.vector(), extent: second.vector(), radius: first.member("w") };
-            let (code, point) = (second.member("w"), tape.input("point").vector());
-            let operation = code.times(0.25).floor();
-            let is = |number: Recorded<'t>, choice: u8| (number - n.constant(choice.into())).is_zero();
-            let shape = [ShapeKind::Box, ShapeKind::Cylinder].into_iter().fold(
-                primitive.distance(ShapeKind::Capsule, point),
-                |shape, kind| {
-                    Distance::select(
-                        is(code - operation.times(4.0), kind as u8),
-                        primitive.distance(kind, point),
-                        shape,
-                    )
-                },
-            );
-            *distance = distance.joined(
-                shape,
-                [Operation::Add, Operation::Subtract].map(|it| is(operation, it as u8)),
-                blend,
-            );
-        });
+    if !marched.has_shapes {
+        return distance;
     }
-    distance
+    let (count, point) = (tape.input("field.join_count"), tape.input("point").vector());
+    let mut joining = Joining { distance, next: count.zero(), goes_on: count.always() };
+    tape.repeat(count, &mut joining, |Joining { distance, next, goes_on }, _| {
+        let [first, second] =
+            [count.zero(), count.one()].map(|texel| tape.call("join_texel", &[*next + *next + texel]));
+        let primitive =
+            Primitive { center: first.vector(), extent: second.vector(), radius: first.member("w") };
+        let last_digit = |number: Recorded<'t>| {
+            let rest = number.times(0.25).floor();
+            (rest, number - rest.times(4.0))
+        };
+        let (rest, kind) = last_digit(second.member("w"));
+        let (members, operation) = last_digit(rest);
+        let is = |number: Recorded<'t>, choice: u8| (number - count.constant(choice.into())).is_zero();
+        let shape = [ShapeKind::Box, ShapeKind::Cylinder]
+            .into_iter()
+            .fold(primitive.distance(ShapeKind::Capsule, point), |shape, other| {
+                Distance::select(is(kind, other as u8), primitive.distance(other, point), shape)
+            });
+        let does = [Operation::Add, Operation::Subtract].map(|it| is(operation, it as u8));
+        let joined = distance.joined(shape, does, (marched.accuracy == Accuracy::Walked).then_some(blend));
+        let is_opened = !members.is_zero() & primitive.is_near(point, blend);
+        *distance = Distance::select(is_opened, *distance, joined);
+        *next = *next + count.one() + Real::select(is_opened, count.zero(), members);
+        *goes_on = next.less(count);
+    });
+    joining.distance
 }

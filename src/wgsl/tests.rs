@@ -207,7 +207,14 @@ fn a_sculpted_solid_has_the_same_distances_and_normals_on_the_gpu() {
     {
         let field = Field::new(&Fractal::julia(C).with_formula(name).with_iterations(5), slice).unwrap();
         let library = surface_source(None) + &field_source(&Marched::of(&field));
+        let texels: String = join_texels(&field)
+            .iter()
+            .map(|[x, y, z, w]| format!("vec4f({x:?}, {y:?}, {z:?}, {w:?}), "))
+            .collect();
         let library = library
+            + &format!(
+                "fn join_texel(number: f32) -> vec4f {{ var all = array({texels}vec4f()); return all[i32(number)]; }}"
+            )
             + "@group(0) @binding(1) var<uniform> stored_field: FieldData; var<private> surface: SurfaceData;";
         let body = "field = stored_field; let point = rows[n][0].xyz;
             rows[n][0] = vec4f(normal_at(point, 0.0), stride_at(point, vec3f(), 0.0));";

@@ -22,6 +22,7 @@ const VALUES: &str = "
     --range 1..1|--refine|--reflections 0|--resolution 9|--rotate xw=40|--roughness 0.9|--samples 2|--seed 5|--shard 1/2|
     --size 10x9|--size-mm 30 --print|--sizes 0.5,0.3|--sky 2|--softness 30|--steps 9|--subsamples 3|--subtract sphere:0.4,0.2,0.6,0.7|
     --surface wood|--sweep xw=0..40|--thicken 0.1|--thin-mm 30 --print|--time 0.7|--to 0.5|--transparent|--triangles 40|--up 1,0,0|
+    --bake 128 --triangles 60|--collider 20|--scale 3|--pivot base|--no-camera|
     --w 0.3|--wall-mm 12 --print|--window -1,0,-1,0|--x-matrix 0,0,1 --y-matrix 0;0,2|--y-matrix 0;0,2 --x-matrix 0,0,1";
 /// They say how the work is done or reported. `--repeat` changes only a time, and the GPU has tests of its own.
 const OF_THE_MANNER: &str = "--help --json --quiet --threads --output --repeat --backend";

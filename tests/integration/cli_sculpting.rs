@@ -137,7 +137,8 @@ fn sculpting_is_stored_keyed_and_in_every_mode() {
 
 #[test]
 fn bad_sculpting_is_refused_by_its_cause() {
-    let folder = Folder::new();
+    let (folder, shapes) = (Folder::new(), "(operation: Add, kind: Sphere, radius: 1),".repeat(65_537));
+    folder.write("many.ron", format!("(version: 1, fractals: [(slice: (shapes: [{shapes}]))])"));
     for (flags, cause) in [
         ("--detail -1", "the detail"),
         ("--thicken -0.1", "thicken"),
@@ -147,7 +148,7 @@ fn bad_sculpting_is_refused_by_its_cause() {
         ("--intersect cylinder:1,1,1,1,1,1,2", "no size"),
         ("--add capsule:0,0,0,1", "7 numbers"),
         ("--add shpere:0,0,0,1", "sphere"),
-        (&"--add sphere:0,0,0,1 ".repeat(65), "the number of shapes"),
+        ("many.ron", "the number of shapes"),
     ] {
         folder.run(&format!("mesh {flags} --dry-run")).assert(2, cause);
     }

@@ -3,6 +3,7 @@
 #![expect(clippy::unwrap_used, reason = "a test's helpers fail by panicking too")]
 
 mod cli_animate;
+mod cli_assets;
 mod cli_errors;
 mod cli_export;
 #[cfg(target_os = "linux")]
@@ -23,6 +24,8 @@ mod plugin;
 mod plugin_components;
 #[cfg(feature = "plugin")]
 mod plugin_game;
+#[cfg(feature = "plugin")]
+mod plugin_level;
 #[cfg(feature = "plugin")]
 mod plugin_time;
 mod program;

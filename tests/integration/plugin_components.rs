@@ -13,18 +13,18 @@ use crate::plugin::{Game, assert_ball_at, ball};
 use crate::program::eventually;
 
 impl Game {
-    fn own(&mut self) -> EntityWorldMut<'_> {
+    pub fn own(&mut self) -> EntityWorldMut<'_> {
         self.app.world_mut().entity_mut(self.entity)
     }
 
-    fn failure(&mut self) -> String {
+    pub fn failure(&mut self) -> String {
         eventually("a failure", || {
             self.app.update();
             self.get::<FractalFailure>().map(|failure| failure.to_string())
         })
     }
 
-    fn recovers(&mut self) {
+    pub fn recovers(&mut self) {
         eventually("the failure to go", || {
             self.app.update();
             self.get::<FractalFailure>().is_none().then_some(())

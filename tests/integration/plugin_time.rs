@@ -39,6 +39,8 @@ fn a_timeline_moves_the_mesh_within_steady_bounds_and_leaves_the_settings_alone(
         Game::new((ball(48), timeline, Playback::paused_at(6.0), Transform::from_xyz(7.0, 0.0, 0.0)));
     game.until("the first mesh", |game| game.get::<MeshStatistics>().is_some());
     assert_ball_at(&game, 0.6);
+    // The first mesh does not wait for the bounds of the whole timeline, which hold the ball at w = 0.
+    game.until("steady bounds", |game| game.get::<ComputedField>().unwrap().bounds().max.x > 1.0);
     let bounds = game.get::<ComputedField>().unwrap().bounds();
     game.edit::<Playback>().seek(10.0);
     game.settle();

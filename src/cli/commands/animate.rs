@@ -69,7 +69,7 @@ impl AnimateCommand {
             }
             false if self.model != ModelFlags::default() => {
                 return Err(Failure::input(
-                    "--print, --triangles and --lods apply to meshes, not to pictures",
+                    "the flags of a model, such as --print, --triangles and --bake, apply to meshes, not to pictures",
                 ));
             }
             _ => {}
@@ -112,7 +112,11 @@ impl AnimateCommand {
         let report = console.with_progress("Animating", |progress| -> Result<_, Failure> {
             let outcome = if of_meshes {
                 let (job, format) = (self.model.add_to(job)?, MeshFormat::of(&self.output).ok());
-                note_unused(Work::Model { format, is_a_print: job.print.is_some() }, &scene, console);
+                note_unused(
+                    Work::Model { format, is_a_print: job.print.is_some(), asset: job.asset },
+                    &scene,
+                    console,
+                );
                 note_units(format, job.print.is_some(), console);
                 sequence.write_models(&scene, &job, &self.output, progress)
             } else {

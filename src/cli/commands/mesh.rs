@@ -51,7 +51,11 @@ impl MeshCommand {
         job.validate(format)?;
         let output = self.output.as_deref().filter(|_| !self.dry_run);
         note_unused(
-            Work::Model { format: format.filter(|_| !self.dry_run), is_a_print: job.print.is_some() },
+            Work::Model {
+                format: format.filter(|_| !self.dry_run),
+                is_a_print: job.print.is_some(),
+                asset: job.asset,
+            },
             &scene,
             console,
         );
@@ -81,7 +85,7 @@ impl MeshCommand {
         }
         if let Some(file) = file {
             console.with_progress("Writing", |progress| file.write(&built.model, progress))?;
-            note_what_is_dropped(format, &scene, console);
+            note_what_is_dropped(format, job.asset.bake.is_some(), &scene, console);
         }
 
         let (seconds, bounds) = (best.min(built.time).as_secs_f64(), built.extent);
@@ -92,9 +96,13 @@ impl MeshCommand {
     }
 }
 
-fn note_what_is_dropped(format: Option<MeshFormat>, scene: &FractalScene, console: &Console) {
+fn note_what_is_dropped(format: Option<MeshFormat>, is_baked: bool, scene: &FractalScene, console: &Console) {
     let mut surfaces = scene.surfaces();
-    if format == Some(MeshFormat::Stl) {
+    if is_baked {
+        if surfaces.any(|surface| surface.mirror.is_some()) {
+            console.note("baked maps cannot hold a mirrored picture");
+        }
+    } else if format == Some(MeshFormat::Stl) {
         if surfaces.any(|surface| *surface != crate::Surface::default()) {
             console.note("STL has no colours, so it drops them: of the surface only displacement is kept");
         }
@@ -105,6 +113,6 @@ fn note_what_is_dropped(format: Option<MeshFormat>, scene: &FractalScene, consol
             || surface.roughness_variation != 0.0
             || surface.mirror.is_some()
     }) {
-        console.note("vertex colours cannot hold bumps, varying roughness or glow, or a mirrored picture");
+        console.note("vertex colours cannot hold bumps, varying roughness or glow, or a mirrored picture; --bake keeps all but the last");
     }
 }

@@ -28,6 +28,7 @@ enum Mode {
     Wireframe,
     Vertices,
     Points,
+    Chunks,
 }
 
 impl ModeFlags {
@@ -46,18 +47,23 @@ impl Overrides for ModeFlags {
         for object in &mut scene.fractals {
             let own = object.mode.and_then(RenderMode::mesh_settings);
             let is_cloud = matches!(object.mode, Some(RenderMode::Points(_)));
+            let has_chunks = matches!(object.mode, Some(RenderMode::Chunks(_)));
             object.mode = match self.mode {
                 Some(Mode::Mesh) => Some(RenderMode::Mesh(own.unwrap_or_default())),
                 Some(Mode::RayMarch) => Some(RenderMode::ray_march()),
                 Some(Mode::Wireframe) => Some(RenderMode::Wireframe(own.unwrap_or(MeshSettings::SKETCH))),
                 Some(Mode::Vertices) => Some(RenderMode::Vertices(own.unwrap_or(MeshSettings::SKETCH))),
                 Some(Mode::Points) if !is_cloud => Some(RenderMode::points()),
+                Some(Mode::Chunks) if !has_chunks => Some(RenderMode::chunks()),
                 None if self.cloud.has("points") && !is_cloud => Some(RenderMode::points()),
-                None if asks_for_a_mesh && own.is_none() => Some(RenderMode::default()),
+                None if asks_for_a_mesh && own.is_none() && !has_chunks => Some(RenderMode::default()),
                 _ => object.mode,
             };
             if let Some(settings) = object.mode.as_mut().and_then(RenderMode::mesh_settings_mut) {
                 self.mesh.apply(settings, "")?;
+            }
+            if let Some(RenderMode::Chunks(chunks)) = &mut object.mode {
+                chunks.resolution = self.mesh.over(MeshSettings::new(chunks.resolution))?.resolution;
             }
             if let Some(RenderMode::Points(cloud)) = &mut object.mode {
                 self.cloud.apply(cloud, "")?;

@@ -1,9 +1,9 @@
-//! The flags of a mesh file: simplifying, levels of detail and printing.
+//! The flags of a mesh file: simplifying, levels of detail, assets and printing.
 
 use clap::Args;
 
 use super::TableFlags;
-use crate::jobs::ModelJob;
+use crate::jobs::{AssetSettings, ModelJob};
 use crate::settings::Entry;
 use crate::{PrintSettings, Result};
 
@@ -28,6 +28,15 @@ pub(in crate::cli) struct ModelFlags {
     table: TableFlags<PrintSettings>,
     #[command(flatten)]
     simplify: SimplifyFlags,
+    #[command(flatten)]
+    asset: AssetFlags,
+}
+
+#[derive(Args, Default, PartialEq)]
+#[command(next_help_heading = "An asset for a game")]
+struct AssetFlags {
+    #[command(flatten)]
+    table: TableFlags<AssetSettings>,
 }
 
 impl SimplifyFlags {
@@ -40,6 +49,7 @@ impl ModelFlags {
     pub(in crate::cli) fn add_to(&self, job: ModelJob) -> Result<ModelJob> {
         Ok(ModelJob {
             print: self.print.then_some(self.table.over(PrintSettings::default())?),
+            asset: self.asset.table.over(AssetSettings::default())?,
             ..self.simplify.add_to(job)
         })
     }

@@ -1,6 +1,7 @@
 //! glTF 2.0, binary or as text.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use base64::prelude::BASE64_STANDARD;
@@ -16,8 +17,9 @@ use gltf_json::{Accessor, Buffer, Camera, Index, Material, Mesh, Node, Root, Sce
 use serde_json::json;
 use serde_json::value::to_raw_value;
 
-use super::model::{Model, Part};
-use crate::{FractalMesh, stage};
+use super::model::Model;
+use crate::export::Baked;
+use crate::{Bounds, FractalMesh, stage};
 
 /// The key in the asset's `extras`, and the PNG keyword, under which the scene's text is kept.
 pub(crate) const SCENE_KEY: &str = "hyperfractal";
@@ -47,17 +49,43 @@ impl<'a> Document<'a> {
         node
     }
 
+    /// Notes that the file has an extension, and returns its name.
+    pub(super) fn uses(&mut self, extension: &str) -> String {
+        if !self.root.extensions_used.iter().any(|used| used == extension) {
+            self.root.extensions_used.push(extension.to_owned());
+        }
+        extension.to_owned()
+    }
+
+    /// Adds `data` to the buffer, of which so many `bytes` count.
+    pub(super) fn add_view(
+        &mut self,
+        data: Cow<'a, [u32]>,
+        bytes: usize,
+        role: Option<Target>,
+    ) -> Index<View> {
+        let (buffer, byte_offset, target) = (Index::new(0), Some(self.length.into()), role.map(Valid));
+        let (byte_stride, name, extensions, extras) = Default::default();
+        self.length += size_of_val(&*data);
+        self.arrays.push(data);
+        self.root.push(View {
+            buffer,
+            byte_offset,
+            byte_length: bytes.into(),
+            byte_stride,
+            target,
+            name,
+            extensions,
+            extras,
+        })
+    }
+
     /// Adds floats, or indices, to the buffer.
     pub(super) fn add(&mut self, data: Cow<'a, [u32]>, shape: Type, role: Option<Target>) -> Index<Accessor> {
         let is_indices = role == Some(Target::ElementArrayBuffer);
         let component = if is_indices { ComponentType::U32 } else { ComponentType::F32 };
-        let (byte_offset, byte_length) = (Some(self.length.into()), size_of_val(&*data).into());
-        let (buffer, target, count) = (Index::new(0), role.map(Valid), data.len() / shape.multiplicity());
-        let (byte_stride, name, extensions, extras) = Default::default();
-        let view = View { buffer, byte_offset, byte_length, byte_stride, target, name, extensions, extras };
-        let buffer_view = Some(self.root.push(view));
-        self.length += size_of_val(&*data);
-        self.arrays.push(data);
+        let (bytes, count) = (size_of_val(&*data), data.len() / shape.multiplicity());
+        let buffer_view = Some(self.add_view(data, bytes, role));
         self.root.push(Accessor {
             buffer_view,
             byte_offset: None,
@@ -98,15 +126,19 @@ impl<'a> Document<'a> {
         self.add_to_scene("camera", Node { camera, translation, rotation, ..Node::default() });
     }
 
-    fn of(model: &'a Model) -> Self {
+    fn of(model: &'a Model) -> io::Result<Self> {
         let mut document = Self::new(model);
         // glTF has no empty meshes.
         for part in model.parts.iter().filter(|part| !part.mesh.indices.is_empty()) {
-            let material = document.root.push(material_of(part));
-            let (mut node, mut ids) = (document.add_mesh(&part.mesh, material), Vec::new());
-            for mesh in part.coarser.iter().filter(|mesh| !mesh.indices.is_empty()) {
+            let plain = part.baked.is_empty().then(|| document.add_plain_material(part));
+            let add_level = |document: &mut Self, level: usize, mesh| match plain {
+                Some(material) => Ok(document.add_mesh(mesh, material)),
+                None => document.add_baked_mesh(mesh, &part.baked[level]),
+            };
+            let (mut node, mut ids) = (add_level(&mut document, 0, &part.mesh)?, Vec::new());
+            for (level, mesh) in (1..).zip(&part.coarser).filter(|(_, mesh)| !mesh.indices.is_empty()) {
                 let name = Some(format!("{}_LOD{}", model.title(), ids.len() + 1));
-                let coarser = Node { name, ..document.add_mesh(mesh, material) };
+                let coarser = Node { name, ..add_level(&mut document, level, mesh)? };
                 let coarser = document.root.push(coarser);
                 ids.push(coarser);
                 // For readers that lack the extension, each level is a scene too.
@@ -115,27 +147,67 @@ impl<'a> Document<'a> {
                     document.root.push(Scene { name, nodes: Vec::new(), extensions: None, extras: None });
                 }
                 document.root.scenes[ids.len()].nodes.push(coarser);
-                node.extensions.get_or_insert_default().others.insert(LOD.to_owned(), json!({ "ids": ids }));
-                document.root.extensions_used = vec![LOD.to_owned()];
+                node.extensions
+                    .get_or_insert_default()
+                    .others
+                    .insert(document.uses(LOD), json!({ "ids": ids }));
             }
             document.add_to_scene(model.title(), node);
         }
+        if let Some(collider) = model.collider.as_ref().filter(|mesh| !mesh.indices.is_empty()) {
+            let material = document.add_invisible_material();
+            let node = document.add_mesh(collider, material);
+            // Godot makes a static body of a node whose name ends so, and draws nothing for it.
+            document.add_to_scene(&format!("{}_collider-colonly", model.title()), node);
+        }
         model.camera.iter().for_each(|view| document.add_camera(view));
-        document
+        Ok(document)
     }
 
     /// Returns a node that shows it.
     fn add_mesh(&mut self, mesh: &'a FractalMesh, material: Index<Material>) -> Node {
-        let mut add = |vectors: &'a [[f32; 3]]| {
-            self.add(bytemuck::cast_slice(vectors).into(), Type::Vec3, Some(Target::ArrayBuffer))
+        let vectors = [
+            (Semantic::Positions, &mesh.positions),
+            (Semantic::Normals, &mesh.normals),
+            (Semantic::Colors(0), &mesh.colors),
+        ];
+        let attributes = vectors.into_iter().filter(|(_, vectors)| !vectors.is_empty());
+        let attributes =
+            attributes.map(|(name, vectors)| (name, Type::Vec3, bytemuck::cast_slice(vectors).into()));
+        self.add_primitive(attributes, &mesh.indices, mesh.bounds(), material)
+    }
+
+    fn add_baked_mesh(&mut self, mesh: &FractalMesh, baked: &'a Baked) -> io::Result<Node> {
+        let (atlas, material) = (&baked.atlas, self.add_baked_material(baked)?);
+        let cut = |vectors: &[[f32; 3]]| {
+            atlas.sources.iter().flat_map(|&it| vectors[it as usize].map(f32::to_bits)).collect()
         };
-        let (positions, normals) = (add(&mesh.positions), add(&mesh.normals));
-        let colors = (!mesh.colors.is_empty()).then(|| (Semantic::Colors(0), add(&mesh.colors)));
-        let always = [(Semantic::Positions, positions), (Semantic::Normals, normals)];
-        let attributes = always.into_iter().chain(colors).map(|(name, index)| (Valid(name), index)).collect();
-        let indices = self.add(Cow::from(&mesh.indices), Type::Scalar, Some(Target::ElementArrayBuffer));
-        if let Some(bounds) = mesh.bounds() {
-            self.set_range(positions, json!(bounds.min.to_array()), json!(bounds.max.to_array()));
+        let places = atlas.places.iter().flat_map(|&[u, v]| [u, 1.0 - v].map(f32::to_bits)).collect();
+        let attributes = [
+            (Semantic::Positions, Type::Vec3, cut(&mesh.positions)),
+            (Semantic::Normals, Type::Vec3, cut(&mesh.normals)),
+            (Semantic::TexCoords(0), Type::Vec2, places),
+            (Semantic::Tangents, Type::Vec4, bytemuck::cast_slice(&atlas.tangents).into()),
+        ];
+        Ok(self.add_primitive(attributes, &atlas.indices, mesh.bounds(), material))
+    }
+
+    fn add_primitive(
+        &mut self,
+        attributes: impl IntoIterator<Item = (Semantic, Type, Cow<'a, [u32]>)>,
+        indices: &'a [u32],
+        bounds: Option<Bounds>,
+        material: Index<Material>,
+    ) -> Node {
+        let add = |(name, shape, data)| (Valid(name), self.add(data, shape, Some(Target::ArrayBuffer)));
+        let attributes: BTreeMap<_, _> = attributes.into_iter().map(add).collect();
+        let indices = self.add(indices.into(), Type::Scalar, Some(Target::ElementArrayBuffer));
+        if let Some(Bounds { min, max }) = bounds {
+            self.set_range(
+                attributes[&Valid(Semantic::Positions)],
+                json!(min.to_array()),
+                json!(max.to_array()),
+            );
         }
         let (indices, material) = (Some(indices), Some(material));
         let (mode, targets, extensions, extras) = Default::default();
@@ -173,23 +245,14 @@ impl<'a> Document<'a> {
     }
 }
 
-fn material_of(part: &Part) -> Material {
-    let mut material = Material::default();
-    material.emissive_factor.0 = part.emission.into();
-    let pbr = &mut material.pbr_metallic_roughness;
-    pbr.base_color_factor.0 = part.color.extend(1.0).into();
-    (pbr.metallic_factor.0, pbr.roughness_factor.0) = (part.metallic as f32, part.roughness as f32);
-    material
-}
-
 pub(super) fn write_binary(model: &Model, out: &mut dyn Write) -> io::Result<()> {
-    let mut document = Document::of(model);
+    let mut document = Document::of(model)?;
     document.write_binary_start(out)?;
     document.write_arrays(out)
 }
 
 pub(super) fn write_text(model: &Model, mut out: &mut dyn Write) -> io::Result<()> {
-    let document = Document::of(model);
+    let document = Document::of(model)?;
     let (text, length) = (document.root.to_string()?, document.length);
     if length == 0 {
         return out.write_all(text.as_bytes());

@@ -2,9 +2,9 @@
 
 use std::io;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{gltf, print_formats, text_formats, three_mf};
+use super::{baked_obj, gltf, print_formats, text_formats, three_mf};
 use crate::export::Model;
 use crate::export::destination::{Destination, format_of};
 use crate::{Progress, Result};
@@ -69,13 +69,16 @@ impl MeshFormat {
             Self::Glb | Self::Gltf | Self::X3d | Self::Vrml if model.is_a_print => {
                 WRITERS[self as usize](&model.in_metres_with_y_up(), out)
             }
+            Self::Obj if model.is_baked() => {
+                Err(io::Error::other("a baked OBJ is several files; write it as a `MeshFile`"))
+            }
             _ => WRITERS[self as usize](model, out),
         }
     }
 }
 
 /// A mesh file. Create it before meshing, so that a bad name or folder is found before the work is done.
-pub struct MeshFile(Destination<MeshFormat>);
+pub struct MeshFile(Destination<MeshFormat>, PathBuf);
 
 impl MeshFile {
     /// Takes the format from the extension, and makes any missing folders.
@@ -83,14 +86,20 @@ impl MeshFile {
     /// # Errors
     /// If the format is unknown or the place cannot be written.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
-        Destination::create(path.as_ref(), FORMATS).map(Self)
+        Destination::create(path.as_ref(), FORMATS).map(|file| Self(file, path.as_ref().to_owned()))
     }
 
-    /// Writes `model`, and only then replaces any older file.
+    /// Writes `model`, and only then replaces any older file. A baked OBJ has its materials and maps beside it.
     ///
     /// # Errors
     /// If writing fails or `progress` is cancelled.
     pub fn write(self, model: &Model, progress: &Progress) -> Result<()> {
-        self.0.write(progress, |format, out| format.write(model, out))
+        let Self(file, path) = self;
+        if file.format != MeshFormat::Obj || !model.is_baked() {
+            return file.write(progress, |format, out| format.write(model, out));
+        }
+        let stem = baked_obj::plain_name(&path.file_stem().unwrap_or_default().to_string_lossy());
+        baked_obj::write_beside(&path, model, &stem, progress)?;
+        file.write(progress, |_, out| baked_obj::write(model, &stem, out))
     }
 }

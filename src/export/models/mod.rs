@@ -1,7 +1,9 @@
 //! Mesh files.
 
 pub(super) mod animated_glb;
+mod baked_obj;
 pub(super) mod gltf;
+mod gltf_materials;
 pub(super) mod mesh_file;
 pub(super) mod model;
 pub(super) mod print_formats;

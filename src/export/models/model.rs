@@ -1,9 +1,11 @@
 //! What a mesh file holds.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec3, Vec3};
 
+use crate::export::Baked;
 use crate::settings::Value;
 use crate::stage::View;
 use crate::{FractalMesh, FractalScene, MeshStatistics, Result, Surface};
@@ -16,6 +18,8 @@ pub struct Model {
     /// The text of the scene that it was made from.
     pub(crate) scene: Option<String>,
     pub(crate) camera: Option<View>,
+    /// A coarse mesh of all the parts, for a game's physics.
+    pub(crate) collider: Option<FractalMesh>,
     /// Then it is in millimetres, with z up.
     pub(crate) is_a_print: bool,
 }
@@ -25,6 +29,8 @@ pub(crate) struct Part {
     pub(crate) mesh: FractalMesh,
     /// Further levels of detail.
     pub(crate) coarser: Vec<FractalMesh>,
+    /// For the mesh and then each of those, if they are baked. The maps take the place of all that follows.
+    pub(crate) baked: Vec<Arc<Baked>>,
     /// In linear light. It is white under vertex colours, which multiply it.
     pub(crate) color: Vec3,
     pub(crate) emission: Vec3,
@@ -53,6 +59,7 @@ impl Model {
         let part = Part {
             mesh,
             coarser: Vec::new(),
+            baked: Vec::new(),
             color: own.unwrap_or(Vec3::ONE),
             emission,
             metallic: surface.metallic,
@@ -69,21 +76,27 @@ impl Model {
 
     /// Of all its meshes together.
     pub fn statistics(&self) -> MeshStatistics {
-        self.parts.iter().map(|part| part.mesh.statistics()).fold(MeshStatistics::default(), |sum, part| {
-            MeshStatistics {
-                triangles: sum.triangles + part.triangles,
-                vertices: sum.vertices + part.vertices,
-                volume: sum.volume + part.volume,
-                area: sum.area + part.area,
-            }
-        })
+        let measure = |part: &Part| {
+            let vertices = part.baked.first().map_or(part.mesh.positions.len(), |it| it.atlas.sources.len());
+            MeshStatistics { vertices, ..part.mesh.statistics() }
+        };
+        self.parts.iter().map(measure).fold(MeshStatistics::default(), MeshStatistics::plus)
+    }
+
+    /// Moves every mesh, but not the camera.
+    pub(crate) fn transform(&mut self, affine: DAffine3) {
+        let meshes = self.parts.iter_mut().flat_map(|part| part.coarser.iter_mut().chain([&mut part.mesh]));
+        meshes.chain(&mut self.collider).for_each(|mesh| mesh.transform(affine));
+    }
+
+    pub(crate) fn is_baked(&self) -> bool {
+        self.parts.iter().any(|part| !part.baked.is_empty())
     }
 
     /// A print as glTF, X3D and VRML measure it.
     pub(super) fn in_metres_with_y_up(&self) -> Self {
         let (mut model, turn) = (self.clone(), DMat3::from_cols(DVec3::X, DVec3::NEG_Z, DVec3::Y));
-        let meshes = model.parts.iter_mut().flat_map(|part| part.coarser.iter_mut().chain([&mut part.mesh]));
-        meshes.for_each(|mesh| mesh.transform(DAffine3::from_mat3(turn * 1e-3)));
+        model.transform(DAffine3::from_mat3(turn * 1e-3));
         model
     }
 
@@ -106,6 +119,7 @@ impl Model {
         Cow::Owned(Part {
             mesh,
             coarser: Vec::new(),
+            baked: Vec::new(),
             color: Vec3::ONE,
             emission: Vec3::ZERO,
             metallic,

@@ -9,7 +9,7 @@ use crate::Srgb;
 use crate::export::streaming::{each, on_one_line, xml};
 
 /// Three numbers between spaces.
-struct Spaced<T>([T; 3]);
+pub(super) struct Spaced<T>(pub(super) [T; 3]);
 
 impl<T: Display> Display for Spaced<T> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -24,19 +24,35 @@ pub struct MeshStatistics {
     pub area: f64,
 }
 
+impl MeshStatistics {
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self {
+            triangles: self.triangles + other.triangles,
+            vertices: self.vertices + other.vertices,
+            volume: self.volume + other.volume,
+            area: self.area + other.area,
+        }
+    }
+}
+
 impl FractalMesh {
     /// Counts and measures the mesh.
     ///
     /// # Panics
     /// If an index has been changed to one that no position has.
     pub fn statistics(&self) -> MeshStatistics {
+        // From a vertex, not the origin, which may be far away.
+        self.statistics_about(self.positions.first().map_or(DVec3::ZERO, |&first| Vec3::from(first).into()))
+    }
+
+    /// With the volume of the cones from `apex`. Those of the parts of a closed mesh sum to its own.
+    pub(crate) fn statistics_about(&self, apex: DVec3) -> MeshStatistics {
         let position = |vertex: u32| Vec3::from(self.positions[vertex as usize]).as_dvec3();
         let measure = |triangles: &[[u32; 3]]| {
             triangles.iter().fold((0.0, 0.0), |(volume, area), triangle| {
                 let [a, b, c] = triangle.map(position);
                 let normal = (b - a).cross(c - a);
-                // From a vertex, not the origin, which may be far away.
-                (volume + (a - position(0)).dot(normal) / 6.0, area + normal.length() / 2.0)
+                (volume + (a - apex).dot(normal) / 6.0, area + normal.length() / 2.0)
             })
         };
         let blocks: Vec<_> = self.triangles().par_chunks(BLOCK).map(measure).collect();

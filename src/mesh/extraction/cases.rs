@@ -88,17 +88,22 @@ fn face_cuts(inside: u8) -> Vec<(Edge, Edge)> {
         let (u, v) = (1 << ((axis + 1) % 3), 1 << ((axis + 2) % 3));
         // Counter-clockwise seen from outside the cube.
         let ring = if is_high { [0, u, u | v, v].map(|corner| corner | 1 << axis) } else { [0, v, u | v, u] };
-        let corner = |n: usize| ring[n % 4];
-        for leave in (0..4).filter(|&n| is_inside(corner(n)) && !is_inside(corner(n + 1))) {
-            let last_outside =
-                (leave + 1..leave + 4).take_while(|&n| !is_inside(corner(n))).last().unwrap_or(leave);
-            cuts.push((
-                Edge::between(corner(last_outside), corner(last_outside + 1)),
-                Edge::between(corner(leave), corner(leave + 1)),
-            ));
-        }
+        let runs = outside_runs(&ring, is_inside);
+        cuts.extend(runs.map(|[[a, b], [c, d]]| (Edge::between(a, b), Edge::between(c, d))));
     }
     cuts
+}
+
+/// For each run of outside corners in the `ring` of a face, the edges after it and before it.
+pub(crate) fn outside_runs<C: Copy>(
+    ring: &[C],
+    is_inside: impl Fn(C) -> bool + Copy,
+) -> impl Iterator<Item = [[C; 2]; 2]> {
+    let edge = |n: usize| [ring[n % ring.len()], ring[(n + 1) % ring.len()]];
+    let leaving = (0..ring.len()).filter(move |&n| edge(n).map(is_inside) == [true, false]);
+    leaving.filter_map(move |leave| {
+        Some([(leave + 1..).map(edge).find(|next| is_inside(next[1]))?, edge(leave)])
+    })
 }
 
 /// The filling of `outline` with the shortest inner sides, and the sum of their squares.

@@ -133,6 +133,9 @@ fn spawn(
     let of_models = scene.models.iter().map(|model| model.transform);
     let transforms = scene.fractals.iter().map(|object| object.transform).chain(of_models);
     for (index, (object, transform)) in shot.objects.iter().zip(transforms).enumerate() {
+        if object.pose.is_flattened() {
+            continue;
+        }
         let place = (ChildOf(root), Transform::from(transform));
         if let Body::Mesh(mesh) = &object.body {
             let mesh = model_bundle(mesh, &mut world.resource_mut());

@@ -25,7 +25,7 @@ use bevy::window::ExitCondition;
 
 use crate::plugin::rendering::device_faults::describe;
 use crate::plugin::rendering::volumes::Volume;
-use crate::plugin::{FractalFailure, FractalPlugin, MeshingJob};
+use crate::plugin::{ChunkProgress, FractalFailure, FractalPlugin, MeshingJob, Motion};
 use crate::{FractalError, Progress};
 
 /// Frames with no work left after which the picture is whole: assets and pipelines each take one.
@@ -115,7 +115,9 @@ impl Headless {
             let pipelines = self.app.sub_app(RenderApp).world().resource::<PipelineCache>();
             let is_compiling = pipelines.waiting_pipelines().next().is_some();
             let world = self.app.world_mut();
-            let is_meshing = world.query::<&MeshingJob>().iter(world).next().is_some();
+            let is_meshing = world.query::<&MeshingJob>().iter(world).next().is_some()
+                || world.query::<&Motion>().iter(world).any(|motion| !motion.is_settled())
+                || world.query::<&ChunkProgress>().iter(world).any(|chunks| !chunks.is_settled);
             let is_waiting = world.query::<&Volume>().iter(world).any(Volume::is_waiting);
             quiet = if is_compiling || is_meshing || is_waiting { 0 } else { quiet + 1 };
             waited += u32::from(!is_meshing);

@@ -88,16 +88,13 @@ pub(crate) fn plan(
     for (entity, (fractal, slice, &mode, surface), asked, (collider, levels), bake, mut state) in
         &mut fractals
     {
-        let settings =
-            asked.filter(|_| !matches!(mode, RenderMode::RayMarch(_))).map(|(timeline, &sequence)| {
-                BakeSettings {
-                    object: SceneFractal { mode: Some(mode), ..SceneFractal::of(fractal, slice, surface) },
-                    timeline: timeline.clone(),
-                    sequence,
-                    collider: collider.copied(),
-                    levels: levels.cloned(),
-                }
-            });
+        let settings = asked.filter(|_| mode.is_one_mesh()).map(|(timeline, &sequence)| BakeSettings {
+            object: SceneFractal { mode: Some(mode), ..SceneFractal::of(fractal, slice, surface) },
+            timeline: timeline.clone(),
+            sequence,
+            collider: collider.copied(),
+            levels: levels.cloned(),
+        });
         if settings.as_ref() == bake.map(|bake| &bake.settings) {
             continue;
         }
@@ -144,7 +141,8 @@ pub(crate) fn bake_and_play(
             nearest.filter(|(_, work)| !state.shown.as_ref().is_some_and(|shown| Arc::ptr_eq(shown, work)))
             && let Some(Ok(output)) = work.outcome()
         {
-            state.shown = Some(work.clone());
+            (state.shown, state.is_delivered) = (Some(work.clone()), true);
+            commands.entity(entity).try_remove::<MeshingJob>();
             show(output, true, commands.entity(entity).try_insert(ComputedField(output.field.clone())));
             ready.write(MeshReady { entity, is_preview: false, time: output.time });
         }
@@ -175,11 +173,11 @@ impl Bake {
             return Ok(());
         };
         let seconds = timeline.duration * (f64::from(frame) / f64::from((sequence.frames - 1).max(1)));
-        let Some(posed) = motion.pose(object.clone(), timeline, seconds)? else { return Ok(()) };
+        let posed = motion.pose(object.clone(), timeline, seconds)?;
         let (mode, collider) = (posed.mode.unwrap_or_default(), collider.as_ref());
         let SceneFractal { fractal, slice, surface, .. } = &posed;
         let request = MeshRequest::new(fractal, slice, mode, surface, collider, levels.as_ref());
-        if let Some(work) = scheduler.find_or_start(&request) {
+        if let Some(work) = scheduler.find_or_start(&request, None) {
             (self.making, self.passed) = (Some((frame, work)), place + 1);
         }
         Ok(())

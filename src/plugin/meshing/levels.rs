@@ -1,9 +1,9 @@
 //! Coarser meshes for fractals that are far away.
 
 use bevy::camera::visibility::{NoAutoAabb, RenderLayers, VisibilityRange};
-use bevy::light::{NotShadowCaster, NotShadowReceiver};
 use bevy::prelude::*;
 
+use super::appearance::{self, Appearance, AppearanceQuery};
 use super::updating::MeshingState;
 use crate::plugin::rendering::materials::SurfaceMaterial;
 use crate::support::error::require_within;
@@ -57,17 +57,10 @@ impl LevelsOfDetail {
     }
 }
 
-type Shared<'a> = (
-    Option<&'a MeshMaterial3d<SurfaceMaterial>>,
-    Option<&'a MeshMaterial3d<StandardMaterial>>,
-    Option<&'a RenderLayers>,
-    (Has<NotShadowCaster>, Has<NotShadowReceiver>),
-);
-
 pub(crate) fn update(
     mut commands: Commands,
     mut fractals: Query<
-        (Entity, &LevelsOfDetail, &MeshingState, Has<MeshStatistics>, Shared, &mut Coarser),
+        (Entity, &LevelsOfDetail, &MeshingState, Has<MeshStatistics>, AppearanceQuery, &mut Coarser),
         Or<(
             Changed<LevelsOfDetail>,
             Changed<MeshStatistics>,
@@ -79,8 +72,7 @@ pub(crate) fn update(
         )>,
     >,
 ) {
-    for (entity, levels, state, is_meshed, shared, mut coarser) in &mut fractals {
-        let (binding, standard, layers, (casts_none, receives_none)) = shared;
+    for (entity, levels, state, is_meshed, appearance, mut coarser) in &mut fractals {
         let output =
             state.shown.as_ref().filter(|_| is_meshed).and_then(|work| work.outcome()?.as_ref().ok());
         let meshes = output
@@ -93,36 +85,18 @@ pub(crate) fn update(
         for ((level, (mesh, aabb)), &child) in meshes.iter().enumerate().skip(1).zip(&coarser.0) {
             let mut child = commands.entity(child);
             child.try_insert((DetailLevel(level), Mesh3d(mesh.clone()), *aabb, NoAutoAabb));
-            child.try_insert((levels.range(level, meshes.len()), layers.cloned().unwrap_or_default()));
-            copy(binding.cloned(), &mut child);
-            copy(standard.cloned(), &mut child);
-            copy(casts_none.then_some(NotShadowCaster), &mut child);
-            copy(receives_none.then_some(NotShadowReceiver), &mut child);
+            child.try_insert(levels.range(level, meshes.len()));
+            Appearance::of(&appearance).replace_on(&mut child);
         }
     }
 }
 
-type Copied = (
-    MeshMaterial3d<SurfaceMaterial>,
-    MeshMaterial3d<StandardMaterial>,
-    RenderLayers,
-    NotShadowCaster,
-    NotShadowReceiver,
-);
-
-pub(crate) fn follow_insertion(added: On<Add, Copied>, mut fractals: Query<&mut Coarser>) {
+pub(crate) fn follow_insertion(added: On<Add, appearance::Components>, mut fractals: Query<&mut Coarser>) {
     fractals.get_mut(added.entity).into_iter().for_each(|mut coarser| coarser.set_changed());
 }
 
-pub(crate) fn follow_removal(removed: On<Remove, Copied>, mut fractals: Query<&mut Coarser>) {
+pub(crate) fn follow_removal(removed: On<Remove, appearance::Components>, mut fractals: Query<&mut Coarser>) {
     fractals.get_mut(removed.entity).into_iter().for_each(|mut coarser| coarser.set_changed());
-}
-
-fn copy<C: Component>(component: Option<C>, child: &mut EntityCommands) {
-    match component {
-        Some(component) => child.try_insert(component),
-        None => child.try_remove::<C>(),
-    };
 }
 
 pub(crate) fn remove(

@@ -7,6 +7,8 @@ const LONG: Duration = Duration::from_millis(120);
 /// What a preview should take.
 const PREVIEW: Duration = Duration::from_millis(30);
 const COARSEST: u32 = 24;
+/// That of the first mesh of each of many new fractals.
+pub(crate) const GLIMPSE: u32 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pass {

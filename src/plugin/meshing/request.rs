@@ -1,6 +1,7 @@
 //! What a job is asked for, and making it.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::mem::discriminant;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -21,7 +22,7 @@ use crate::{
 /// All that a job's result depends on.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MeshRequest {
-    fractal: Fractal,
+    pub(crate) fractal: Fractal,
     slice: Slice,
     mode: RenderMode,
     surface: Surface,
@@ -53,7 +54,7 @@ impl MeshRequest {
         Self {
             fractal: fractal.clone(),
             slice: slice.clone(),
-            mode: if let RenderMode::RayMarch(_) = mode { RenderMode::ray_march() } else { mode },
+            mode: if mode.is_one_mesh() { mode } else { RenderMode::ray_march() },
             surface: surface.as_it_shapes_a_mesh(),
             collider: collider.copied(),
             coarser_levels: levels
@@ -72,20 +73,37 @@ impl MeshRequest {
         self
     }
 
+    /// Whether it makes what a mode of this kind needs.
+    pub(crate) fn is_like(&self, mode: RenderMode) -> bool {
+        discriminant(&self.mode) == discriminant(&mode) || !(self.mode.is_one_mesh() || mode.is_one_mesh())
+    }
+
+    /// Whether `other` is this with other shapes.
+    pub(crate) fn is_an_edit_of(&self, other: &Self) -> bool {
+        let slice = Slice { shapes: other.slice.shapes.clone(), ..self.slice.clone() };
+        self.slice.shapes != other.slice.shapes && Self { slice, ..self.clone() } == *other
+    }
+
     /// Equal for equal requests, and seldom for others.
     pub(crate) fn digest(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         let angles = self.slice.rotations.iter().map(|rotation| &rotation.degrees);
         let numbers = self.fractal.parameters.values().chain([&self.fractal.c]).flat_map(|number| &number.0);
         numbers.chain(angles).chain([&self.slice.w]).for_each(|number| number.to_bits().hash(&mut hasher));
+        self.slice.shapes.len().hash(&mut hasher);
         (&self.fractal.formula, self.fractal.iterations, self.resolution(), self.surface.noise.seed)
             .hash(&mut hasher);
         hasher.finish()
     }
 
-    pub(crate) fn make(&self, progress: &Progress) -> Result<MeshOutput<Mesh>, FractalError> {
+    /// An `earlier` field only saves work.
+    pub(crate) fn make(
+        &self,
+        earlier: Option<&Field>,
+        progress: &Progress,
+    ) -> Result<MeshOutput<Mesh>, FractalError> {
         let started = Instant::now();
-        let field = Arc::new(Field::with_progress(&self.fractal, &self.slice, progress)?);
+        let field = Arc::new(Field::following(&self.fractal, &self.slice, earlier)?.fitted(progress)?);
         let solid = Solid::new(field.clone(), &self.surface)?;
         let (mut meshes, mut statistics, mut bytes) = (Vec::new(), None, 0);
         for level in 0..=self.coarser_levels {
@@ -94,7 +112,7 @@ impl MeshRequest {
             } else {
                 self.clone().at_resolution((self.resolution() >> level).max(MIN_RESOLUTION)).mode
             };
-            let Some(mesh) = mode.triangles(&solid, &progress.part(f64::from(level == 0)))? else {
+            let Some(mesh) = mode.triangles(&solid, default(), &progress.part(f64::from(level == 0)))? else {
                 break;
             };
             statistics.get_or_insert_with(|| mesh.statistics());
@@ -112,10 +130,7 @@ impl MeshRequest {
                 &progress.part(0.0),
             )
         };
-        let collision = self.collider.map(collide).transpose()?.map(|mesh| CollisionMesh {
-            indices: mesh.triangles().into(),
-            vertices: mesh.positions.into_iter().map(Vec3::from).collect(),
-        });
+        let collision = self.collider.map(collide).transpose()?.as_ref().map(CollisionMesh::of);
         Ok(MeshOutput { field, meshes, statistics, collision, bytes, time: started.elapsed() })
     }
 }

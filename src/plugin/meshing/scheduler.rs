@@ -8,14 +8,17 @@ use bevy::render::renderer::RenderDevice;
 use rayon::ThreadPool;
 
 use super::request::{MeshOutput, MeshRequest};
-use crate::FractalError;
 use crate::plugin::rendering::device_faults::require_room_for;
 use crate::support::Instant;
 use crate::support::background::{Background, background_pool};
+use crate::support::error::require_within;
 use crate::support::limits::MAX_THREADS;
+use crate::{Field, FractalError};
 use serde::{Deserialize, Serialize};
 
 /// How much of the machine meshing may take. Fractals that wait are served nearest visible first.
+///
+/// If any of it is 0, every fractal gets a [`FractalFailure`](crate::FractalFailure) and the last budget stays.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Reflect, Serialize, Deserialize)]
 #[serde(default)]
 #[reflect(Resource, Default)]
@@ -35,11 +38,19 @@ impl Default for MeshingBudget {
     }
 }
 
+impl MeshingBudget {
+    fn validate(&self) -> Result<(), FractalError> {
+        require_within("the meshing budget's threads", self.threads.unwrap_or(1), 1..=usize::MAX)?;
+        require_within("the meshing budget's jobs at once", self.jobs_at_once, 1..=usize::MAX)?;
+        require_within("the meshing budget's uploads in a frame", self.uploads_per_frame, 1..=usize::MAX)
+    }
+}
+
 pub(crate) type Uploaded = MeshOutput<Handle<Mesh>>;
 
 /// It is cancelled, and its meshes are freed, when no entity waits for it or shows it any more.
 pub(crate) struct Work {
-    request: MeshRequest,
+    pub(crate) request: MeshRequest,
     pub(crate) started: Instant,
     background: Background<MeshOutput<Mesh>>,
     outcome: OnceLock<Result<Uploaded, FractalError>>,
@@ -63,14 +74,20 @@ pub(crate) struct Scheduler {
     known_when_tidied: usize,
     /// In the order in which they began.
     running: Vec<Weak<Work>>,
-    budget: MeshingBudget,
+    /// The last that was valid, and what is wrong with the game's now.
+    pub(crate) budget: MeshingBudget,
+    pub(crate) fault: Option<FractalError>,
     /// If it cannot start, work goes to rayon's global one.
     pool: Option<ThreadPool>,
 }
 
 impl Scheduler {
     /// Work on `request` that is done or under way, or else new work if the budget has room for it.
-    pub(crate) fn find_or_start(&mut self, request: &MeshRequest) -> Option<Arc<Work>> {
+    pub(crate) fn find_or_start(
+        &mut self,
+        request: &MeshRequest,
+        earlier: Option<Arc<Field>>,
+    ) -> Option<Arc<Work>> {
         let digest = request.digest();
         let alike = self.known.get(&digest).into_iter().flatten().filter_map(Weak::upgrade);
         let mut equal = alike.filter(|work| work.request == *request);
@@ -78,11 +95,11 @@ impl Scheduler {
             return Some(work);
         }
         self.running.retain(|work| work.strong_count() > 0);
-        if self.running.len() >= self.budget.jobs_at_once.max(1) {
+        if self.running.len() >= self.budget.jobs_at_once {
             return None;
         }
         let own = request.clone();
-        let background = self.run(move |progress| own.make(progress));
+        let background = self.run(move |progress| own.make(earlier.as_deref(), progress));
         let work = Arc::new(Work {
             request: request.clone(),
             started: Instant::now(),
@@ -110,15 +127,19 @@ impl Scheduler {
 
 pub(crate) fn apply_budget(budget: Res<MeshingBudget>, mut scheduler: ResMut<Scheduler>) {
     // Only then, or a pool that cannot start would be tried again in every frame.
-    if budget.is_changed() {
-        let threads =
-            budget.threads.unwrap_or_else(rayon::current_num_threads).clamp(1, MAX_THREADS as usize);
-        if scheduler.pool.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
-            // A pool that is dropped still finishes what it has.
-            scheduler.pool = background_pool(threads);
-        }
+    if !budget.is_changed() {
+        return;
     }
-    scheduler.budget = *budget;
+    scheduler.fault = budget.validate().err();
+    if scheduler.fault.is_none() {
+        scheduler.budget = *budget;
+    }
+    let threads =
+        scheduler.budget.threads.unwrap_or_else(rayon::current_num_threads).min(MAX_THREADS as usize);
+    if scheduler.pool.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
+        // A pool that is dropped still finishes what it has.
+        scheduler.pool = background_pool(threads);
+    }
 }
 
 pub(crate) fn upload(
@@ -126,7 +147,7 @@ pub(crate) fn upload(
     mut assets: ResMut<Assets<Mesh>>,
     device: Option<Res<RenderDevice>>,
 ) {
-    let mut uploads_left = scheduler.budget.uploads_per_frame.max(1);
+    let mut uploads_left = scheduler.budget.uploads_per_frame;
     scheduler.running.retain(|work| {
         let Some(work) = work.upgrade() else { return false };
         let Some(outcome) = (uploads_left > 0).then(|| work.background.take()).flatten() else { return true };

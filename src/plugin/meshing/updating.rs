@@ -1,5 +1,6 @@
 //! The systems that keep each field and mesh in step with its settings.
 
+use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -9,11 +10,12 @@ use bevy::camera::visibility::NoAutoAabb;
 use bevy::prelude::*;
 
 use super::baking::Bake;
-use super::pacing::{Pacing, Pass};
+use super::pacing::{GLIMPSE, Pacing, Pass};
 use super::request::MeshRequest;
 use super::scheduler::{Scheduler, Uploaded, Work};
 use crate::plugin::faults::Faults;
 use crate::plugin::posing::{Look, Shape};
+use crate::plugin::status::Readiness;
 use crate::plugin::{CollisionMesh, ComputedField, FractalCollider, LevelsOfDetail, MeshReady};
 use crate::settings::Value;
 use crate::{Field, RenderMode};
@@ -37,6 +39,10 @@ impl MeshingJob {
     /// The share of the work that is done, from 0 to 1.
     pub fn progress(&self) -> f32 {
         self.work.as_ref().map_or(0.0, |work| work.progress())
+    }
+
+    pub(crate) fn has_started(&self) -> bool {
+        self.work.is_some()
     }
 
     /// Stops the work. The entity keeps the mesh that it has until its settings next change.
@@ -66,6 +72,12 @@ pub(crate) struct MeshingState {
     extras: (bool, bool),
     pacing: Pacing,
     pub(crate) shown: Option<Arc<Work>>,
+    /// Whether the entity's field came straight from its settings, so that a job's would be older.
+    has_current_field: bool,
+    /// The kind of mode and the formula. When either changes, the fractal counts as new.
+    subject: Option<(Discriminant<RenderMode>, String)>,
+    /// Whether it has been given more than a preview since it was new, or has moved on from one.
+    pub(crate) is_delivered: bool,
 }
 
 impl MeshingState {
@@ -74,8 +86,17 @@ impl MeshingState {
         self.phase = Phase::Stale;
     }
 
+    fn is_of(&self, mode: RenderMode, formula: &str) -> bool {
+        self.subject.as_ref().is_some_and(|(kind, text)| (*kind, &**text) == (discriminant(&mode), formula))
+    }
+
     /// The pass and the resolution of the job that should take the place of `job`, if one should.
-    fn next_job(&mut self, wanted: &MeshRequest, job: Option<&MeshingJob>) -> Option<(Pass, u32)> {
+    fn next_job(
+        &mut self,
+        wanted: &MeshRequest,
+        job: Option<&MeshingJob>,
+        is_in_a_crowd: bool,
+    ) -> Option<(Pass, u32)> {
         let running = job.and_then(|job| Some((job, job.work.as_ref()?)));
         let next = match (&self.phase, running) {
             (Phase::Current(request), _) if request == wanted => return None,
@@ -95,8 +116,14 @@ impl MeshingState {
                 self.phase = Phase::Stale;
                 return None;
             }
+            _ if is_in_a_crowd && wanted.resolution() > 3 * GLIMPSE / 2 => (Pass::Preview, GLIMPSE),
+            // A coarse mesh would flash up with each hole.
+            _ if self.shown.as_ref().is_some_and(|shown| wanted.is_an_edit_of(&shown.request)) => {
+                (Pass::Direct, wanted.resolution())
+            }
             _ => self.pacing.first_pass(wanted.resolution()),
         };
+        self.is_delivered |= matches!(&self.phase, Phase::Previewed(request) if request != wanted);
         self.phase = Phase::Current(wanted.clone());
         Some(next)
     }
@@ -104,24 +131,26 @@ impl MeshingState {
 
 pub(crate) fn queue_jobs(
     mut commands: Commands,
-    mut fractals: Query<
-        (
-            Entity,
-            (
-                Ref<Shape>,
-                Ref<RenderMode>,
-                Ref<Look>,
-                Option<Ref<FractalCollider>>,
-                Option<Ref<LevelsOfDetail>>,
-            ),
-            &mut MeshingState,
-            &mut Faults,
-            Option<&MeshingJob>,
-        ),
-        Without<Bake>,
-    >,
+    mut fractals: Query<(
+        Entity,
+        (Ref<Shape>, Ref<RenderMode>, Ref<Look>, Option<Ref<FractalCollider>>, Option<Ref<LevelsOfDetail>>),
+        &mut MeshingState,
+        &mut Faults,
+        (Option<&MeshingJob>, Option<&ComputedField>, Has<Bake>),
+    )>,
+    scheduler: Res<Scheduler>,
 ) {
-    for (entity, (shape, mode, look, collider, levels), mut state, mut faults, job) in &mut fractals {
+    let is_blank = |state: &MeshingState, faults: &Faults| {
+        state.shown.is_none() && !state.is_delivered && faults.shape.is_none()
+    };
+    let blanks = fractals.iter().filter(|(_, _, state, faults, _)| is_blank(state, faults)).count();
+    for (entity, (shape, mode, look, collider, levels), mut state, mut faults, (job, field, is_baked)) in
+        &mut fractals
+    {
+        // Until a sequence has its first frame, the fractal is meshed as any other.
+        if is_baked && state.shown.is_some() {
+            continue;
+        }
         let extras = (collider.is_some(), levels.is_some());
         let was_touched = shape.is_changed()
             || mode.is_changed()
@@ -135,26 +164,39 @@ pub(crate) fn queue_jobs(
         };
         state.extras = extras;
         let mut commands = commands.entity(entity);
-        // Within known bounds a field takes microseconds, so a ray-marched fractal needs no job to move.
-        let is_immediate = matches!(*mode, RenderMode::RayMarch(_)) && slice.bounds.is_some();
+        if !state.is_of(*mode, &fractal.formula) {
+            (state.subject, state.is_delivered) =
+                (Some((discriminant(&*mode), fractal.formula.clone())), false);
+            if let Phase::Previewed(_) = state.phase {
+                state.phase = Phase::Stale;
+            }
+            commands.try_insert(Readiness::default());
+        }
+        // Within known bounds a field takes microseconds, so what is not one mesh needs no job to change.
         let checked =
             mode.validate().and_then(|()| levels.as_deref().map_or(Ok(()), LevelsOfDetail::validate));
-        let immediate =
-            checked.and_then(|()| is_immediate.then(|| Field::without_fitting(fractal, slice)).transpose());
-        if let Ok(Some(field)) = &immediate {
-            commands.try_insert(ComputedField(Arc::new(field.clone())));
-        }
-        if immediate.is_err() || is_immediate && collider.is_none() {
-            (faults.shape, state.phase) = (immediate.err(), Phase::Idle);
-            state.shown.take_if(|_| is_immediate);
+        let follow = || Field::following(fractal, slice, field.map(|field| &**field));
+        let immediate = checked.and_then(|()| (!mode.is_one_mesh()).then(follow).transpose());
+        let (fault, immediate) =
+            (immediate.as_ref().err().cloned(), immediate.ok().flatten().filter(Field::has_bounds));
+        state.has_current_field = immediate.is_some();
+        state.is_delivered |= immediate.is_some();
+        immediate.into_iter().for_each(|field| _ = commands.try_insert(ComputedField(field.into())));
+        if fault.is_some() || state.has_current_field && collider.is_none() {
+            if fault.is_none() {
+                state.shown = None;
+                commands.try_remove::<CollisionMesh>();
+            }
+            Faults::set(&mut faults, |it| &mut it.shape, fault);
+            state.phase = Phase::Idle;
             commands.try_remove::<MeshingJob>();
-            collider.is_none().then(|| commands.try_remove::<CollisionMesh>());
             continue;
         }
 
+        let is_in_a_crowd = blanks > scheduler.budget.jobs_at_once && is_blank(&state, &faults);
         let request =
             MeshRequest::new(fractal, slice, *mode, &look.0, collider.as_deref(), levels.as_deref());
-        let Some((pass, resolution)) = state.next_job(&request, job) else { continue };
+        let Some((pass, resolution)) = state.next_job(&request, job, is_in_a_crowd) else { continue };
         let frames_waited = job.filter(|job| job.work.is_none()).map_or(0, |job| job.frames_waited);
         commands.try_insert(MeshingJob {
             request: request.clone().at_resolution(resolution),
@@ -168,7 +210,7 @@ pub(crate) fn queue_jobs(
 }
 
 pub(crate) fn start_jobs(
-    mut jobs: Query<(&mut MeshingJob, &GlobalTransform, &InheritedVisibility)>,
+    mut jobs: Query<(&mut MeshingJob, &GlobalTransform, &InheritedVisibility, Option<&ComputedField>)>,
     cameras: Query<(&Camera, &GlobalTransform, &Frustum), With<Camera3d>>,
     mut scheduler: ResMut<Scheduler>,
 ) {
@@ -188,23 +230,24 @@ pub(crate) fn start_jobs(
     };
     // Waiting counts too, or a near fractal that never stops changing would starve the others.
     let mut waiting: Vec<_> = (jobs.iter_mut().filter(|(job, ..)| job.work.is_none()))
-        .map(|(job, transform, visibility)| {
-            (remoteness(transform, visibility.get()) / (1.0 + job.frames_waited as f32), job)
+        .map(|(job, transform, visibility, field)| {
+            (remoteness(transform, visibility.get()) / (1.0 + job.frames_waited as f32), job, field)
         })
         .collect();
-    waiting.sort_by(|one, other| one.0.total_cmp(&other.0));
-    for (_, mut job) in waiting {
-        job.work = scheduler.find_or_start(&job.request);
+    // Those that have nothing to show yet go before all others.
+    waiting.sort_by(|one, other| one.2.is_some().cmp(&other.2.is_some()).then(one.0.total_cmp(&other.0)));
+    for (_, mut job, field) in waiting {
+        job.work = scheduler.find_or_start(&job.request, field.map(|field| field.0.clone()));
         job.frames_waited = job.frames_waited.saturating_add(1);
     }
 }
 
 pub(crate) fn apply_finished_meshes(
     mut commands: Commands,
-    mut jobs: Query<(Entity, (&RenderMode, &Shape), &MeshingJob, &mut MeshingState, &mut Faults)>,
+    mut jobs: Query<(Entity, &RenderMode, &MeshingJob, &mut MeshingState, &mut Faults)>,
     mut ready: MessageWriter<MeshReady>,
 ) {
-    for (entity, (mode, shape), job, mut state, mut faults) in &mut jobs {
+    for (entity, mode, job, mut state, mut faults) in &mut jobs {
         if job.is_cancelled.load(Relaxed) {
             commands.entity(entity).try_remove::<MeshingJob>();
             continue;
@@ -215,16 +258,18 @@ pub(crate) fn apply_finished_meshes(
         faults.shape = outcome.as_ref().err().cloned();
         let Ok(output) = outcome else { continue };
         state.shown.clone_from(&job.work);
-        // The mode may have changed while the job ran.
-        let is_marched = matches!(mode, RenderMode::RayMarch(_));
-        if !(is_marched && shape.0.as_ref().is_some_and(|(_, slice)| slice.bounds.is_some())) {
+        if !state.has_current_field {
             commands.try_insert(ComputedField(output.field.clone()));
         }
-        if show(output, !is_marched, &mut commands) {
+        // The mode and the formula may have changed while the job ran.
+        let is_of_the_subject = state.is_of(*mode, &job.full.fractal.formula) && job.full.is_like(*mode);
+        state.is_delivered |= is_of_the_subject && job.pass != Pass::Preview;
+        if show(output, mode.is_one_mesh(), &mut commands) {
             state.pacing.finished(job.request.resolution(), output.time);
             let is_preview = job.pass == Pass::Preview;
             if is_preview {
-                state.phase = Phase::Previewed(job.full.clone());
+                state.phase =
+                    if is_of_the_subject { Phase::Previewed(job.full.clone()) } else { Phase::Stale };
             }
             ready.write(MeshReady { entity, is_preview, time: output.time });
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{
@@ -16,8 +17,11 @@ use bevy::render::render_resource::{
 use bevy::shader::{ShaderDefVal, ShaderRef};
 
 use super::shaders::Slot;
-use crate::Surface;
-use crate::wgsl::{FIELD_ROWS, SURFACE_ROWS, surface_uniform};
+use crate::wgsl::{FIELD_ROWS, SURFACE_ROWS, join_texels, surface_uniform};
+use crate::{Field, Shape, Surface};
+
+/// The texels in a row of the texture that holds a slice's shapes.
+pub(super) const JOINS_WIDTH: usize = 512;
 
 /// Tells the plugin to put no material on this entity's mesh, so that the game can use its own.
 ///
@@ -76,6 +80,8 @@ impl From<&Surface> for SurfaceRows {
 pub(crate) struct VolumeMaterial {
     #[uniform(0)]
     pub(crate) field: FieldRows,
+    #[texture(1, filterable = false)]
+    pub(crate) joins: Option<Handle<Image>>,
     #[uniform(100)]
     pub(crate) surface: SurfaceRows,
     #[texture(101)]
@@ -187,5 +193,29 @@ impl MirrorImage {
             (mirror.image.pixels.clone(), images.add(image))
         });
         Some(handle.clone())
+    }
+}
+
+/// A slice's shapes, uploaded once for as long as they and their blend stay the same.
+#[derive(Default)]
+pub(crate) struct JoinsImage(Option<(Arc<[Shape]>, f64, Handle<Image>)>);
+
+impl JoinsImage {
+    pub(crate) fn of(&mut self, field: &Field, images: &mut Assets<Image>) -> Option<Handle<Image>> {
+        let sculpting = &field.sculpting;
+        self.0.take_if(|(shapes, blend, _)| (&*shapes, *blend) != (&sculpting.shapes, sculpting.blend));
+        if self.0.is_none() && !sculpting.shapes.is_empty() {
+            let mut texels = join_texels(field);
+            texels.resize(texels.len().next_multiple_of(JOINS_WIDTH), [0.0; 4]);
+            let size = Extent3d {
+                width: JOINS_WIDTH as u32,
+                height: (texels.len() / JOINS_WIDTH) as u32,
+                ..default()
+            };
+            let (bytes, usage) = (bytemuck::cast_slice(&texels).to_vec(), RenderAssetUsages::RENDER_WORLD);
+            let image = Image::new(size, TextureDimension::D2, bytes, TextureFormat::Rgba32Float, usage);
+            self.0 = Some((sculpting.shapes.clone(), sculpting.blend, images.add(image)));
+        }
+        self.0.as_ref().map(|(.., handle)| handle.clone())
     }
 }

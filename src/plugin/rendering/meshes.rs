@@ -21,6 +21,12 @@ pub(crate) struct SurfaceBinding {
     mirror: MirrorImage,
 }
 
+impl SurfaceBinding {
+    pub(crate) fn is_building(&self, pool: &ShaderPool) -> bool {
+        self.current.as_ref().is_some_and(|(lease, _)| matches!(pool.status(lease), Status::Building { .. }))
+    }
+}
+
 pub(crate) fn update(
     mut commands: Commands,
     mut fractals: Query<(

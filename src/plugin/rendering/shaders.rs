@@ -11,6 +11,7 @@ use bevy::render::MainWorld;
 use bevy::render::render_resource::{CachedPipelineState, PipelineCache, PipelineDescriptor};
 use bevy::shader::ShaderCacheError;
 
+use super::materials::JOINS_WIDTH;
 use crate::plugin::SurfaceShader;
 use crate::wgsl::{Marched, check_customisation, field_source, surface_source};
 use crate::{Coloring, FractalError};
@@ -72,7 +73,11 @@ struct Entry {
 }
 
 #[derive(Resource, Default)]
-pub(crate) struct ShaderPool(Vec<Entry>);
+pub(crate) struct ShaderPool {
+    entries: Vec<Entry>,
+    /// Whether Bevy is building any pipeline, of ours or not.
+    pub(crate) is_bevy_busy: bool,
+}
 
 impl ShaderKey {
     fn source(&self) -> Result<String, FractalError> {
@@ -84,7 +89,8 @@ impl ShaderKey {
             Some(marched) => {
                 let (trap, shadows) = (Coloring::OrbitTrap as u8, self.receives_shadows);
                 let constants = format!(
-                    "const ORBIT_TRAP = {trap}.0;\nconst RECEIVES_SHADOWS = {shadows};\nconst UNFINISHED = {UNFINISHED:?};\n"
+                    "const ORBIT_TRAP = {trap}.0;\nconst RECEIVES_SHADOWS = {shadows};\nconst UNFINISHED = {UNFINISHED:?};\n\
+                     const JOINS_WIDTH = {JOINS_WIDTH}u;\n"
                 );
                 [RAY_MARCH_ENTRY, LIGHTING, &constants, &surface, &field_source(marched)].concat()
             }
@@ -98,7 +104,7 @@ impl ShaderPool {
         key: ShaderKey,
         shaders: &mut Assets<Shader>,
     ) -> Result<Lease, FractalError> {
-        if let Some(entry) = self.0.iter().find(|entry| entry.key == key) {
+        if let Some(entry) = self.entries.iter().find(|entry| entry.key == key) {
             return Ok(entry.lease.clone());
         }
         let source = key.source()?;
@@ -107,7 +113,7 @@ impl ShaderPool {
         let is_free = |entry: &Entry| {
             Arc::strong_count(&entry.lease.0) == 1 && entry.key.marched.is_some() == key.marched.is_some()
         };
-        let index = self.0.iter().position(is_free).unwrap_or(self.0.len());
+        let index = self.entries.iter().position(is_free).unwrap_or(self.entries.len());
         let lease = Lease(Arc::new(Slot(index as u32)));
         // This fails only for a dropped handle, and one made from a UUID is never dropped.
         _ = shaders.insert(
@@ -115,29 +121,29 @@ impl ShaderPool {
             Shader::from_wgsl(source, format!("bevy_hyperfractal/generated_{index}.wgsl")),
         );
         let entry = Entry { lease: lease.clone(), key, status: Status::Building { quiet_frames: 0 } };
-        match self.0.get_mut(index) {
+        match self.entries.get_mut(index) {
             Some(old) => *old = entry,
-            None => self.0.push(entry),
+            None => self.entries.push(entry),
         }
         Ok(lease)
     }
 
     pub(crate) fn status(&self, lease: &Lease) -> &Status {
-        &self.0[lease.slot().0 as usize].status
+        &self.entries[lease.slot().0 as usize].status
     }
 
     pub(crate) fn is_building(&self) -> bool {
-        self.0.iter().any(|entry| matches!(entry.status, Status::Building { .. }))
+        self.entries.iter().any(|entry| matches!(entry.status, Status::Building { .. }))
     }
 
     pub(crate) fn is_for(&self, lease: &Lease, key: &ShaderKey) -> bool {
-        self.0[lease.slot().0 as usize].key == *key
+        self.entries[lease.slot().0 as usize].key == *key
     }
 
     /// Gives up on every ray-marching shader that is in use. Returns whether there was one.
     pub(crate) fn fail_volumes(&mut self, error: &FractalError) -> bool {
         let in_use = self
-            .0
+            .entries
             .iter_mut()
             .filter(|entry| entry.key.marched.is_some() && Arc::strong_count(&entry.lease.0) > 1);
         in_use.map(|entry| entry.status = Status::Failed(error.clone())).count() > 0
@@ -146,7 +152,10 @@ impl ShaderPool {
 
 /// Runs in the render world.
 pub(crate) fn watch_pipelines(mut main_world: ResMut<MainWorld>, cache: Res<PipelineCache>) {
-    for entry in &mut main_world.resource_mut::<ShaderPool>().0 {
+    let mut pool = main_world.resource_mut::<ShaderPool>();
+    pool.is_bevy_busy =
+        cache.pipelines().any(|pipeline| matches!(pipeline.state, CachedPipelineState::Creating(_)));
+    for entry in &mut pool.entries {
         let Status::Building { quiet_frames } = entry.status else { continue };
         let shader = entry.lease.slot().handle();
         let own = cache.pipelines().filter(|pipeline| match &pipeline.descriptor {

@@ -7,8 +7,9 @@ use bevy::ecs::system::SystemParam;
 use bevy::pbr::{RenderMaterialInstance, RenderMaterialInstances};
 use bevy::prelude::*;
 use bevy::render::Extract;
+use bevy::render::renderer::RenderAdapterInfo;
 
-use super::materials::{FieldRows, MirrorImage, SurfaceMaterial, VolumeMaterial};
+use super::materials::{FieldRows, JoinsImage, MirrorImage, SurfaceMaterial, VolumeMaterial};
 use super::shaders::{Lease, ShaderKey, ShaderPool, Status};
 use super::shadows::ShadowsInUse;
 
@@ -26,6 +27,9 @@ pub(crate) struct Volume {
     /// picture stays.
     pending: Option<(Lease, Entity)>,
     was_customised: bool,
+    /// Its shader keeps the code for shapes, so that a first hole can be filled and dug again at once.
+    has_had_shapes: bool,
+    joins: JoinsImage,
     mirror: MirrorImage,
 }
 
@@ -48,6 +52,11 @@ impl Volume {
         self.pending.is_some()
     }
 
+    /// Whether it is marched, and by its latest shader.
+    pub(crate) fn is_ready(&self) -> bool {
+        self.shown.is_some() && !self.is_waiting()
+    }
+
     /// Stops marching, since a mesh has taken over or the GPU has failed.
     pub(crate) fn stop_marching(&mut self, entity: Entity, commands: &mut Commands) {
         self.despawn_pending(commands);
@@ -65,6 +74,7 @@ pub(crate) struct VolumeAssets<'w, 's> {
     meshes: ResMut<'w, Assets<Mesh>>,
     images: ResMut<'w, Assets<Image>>,
     shadows: Res<'w, ShadowsInUse>,
+    adapter: Option<Res<'w, RenderAdapterInfo>>,
 }
 
 /// What one entity asks for.
@@ -177,8 +187,14 @@ impl VolumeAssets<'_, '_> {
         volume: &mut Volume,
     ) -> Result<Option<Lease>, FractalError> {
         request.surface.validate()?;
+        let mut marched = Marched::of(request.field);
+        volume.has_had_shapes |= marched.has_shapes;
+        // Only a software driver pays for a loop with no turns. Elsewhere the first shape then needs no new shader.
+        let is_hardware =
+            self.adapter.as_ref().is_some_and(|adapter| adapter.device_type != wgpu::DeviceType::Cpu);
+        marched.has_shapes = volume.has_had_shapes || is_hardware;
         let key = ShaderKey {
-            marched: Some(Marched::of(request.field)),
+            marched: Some(marched),
             customisation: request.customisation.cloned(),
             receives_shadows: self.shadows.0,
         };
@@ -218,6 +234,7 @@ impl VolumeAssets<'_, '_> {
             field: FieldRows {
                 rows: field_uniform(request.field, request.settings.occlusion, is_hidden).map(Vec4::from),
             },
+            joins: volume.joins.of(request.field, &mut self.images),
             surface: request.surface.into(),
             mirror: volume.mirror.of(request.surface, &mut self.images),
             shader: lease.slot(),

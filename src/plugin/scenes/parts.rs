@@ -46,7 +46,7 @@ pub(crate) fn spawn_parts(
             if tracks.is_empty() {
                 child.try_remove::<Timeline>();
             } else {
-                child.try_insert(Timeline { tracks, ..scene.timeline });
+                child.try_insert(scene.timeline.timing(tracks));
             }
         }
 

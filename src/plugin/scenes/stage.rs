@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::lighting::{StageEntities, color};
 use super::parts::SceneParts;
 use crate::plugin::faults::Faults;
+use crate::plugin::posing::Motion;
 use crate::plugin::{ComputedField, Playback};
 use crate::settings::Value;
 use crate::stage::View;
@@ -78,7 +79,9 @@ fn wanted(
     let size = world.get::<Camera>(camera)?.logical_viewport_size().unwrap_or(Vec2::new(16.0, 9.0));
     let mut bounded = scene.clone();
     for (object, &child) in bounded.fractals.iter_mut().zip(&parts.fractals) {
-        object.slice.bounds = object.slice.bounds.or(Some(world.get::<ComputedField>(child)?.bounds));
+        let latest = world.get::<ComputedField>(child).map(|field| field.bounds);
+        object.slice.bounds =
+            object.slice.bounds.or(Some(world.get::<Motion>(child)?.steady_bounds(latest)?));
     }
     let seconds = scene.time + world.get::<Playback>(root)?.time;
     let mut arrange = || {

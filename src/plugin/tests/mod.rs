@@ -3,6 +3,7 @@
 mod back_ends;
 mod cameras;
 mod editing;
+mod level;
 mod scenes;
 
 use bevy::prelude::*;

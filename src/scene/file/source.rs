@@ -61,10 +61,8 @@ impl FractalScene {
             text.find(&Node::Text(string.to_owned()).to_ron(0)).map(|offset| line_at(offset, text))
         };
         let is_at_fault = |scene: &Self| scene.validate().as_ref() == Err(&error);
-        let alone = |track: &crate::Track| Self {
-            timeline: crate::Timeline { tracks: vec![track.clone()], ..self.timeline },
-            ..self.clone()
-        };
+        let alone =
+            |track: &crate::Track| Self { timeline: self.timeline.timing([track.clone()]), ..self.clone() };
         let formula = self.fractals.iter().find(|object| object.field().err().as_ref() == Some(&error));
         let line = match formula {
             Some(object) => line_of_string(&object.fractal.formula)

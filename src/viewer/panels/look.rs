@@ -16,6 +16,7 @@ pub(super) fn show(ui: &mut Ui, object: &mut SceneFractal) {
     let choices = [
         ("mesh", RenderMode::default(), "Triangles: quick to turn"),
         ("ray march", RenderMode::ray_march(), "Exact at any distance"),
+        ("chunks", RenderMode::chunks(), "Triangles that are finer near the camera"),
         ("points", RenderMode::points(), "By inverse iteration, for Julia sets of z^2 + c"),
         ("wireframe", RenderMode::Wireframe(MeshSettings::SKETCH), "The edges of a mesh"),
         ("vertices", RenderMode::Vertices(MeshSettings::SKETCH), "The vertices of a mesh"),

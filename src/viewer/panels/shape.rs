@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::plane_view::{PlaneRequest, PlaneView};
 use crate::viewer::dialogs::{Dialog, Dialogs};
-use crate::viewer::editor::FractalStatus;
+use crate::viewer::editor::FractalReport;
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{ACCENT, choice, menu, named, number, row, section, slider_row};
 use crate::{
@@ -26,7 +26,7 @@ impl ShapeTab {
         &mut self,
         ui: &mut Ui,
         fractal: &mut Fractal,
-        status: &FractalStatus,
+        status: &FractalReport,
         dialogs: &mut Dialogs,
     ) {
         row(ui, "formula", "What z becomes at each step. A point is in the set if z never escapes", |ui| {

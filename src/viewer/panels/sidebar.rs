@@ -8,7 +8,7 @@ use super::{look, slice, stage};
 use crate::FractalScene;
 use crate::scene::is_of_the_stage;
 use crate::viewer::dialogs::Dialogs;
-use crate::viewer::editor::FractalStatus;
+use crate::viewer::editor::FractalReport;
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{row, section};
 
@@ -35,7 +35,7 @@ impl Sidebar {
         ui: &mut Ui,
         scene: &mut FractalScene,
         selected: &mut usize,
-        statuses: &[FractalStatus],
+        statuses: &[FractalReport],
         dialogs: &mut Dialogs,
     ) {
         ui.add_space(8.0);

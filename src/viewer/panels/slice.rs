@@ -4,12 +4,12 @@ use bevy_egui::egui::{Button, Ui};
 use glam::DVec3;
 
 use crate::support::limits::{MAX_CUTS, MAX_SHAPES};
-use crate::viewer::editor::FractalStatus;
+use crate::viewer::editor::FractalReport;
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{optional, row, section, slider_row};
 use crate::{Bounds, Cut, Operation, RotationPlane, Shape, ShapeKind, Slice};
 
-pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalStatus) {
+pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalReport) {
     rows(ui, slice, "");
     section(ui, "Turns", true, |ui| {
         for &plane in RotationPlane::ALL {

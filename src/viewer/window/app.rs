@@ -12,14 +12,15 @@ use bevy_egui::{
 use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
 use super::{modifiers, rig, screen};
+use crate::plugin::Motion;
 use crate::plugin::SceneParts;
 use crate::plugin::rendering::device_faults::GpuLost;
 use crate::viewer::dialogs::{Action, is_a_scene_file};
-use crate::viewer::editor::{Editor, FractalStatus, WindowState};
+use crate::viewer::editor::{Editor, FractalReport, WindowState};
 use crate::viewer::store::Store;
 use crate::{
-    ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics, MeshingJob,
-    Playback, RenderMode, SceneStage,
+    ChunkProgress, ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics,
+    MeshingJob, Playback, RenderMode, SceneStage,
 };
 
 /// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.
@@ -127,7 +128,7 @@ fn read_status(
     fractals: Query<(
         Option<&ComputedField>,
         Option<&FractalFailure>,
-        Option<&MeshingJob>,
+        (Option<&MeshingJob>, Option<&ChunkProgress>, &Motion),
         Option<&MeshStatistics>,
         &RenderMode,
     )>,
@@ -135,13 +136,15 @@ fn read_status(
 ) {
     let window_state = &mut state.window_state;
     window_state.mesh_time = ready.read().last().map_or(window_state.mesh_time, |ready| ready.time);
-    let statuses =
-        fractals.iter_many(&parts.fractals).map(|(field, failure, job, statistics, mode)| FractalStatus {
+    let statuses = fractals.iter_many(&parts.fractals).map(
+        |(field, failure, (job, chunks, motion), statistics, mode)| FractalReport {
             field: field.map(|field| field.0.clone()),
             failure: failure.map(|failure| (**failure).clone()),
-            progress: job.map(MeshingJob::progress),
+            progress: (job.map(MeshingJob::progress))
+                .or((!motion.is_settled() || chunks.is_some_and(|chunks| !chunks.is_settled)).then_some(0.5)),
             statistics: statistics.copied().filter(|_| !matches!(mode, RenderMode::RayMarch(_))),
-        });
+        },
+    );
     window_state.statuses = statuses.collect();
 }
 

@@ -9,10 +9,10 @@ use std::sync::LazyLock;
 
 use glam::DVec3;
 
-use super::sculpting::Accuracy;
-use super::{Evaluator, Pose};
 use crate::Bounds;
 use crate::algebra::{BATCH, Packet, Points, Row, Vector, set_bits};
+use crate::solid::sculpting::Accuracy;
+use crate::solid::{Evaluator, Pose};
 use crate::support::random::Rng;
 
 const PATTERNS: usize = 127;
@@ -26,7 +26,7 @@ const SPECK: f64 = 1e-5;
 const NOWHERE: f64 = 1e30;
 
 /// Batches of points in the unit ball.
-static BALLS: LazyLock<Vec<Vector<Row>>> = LazyLock::new(|| {
+pub(super) static BALLS: LazyLock<Vec<Vector<Row>>> = LazyLock::new(|| {
     let (mut rng, mut balls) = (Rng::new(0, 0), vec![Vector::default(); PATTERNS]);
     for ball in &mut balls {
         (0..BATCH).for_each(|n| ball.set(n, rng.in_ball(3).truncate()));

@@ -1,4 +1,4 @@
-//! Questions about points and rays, which a game or `probe` asks of the solid itself.
+//! A solid in the world, and the questions that have one answer each.
 
 use std::sync::Arc;
 
@@ -6,9 +6,9 @@ use glam::{DAffine3, DVec3, Vec3};
 
 use super::bound::checked_distances;
 use super::nearest::Search;
-use super::{Evaluator, Marching, Pose, Ray, Solid};
-use crate::algebra::with_lanes;
+use crate::algebra::{Vector, with_lanes};
 use crate::field::Distance;
+use crate::solid::{Evaluator, Marching, Pose, Ray, Solid};
 use crate::{Bounds, Field, Progress, Surface};
 
 /// Bounds that are a smaller share of their distance from the origin are measured in `f64`.
@@ -26,8 +26,8 @@ pub struct SignedDistance {
 
 /// A solid in the world.
 pub(crate) struct PlacedSolid {
-    solid: Solid,
-    pose: Pose,
+    pub(super) solid: Solid,
+    pub(super) pose: Pose,
 }
 
 impl PlacedSolid {
@@ -49,7 +49,7 @@ impl PlacedSolid {
         hits[0].map(|hit| (hit.distance, hit.normal))
     }
 
-    fn needs_f64(&self) -> bool {
+    pub(super) fn needs_f64(&self) -> bool {
         let bounds = self.solid.clip.bounds;
         bounds.size().max_element() < LEAST_SIDE_IN_F32 * bounds.reach()
     }
@@ -64,7 +64,8 @@ impl PlacedSolid {
             false => with_lanes!(solid.field.level, zero => checked_distances(zero, solid, &within)),
         };
         let in_world = |(point, distance)| {
-            let Distance { bound, normal, .. } = solid.clip.applied(point, distance);
+            let Distance { bound, normal, .. } =
+                solid.clip.applied(Vector(DVec3::to_array(&point)), distance);
             SignedDistance {
                 distance: bound * pose.least_scale,
                 normal: pose.normal_in_world(normal.0.into()),

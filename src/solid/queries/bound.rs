@@ -6,10 +6,10 @@
 
 use glam::DVec3;
 
-use super::{Evaluator, Solid};
 use crate::Progress;
 use crate::algebra::{BATCH, Packet, Row, Scalar, Vector};
 use crate::field::Distance;
+use crate::solid::{Evaluator, Solid};
 
 /// How far off the neighbours are, as a share of the estimate.
 const REACH: f64 = 0.5;
@@ -66,7 +66,7 @@ pub(super) fn checked_distances<T: Packet>(zero: T, solid: &Solid, points: &[DVe
 }
 
 /// Spare places are worked on too, and take no longer than the first point if they equal it.
-pub(super) fn rows_of<F: Scalar>(points: &[DVec3]) -> Vector<Row<F>> {
+pub(in crate::solid) fn rows_of<F: Scalar>(points: &[DVec3]) -> Vector<Row<F>> {
     let mut rows = Vector(points[0].to_array().map(|part| Row::filled(F::from_f64(part))));
     points.iter().enumerate().for_each(|(n, &point)| rows.set(n, point));
     rows
