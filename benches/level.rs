@@ -145,7 +145,7 @@ fn flight(figures: &mut Figures) {
         ("flight_99", quantile(&times, 0.99)),
         ("flight_chunk_bytes", most_bytes as f64),
         ("flight_chunks_meshed", meshed as f64),
-        ("flight_finest_metres", finest / 32.0 * f64::from(METRES)),
+        ("flight_finest_metres", finest / 20.0 * f64::from(METRES)),
     ];
     let peaks = ["flight_peak_bytes_half_way", "flight_peak_bytes"].into_iter().zip(peaks);
     figures.extend(own.into_iter().chain(peaks).map(|(name, figure)| (name.to_owned(), figure)));

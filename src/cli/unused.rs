@@ -271,6 +271,9 @@ impl Unused<'_> {
             self.console.note("a model is a closed mesh, so this --mode does not change how it is drawn");
         }
         self.unless(keeps_points, &flags_of::<CloudSettings>(), "a print is a closed mesh");
+        if keeps_points && self.any_mode(|mode| matches!(mode, Some(RenderMode::Chunks(_)))) {
+            self.left.retain(|given| !["eye", "look-at", "fov", "ortho"].contains(&&*given.name));
+        }
         let Some(format) = format else {
             let is_displaced = self.scene.surfaces().any(|surface| surface.displacement != 0.0);
             let shaping = [flags_of::<Noise>(), vec!["displacement", "surface"]].concat();

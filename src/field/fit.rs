@@ -64,6 +64,17 @@ impl Field {
         Ok(self)
     }
 
+    /// With bounds from the first search alone, for a coarse mesh that is wanted at once.
+    pub(crate) fn roughly_fitted(mut self, progress: &Progress) -> Result<Self> {
+        if !self.has_bounds() {
+            let found = Fitter::new(&self, progress).search()?;
+            let set =
+                found.map(|(bounds, searched)| cut_if_endless(&self, bounds, searched).unwrap_or(bounds));
+            self.bounds = self.sculpting.enclose(set).unwrap_or(self.bounds);
+        }
+        Ok(self)
+    }
+
     fn enclose(&mut self, set: FittedSet) {
         let (bounds, is_cut) = set.unzip();
         (self.bounds, self.fitted_set) = (self.sculpting.enclose(bounds).unwrap_or(self.bounds), Some(set));
@@ -81,16 +92,12 @@ pub(crate) fn fit(field: &Field, progress: &Progress) -> Result<Option<(Bounds, 
 }
 
 fn fit_the_set(field: &Field, progress: &Progress) -> Result<FittedSet> {
-    let has_own_distance = field.program.distance.is_some();
-    let iterations = if has_own_distance { field.iterations } else { field.iterations.min(MOST_ITERATIONS) };
-    let mut fitter = Fitter { field: field.clone(), iterations, progress };
+    let mut fitter = Fitter::new(field, progress);
     let Some((mut bounds, searched)) = fitter.search()? else {
         return Ok(None);
     };
-    let endless = reaches_the_faces(bounds, searched);
-    if endless.contains(&true) {
-        // A set that repeats by folds reaches as far as its iterations do, which says nothing of where to cut it.
-        return Ok(Some((cut_short(bounds, endless.map(|it| it || has_own_distance)), true)));
+    if let Some(cut) = cut_if_endless(field, bounds, searched) {
+        return Ok(Some((cut, true)));
     }
     for _ in 0..4 {
         let Some(closer) = fitter.enclose(bounds)? else { break };
@@ -100,7 +107,7 @@ fn fit_the_set(field: &Field, progress: &Progress) -> Result<FittedSet> {
             break;
         }
     }
-    if has_own_distance {
+    if field.program.distance.is_some() {
         return Ok(Some((bounds, false)));
     }
     let bounds = fitter.add_filaments(bounds, searched)?;
@@ -113,7 +120,12 @@ struct Fitter<'a> {
     progress: &'a Progress,
 }
 
-impl Fitter<'_> {
+impl<'a> Fitter<'a> {
+    fn new(field: &Field, progress: &'a Progress) -> Self {
+        let most = if field.program.distance.is_some() { u32::MAX } else { MOST_ITERATIONS };
+        Self { field: field.clone(), iterations: field.iterations.min(most), progress }
+    }
+
     /// A rough box around the set, and the cube in which it was found.
     fn search(&mut self) -> Result<Option<(Bounds, Bounds)>> {
         let mut found: Option<(Bounds, Bounds)> = None;
@@ -283,10 +295,14 @@ fn reaches_the_faces(bounds: Bounds, searched: Bounds) -> [bool; 3] {
     bounds.min.abs().max(bounds.max.abs()).cmpgt(0.8 * searched.max).into()
 }
 
-fn cut_short(bounds: Bounds, endless: [bool; 3]) -> Bounds {
+/// Where to cut a set whose `bounds` reach the faces of the cube that was `searched`.
+fn cut_if_endless(field: &Field, bounds: Bounds, searched: Bounds) -> Option<Bounds> {
+    let endless = Some(reaches_the_faces(bounds, searched)).filter(|endless| endless.contains(&true))?;
+    // A set that repeats by folds reaches as far as its iterations do, which says nothing of where to cut it.
+    let endless = endless.map(|it| it || field.program.distance.is_some());
     let reach = bounds.min.abs().max(bounds.max.abs());
     let half_side = DVec3::select(endless.into(), DVec3::ZERO, reach).max_element().max(ENDLESS_CUT);
     // A set that lies wholly to one side is cut from its near end.
     let middle = DVec3::ZERO.clamp(bounds.min, bounds.max);
-    bounds.within(Bounds::new(middle - half_side, middle + half_side))
+    Some(bounds.within(Bounds::new(middle - half_side, middle + half_side)))
 }

@@ -26,6 +26,8 @@ pub enum Note {
     VideoIsPadded,
     /// Frames were partly transparent, and a video shows them over black.
     VideoIsFlattened,
+    /// A solid had too many holes for the triangles of a baked model, and was meshed at this resolution.
+    HolesAreClosed(u32),
 }
 
 impl fmt::Display for Note {
@@ -33,6 +35,10 @@ impl fmt::Display for Note {
         formatter.write_str(match self {
             Self::UnusedParameter(name) => {
                 return write!(formatter, "the formula has no parameter `{}`", name.escape_debug());
+            }
+            Self::HolesAreClosed(cells) => {
+                let remedy = "small ones are closed over, and show only in the maps";
+                return write!(formatter, "there are too many holes for so few triangles, so it is meshed at {cells} cells; {remedy}");
             }
             Self::StartsFromC => "the formula is undefined at z = 0, so orbits start from c",
             Self::EscapeIgnored => "the formula has its own rule, so the choice of escape has no effect",

@@ -131,7 +131,7 @@ impl ModelJob {
         Ok(BuiltModel {
             model: built.model.with_scene(&self.as_meshed(scene)?),
             time: fitting + built.time,
-            notes: fitted.notes,
+            notes: [fitted.notes, built.notes].concat(),
             extent: fitted.extent,
             ..built
         })
@@ -185,7 +185,9 @@ impl ModelJob {
             let view = posed.stage.camera.view(fitted.extent, &fitted.outline, Model::CAMERA_ASPECT)?;
             let mut triangles = TriangleCount::default();
             let meshes = posed.fractals.iter().zip(&fields).map(|(object, field)| {
-                let mesh = self.mesh(object, field, format, object.transform.localise(view.eye), &share)?;
+                let (mesh, note) =
+                    self.mesh(object, field, format, object.transform.localise(view.eye), &share)?;
+                built.notes.extend(note);
                 triangles.add(&mesh).map(|()| mesh)
             });
             let meshes = meshes.collect::<Result<Vec<_>, _>>()?;
@@ -256,19 +258,22 @@ impl ModelJob {
         format: Option<MeshFormat>,
         eye: DVec3,
         progress: &Progress,
-    ) -> Result<FractalMesh> {
-        let chunks = self.chunks(object)?.map(RenderMode::Chunks);
-        match chunks.or(object.mode.filter(|mode| matches!(mode, RenderMode::Points(_)))) {
-            Some(RenderMode::Points(settings)) if format == Some(MeshFormat::Ply) => {
-                FractalMesh::cloud(field, &object.surface, &settings, progress)
+    ) -> Result<(FractalMesh, Option<Note>)> {
+        let (solid, settings) = (Solid::new(field.clone(), &object.surface)?, self.settings(object)?);
+        let (chunks, points) =
+            (self.chunks(object)?, object.mode.filter(|mode| matches!(mode, RenderMode::Points(_))));
+        let mesh = match (chunks.map(RenderMode::Chunks).or(points), self.asset.bake.and(self.triangles)) {
+            (Some(RenderMode::Points(cloud)), _) if format == Some(MeshFormat::Ply) => {
+                FractalMesh::cloud_of(&solid, &cloud, progress)?
             }
-            Some(mode) => mode
-                .triangles(&Solid::new(field.clone(), &object.surface)?, eye, progress)
-                .map(Option::unwrap_or_default),
-            None => {
-                FractalMesh::build_with_surface(field, &object.surface, &self.settings(object)?, progress)
+            (Some(mode), _) => mode.triangles(&solid, eye, progress)?.unwrap_or_default(),
+            (None, None) => FractalMesh::of_solid(&solid, &settings, progress)?,
+            (None, Some(triangles)) => {
+                let (mesh, cells) = FractalMesh::hull(solid, settings, triangles, progress)?;
+                return Ok((mesh, (cells < settings.resolution).then_some(Note::HolesAreClosed(cells))));
             }
-        }
+        };
+        Ok((mesh, None))
     }
 
     /// Shares the triangles out among the parts as they have them now, and adds the coarser levels.

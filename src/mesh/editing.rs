@@ -73,6 +73,13 @@ impl FractalMesh {
         self.positions.len() == self.indices.len()
     }
 
+    /// With vertices of its own for each triangle.
+    pub(super) fn flattened(&self) -> Self {
+        let mut flat = self.rearranged(&self.indices, self.indices.clone());
+        normals::flatten(self, &mut flat);
+        flat
+    }
+
     /// With triangles that share their vertices.
     pub(crate) fn welded(&self, progress: &Progress) -> Result<std::borrow::Cow<'_, Self>> {
         if !self.is_flat() {

@@ -44,7 +44,7 @@ impl Asset {
             places: reader
                 .read_tex_coords(0)
                 .into_iter()
-                .flat_map(|it| it.into_f32())
+                .flat_map(gltf::mesh::util::ReadTexCoords::into_f32)
                 .map(Vec2::from)
                 .collect(),
             triangles: indices.as_chunks().0.to_vec(),
@@ -143,6 +143,20 @@ fn tangents_follow_the_maps_and_charts_keep_apart() {
 }
 
 #[test]
+fn a_sponge_keeps_its_shape_and_has_its_small_holes_in_the_maps() {
+    let folder = Folder::new();
+    folder.run("mesh menger --resolution 96 --triangles 600 --bake 256 -o a.glb").assert(0, "too many holes");
+    let asset = Asset::of(&Gltf::from_slice(&folder.read("a.glb")).unwrap(), 0);
+    let corner = asset.positions.iter().map(|it| it.abs().element_sum()).fold(0.0, f32::max);
+    assert!(
+        (500..=600).contains(&asset.triangles.len()) && corner > 2.8,
+        "{}, {corner}",
+        asset.triangles.len()
+    );
+    assert!(asset.maps[2].pixels().any(|texel| texel[0] < 100));
+}
+
+#[test]
 fn a_baked_obj_has_its_maps_beside_it_whatever_its_name() {
     let folder = Folder::new();
     let report =
@@ -154,7 +168,8 @@ fn a_baked_obj_has_its_maps_beside_it_whatever_its_name() {
         .map(|line| line.split_once(' ').unwrap().1)
         .collect();
     assert!(
-        maps.len() == 16 && maps.iter().all(|map| folder.picture(map).dimensions() == (128, 128)),
+        materials.matches("map_Kd").count() == 3
+            && maps.iter().all(|map| folder.picture(map).dimensions() == (128, 128)),
         "{names:?}"
     );
     folder.write("a.obj", folder.read("-my #1.obj"));

@@ -18,7 +18,7 @@ use crate::plugin::{Game, assert_ball_at, ball, endless};
 const CHUNKS: ChunkSettings = ChunkSettings::new(32).with_finest(512);
 
 fn modes() -> [RenderMode; 6] {
-    let sketch = MeshSettings::new(12);
+    let sketch = MeshSettings::new(24);
     let (wireframe, vertices) = (RenderMode::Wireframe(sketch), RenderMode::Vertices(sketch));
     [
         RenderMode::mesh(48),

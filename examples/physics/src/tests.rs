@@ -41,5 +41,8 @@ fn no_ball_falls_through_the_morphing_fractal() {
     }
     assert_eq!(buried, []);
     let world = app.world_mut();
-    assert_eq!(world.query::<&Position>().iter(world).filter(|it| it.length() < 4.5).count(), usize::from(BALLS));
+    assert_eq!(
+        world.query::<&Position>().iter(world).filter(|it| it.length() < 4.5).count(),
+        usize::from(BALLS)
+    );
 }

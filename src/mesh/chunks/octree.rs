@@ -1,12 +1,13 @@
 //! Where chunks lie, and which of them are split.
 
 use glam::{DVec3, I64Vec3, IVec3};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Bounds;
 
-/// The cells along a chunk's side.
-pub(super) const CELLS: i32 = 32;
+/// The cells along a chunk's side. Each level has some 190 chunks at the least, and with more cells, those of a
+/// porous set would fill the memory before the finest level is reached. Fewer would make too many entities.
+pub(super) const CELLS: i32 = 20;
 /// The fewest steps of a type of number in the finest cell.
 const STEPS_IN_F32: f64 = 32.0;
 const STEPS_IN_F64: f64 = 8192.0;
@@ -45,28 +46,34 @@ pub(super) fn cube(low: i32, side: i32) -> impl Iterator<Item = IVec3> + Clone {
 }
 
 impl Node {
+    #[inline]
     fn at(level: u32, index: I64Vec3) -> Self {
         Self { level, index: index.into() }
     }
 
+    #[inline]
     fn beside(self, way: IVec3) -> Self {
         Self::at(self.level, I64Vec3::from(self.index) + way.as_i64vec3())
     }
 
+    #[inline]
     fn parent(self) -> Self {
         Self::at(self.level + 1, I64Vec3::from(self.index) >> 1)
     }
 
+    #[inline]
     fn first_child(self) -> Self {
         Self::at(self.level - 1, 2 * I64Vec3::from(self.index))
     }
 }
 
 impl Seams {
+    #[inline]
     fn bit(way: IVec3) -> u32 {
         1 << (way + 1).dot(IVec3::new(1, 3, 9))
     }
 
+    #[inline]
     pub(super) fn has(self, way: IVec3) -> bool {
         self.0 & Self::bit(way) != 0
     }
@@ -88,11 +95,13 @@ impl Lattice {
         cell < STEPS_IN_F32 * f64::from(f32::EPSILON) * bounds.reach()
     }
 
+    #[inline]
     pub(super) fn side(self, level: u32) -> f64 {
         f64::from(CELLS) * self.cell * (1u64 << level) as f64
     }
 
     /// Half a cell off the axes, on which many sets have sheets and spikes of no thickness.
+    #[inline]
     pub(super) fn bounds(self, node: Node) -> Bounds {
         let side = self.side(node.level);
         let low = I64Vec3::from(node.index).as_dvec3() * side + self.cell / 2.0;
@@ -135,10 +144,14 @@ impl Octree {
         roots.chain(children).filter(|node| !self.splits.contains(node)).collect()
     }
 
-    pub(super) fn seams(&self, leaf: Node) -> Seams {
-        let ways =
-            cube(-1, 3).filter(|way| way.length_squared() < 3 && self.splits.contains(&leaf.beside(*way)));
-        Seams(ways.map(Seams::bit).sum())
+    /// Of every node that has any.
+    pub(super) fn seams(&self) -> FxHashMap<Node, Seams> {
+        let (ways, mut all) =
+            (Vec::from_iter(cube(-1, 3).filter(|way| way.length_squared() < 3)), FxHashMap::default());
+        for (split, &way) in self.splits.iter().flat_map(|split| ways.iter().map(move |way| (split, way))) {
+            all.entry(split.beside(-way)).or_insert(Seams(0)).0 |= Seams::bit(way);
+        }
+        all
     }
 
     /// Splits `node`, and first any coarser nodes round it. Adds their children to `new`, and returns how many

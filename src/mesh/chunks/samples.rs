@@ -17,7 +17,7 @@ pub(super) struct Samples {
     /// Bits along x, by z and then y.
     corners: [[u64; SIDE]; SIDE],
     /// The same for the finer samples along its seams.
-    seams: Vec<u128>,
+    seams: Vec<u64>,
     /// The side that all of its corners are on, if there is one.
     pub(super) side: Option<bool>,
     /// Whether all of its samples are on one side.
@@ -25,6 +25,7 @@ pub(super) struct Samples {
 }
 
 /// The point at a place of `chunk`.
+#[inline]
 pub(super) fn point_at(chunk: Bounds, place: DVec3) -> DVec3 {
     chunk.min + place * (chunk.size().x / f64::from(END))
 }
@@ -34,13 +35,16 @@ impl Samples {
     pub(super) fn new(probe: &mut dyn Probe, chunk: Bounds, seams: Seams, side: Option<bool>) -> Self {
         const FULL: u64 = (1 << SIDE) - 1;
         let mut corners = [[if side == Some(true) { FULL } else { 0 }; SIDE]; SIDE];
-        let lines = [0, 1, 2].map(|axis| {
-            let coordinate = |index: i32| point_at(chunk, DVec3::splat((2 * (index - 1)).into()))[axis];
-            let line = |block| Row::from_fn(|n| coordinate(BLOCK * block + (n as i32 >> (2 * axis) & 3)));
-            Vec::from_iter((0..SIDE as i32 / BLOCK).map(line))
-        });
+        let diagonal: [_; SIDE] =
+            std::array::from_fn(|n| point_at(chunk, DVec3::splat(2.0 * n as f64 - 2.0)));
+        let mut points = Vector::default();
         for block in cube(0, SIDE as i32 / BLOCK).filter(|_| side.is_none()) {
-            let points = Vector([0, 1, 2].map(|axis| lines[axis][block[axis] as usize]));
+            // Most blocks differ from the last in x alone.
+            for axis in 0..1 + usize::from(block.x == 0) * 2 {
+                let (row, four): (&mut Row<f64>, _) =
+                    (&mut points.0[axis], &diagonal[(BLOCK * block[axis]) as usize..][..4]);
+                (0..BATCH).for_each(|n| row[n] = four[n >> (2 * axis) & 3][axis]);
+            }
             let (inside, [x, y, z]) = (probe.batch_inside(&points, BATCH), (BLOCK * block).to_array());
             for row in 0..BLOCK * BLOCK {
                 corners[(z + row / BLOCK) as usize][(y + row % BLOCK) as usize] |=
@@ -68,11 +72,12 @@ impl Samples {
         let points: Vec<_> = places.iter().map(|place| point_at(chunk, place.as_dvec3())).collect();
         self.seams.resize((END as usize + 1).pow(2), 0);
         for (place, is_inside) in places.into_iter().zip(probe.are_inside(&points)) {
-            self.seams[(place.z * (END + 1) + place.y) as usize] |= u128::from(is_inside) << place.x;
+            self.seams[(place.z * (END + 1) + place.y) as usize] |= u64::from(is_inside) << place.x;
             self.is_blank &= self.side == Some(is_inside);
         }
     }
 
+    #[inline]
     pub(super) fn is_inside(&self, IVec3 { x, y, z }: IVec3) -> bool {
         match (x | y | z) & 1 {
             0 => self.row(y / 2, z / 2) >> (x / 2 + 1) & 1 == 1,
@@ -81,6 +86,7 @@ impl Samples {
     }
 
     /// The corners along x, from −1 on. Here y and z are in whole cells.
+    #[inline]
     pub(super) fn row(&self, y: i32, z: i32) -> u64 {
         self.corners[(z + 1) as usize][(y + 1) as usize]
     }

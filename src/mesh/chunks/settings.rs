@@ -9,7 +9,7 @@ settings! {
     #[non_exhaustive]
     pub struct ChunkSettings: Reflect + const {
         /// A cell is at most its distance from the viewpoint over this, as far as the memory allows.
-        pub resolution: u32 = 128, in 8..=1024 => called("the resolution of chunks"), slider(32.0..=384.0);
+        pub resolution: u32 = 96, in 8..=1024 => called("the resolution of chunks"), slider(32.0..=384.0);
         /// The finest chunks have at least this many cells along the longest side of the bounds.
         pub finest: u32 = 131_072, in 32..=u32::MAX => called("the finest resolution of chunks"), slider(256.0..=4e6);
         /// The most megabytes of meshes. Past that, chunks stay coarser.

@@ -20,8 +20,11 @@ const ROOMY: f64 = 0.65;
 const ECONOMY_STEP: f64 = 1.06;
 /// With more changes than this, as when a game is loaded, it is quicker to begin again.
 const MOST_CHANGES: usize = 512;
-/// On the GPU, with two pairs of texture coordinates.
+/// On the GPU, a vertex has two pairs of texture coordinates, and an index has 16 bits.
 const VERTEX_BYTES: usize = 40;
+const INDEX_BYTES: usize = 2;
+/// The bytes that a split is taken to add before any is known.
+const FIRST_GUESS: usize = 500_000;
 
 /// What the chunks are wanted for. Lengths are in the solid's space.
 #[derive(Clone)]
@@ -114,7 +117,11 @@ impl Survey {
         {
             kept.economy = (kept.economy / ECONOMY_STEP).max(1.0);
         }
-        let mut most_splits = if kept.bytes as f64 > FULL * budget as f64 { 0 } else { effort };
+        // A round that overruns is done again, so it goes by what a split has cost so far.
+        let usual = (kept.bytes + FIRST_GUESS) / (kept.tree.splits.len() + 1);
+        let affordable = budget.saturating_sub(kept.bytes) / (2 * usual) + 1;
+        let mut most_splits =
+            if kept.bytes as f64 > FULL * budget as f64 { 0 } else { effort.min(affordable) };
         loop {
             let (mut terrain, [merged, split]) = kept.planned(effort, most_splits, progress);
             let added = terrain.mesh_what_is_missing(progress)?;
@@ -193,8 +200,10 @@ impl Terrain {
     fn mesh_what_is_missing(&mut self, progress: &Progress) -> Result<Vec<ChunkMesh>> {
         let (Survey { solid, settings, .. }, lattice) = (&self.survey, self.tree.lattice);
         let (known, mut missing) = (std::mem::take(&mut self.leaves), Vec::new());
-        for node in self.tree.leaves() {
-            let (seams, known) = (self.tree.seams(node), known.get(&node).copied());
+        let (leaves, seams) = (self.tree.leaves(), self.tree.seams());
+        self.leaves.reserve(leaves.len());
+        for node in leaves {
+            let (seams, known) = (seams.get(&node).copied().unwrap_or_default(), known.get(&node).copied());
             let is_near = |range| self.survey.distance_to(lattice.bounds(node)) <= range;
             let has_collider = settings.collision_range.is_some_and(is_near);
             match known.filter(|it| it.seams == seams && (it.has_collider == has_collider || it.bytes == 0)) {
@@ -211,9 +220,9 @@ impl Terrain {
                 true => FractalMesh::default(),
                 false => triangles(solid, &mut **probe, bounds, &samples, seams),
             };
-            let indices = size_of_val(&*mesh.indices);
-            let collider = if has_collider { size_of_val(&*mesh.positions) + indices } else { 0 };
-            let bytes = VERTEX_BYTES * mesh.positions.len() + indices + collider;
+            let collider = size_of_val(&*mesh.positions) + size_of_val(&*mesh.indices);
+            let drawn = VERTEX_BYTES * mesh.positions.len() + INDEX_BYTES * mesh.indices.len();
+            let bytes = drawn + if has_collider { collider } else { 0 };
             Ok((
                 Leaf { side: samples.side, bytes, ..leaf },
                 ChunkMesh { node, bounds, mesh, has_collider, bytes },

@@ -98,7 +98,7 @@ fn a_ball_of_ten_kilometres_has_cells_of_ten_centimetres_near_the_viewpoint_and_
         "{volume}"
     );
     for ChunkMesh { bounds, mesh, .. } in shown.chunks.values() {
-        let cell = bounds.size().x / 32.0;
+        let cell = bounds.size().x / f64::from(octree::CELLS);
         assert!(cell <= (bounds.distance_to(eye) / 32.0).max(0.1 / 5e3), "{bounds:?}");
         for (&position, &normal) in mesh.positions.iter().zip(&mesh.normals) {
             let point = bounds.min + Vec3::from(position).as_dvec3();
@@ -138,7 +138,7 @@ fn an_edit_remeshes_only_what_it_touches_and_leaves_what_a_fresh_start_would() {
                 slice.subtract_shape(shape)
             }
             let new = shown.advance(&of_the_ball(&slice, settings, eye), 0);
-            assert!(!new.is_empty() && new.len() <= 12 && shown.chunks.len() > 60, "{}", new.len());
+            assert!(!new.is_empty() && new.len() <= 27 && shown.chunks.len() > 60, "{}", new.len());
             assert!(new.iter().all(|chunk| chunk.distance_to(shape.center) < 0.1));
             shown.watertight();
         }

@@ -50,8 +50,7 @@ pub(super) fn triangles(
     if own.is_empty() {
         return FractalMesh::default();
     }
-    let mut positions = Vec::with_capacity(edges.len());
-    edges.chunks(BATCH).for_each(|edges| place(solid, probe, chunk, edges, &mut positions));
+    let mut positions = place(solid, probe, chunk, &edges);
     for (hub, rim) in hubs {
         let sum: Vec3 = rim.iter().map(|&vertex| Vec3::from(positions[vertex as usize])).sum();
         positions[hub as usize] = (sum / rim.len() as f32).into();
@@ -64,33 +63,36 @@ pub(super) fn triangles(
     mesh
 }
 
-/// Adds the positions on at most a batch of edges.
-fn place(
-    solid: &Solid,
-    probe: &mut dyn Probe,
-    chunk: Bounds,
-    edges: &[[IVec3; 2]],
-    positions: &mut Vec<[f32; 3]>,
-) {
-    let (mut starts, mut ways, mut shares) =
-        (Vector::<Row<f64>>::default(), Vector::<Row<f64>>::default(), [0.5; BATCH]);
-    for (n, &[inside, outside]) in edges.iter().enumerate() {
-        starts.set(n, point_at(chunk, inside.as_dvec3()));
-        ways.set(n, point_at(chunk, outside.as_dvec3()) - starts.get(n));
-    }
-    for reach in (2..2 + BISECTIONS).map(|round| 0.5f64.powi(round)) {
-        let along = |axis: usize| Row::from_fn(|n| starts.0[axis][n] + shares[n] * ways.0[axis][n]);
-        let inside = probe.batch_inside(&Vector([along(0), along(1), along(2)]), edges.len());
-        for (n, share) in shares.iter_mut().enumerate() {
-            *share += if inside >> n & 1 == 1 { reach } else { -reach };
+/// The position of the surface on each edge.
+fn place(solid: &Solid, probe: &mut dyn Probe, chunk: Bounds, edges: &[[IVec3; 2]]) -> Vec<[f32; 3]> {
+    let has_caps =
+        !chunk.grown(chunk.size() / 8.0).corners().into_iter().all(|corner| solid.clip.contains(corner));
+    let (mut points, mut ways, mut positions) =
+        (Vector::default(), Vector::<Row<f64>>::default(), Vec::with_capacity(edges.len()));
+    for edges in edges.chunks(BATCH) {
+        for (n, &[inside, outside]) in edges.iter().enumerate() {
+            let [start, end] = [point_at(chunk, inside.as_dvec3()), point_at(chunk, outside.as_dvec3())];
+            points.set(n, start.midpoint(end));
+            ways.set(n, end - start);
+        }
+        for reach in (2..2 + BISECTIONS).map(|round| 0.5f64.powi(round)) {
+            let (inside, mut steps) = (probe.batch_inside(&points, edges.len()), [0.0; BATCH]);
+            (0..BATCH).for_each(|n| steps[n] = if inside >> n & 1 == 1 { reach } else { -reach });
+            for (points, ways) in points.0.iter_mut().zip(&ways.0) {
+                (0..BATCH).for_each(|n| points[n] += steps[n] * ways[n]);
+            }
+        }
+        for (n, &[inside, _]) in edges.iter().enumerate() {
+            let (found, start, way) = (points.get(n), point_at(chunk, inside.as_dvec3()), ways.get(n));
+            let cap = has_caps
+                .then(|| share_at_a_cap(solid, start, way))
+                .flatten()
+                .map(|share| start + share * way);
+            let cap = cap.filter(|cap| cap.distance(found) <= way.length() * 0.5f64.powi(BISECTIONS));
+            positions.push((cap.unwrap_or(found) - chunk.min).as_vec3().into());
         }
     }
-    positions.extend((0..edges.len()).map(|n| {
-        let (start, way) = (starts.get(n), ways.get(n));
-        let is_close = |cap: &f64| (cap - shares[n]).abs() <= 0.5f64.powi(BISECTIONS);
-        let share = share_at_a_cap(solid, start, way).filter(is_close).unwrap_or(shares[n]);
-        (start - chunk.min + share * way).as_vec3().to_array()
-    }));
+    positions
 }
 
 /// Where an edge leaves the bounds or crosses a cut, if it does.
@@ -128,6 +130,9 @@ impl Builder<'_> {
 
     /// As bits, from cell −1 on.
     fn cells_on_seams(&self, y: i32, z: i32) -> u64 {
+        if self.seams == Seams::default() {
+            return 0;
+        }
         let (end, is_own) =
             (|index| i32::from(index == CELLS - 1) - i32::from(index == 0), |it| (0..CELLS).contains(it));
         let has = |x| {
@@ -160,9 +165,13 @@ impl Builder<'_> {
     }
 
     /// Whether a finer chunk has a sample in the `middle` of an edge or a face.
+    #[inline]
     fn is_sampled(&self, middle: IVec3) -> bool {
         let way = middle.map(|place| i32::from(place == END) - i32::from(place == 0));
-        self.seams.has(way) || IVec3::AXES.iter().any(|&axis| self.seams.has(axis * way))
+        self.seams.has(way)
+            || self.seams.has(way * IVec3::X)
+            || self.seams.has(way * IVec3::Y)
+            || self.seams.has(way * IVec3::Z)
     }
 
     fn add_seam_cell(&mut self, low: IVec3) {

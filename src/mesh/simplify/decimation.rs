@@ -14,7 +14,7 @@ use crate::support::limits::MAX_TRIANGLES;
 use crate::{Progress, Result};
 
 /// A piece is worth keeping only if it can have about this many triangles.
-const TRIANGLES_PER_PIECE: usize = 24;
+pub(super) const TRIANGLES_PER_PIECE: usize = 24;
 
 /// What simplifying cost.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -72,13 +72,8 @@ impl FractalMesh {
         }
         cost.dropped_pieces = pieces - shells.all.len();
         mesh.renew_normals();
-        if is_flat {
-            let mut flat = mesh.rearranged(&mesh.indices, mesh.indices.clone());
-            crate::mesh::normals::flatten(&mesh, &mut flat);
-            mesh = flat;
-        }
         progress.advance(1.0);
-        Ok((mesh, cost))
+        Ok((if is_flat { mesh.flattened() } else { mesh }, cost))
     }
 }
 

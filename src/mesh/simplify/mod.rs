@@ -3,5 +3,6 @@
 #[cfg_attr(not(feature = "simplify"), path = "unavailable.rs")]
 mod collapse;
 pub(super) mod decimation;
+mod hull;
 pub(super) mod repair;
 pub(super) mod untangling;

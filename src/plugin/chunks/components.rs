@@ -28,7 +28,7 @@ pub struct ChunkViewpoint;
 pub struct FractalChunk {
     /// Its low corner in the slice's space, which its `Transform` has in `f32`.
     pub origin: DVec3,
-    /// Its side in that space, which is 32 cells.
+    /// Its side in that space, which is 20 cells.
     pub size: f64,
 }
 

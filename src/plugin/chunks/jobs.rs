@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::primitives::{Aabb, MeshAabb};
+use bevy::mesh::Indices;
 use bevy::prelude::*;
 
 use super::{ChunkProgress, ChunkViewpoint, Chunks, FractalChunk};
@@ -51,7 +52,10 @@ impl From<ChunkMesh> for Made<Mesh> {
         // The shader needs the origin, to find where a point is in the slice.
         let first: Vec<_> =
             (0..count).map(|n| [mesh.traps.get(n).copied().unwrap_or(0.0), origin.x]).collect();
+        // A chunk has fewer than 65,536 edges.
+        let indices = Indices::U16(mesh.indices.iter().map(|&vertex| vertex as u16).collect());
         let mut mesh = Mesh::from(FractalMesh { traps: Vec::new(), ..mesh })
+            .with_inserted_indices(indices)
             .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, first)
             .with_inserted_attribute(Mesh::ATTRIBUTE_UV_1, vec![[origin.y, origin.z]; count]);
         let chunk = FractalChunk { origin: bounds.min, size: bounds.size().x };

@@ -28,6 +28,8 @@ pub(crate) struct MeshRequest {
     surface: Surface,
     collider: Option<FractalCollider>,
     coarser_levels: usize,
+    /// Then its bounds are only roughly fitted.
+    pub(crate) is_a_glimpse: bool,
 }
 
 /// Its meshes are of type `M`: first Bevy's, then handles to them.
@@ -57,6 +59,7 @@ impl MeshRequest {
             mode: if mode.is_one_mesh() { mode } else { RenderMode::ray_march() },
             surface: surface.as_it_shapes_a_mesh(),
             collider: collider.copied(),
+            is_a_glimpse: false,
             coarser_levels: levels
                 .filter(|_| mode.mesh_settings().is_some())
                 .map_or(0, LevelsOfDetail::coarser_levels),
@@ -103,7 +106,12 @@ impl MeshRequest {
         progress: &Progress,
     ) -> Result<MeshOutput<Mesh>, FractalError> {
         let started = Instant::now();
-        let field = Arc::new(Field::following(&self.fractal, &self.slice, earlier)?.fitted(progress)?);
+        let field = Field::following(&self.fractal, &self.slice, earlier)?;
+        let field = Arc::new(if self.is_a_glimpse {
+            field.roughly_fitted(progress)
+        } else {
+            field.fitted(progress)
+        }?);
         let solid = Solid::new(field.clone(), &self.surface)?;
         let (mut meshes, mut statistics, mut bytes) = (Vec::new(), None, 0);
         for level in 0..=self.coarser_levels {

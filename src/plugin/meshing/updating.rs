@@ -193,13 +193,16 @@ pub(crate) fn queue_jobs(
             continue;
         }
 
-        let is_in_a_crowd = blanks > scheduler.budget.jobs_at_once && is_blank(&state, &faults);
+        let is_in_a_crowd = is_blank(&state, &faults)
+            && (blanks > scheduler.budget.jobs_at_once || job.is_some_and(|job| job.request.is_a_glimpse));
         let request =
             MeshRequest::new(fractal, slice, *mode, &look.0, collider.as_deref(), levels.as_deref());
         let Some((pass, resolution)) = state.next_job(&request, job, is_in_a_crowd) else { continue };
         let frames_waited = job.filter(|job| job.work.is_none()).map_or(0, |job| job.frames_waited);
+        let mut first = request.clone().at_resolution(resolution);
+        first.is_a_glimpse = is_in_a_crowd && pass == Pass::Preview;
         commands.try_insert(MeshingJob {
-            request: request.clone().at_resolution(resolution),
+            request: first,
             full: request,
             pass,
             work: None,

@@ -66,8 +66,11 @@ pub(super) fn checked_distances<T: Packet>(zero: T, solid: &Solid, points: &[DVe
 }
 
 /// Spare places are worked on too, and take no longer than the first point if they equal it.
+#[inline(always)]
 pub(in crate::solid) fn rows_of<F: Scalar>(points: &[DVec3]) -> Vector<Row<F>> {
-    let mut rows = Vector(points[0].to_array().map(|part| Row::filled(F::from_f64(part))));
-    points.iter().enumerate().for_each(|(n, &point)| rows.set(n, point));
+    let mut rows = Vector::default();
+    for n in 0..BATCH {
+        rows.set(n, *points.get(n).unwrap_or(&points[0]));
+    }
     rows
 }

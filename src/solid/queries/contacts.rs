@@ -14,16 +14,16 @@ use crate::solid::{Pose, Probe};
 
 /// A descent ends when its estimate is this share of the way that it has come.
 const ARRIVED: f64 = 0.04;
-const MOST_STEPS: usize = 32;
+const MOST_STEPS: usize = 48;
 const SLIDES: usize = 2;
-const STEPS_AFTER_A_SLIDE: usize = 3;
+const STEPS_AFTER_A_SLIDE: usize = 4;
+/// A slide is given up when it is this many times as far away as the closest point so far.
+const FARTHEST: f64 = 1.05;
 /// The sine of the slant at which a way is square enough to the surface.
 const SQUARE: f64 = 0.05;
-/// What is left to go counts this much more, so that later steps count for more.
-const DOUBT: f64 = 0.6;
 /// A way out is first sought this many times as far as the last, and then shortened in so many rounds.
 const GROWTH: f64 = 1.6;
-const SHORTENINGS: usize = 20;
+const SHORTENINGS: usize = 16;
 
 /// The point of the surface that is closest to another, in the world.
 #[derive(Clone, Copy, Debug)]
@@ -56,16 +56,15 @@ struct Seeker {
     /// Where the next estimate is wanted, and the last place that was outside.
     at: DVec3,
     outside: DVec3,
-    /// The best point so far, the normal just off it, and how far off that was.
+    /// The closest point of the surface so far, how far off that is, and the normal just outside it.
     foot: DVec3,
+    length: f64,
     normal: DVec3,
-    left: f64,
-    /// The length of the way to the foot, with the doubt in it.
-    promise: f64,
 }
 
 impl Seeker {
     /// Takes the estimate at its place, and moves on. Returns whether it has farther to go.
+    #[inline]
     fn step(&mut self, Estimate { distance, normal, .. }: Estimate, grain: f64) -> bool {
         if distance < 0.0 {
             self.at = self.at.midpoint(self.outside);
@@ -73,20 +72,46 @@ impl Seeker {
         }
         (self.outside, self.at) = (self.at, self.at - distance * normal);
         let length = self.start.distance(self.at);
-        if length + DOUBT * distance < self.promise {
-            (self.foot, self.normal, self.left) = (self.at, normal, distance);
-            self.promise = length + DOUBT * distance;
+        let has_arrived = distance <= ARRIVED * length + grain;
+        if has_arrived && length < self.length {
+            (self.foot, self.length, self.normal) = (self.at, length, normal);
         }
-        distance > ARRIVED * length + grain
+        !has_arrived && length < FARTHEST * self.length
     }
 
     /// Aims just off the surface, towards the foot of the perpendicular. Returns whether that is worth it.
+    #[inline]
     fn slide(&mut self, share: f64) -> bool {
         let way = self.start - self.foot;
         let along = way.reject_from_normalized(self.normal);
         self.at = self.foot + share * (along + 0.2 * along.length() * self.normal);
         self.outside = if self.is_inside { self.at + way.length() * self.normal } else { self.start };
         along.length_squared() > SQUARE * SQUARE * way.length_squared()
+    }
+}
+
+/// From a seeker that is inside.
+#[derive(Clone, Copy)]
+struct WayOut {
+    seeker: usize,
+    start: DVec3,
+    direction: DVec3,
+    length: f64,
+}
+
+impl WayOut {
+    #[inline]
+    fn end(&self) -> DVec3 {
+        self.start + self.length * self.direction
+    }
+
+    #[inline]
+    fn changed(self, turn: DVec3, growth: f64) -> Self {
+        Self {
+            direction: (self.direction + turn).normalize_or(self.direction),
+            length: growth * self.length,
+            ..self
+        }
     }
 }
 
@@ -133,39 +158,26 @@ impl WorldProbe<'_> {
         let starts = || points.iter().copied().filter(|point| point.is_finite());
         let (mut seekers, mut going, mut buried) = (Vec::with_capacity(points.len()), Vec::new(), Vec::new());
         for (n, (start, first)) in starts().zip(self.estimates(starts())).enumerate() {
-            let (is_inside, left, promise) = (first.distance < 0.0, f64::INFINITY, f64::INFINITY);
-            let mut seeker = Seeker {
-                start,
-                is_inside,
-                at: start,
-                outside: start,
-                foot: start,
-                normal: first.normal,
-                left,
-                promise,
-            };
+            let (is_inside, normal, length) = (first.distance < 0.0, first.normal, f64::INFINITY);
+            let mut seeker =
+                Seeker { start, is_inside, at: start, outside: start, foot: start, length, normal };
             if is_inside {
-                buried.push((
-                    n,
-                    first.distance.min(-100.0 * self.grain) * -first.normal.normalize_or(DVec3::Y),
-                ));
+                let length = (-first.distance).max(100.0 * self.grain);
+                buried.push(WayOut { seeker: n, start, direction: normal.normalize_or(DVec3::Y), length });
             } else if seeker.step(first, self.grain) {
                 going.push(n);
             }
             seekers.push(seeker);
         }
-        self.find_ways_out(&seekers, &mut buried);
-        for (n, way) in buried {
-            let seeker = &mut seekers[n];
-            (seeker.at, seeker.foot) = (seeker.start + way, seeker.start + way);
-            (seeker.outside, seeker.left, seeker.promise) = (seeker.at, 0.0, way.length());
+        self.find_ways_out(&mut buried);
+        for (way, found) in buried.iter().zip(self.estimates(buried.iter().map(WayOut::end))) {
+            let seeker = &mut seekers[way.seeker];
+            (seeker.foot, seeker.length, seeker.normal) = (way.end(), way.length, found.normal);
         }
         self.descend(&mut seekers, going, MOST_STEPS);
-        let all = 0..seekers.len();
-        let emerged = all.clone().filter(|&n| seekers[n].is_inside).collect();
-        self.descend(&mut seekers, emerged, 1);
         for round in 0..SLIDES {
-            let sliding = all.clone().filter(|&n| seekers[n].slide(0.6f64.powi(round as i32 + 1))).collect();
+            let sliding =
+                (0..seekers.len()).filter(|&n| seekers[n].slide(0.6f64.powi(round as i32 + 1))).collect();
             self.descend(&mut seekers, sliding, STEPS_AFTER_A_SLIDE);
         }
         let mut touches = seekers.iter().map(|seeker| self.touch(seeker));
@@ -174,51 +186,52 @@ impl WorldProbe<'_> {
 
     fn descend(&mut self, seekers: &mut [Seeker], mut going: Vec<usize>, most_steps: usize) {
         for _ in 0..most_steps {
+            if going.is_empty() {
+                break;
+            }
             let mut found = self.estimates(going.iter().map(|&n| seekers[n].at)).into_iter();
             going.retain(|&n| found.next().is_some_and(|found| seekers[n].step(found, self.grain)));
         }
     }
 
     /// Turns the first guess of each way into a short one that ends outside.
-    fn find_ways_out(&mut self, seekers: &[Seeker], ways: &mut [(usize, DVec3)]) {
-        let turned = |way: DVec3, round: usize, by: f64| {
-            way.length()
-                * (way.normalize_or_zero() + by * BALLS[0].get(round % BATCH).normalize()).normalize_or_zero()
-        };
+    fn find_ways_out(&mut self, ways: &mut [WayOut]) {
+        let turn = |round: usize, by: f64| by * BALLS[0].get(round % BATCH).normalize();
         let mut going: Vec<_> = (0..ways.len()).collect();
         // The bounds end every way, unless its numbers are not finite.
-        for round in 0..BATCH {
-            going.iter().for_each(|&k| ways[k].1 *= GROWTH);
-            for by in [0.0, 1.2] {
-                let tried: Vec<_> = going.iter().map(|&k| turned(ways[k].1, round, by)).collect();
-                let ends =
-                    self.localised(going.iter().zip(&tried).map(|(&k, &way)| seekers[ways[k].0].start + way));
-                let mut outcomes = self.probe.are_inside(&ends).into_iter().zip(tried);
-                going.retain(|&k| match outcomes.next() {
-                    Some((false, way)) => (ways[k].1 = way, false).1,
-                    _ => true,
-                });
+        for round in 0..2 * BATCH {
+            if going.is_empty() {
+                break;
             }
+            let (turn, growth) =
+                if round % 2 == 0 { (DVec3::ZERO, GROWTH) } else { (turn(round / 2, 1.2), 1.0) };
+            going.iter().for_each(|&n| ways[n].length *= growth);
+            let mut outcomes = self.tried(going.iter().map(|&n| ways[n].changed(turn, 1.0))).into_iter();
+            going.retain(|&n| outcomes.next().flatten().map(|way| ways[n] = way).is_none());
         }
-        for round in 0..SHORTENINGS {
-            let by = 0.9 * 0.9f64.powi(round as i32);
-            let shorter = |way: DVec3| match round % 4 {
-                0 => way * (1.0 - 0.3 * by * by),
-                _ => turned(way, BATCH - round, by) * (1.0 - 0.15 * by),
+        for round in 0..if ways.is_empty() { 0 } else { SHORTENINGS } {
+            let by = 0.9 * 0.88f64.powi(round as i32);
+            let (turn, share) = if round % 4 == 0 {
+                (DVec3::ZERO, 0.3 * by * by)
+            } else {
+                (turn(BATCH - round, by), 0.15 * by)
             };
-            let tried: Vec<_> = ways.iter().map(|&(_, way)| shorter(way)).collect();
-            let ends = self.localised(ways.iter().zip(&tried).map(|(&(n, _), &way)| seekers[n].start + way));
-            for (((_, way), tried), is_inside) in ways.iter_mut().zip(tried).zip(self.probe.are_inside(&ends))
-            {
-                *way = if is_inside { *way } else { tried };
-            }
+            let outcomes = self.tried(ways.iter().map(|way| way.changed(turn, 1.0 - share)));
+            ways.iter_mut().zip(outcomes).for_each(|(way, shorter)| *way = shorter.unwrap_or(*way));
         }
     }
 
+    /// Those of `ways` that end outside.
+    fn tried(&mut self, ways: impl Iterator<Item = WayOut>) -> Vec<Option<WayOut>> {
+        let ways: Vec<_> = ways.collect();
+        let inside = self.probe.are_inside(&self.localised(ways.iter().map(WayOut::end)));
+        ways.into_iter().zip(inside).map(|(way, is_inside)| (!is_inside).then_some(way)).collect()
+    }
+
     /// Where estimates led nowhere, the slow search has the last word.
-    fn touch(&self, &Seeker { start, is_inside, foot, normal, left, .. }: &Seeker) -> Option<Touch> {
-        let (side, length) = (if is_inside { -1.0 } else { 1.0 }, start.distance(foot));
-        if left <= 4.0 * (ARRIVED * length + self.grain) {
+    fn touch(&self, &Seeker { start, is_inside, foot, length, normal, .. }: &Seeker) -> Option<Touch> {
+        let side = if is_inside { -1.0 } else { 1.0 };
+        if length.is_finite() {
             let normal = if length > 4.0 * self.grain { side * (start - foot) } else { normal };
             return Some(Touch {
                 point: foot,
