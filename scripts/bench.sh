@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Runs the benchmarks beside their peers and prints each ratio with its target.
-# Arguments choose among the groups mesh, suite, picture, query, level, folds, examples, other and growth.
+# Arguments choose among the groups mesh, suite, picture, query, level, folds, examples, light, path, other and growth.
 source "$(dirname "$0")/common.sh"
 
 install_packages povray mandelbulber2 ffmpeg time libvulkan1 mesa-vulkan-drivers
-use_python peers numba numpy pillow vtk
+use_python peers mitsuba numba numpy pillow vtk
 python3 benches/peers/compare.py "$@"

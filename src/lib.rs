@@ -65,7 +65,7 @@ pub use mesh::{
     ChunkSettings, CloudSettings, FractalMesh, MeshSettings, MeshStatistics, Normals, PrintReport,
     PrintSettings, Simplification,
 };
-pub use picture::{Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
+pub use picture::{Pass, Picture, PictureSettings, Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 #[cfg(feature = "plugin")]
 pub use plugin::{
     BakeProgress, BakedSequence, ChunkProgress, ChunkViewpoint, CollisionMesh, ComputedField, Contact,
@@ -77,7 +77,7 @@ pub use scene::{
     Find, FractalScene, RayMarchSettings, RenderMode, Renderer, SceneFractal, SceneModel, Search, SearchKind,
 };
 pub use solid::{Method, SignedDistance};
-pub use stage::{Floor, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight};
+pub use stage::{Environment, Floor, Fog, Glow, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight, Stereo};
 pub(crate) use support::error::Result;
 pub use support::error::{FormulaError, FractalError};
 pub use support::progress::Progress;

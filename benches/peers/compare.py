@@ -11,10 +11,11 @@ from pathlib import Path
 import growth
 import mandelbulber
 import numba_vtk
+import path_tracers
 import suite
 import tracers
 
-SCALES = {"ms": 1e3, "µs": 1e6, "MB": 1e-6, "rays": 1, "boxes": 1, "scenes": 1}
+SCALES = {"ms": 1e3, "µs": 1e6, "MB": 1e-6, "rays": 1, "boxes": 1, "scenes": 1, "of white": 1}
 
 PROGRAM = str(Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "hyperfractal").resolve())
 # What counts as growing no faster than the job.
@@ -168,6 +169,20 @@ def picture_ratios() -> list[Ratio]:
     ]
 
 
+def light_ratios() -> list[Ratio]:
+    regions = path_tracers.brightness_by_region(PROGRAM).items()
+    work = "the brighter / the darker of Mitsuba and ours"
+    return [Ratio(f"{work}, {name}", max(both), min(both), 1.03, True, "of white") for name, both in regions]
+
+
+def path_ratios() -> list[Ratio]:
+    return [
+        Ratio("Mandelbulber's Monte Carlo / ours, to the same noise", *path_tracers.mandelbulber(PROGRAM), 5),
+        Ratio("meshing and Mitsuba / ours, to the same noise", *path_tracers.mitsuba(PROGRAM), 1),
+        Ratio("memory at 3840 by 2160 with all passes / allowance", growth.film_bytes(PROGRAM), 1.5e9, 1, True, "MB"),
+    ]
+
+
 def other_ratios() -> list[Ratio]:
     lab, files, frames = run_bench("lab"), run_bench("files"), run_bench("frames", with_bevy=True)
     counts = sorted([lab["count"], lab["count_plain"]])
@@ -205,7 +220,7 @@ def growth_ratios() -> list[Ratio]:
 
 def main() -> int:
     groups = [mesh_ratios, suite_ratios, picture_ratios, query_ratios, level_ratios]
-    groups += [folds_ratios, examples_ratios, other_ratios, growth_ratios]
+    groups += [folds_ratios, examples_ratios, light_ratios, path_ratios, other_ratios, growth_ratios]
     by_name = {group.__name__.removesuffix("_ratios"): group for group in groups}
     if unknown := set(sys.argv[1:]) - by_name.keys():
         sys.exit(f"unknown groups {sorted(unknown)}; choose from {list(by_name)}")

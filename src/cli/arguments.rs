@@ -16,7 +16,7 @@ use super::commands::measuring::orbit::OrbitCommand;
 use super::commands::measuring::probe::ProbeCommand;
 use super::commands::mesh::MeshCommand;
 use super::commands::plane::PlaneCommand;
-use super::commands::render::RenderCommand;
+use super::commands::render::{MergeCommand, RenderCommand};
 use super::commands::scene::SceneCommand;
 use super::commands::view;
 use super::commands::view::ViewCommand;
@@ -66,6 +66,9 @@ enum Command {
         after_help = "Example:\n  hyperfractal render mandelbrot --surface marble --size 1920x1080 -o marble.png"
     )]
     Render(Box<RenderCommand>),
+    /// Join the shares of one picture
+    #[command(after_help = "Example:\n  hyperfractal merge share_0.exr share_1.exr -o whole.png")]
+    Merge(Box<MergeCommand>),
     /// Write a flat picture of the slice's plane z = 0
     #[command(
         after_help = "Example:\n  hyperfractal plane --mandelbrot --iterations 200 --coloring relief -o plane.png"
@@ -174,6 +177,7 @@ fn run(arguments: Arguments, console: &Console) -> Result<(), Failure> {
         Some(Command::View(command)) => command.run(console),
         Some(Command::Mesh(command)) => command.run(console),
         Some(Command::Render(command)) => command.run(console),
+        Some(Command::Merge(command)) => command.run(console),
         Some(Command::Plane(command)) => command.run(console),
         Some(Command::Animate(command)) => command.run(console),
         Some(Command::Encode(command)) => command.run(console),

@@ -7,12 +7,12 @@ use super::flags::parse_palette;
 use crate::export::MeshFormat;
 use crate::jobs::AssetSettings;
 use crate::measure::{DimensionMethod, DimensionSettings};
-use crate::picture::shading::ROUGHEST_MIRROR;
+use crate::picture::fast::ROUGHEST_MIRROR;
 use crate::settings::{Entry, Value};
 use crate::support::limits::MAX_COLORS;
 use crate::{
     Algebra, CloudSettings, Coloring, FractalScene, MeshSettings, Method, Noise, Normals, PictureSettings,
-    RenderMode, SceneFractal, SearchKind, Stage, StageCamera, Surface,
+    RenderMode, SceneFractal, SearchKind, Stage, StageCamera, Stereo, Surface,
 };
 
 const FRACTAL: &str = "The fractal";
@@ -38,6 +38,7 @@ pub(super) enum Work<'a> {
     Picture {
         settings: PictureSettings,
         is_on_the_gpu: bool,
+        is_path_traced: bool,
         holds_a_name: bool,
     },
     Model {
@@ -73,12 +74,15 @@ pub(super) fn note_unused(work: Work<'_>, scene: &FractalScene, console: &Consol
     unused.by_the_sweeps();
     unused.by_the_work(work);
     unused.by_the_formula();
+    let of_an_environment = ["environment-turn", "environment-intensity"];
+    unused.unless(scene.stage.environment.is_some(), &of_an_environment, "there is no --environment");
     if !matches!(work, Work::Plane { .. } | Work::Dimension(_) | Work::Orbit) {
         unused.by_the_mode(work);
         unused.by_the_surface(matches!(work, Work::Scene));
     }
     if !matches!(work, Work::Scene) {
-        unused.unless(!scene.timeline.tracks.is_empty(), &["time", "loop"], "nothing in the scene moves");
+        unused.unless(!scene.timeline.tracks.is_empty(), &["time", "loop", "shutter"], "nothing in the scene moves");
+        unused.by_the_air();
         let is_blurred = scene.stage.camera.aperture > 0.0 || unused.is_keyed("camera.aperture");
         unused.unless(is_blurred, &["focus"], "all is sharp without an --aperture");
     }
@@ -150,7 +154,8 @@ impl Unused<'_> {
     fn by_the_work(&mut self, work: Work<'_>) {
         match work {
             Work::Scene => return,
-            Work::Picture { settings, is_on_the_gpu, holds_a_name } => {
+            Work::Picture { settings, is_on_the_gpu, is_path_traced, holds_a_name } => {
+                self.by_the_tracer(settings, is_path_traced);
                 return self.in_a_picture(settings, is_on_the_gpu, holds_a_name);
             }
             Work::Model { format, is_a_print, asset } => {
@@ -226,6 +231,27 @@ impl Unused<'_> {
         self.unless(matches!(work, Work::Plane { .. }), &["name"], "numbers have no name");
     }
 
+    fn by_the_tracer(&mut self, settings: PictureSettings, is_path_traced: bool) {
+        if settings.preview && self.value_of("method").is_some_and(|method| method == "path") {
+            self.never(&["method"], "a preview is not path-traced");
+        }
+        self.unless(is_path_traced, &["bounces"], "only --method path has bounces");
+        self.unless(!is_path_traced, &["no-occlusion", "reflections"], "path tracing finds all shade and reflections");
+    }
+
+    fn by_the_air(&mut self) {
+        let stage = &self.scene.stage;
+        let has_glass = self.scene.surfaces().any(Surface::is_glass) || self.is_keyed("surface");
+        self.unless(self.scene.surfaces().all(|it| it.metallic < 1.0), &["transmission"], "metal lets no light through");
+        self.unless(has_glass, &["ior", "absorption"], "there is no glass without --transmission");
+        self.unless(stage.fog.density > 0.0 || self.is_keyed("fog"), &["fog-color", "fog-shafts"], "there is no --fog");
+        self.unless(stage.glow.amount > 0.0 || self.is_keyed("glow"), &["glow-color"], "there is no --glow");
+        self.unless(stage.camera.stereo != Stereo::Off, &["separation"], "there is one eye without --stereo");
+        self.unless(stage.environment.is_none(), &["sky", "background"], "the environment is all around");
+        let is_even = stage.environment.as_ref().is_some_and(|it| it.panorama.is_none());
+        self.unless(!is_even, &["environment-turn"], "the environment is one colour");
+    }
+
     fn in_a_picture(&mut self, settings: PictureSettings, is_on_the_gpu: bool, holds_a_name: bool) {
         let (stage, is_rough) = (&self.scene.stage, |roughness: f64| roughness >= ROUGHEST_MIRROR.into());
         let is_matt =
@@ -256,6 +282,7 @@ impl Unused<'_> {
         );
         self.unless(holds_a_name, &["name"], "this file holds no name");
         let is_used = match self.value_of("method").as_deref() {
+            Some("path") => true,
             Some("inverse") => self.any_mode(|mode| matches!(mode, Some(RenderMode::Points(_)))),
             _ => self.any_mode(|mode| matches!(mode, None | Some(RenderMode::RayMarch(_)))),
         };
@@ -286,6 +313,7 @@ impl Unused<'_> {
             return;
         }
         self.never(&[STAGE], "only .glb and .gltf files hold a camera, and carry the scene");
+        self.never(&["transmission", "ior", "absorption"], "only .glb and .gltf files hold glass");
         if is_baked {
             return;
         }

@@ -1,9 +1,9 @@
 //! Opening scenes, the pictures and models that carry them, and other programs' files.
 
 mod carried;
+mod environment;
 mod faces;
 mod halayka;
-mod halayka_formula;
 mod mandelbulber;
 pub(crate) mod opening;
 mod palette_map;
@@ -15,5 +15,6 @@ mod remarks;
 mod tests;
 mod three_ds;
 
+pub use environment::open_environment;
 pub use opening::{Imported, open, open_model};
 pub use palette_map::open_palette;

@@ -26,7 +26,7 @@ const SCENE_READERS: &[(&[&str], SceneReader)] = &[
 ];
 
 /// What a file held.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Imported<T> {
     /// All that could be carried over.

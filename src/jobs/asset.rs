@@ -99,6 +99,7 @@ impl AssetSettings {
         };
         let affine = DAffine3::from_scale(DVec3::splat(self.scale)) * DAffine3::from_translation(-pivot);
         model.transform(affine);
+        model.parts.iter_mut().flat_map(|part| &mut part.glass).for_each(|it| it.absorption.1 *= self.scale);
         model.camera.take_if(|_| !self.camera);
         if let Some(view) = &mut model.camera {
             view.eye = affine.transform_point3(view.eye);

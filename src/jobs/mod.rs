@@ -24,10 +24,12 @@
 //! ```
 
 mod asset;
+mod checkpoint;
 mod folder;
 mod meshing;
 mod numbered;
 mod sequence;
+mod shares;
 mod stamp;
 mod still;
 
@@ -36,4 +38,5 @@ pub(crate) use folder::USUAL_FPS;
 pub use folder::{EncodedVideo, encode};
 pub use meshing::{BuiltModel, ModelJob};
 pub use sequence::{Sequence, SequenceReport};
+pub use shares::merge;
 pub use still::{Still, StillJob};

@@ -13,7 +13,7 @@ use crate::settings::Value;
 use crate::support::error::require_within;
 use crate::support::files::folder_of;
 use crate::support::limits::{FRAME_RATES, MAX_FRAMES};
-use crate::{FractalError, FractalScene, Note, Progress, Renderer, Result};
+use crate::{FractalError, FractalScene, Note, PictureSettings, Progress, Renderer, Result};
 
 /// Past this, a frame carries only its own moment, so that it costs no more with more keys.
 const MOST_CARRIED_KEYS: usize = 1000;
@@ -76,7 +76,13 @@ impl Sequence {
         output: impl AsRef<Path>,
         progress: &Progress,
     ) -> Result<SequenceReport> {
-        self.run(scene, Content::Pictures(job, renderer), output.as_ref(), progress)
+        if job.shard.is_some() {
+            return Err(refusal("a sequence is shared out by its frames, and not by parts of each"));
+        }
+        let fps = f64::from(self.steps()) / scene.timeline.period();
+        let job = StillJob { settings: PictureSettings { fps, ..job.settings }, ..job.clone() };
+        scene.validate()?;
+        self.run(scene, Content::Pictures(&job, renderer), output.as_ref(), progress)
     }
 
     /// Writes an animated GLB, or numbered models such as `out/f_####.stl`.
@@ -96,6 +102,11 @@ impl Sequence {
     /// The frames that fill `seconds`.
     pub(crate) fn frames_in(seconds: f64, fps: f64) -> u32 {
         ((seconds * fps).round() as u32).max((seconds > 0.0).into())
+    }
+
+    /// From one frame to the next, in a whole period.
+    fn steps(&self) -> u32 {
+        self.frames.saturating_sub(u32::from(!self.is_loop)).max(1)
     }
 
     fn own_frames(&self) -> impl Iterator<Item = u32> {
@@ -162,16 +173,17 @@ impl Sequence {
                 let series = series("#.glb")?;
                 let (report, fitted) =
                     self.make_frames(scene, &mut content, &series, &progress.part(0.92))?;
-                let camera = Some(fitted.scene.at(0.0)?.stage.camera.view(
-                    fitted.extent,
-                    &fitted.outline,
-                    Model::CAMERA_ASPECT,
-                )?)
-                .filter(|_| !is_a_print);
-                let mut about = Model { camera, ..Model::default() }.with_scene(&carried);
-                asset.place(&mut about, fitted.extent);
+                let mut about = Model::default().with_scene(&carried);
+                let mut cameras = Vec::new();
+                for frame in self.own_frames().filter(|_| !is_a_print) {
+                    let seconds = scene.timeline.period() * f64::from(frame) / f64::from(self.steps());
+                    let camera = fitted.scene.at(seconds)?.stage.camera;
+                    about.camera = Some(camera.view(fitted.extent, &fitted.outline, Model::CAMERA_ASPECT)?);
+                    asset.place(&mut about, fitted.extent);
+                    cameras.extend(about.camera);
+                }
                 let file = AnimatedGlbFile::create(output)?;
-                file.write(&about, &paths(&series), self.fps, &progress.part(0.08))?;
+                file.write(&about, &paths(&series), &cameras, self.fps, &progress.part(0.08))?;
                 report
             }
             _ => {
@@ -192,14 +204,15 @@ impl Sequence {
         progress: &Progress,
     ) -> Result<(SequenceReport, FittedScene)> {
         let (settings, depths) = match content {
-            Content::Pictures(StillJob { settings, depth }, renderer) => {
+            Content::Pictures(StillJob { settings, depth, passes, time_limit, .. }, renderer) => {
                 settings.validate()?;
                 let numbered = |path| {
                     Numbered::of(path, self.frames).ok_or_else(|| {
                         refusal("in a sequence, depth goes to numbered files, such as out/d_####.pfm")
                     })
                 };
-                (format!("{settings:?} {}", renderer.name), depth.as_deref().map(numbered).transpose()?)
+                let about = format!("{settings:?} {passes:?} {time_limit:?} {}", renderer.gpu.is_some());
+                (about, depth.as_deref().map(numbered).transpose()?)
             }
             Content::Meshes(job) => {
                 (job.validate(Some(MeshFormat::of(&series.path(0))?)).map(|()| format!("{job:?}"))?, None)
@@ -231,7 +244,7 @@ impl Sequence {
                 progress.advance(share);
             } else {
                 scene.time =
-                    period * (f64::from(frame) / f64::from((self.frames - u32::from(!self.is_loop)).max(1)));
+                    period * (f64::from(frame) / f64::from(self.steps()));
                 if let Some(timeline) = &long {
                     scene.timeline = timeline.held_at(scene.time);
                     fitted.scene.timeline.clone_from(&scene.timeline);
@@ -275,7 +288,7 @@ impl Content<'_> {
     ) -> Result<()> {
         match self {
             Self::Pictures(job, renderer) => {
-                let job = StillJob { depth: paths.get(1).cloned(), ..StillJob::new(job.settings) };
+                let job = StillJob { depth: paths.get(1).cloned(), ..job.clone() };
                 job.write_fitted(scene, Some(fitted), renderer, &paths[0], progress).map(drop)
             }
             Self::Meshes(job) => {

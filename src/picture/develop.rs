@@ -6,6 +6,7 @@ use glam::{Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::PictureSettings;
+use super::passes::{PackedLayers, Pass};
 use crate::support::memory::zeroed;
 use crate::{Result, Srgb};
 
@@ -23,6 +24,10 @@ pub struct Picture {
     pub(crate) height: u32,
     pub(crate) pixels: Vec<[f32; 4]>,
     pub(crate) depth: Vec<f32>,
+    /// What an EXR file holds beside the light.
+    pub(crate) passes: Vec<Pass>,
+    /// Empty unless a pass other than depth is wanted.
+    pub(crate) layers: Vec<PackedLayers>,
     /// The colours behind the top and the bottom row, or `None` if that is transparent.
     pub background: Option<[Srgb; 2]>,
     /// Whether the view was so close that it was traced in `f64`.
@@ -38,6 +43,8 @@ impl Picture {
             height: settings.height,
             pixels: zeroed(settings.pixels())?,
             depth: Vec::new(),
+            passes: Vec::new(),
+            layers: Vec::new(),
             background: Some(background).filter(|_| !settings.transparent),
             is_f64: false,
             is_lit: true,
@@ -97,12 +104,10 @@ impl Picture {
         &self,
         develop: impl Fn(Vec4, Vec4, [usize; 2]) -> T + Sync,
     ) -> Vec<T> {
-        let [top, bottom] =
-            self.background.map_or([Vec4::ZERO; 2], |ends| ends.map(|color| color.to_linear().extend(1.0)));
         let (width, mut developed) = (self.width as usize, vec![T::default(); self.pixels.len()]);
         developed.par_chunks_mut(width).zip(self.pixels.par_chunks(width)).enumerate().for_each(
             |(y, (out, row))| {
-                let behind = top.lerp(bottom, ((y as f32 + 0.5) / self.height as f32).powi(2));
+                let behind = behind(self.background, y, self.height);
                 let empty = [0, 1].map(|x| develop(Vec4::ZERO, behind, [x, y % 2]));
                 for (x, (out, &pixel)) in out.iter_mut().zip(row).enumerate() {
                     let pixel = Vec4::from(pixel);
@@ -116,6 +121,12 @@ impl Picture {
         );
         developed
     }
+}
+
+/// The background in one of the `rows`.
+pub(crate) fn behind(ends: Option<[Srgb; 2]>, row: usize, rows: u32) -> Vec4 {
+    let [top, bottom] = ends.map_or([Vec4::ZERO; 2], |ends| ends.map(|color| color.to_linear().extend(1.0)));
+    top.lerp(bottom, ((row as f32 + 0.5) / rows as f32).powi(2))
 }
 
 /// Khronos's PBR Neutral tone curve: it removes the 4% that all surfaces mirror, keeps colours as

@@ -20,9 +20,9 @@ impl<'a> MeshCaster<'a> {
         Self { hierarchy, surface: Packed::new(&object.surface), lift: 1e-5 * object.bounds.reach() }
     }
 
-    /// Backs are not seen, as on the GPU.
-    fn cast(&self, ray: &Ray) -> Option<Crossing> {
-        self.hierarchy.cast(ray.origin, ray.direction, ray.length, Side::Outer)
+    /// Backs are seen only from within glass.
+    fn cast(&self, ray: &Ray, side: Side) -> Option<Crossing> {
+        self.hierarchy.cast(ray.origin, ray.direction, ray.length, side)
     }
 
     fn describe(&self, ray: &Ray, Crossing { distance, triangle, weights }: Crossing) -> Hit {
@@ -51,10 +51,14 @@ impl<'a> MeshCaster<'a> {
 
 impl Caster for MeshCaster<'_> {
     fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
-        rays.iter().map(|ray| self.cast(ray).map(|crossing| self.describe(ray, crossing))).collect()
+        rays.iter().map(|ray| self.cast(ray, Side::Outer).map(|crossing| self.describe(ray, crossing))).collect()
     }
 
     fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
-        rays.iter().map(|ray| self.cast(ray).is_some()).collect()
+        rays.iter().map(|ray| self.cast(ray, Side::Outer).is_some()).collect()
+    }
+
+    fn exits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
+        rays.iter().map(|ray| self.cast(ray, Side::Inner).map(|crossing| self.describe(ray, crossing))).collect()
     }
 }

@@ -1,23 +1,29 @@
-//! Pictures, and the ray tracer that makes them with no GPU.
+//! Pictures, and the ray tracers that make them with no GPU.
 //!
-//! `tracer` cuts the picture into tiles. For each, `shading` works on all of its rays at once, and
-//! hands them to the `objects`. The samples are gathered on a `film`.
+//! A `film` cuts the picture of a `shot` into tiles. For each, the `tracer` casts all of its rays at the `objects`
+//! at once, has them shaded by `fast` or by `path`, and adds the `air`.
 
-mod brdf;
+mod air;
 mod develop;
+pub(crate) mod fast;
 mod film;
 mod mesh_caster;
 mod objects;
+mod passes;
+mod path;
 mod plane;
 mod settings;
-pub(crate) mod shading;
+mod shot;
 #[cfg(test)]
 mod tests;
 mod tracer;
 
 pub use develop::Picture;
-pub(crate) use film::Film;
+pub(crate) use develop::behind;
+pub(crate) use film::{BAND, Film};
 pub(crate) use objects::{Body, Casters, Object};
+pub(crate) use passes::Channel;
+pub use passes::Pass;
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use settings::PictureSettings;
-pub(crate) use tracer::Shot;
+pub(crate) use shot::Shot;

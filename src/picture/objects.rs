@@ -65,11 +65,34 @@ impl<'a> Casters<'a> {
     }
 }
 
-impl Caster for Casters<'_> {
-    fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
+impl Casters<'_> {
+    pub(crate) fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
+        self.nearest(rays, |_, pose, caster| pose.hits(rays, |rays| caster.hits(rays)))
+    }
+
+    /// Each ray is inside the object that its medium numbers, if any.
+    pub(super) fn hits_within(&mut self, rays: &[Ray], media: &[Option<usize>]) -> Vec<Option<Hit>> {
+        self.nearest(rays, |index, pose, caster| {
+            if !media.contains(&Some(index)) {
+                return pose.hits(rays, |rays| caster.hits(rays));
+            }
+            let [mut hits, mut exits] = [false, true].map(|is_inside| {
+                let own = rays.iter().zip(media).filter(|&(_, &medium)| (medium == Some(index)) == is_inside);
+                let rays: Vec<_> = own.map(|(&ray, _)| Ray { is_secondary: !is_inside, ..ray }).collect();
+                pose.hits(&rays, |rays| if is_inside { caster.exits(rays) } else { caster.hits(rays) }).into_iter()
+            });
+            media.iter().map(|&it| if it == Some(index) { exits.next() } else { hits.next() }.flatten()).collect()
+        })
+    }
+
+    fn nearest(
+        &mut self,
+        rays: &[Ray],
+        mut cast: impl FnMut(usize, &Pose, &mut dyn Caster) -> Vec<Option<Hit>>,
+    ) -> Vec<Option<Hit>> {
         let mut nearest: Vec<Option<Hit>> = Vec::new();
         for (index, pose, caster) in &mut self.0 {
-            let mut hits = pose.hits(&mut **caster, rays);
+            let mut hits = cast(*index, pose, &mut **caster);
             if *index > 0 {
                 hits.iter_mut().flatten().for_each(|hit| hit.object = *index);
             }
@@ -85,7 +108,7 @@ impl Caster for Casters<'_> {
         nearest
     }
 
-    fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
+    pub(crate) fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
         let mut blocked = vec![false; rays.len()];
         for (_, pose, caster) in &mut self.0 {
             blocked

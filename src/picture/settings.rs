@@ -3,7 +3,7 @@
 use crate::settings::settings;
 use crate::solid::Marching;
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_PICTURE_SIDE, MAX_PIXELS};
+use crate::support::limits::{MAX_PICTURE_SIDE, MAX_PIXELS, MAX_SAMPLES};
 use crate::{Method, Result};
 
 settings! {
@@ -16,7 +16,7 @@ settings! {
         /// In pixels.
         pub height: u32 = 720, in 1..=MAX_PICTURE_SIDE => called("the picture's height");
         /// Rays through each pixel. More smooth edges, soft shadows, occlusion and blur.
-        pub samples: u32 = 16, in 1..=4096 => flag("samples N");
+        pub samples: u32 = 16, in 1..=MAX_SAMPLES => flag("samples N");
         /// How a ray finds its hit.
         pub method: Method = Method::Distance;
         /// The equal steps of the method `step` (1024 unless given) or `refined` (512).
@@ -29,6 +29,8 @@ settings! {
         pub preview: bool = false => flag("preview");
         /// No background: alpha is 0 where nothing is hit.
         pub transparent: bool = false => flag("transparent");
+        /// The frames in a second of the timeline. A camera's shutter is open for a share of one.
+        pub fps: f64 = 30.0, in 1e-9..=1e12 => called("the frames a second");
     }
 
     fn check_together(&self) -> Result<()> {
@@ -50,6 +52,12 @@ impl PictureSettings {
     /// Its width over its height.
     pub(crate) fn aspect(&self) -> f64 {
         f64::from(self.width) / f64::from(self.height)
+    }
+
+    /// That of what one eye sees.
+    pub(crate) fn aspect_for(&self, camera: &crate::StageCamera) -> f64 {
+        let share = camera.stereo.share();
+        self.aspect() * share.x / share.y
     }
 
     pub(crate) fn pixels(&self) -> usize {

@@ -298,8 +298,8 @@ fn a_film_is_the_same_however_its_samples_are_gathered() {
         Scene::of(Fractal::default(), 24).with(|it| (it.settings.samples, it.settings.preview) = (5, false));
     let solid = Solid::new(Field::new(&scene.fractal, &scene.slice).unwrap(), &scene.surface).unwrap();
     let (shot, whole) = (shot_of(solid, &scene), scene.trace());
-    let mut film = Film::new(&shot).unwrap();
-    [1, 4, 5].into_iter().for_each(|total| shot.gather(&mut film, total, &Progress::new()).unwrap());
+    let mut film = Film::new(&shot, &[]).unwrap();
+    [1, 4, 5].into_iter().for_each(|total| film.gather(&shot, total, None, &Progress::new()).unwrap());
     let parts = film.develop(&shot);
     assert!(parts.pixels == whole.pixels && parts.depth == whole.depth && whole.depth[300].is_finite());
 }

@@ -61,7 +61,7 @@ impl FittedScene {
         settings.validate()?;
         let (posed, fields) = self.fields(seconds)?;
         let (mut objects, mut triangles) = (Vec::new(), TriangleCount::default());
-        let eye = posed.stage.camera.view(self.extent, &self.outline, settings.aspect())?.eye;
+        let eye = posed.stage.camera.view(self.extent, &self.outline, settings.aspect_for(&posed.stage.camera))?.eye;
         for (object, field) in posed.fractals.iter().zip(fields) {
             let solid = Solid::new(field, &object.surface)?;
             let mesh = object
@@ -91,7 +91,7 @@ impl FractalScene {
     /// # Errors
     /// If a formula or a setting is wrong, or `progress` is cancelled.
     pub fn trace(&self, settings: &PictureSettings, progress: &Progress) -> Result<Picture> {
-        FittedScene::new(self, progress)?.shot(self.time, settings, progress)?.1.trace(progress)
+        super::Renderer::cpu().render(self, settings, progress)
     }
 
     /// Its plane if it has one, and otherwise the scene itself.

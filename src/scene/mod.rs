@@ -2,6 +2,7 @@
 
 mod description;
 mod explore;
+mod exposure;
 mod file;
 mod fitted;
 mod folds;
@@ -21,3 +22,4 @@ pub(crate) use motion::fit_over_time;
 pub(crate) use targets::is_of_the_stage;
 
 pub use renderer::Renderer;
+pub(crate) use exposure::Exposure;

@@ -1,7 +1,7 @@
 //! What draws the pictures of a scene.
 
-use super::{FittedScene, FractalScene};
-use crate::picture::Shot;
+use super::{Exposure, FittedScene, FractalScene};
+use crate::picture::{Film, Shot};
 use crate::{Picture, PictureSettings, Progress, Result};
 
 /// Takes a posed scene and its shot.
@@ -9,15 +9,13 @@ type Draw = dyn FnMut(&FractalScene, &Shot, &Progress) -> Result<Picture>;
 
 /// The CPU's ray tracer or, with the `plugin` feature, a GPU that stays ready from one picture to the next.
 pub struct Renderer {
-    /// Frames of different renderers do not belong in one sequence.
-    pub(crate) name: &'static str,
-    pub(crate) draw: Box<Draw>,
+    pub(crate) gpu: Option<Box<Draw>>,
 }
 
 impl Renderer {
     /// The ray tracer, which works on the current rayon pool.
     pub fn cpu() -> Self {
-        Self { name: "cpu", draw: Box::new(|_, shot, progress| shot.trace(progress)) }
+        Self { gpu: None }
     }
 
     /// Draws `scene` at its [`time`](FractalScene::time).
@@ -40,7 +38,13 @@ impl Renderer {
         settings: &PictureSettings,
         progress: &Progress,
     ) -> Result<Picture> {
-        let (posed, shot) = fitted.shot(seconds, settings, progress)?;
-        (self.draw)(&posed, &shot, progress)
+        if let Some(draw) = &mut self.gpu {
+            let (posed, shot) = fitted.shot(seconds, settings, progress)?;
+            return draw(&posed, &shot, progress);
+        }
+        let exposure = Exposure::new(fitted, seconds, settings, progress)?;
+        let mut film = Film::new(&exposure.shot, &[])?;
+        exposure.gather(&mut film, settings.samples, None, progress)?;
+        Ok(film.develop(&exposure.shot))
     }
 }

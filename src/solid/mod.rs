@@ -21,7 +21,7 @@ pub use queries::SignedDistance;
 pub(crate) use queries::{PlacedSolid, Sweep, Touch};
 pub(crate) use rays::beams::BEAM_SIDE;
 pub(crate) use rays::ray::{Caster, Hit, Ray};
-pub(crate) use rays::sampling::{PixelSample, place_in_pixel};
+pub(crate) use rays::sampling::{PixelSample, around, place_in_pixel};
 pub(crate) use rays::stepping::Marching;
 pub use rays::stepping::Method;
 pub(crate) use rays::{occlusion, stepping};

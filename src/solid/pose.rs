@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::{Caster, Hit, Ray};
+use super::{Hit, Ray};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Pose {
@@ -50,8 +50,8 @@ impl Pose {
     }
 
     /// The rays and the hits are the world's.
-    pub(crate) fn hits(&self, caster: &mut dyn Caster, rays: &[Ray]) -> Vec<Option<Hit>> {
-        let mut hits = caster.hits(&self.localise_all(rays));
+    pub(crate) fn hits(&self, rays: &[Ray], cast: impl FnOnce(&[Ray]) -> Vec<Option<Hit>>) -> Vec<Option<Hit>> {
+        let mut hits = cast(&self.localise_all(rays));
         if self.to_world != DAffine3::IDENTITY {
             let turn = |normal: Vec3| self.normal_in_world(normal.as_dvec3()).as_vec3();
             for (hit, ray) in hits.iter_mut().zip(rays).filter_map(|(hit, ray)| Some((hit.as_mut()?, ray))) {

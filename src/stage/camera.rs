@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
-use crate::settings::{Kind, Value, settings, variants};
+use crate::settings::{Kind, Value, choices, settings, variants};
 use crate::support::error::require_within;
 use crate::{Bounds, FractalError, Result};
 
@@ -41,10 +41,45 @@ settings! {
         pub near: f64 = 0.0, in 0.0..=REACH => called("the near cut"), flag("near DISTANCE"), unlisted();
         /// Cuts away what is more than this far ahead.
         pub far: Option<f64> = None => flag("far DISTANCE"), unset([1e3; 3]), unlisted();
+        /// The share of a frame for which the shutter is open. Above 0, what moves blurs in traced pictures.
+        pub shutter: f64 = 0.0, in 0.0..=16.0 => called("the shutter"), flag("shutter FRACTION"), slider(0.0..=1.0);
+        /// Puts a view for each eye into a traced picture.
+        pub stereo: Stereo = Stereo::Off => flag("stereo KIND");
+        /// The distance between the two eyes. The default is a thirtieth of the focus distance.
+        pub separation: Option<f64> = None, in 0.0..=REACH
+            => called("the eyes' separation"), flag("separation DISTANCE"), unset([0.15; 3]), slider(0.0..=1.0);
     }
 
     fn check_together(&self) -> Result<()> {
         require_within("the far cut", self.far.unwrap_or(REACH), self.near..=REACH)
+    }
+}
+
+choices! {
+    /// How one picture holds the views of two eyes.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Stereo: Plain, "stereo" {
+        /// There is one eye.
+        #[default]
+        Off = "off",
+        /// The left eye's view is the left half.
+        SideBySide = "side-by-side",
+        /// The left eye's view is the top half.
+        TopBottom = "top-bottom",
+        /// The left eye's view is the red, for glasses of red and cyan.
+        Anaglyph = "anaglyph",
+    }
+}
+
+impl Stereo {
+    /// The share of a picture's width and height that one eye's view takes.
+    pub(crate) fn share(self) -> DVec2 {
+        match self {
+            Self::SideBySide => DVec2::new(0.5, 1.0),
+            Self::TopBottom => DVec2::new(1.0, 0.5),
+            Self::Off | Self::Anaglyph => DVec2::ONE,
+        }
     }
 }
 
@@ -59,8 +94,8 @@ pub enum Lens {
     /// A ray's angle from the middle is its distance on the picture, with this many degrees from top to bottom.
     /// Only the CPU's tracer draws it. Elsewhere it stands for a perspective of at most 120°.
     Fisheye(f64),
-    /// Longitude runs across the picture, and this many degrees of latitude from top to bottom. It too is the
-    /// tracer's alone.
+    /// Longitude runs across the picture, and this many degrees of latitude from top to bottom. At 180, the
+    /// whole sphere fills a picture of any shape. It too is the tracer's alone.
     Equirectangular(f64),
 }
 
@@ -138,6 +173,12 @@ pub(crate) struct View {
     pub(crate) far: f64,
 }
 
+impl View {
+    pub(crate) fn rotation(&self) -> glam::Quat {
+        glam::DQuat::from_mat3(&self.axes).normalize().as_quat()
+    }
+}
+
 impl StageCamera {
     /// `aspect` is the picture's width over its height. A camera that is left to frame `bounds` also takes in
     /// the points of the `outline`.
@@ -155,12 +196,14 @@ impl StageCamera {
         })?;
         let height = if let Lens::Orthographic(height) = self.lens { height } else { 0.0 };
         let spread = self.lens.degrees().map_or(0.0, |degrees| 2.0 * (degrees / 2.0).to_radians().tan());
+        let is_whole = self.lens == Lens::Equirectangular(180.0) && self.stretch == 1.0;
+        let stretch = if is_whole { aspect / 2.0 } else { self.stretch };
         Ok(View {
             eye,
             axes: self.axes(backwards),
             height,
             spread,
-            stretch: if self.mirrored { -self.stretch } else { self.stretch },
+            stretch: if self.mirrored { -stretch } else { stretch },
             aperture: self.aperture,
             focus: self.focus.unwrap_or(eye.distance(look_at)),
             reach: eye.distance(bounds.center()) + bounds.size().length() / 2.0,

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::{LightSource, Sky, StageCamera, StageLight, View};
+use super::{Environment, Fog, Glow, LightSource, Sky, StageCamera, StageLight, View};
 
 use crate::settings::settings;
 use crate::support::limits::MAX_COORDINATE;
@@ -28,6 +28,16 @@ settings! {
         /// Each 1 doubles the light.
         pub exposure: f64 = 0.0, in -20.0..=20.0
             => called("the exposure"), flag("exposure STOPS"), slider(-3.0..=3.0);
+        /// Light from all around, in place of the sky and the background.
+        pub environment: Option<Environment> = None => unlisted();
+        /// Air that scatters light.
+        pub fog: Fog = Fog::default() => section("Air");
+        /// A halo round every object.
+        pub glow: Glow = Glow::default() => section("Air");
+        /// Pictures follow light from bounce to bounce. A scene with glass is path-traced anyway.
+        pub path_traced: bool = false => section("Path tracing");
+        /// The most bounces of light in a path-traced picture. At 0 there is only direct light.
+        pub bounces: u32 = 8, in 0..=256 => flag("bounces N"), section("Path tracing"), slider(0.0..=32.0);
     }
 }
 
@@ -87,6 +97,14 @@ pub(crate) struct PlacedFloor {
 }
 
 impl PlacedFloor {
+    /// How far along a ray from above it meets the floor within `length`, and the floor's opacity there.
+    #[inline]
+    pub(crate) fn crossing(&self, origin: DVec3, direction: DVec3, length: f64) -> Option<(f64, f32)> {
+        let distance = (self.center.y - origin.y) / direction.y;
+        let opacity = || Self::opacity(((origin + distance * direction).distance(self.center) / self.radius) as f32);
+        (direction.y < 0.0 && distance > 0.0 && distance < length).then(|| (distance, opacity())).filter(|it| it.1 > 0.0)
+    }
+
     /// At this share of its radius from its centre.
     pub(crate) fn opacity(share: f32) -> f32 {
         (1.0 - share * share).max(0.0).powi(5)

@@ -59,6 +59,27 @@ impl StageLight {
     pub const fn new(source: LightSource, color: Srgb, intensity: f64) -> Self {
         Self { source, color, intensity, ..Self::defaults() }
     }
+
+    pub(crate) fn light(&self) -> Vec3 {
+        self.color.to_linear() * self.intensity as f32
+    }
+
+    /// The sine of its apparent radius.
+    pub(crate) fn spread(&self) -> f32 {
+        self.softness.to_radians().sin() as f32
+    }
+
+    /// Of a light that has been placed: the way to it, its distance, and the share of its light that is left.
+    #[inline]
+    pub(crate) fn seen_from(&self, point: DVec3) -> (Vec3, f64, f32) {
+        match self.source {
+            LightSource::Direction(way) | LightSource::BesideCamera(way) => (way.as_vec3(), f64::INFINITY, 1.0),
+            LightSource::Point(place) => {
+                let (way, distance) = (place - point).normalize_and_length();
+                (way.as_vec3(), distance, distance.powi(2).max(1e-4).recip() as f32)
+            }
+        }
+    }
 }
 
 settings! {
@@ -75,18 +96,5 @@ settings! {
         /// The strength of the light from all around.
         pub intensity: f64 = 0.6, in 0.0..=1e3
             => called("the sky's intensity"), flag("sky X"), label("sky light"), slider(0.0..=3.0);
-    }
-}
-
-impl Sky {
-    /// A function from a direction's y, and a blur from 0 to 1, to the light from there.
-    pub(crate) fn light(&self) -> impl Fn(f32, f32) -> Vec3 + Sync + use<> {
-        let [zenith, horizon, ground] =
-            [self.zenith, self.horizon, self.ground].map(|color| color.to_linear() * self.intensity as f32);
-        move |height, blur| {
-            let above = horizon.lerp(zenith, height.max(0.0).sqrt() * (1.0 - blur) + 0.7 * blur);
-            let share = (0.5 + 0.5 * height / (0.05 + 0.95 * blur)).clamp(0.0, 1.0);
-            ground.lerp(above, share)
-        }
     }
 }

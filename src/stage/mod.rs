@@ -1,12 +1,18 @@
-//! What surrounds a fractal in a picture: camera, lights, sky, floor and background.
+//! What surrounds a fractal in a picture: camera, lights, sky, air, floor and background.
 
+mod air;
 mod camera;
 mod description;
+mod environment;
 mod lighting;
+mod panorama;
 mod placement;
 
 pub(crate) use camera::View;
-pub use camera::{Lens, StageCamera};
+pub use air::{Fog, Glow};
+pub use camera::{Lens, StageCamera, Stereo};
+pub use environment::Environment;
+pub(crate) use environment::Surroundings;
 pub(crate) use description::PlacedFloor;
 pub use description::{Floor, Stage};
 pub use lighting::{LightSource, Sky, StageLight};

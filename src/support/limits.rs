@@ -70,6 +70,15 @@ pub(crate) const MAX_PIXELS: u64 = 150_000_000;
 /// The most pixels along a side of a mirrored picture, which travels inside every scene that has it.
 pub(crate) const MAX_MIRROR_SIDE: u32 = 2048;
 
+/// The most pixels along a side of an environment, which also travels inside its scene.
+pub(crate) const MAX_ENVIRONMENT_SIDE: u32 = 4096;
+
+/// The most pixels in an environment's file, which take 1.6 GB until they are shrunk.
+pub(crate) const MAX_ENVIRONMENT_FILE_PIXELS: u64 = 16_384 * 8192;
+
+/// The most samples of a pixel, which is the length of the Sobol sequence.
+pub(crate) const MAX_SAMPLES: u32 = 1 << 16;
+
 /// The most mirrored pictures in a scene. Each may take 13 MB however short its text is.
 pub(crate) const MAX_MIRRORS: usize = 32;
 

@@ -1,5 +1,7 @@
 //! The settings of a surface.
 
+use glam::Vec3;
+
 use super::{MirroredPicture, Palette, Srgb};
 use crate::Result;
 use crate::settings::{Fields, choices, settings};
@@ -47,6 +49,13 @@ settings! {
         /// The light given off, as a multiple of the colour.
         pub emission: f64 = 0.0, in 0.0..=1e4
             => flag("emission X"), section("Finish"), label("glow"), slider(0.0..=4.0);
+        /// From 0 for an opaque surface to 1 for glass, which its colour tints.
+        pub transmission: f64 = 0.0, in 0.0..=1.0 => flag("transmission T"), section("Finish"), label("glass");
+        /// How strongly glass bends light: its index of refraction.
+        pub ior: f64 = 1.5, in 1.0..=4.0
+            => called("the index of refraction"), flag("ior N"), section("Finish"), label("refraction");
+        /// The colour of white light after one unit of length in the glass.
+        pub absorption: Srgb = Srgb([255; 3]) => flag("absorption COLOR"), section("Finish");
         /// A picture that the surface mirrors.
         pub mirror: Option<MirroredPicture> = None => section("Finish");
     }
@@ -160,6 +169,21 @@ impl Surface {
     /// Glossy paint of one colour.
     pub fn plain(color: Srgb) -> Self {
         Self { palette: color.into(), ..Self::default() }
+    }
+
+    /// What a point of this `color` gives off and shows of a mirrored picture, and the share that is left for
+    /// lighting.
+    #[inline]
+    pub(crate) fn own_light(&self, color: Vec3, mirror_direction: Vec3) -> (Vec3, f32) {
+        let emitted = color * self.emission as f32;
+        self.mirror.as_ref().map_or((emitted, 1.0), |mirror| {
+            let strength = mirror.strength as f32;
+            (emitted + strength * color * mirror.light_from(mirror_direction), 1.0 - strength)
+        })
+    }
+
+    pub(crate) fn is_glass(&self) -> bool {
+        self.transmission > 0.0 && self.metallic < 1.0
     }
 
     pub(crate) fn is_colored_by(&self, coloring: Coloring) -> bool {

@@ -13,6 +13,7 @@ mod store;
 mod tasks;
 #[cfg(test)]
 mod tests;
+mod traced;
 mod widgets;
 mod window;
 

@@ -29,8 +29,12 @@ pub(super) fn finished<T: Send + 'static>(
     context: &Context,
 ) -> Option<Result<T>> {
     let outcome = running.as_ref()?.take();
-    context.data_mut(|data| data.insert_temp(Id::new("is waiting"), true));
+    keep_looking(context);
     outcome.inspect(|_| *running = None)
+}
+
+pub(super) fn keep_looking(context: &Context) {
+    context.data_mut(|data| data.insert_temp(Id::new("is waiting"), true));
 }
 
 /// Whether any work was waited for since this was last asked.

@@ -23,13 +23,16 @@ const VALUES: &str = "
     --size 10x9|--size-mm 30 --print|--sizes 0.5,0.3|--sky 2|--softness 30|--steps 9|--subsamples 3|--subtract sphere:0.4,0.2,0.6,0.7|
     --surface wood|--sweep xw=0..40|--thicken 0.1|--thin-mm 30 --print|--time 0.7|--to 0.5|--transparent|--triangles 40|--up 1,0,0|
     --bake 128 --triangles 60|--collider 20|--scale 3|--pivot base|--no-camera|
+    --bounces 0|--environment #ff0000|--environment-intensity 2|--environment-turn 90|--fog 0.3|--fog-color #ff0000|--fog-shafts 0|
+    --glow 2|--glow-color #ff0000|--projection fisheye|--separation 1|--shutter 1|--stereo anaglyph|--absorption #ff0000|--ior 2|
+    --transmission 1|--passes normal|--time-limit 1e-9|
     --w 0.3|--wall-mm 12 --print|--window -1,0,-1,0|--x-matrix 0,0,1 --y-matrix 0;0,2|--y-matrix 0;0,2 --x-matrix 0,0,1";
 /// They say how the work is done or reported. `--repeat` changes only a time, and the GPU has tests of its own.
-const OF_THE_MANNER: &str = "--help --json --quiet --threads --output --repeat --backend";
+const OF_THE_MANNER: &str = "--help --json --quiet --threads --output --repeat --backend --resume";
 
 const SCENE: &str = r#"(version: 1, fractals: [(c: (-0.5, 0.4, 0.3, 0.1), iterations: 5, slice: (w: 0.1))], stage: (floor: ()))"#;
 /// Each is tried with every flag. No file carries its scene, which any flag would change.
-const COMMANDS: [&str; 22] = [
+const COMMANDS: [&str; 23] = [
     "mesh a.ron --resolution 12 -o out.stl",
     "mesh a.ron --resolution 12 -o out.ply",
     "mesh a.ron --resolution 12 --print -o out.3mf",
@@ -39,6 +42,7 @@ const COMMANDS: [&str; 22] = [
     "render a.ron --size 24x18 --samples 3 -o out.bmp",
     "render a.ron --size 24x18 --samples 3 --preview --surface marble -o out.bmp",
     "render a.ron --size 24x18 --samples 3 --mode mesh --resolution 12 --transparent -o out.exr",
+    "render a.ron --size 24x18 --samples 3 --method path --environment mirror.png -o out.exr",
     "animate a.ron --size 24x18 --samples 3 --sweep w=0..0.2 --frames 2 -o out.gif",
     "animate a.ron --resolution 12 --sweep w=0..0.2 --frames 2 -o out#.obj",
     "plane a.ron --size 24 -o out.bmp",
@@ -120,7 +124,7 @@ fn every_flag_changes_the_output_or_is_spoken_of() {
     let is_tried = |command: &&str| COMMANDS.iter().any(|base| base.starts_with(command));
     assert_eq!(
         listed.into_keys().filter(|command| !is_tried(command)).count(),
-        ["view", "list", "completions"].len()
+        ["view", "list", "merge", "completions"].len()
     );
 }
 

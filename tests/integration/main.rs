@@ -8,9 +8,11 @@ mod cli_errors;
 mod cli_export;
 #[cfg(target_os = "linux")]
 mod cli_faults;
+mod cli_film;
 mod cli_flags;
 mod cli_import;
 mod cli_json;
+mod cli_light;
 mod cli_mesh;
 mod cli_print;
 mod cli_probe;

@@ -73,6 +73,13 @@ impl Folder {
         image::open(self.path(name)).unwrap().into_rgba8()
     }
 
+    /// Each channel of an EXR file, by its name.
+    pub fn channels(&self, name: &str) -> std::collections::BTreeMap<String, Vec<f32>> {
+        let image = exr::prelude::read_first_flat_layer_from_file(self.path(name)).unwrap();
+        let channels = image.layer_data.channel_data.list.iter();
+        channels.map(|it| (it.name.to_string(), it.sample_data.values_as_f32().collect())).collect()
+    }
+
     /// The peak resident size, by GNU time, and the JSON report.
     #[cfg(target_os = "linux")]
     pub fn peak_bytes(&self, line: &str) -> (f64, Value) {

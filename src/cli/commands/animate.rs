@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
 use crate::cli::flags::{
-    ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags,
+    ModeFlags, ModelFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, SweepFlags, parse_shard,
 };
 use crate::cli::summary::note_units;
 use crate::cli::unused::{Work, note_unused};
@@ -177,11 +177,4 @@ fn parse_range(text: &str) -> Result<RangeInclusive<u32>> {
         .split_once("..")
         .and_then(|(first, last)| Some(end(first, 0)?..=end(last.trim_start_matches('='), u32::MAX)?));
     ends.ok_or_else(|| expected("the first and the last frame, such as 0..99"))
-}
-
-fn parse_shard(text: &str) -> Result<(u32, u32)> {
-    let parts = text
-        .split_once('/')
-        .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
-    parts.ok_or_else(|| expected("this shard, from 0, and how many there are, such as 0/8"))
 }

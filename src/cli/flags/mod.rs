@@ -13,7 +13,7 @@ mod table;
 
 pub(super) use mode::ModeFlags;
 pub(super) use model::{ModelFlags, SimplifyFlags};
-pub(super) use picture::{PictureFlags, parse_size};
+pub(super) use picture::{PictureFlags, parse_shard, parse_size};
 pub(super) use scene::{Overrides, SceneFlags};
 pub(super) use stage::StageFlags;
 pub(super) use surface::{SurfaceFlags, parse_palette};

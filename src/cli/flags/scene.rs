@@ -45,6 +45,11 @@ pub(in crate::cli) trait Overrides {
     fn size(&self) -> Option<(u32, u32)> {
         None
     }
+
+    /// Of the files that they have read.
+    fn notes(&self) -> &[String] {
+        &[]
+    }
 }
 
 impl Overrides for SceneFlags {
@@ -107,6 +112,7 @@ impl SceneFlags {
             scene.models.extend(models);
         }
         [self as &dyn Overrides].iter().chain(others).try_for_each(|flags| flags.apply(&mut scene))?;
+        others.iter().flat_map(|flags| flags.notes()).for_each(|note| console.note(note));
 
         if let Some(first) = scene.at(scene.time)?.fractals.first() {
             let field = first.field().map_err(|error| Failure::of(&first.fractal, error))?;

@@ -5,7 +5,8 @@ use glam::{DVec3, IVec2, Mat3, Vec3, Vec4};
 use super::Atlas;
 use super::maps::{BLUR, Texel};
 use crate::mesh::{Bvh, Side};
-use crate::solid::{Caster, Hit, PixelSample, Ray, occlusion};
+use crate::picture::Casters;
+use crate::solid::{Hit, PixelSample, Ray, occlusion};
 use crate::{FractalMesh, Srgb};
 
 /// A ray starts this many of the mesh's edges above it. Each is tried if the one before was inside or missed.
@@ -45,8 +46,8 @@ impl<'a> Baker<'a> {
     pub(super) fn bake(
         &self,
         texels: &[(IVec2, u32)],
-        own: &mut dyn Caster,
-        all: &mut dyn Caster,
+        own: &mut Casters<'_>,
+        all: &mut Casters<'_>,
     ) -> Vec<Option<Texel>> {
         let places: Vec<_> =
             texels.iter().map(|&(texel, triangle)| self.place(texel, triangle as usize)).collect();

@@ -15,6 +15,7 @@ use gltf_json::{Animation, Index, Mesh, Node, Root, Value};
 use super::gltf::Document;
 use crate::export::Model;
 use crate::export::destination::Destination;
+use crate::stage::View;
 use crate::{Progress, Result};
 
 pub(crate) struct AnimatedGlbFile(Destination<()>);
@@ -24,11 +25,12 @@ impl AnimatedGlbFile {
         Destination::create(path, &[("glb", ())]).map(Self)
     }
 
-    /// `about` gives the name, scene and camera. Only one frame's JSON is in memory beside the whole's.
+    /// `about` gives the name and the scene, and `cameras` has none or one for each frame. Only one frame's JSON is in memory beside the whole's.
     pub(crate) fn write(
         self,
         about: &Model,
         frames: &[PathBuf],
+        cameras: &[View],
         fps: f64,
         progress: &Progress,
     ) -> Result<()> {
@@ -41,8 +43,11 @@ impl AnimatedGlbFile {
                 nodes.push(document.add_to_scene(&format!("frame {index}"), node));
                 buffers.push((path, buffer_start));
             }
-            animate(&mut document, &nodes, fps);
-            about.camera.iter().for_each(|view| document.add_camera(view));
+            let name = Some("frames".to_owned());
+            let (samplers, channels, extensions, extras) = Default::default();
+            document.root.push(Animation { name, samplers, channels, extensions, extras });
+            show_in_turn(&mut document, &nodes, fps);
+            add_moving_camera(&mut document, cameras, fps);
             document.write_binary_start(out)?;
             for (path, start) in buffers {
                 let mut file = File::open(path)?;
@@ -82,6 +87,9 @@ fn absorb(Document { root, length, .. }: &mut Document, frame: Root) -> Vec<Inde
         root.push(accessor);
     }
     root.materials.extend(frame.materials);
+    root.extensions_used.extend(frame.extensions_used);
+    root.extensions_used.sort();
+    root.extensions_used.dedup();
     let add_mesh = |mut mesh: Mesh| {
         let only = &mut mesh.primitives[0];
         only.attributes.values_mut().chain(&mut only.indices).for_each(|index| shift(index, accessors));
@@ -92,23 +100,43 @@ fn absorb(Document { root, length, .. }: &mut Document, frame: Root) -> Vec<Inde
     frame.meshes.into_iter().map(add_mesh).collect()
 }
 
-fn animate(document: &mut Document, nodes: &[Index<Node>], fps: f64) {
-    let (mut samplers, mut channels) = (Vec::new(), Vec::new());
+fn show_in_turn(document: &mut Document, nodes: &[Index<Node>], fps: f64) {
     for (frame, &node) in nodes.iter().enumerate() {
-        let mut keys = vec![(frame, 1.0), (frame + 1, if frame + 1 == nodes.len() { 1.0 } else { 0.0 })];
+        let mut keys = vec![(frame, [1.0; 3]), (frame + 1, [f32::from(frame + 1 == nodes.len()); 3])];
         if frame > 0 {
-            keys.insert(0, (0, 0.0));
+            keys.insert(0, (0, [0.0; 3]));
         }
-        let times: Vec<_> = keys.iter().map(|&(frame, _)| (frame as f64 / fps) as f32).collect();
-        let scales = keys.iter().flat_map(|&(_, scale)| [f32::to_bits(scale); 3]).collect();
-        let input = document.add(times.iter().map(|time| time.to_bits()).collect(), Type::Scalar, None);
-        document.set_range(input, times[..1].into(), times[times.len() - 1..].into());
-        let (output, interpolation) = (document.add(scales, Type::Vec3, None), Valid(Interpolation::Step));
-        let sampler = Sampler { input, output, interpolation, extensions: None, extras: None };
-        let sampler = Index::push(&mut samplers, sampler);
-        let target = Target { node, path: Valid(Property::Scale), extensions: None, extras: None };
-        channels.push(Channel { sampler, target, extensions: None, extras: None });
+        add_channel(document, node, Property::Scale, &keys, fps);
     }
-    let name = Some("frames".to_owned());
-    document.root.push(Animation { name, samplers, channels, extensions: None, extras: None });
+}
+
+fn add_moving_camera(document: &mut Document, views: &[View], fps: f64) {
+    let Some(first) = views.first() else { return };
+    let (node, mut last) = (document.add_camera(first), first.rotation());
+    if views.iter().all(|view| (view.eye, view.axes) == (first.eye, first.axes)) {
+        return;
+    }
+    // Of a rotation's two signs, the nearer, so that no player goes the long way round.
+    let mut turn = |view: &View| {
+        last = view.rotation() * view.rotation().dot(last).signum();
+        last.to_array()
+    };
+    let turns: Vec<_> = views.iter().map(&mut turn).enumerate().collect();
+    let places: Vec<_> = views.iter().map(|view| view.eye.as_vec3().to_array()).enumerate().collect();
+    add_channel(document, node, Property::Translation, &places, fps);
+    add_channel(document, node, Property::Rotation, &turns, fps);
+}
+
+/// Each key is a frame and its value. Only a scale jumps.
+fn add_channel<const N: usize>(document: &mut Document, node: Index<Node>, property: Property, keys: &[(usize, [f32; N])], fps: f64) {
+    let times: Vec<_> = keys.iter().map(|&(frame, _)| (frame as f64 / fps) as f32).collect();
+    let input = document.add(times.iter().map(|time| time.to_bits()).collect(), Type::Scalar, None);
+    document.set_range(input, times[..1].into(), times[times.len() - 1..].into());
+    let values = keys.iter().flat_map(|(_, value)| value.map(f32::to_bits)).collect();
+    let output = document.add(values, if N == 3 { Type::Vec3 } else { Type::Vec4 }, None);
+    let interpolation = Valid(if property == Property::Scale { Interpolation::Step } else { Interpolation::Linear });
+    let Animation { samplers, channels, .. } = &mut document.root.animations[0];
+    let sampler = Index::push(samplers, Sampler { input, output, interpolation, extensions: None, extras: None });
+    let target = Target { node, path: Valid(property), extensions: None, extras: None };
+    channels.push(Channel { sampler, target, extensions: None, extras: None });
 }

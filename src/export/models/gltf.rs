@@ -107,7 +107,7 @@ impl<'a> Document<'a> {
         (accessor.min, accessor.max) = (Some(min), Some(max));
     }
 
-    pub(super) fn add_camera(&mut self, view: &stage::View) {
+    pub(super) fn add_camera(&mut self, view: &stage::View) -> Index<Node> {
         let znear = view.near.max(1e-3 * view.reach) as f32;
         let zfar = Some(view.far as f32).filter(|&far| far.is_finite() && far > znear);
         let (type_, perspective, orthographic) = if view.spread > 0.0 {
@@ -122,8 +122,8 @@ impl<'a> Document<'a> {
         };
         let camera = Camera { type_, perspective, orthographic, name: None, extensions: None, extras: None };
         let (camera, translation) = (Some(self.root.push(camera)), Some(view.eye.as_vec3().into()));
-        let rotation = Some(UnitQuaternion(DQuat::from_mat3(&view.axes).normalize().as_quat().into()));
-        self.add_to_scene("camera", Node { camera, translation, rotation, ..Node::default() });
+        let rotation = Some(UnitQuaternion(view.rotation().into()));
+        self.add_to_scene("camera", Node { camera, translation, rotation, ..Node::default() })
     }
 
     fn of(model: &'a Model) -> io::Result<Self> {
@@ -160,7 +160,7 @@ impl<'a> Document<'a> {
             // Godot makes a static body of a node whose name ends so, and draws nothing for it.
             document.add_to_scene(&format!("{}_collider-colonly", model.title()), node);
         }
-        model.camera.iter().for_each(|view| document.add_camera(view));
+        model.camera.iter().for_each(|view| _ = document.add_camera(view));
         Ok(document)
     }
 
@@ -178,7 +178,7 @@ impl<'a> Document<'a> {
     }
 
     fn add_baked_mesh(&mut self, mesh: &FractalMesh, baked: &'a Baked) -> io::Result<Node> {
-        let (atlas, material) = (&baked.atlas, self.add_baked_material(baked)?);
+        let (atlas, material) = (&baked.atlas, self.add_baked_material(baked, part)?);
         let cut = |vectors: &[[f32; 3]]| {
             atlas.sources.iter().flat_map(|&it| vectors[it as usize].map(f32::to_bits)).collect()
         };

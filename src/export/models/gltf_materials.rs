@@ -10,7 +10,7 @@ use gltf_json::{Image, Index, Material, Texture};
 use serde_json::json;
 
 use super::gltf::Document;
-use super::model::Part;
+use super::model::{Glass, Part};
 use crate::export::baking::{Baked, Map};
 
 const EMISSIVE_STRENGTH: &str = "KHR_materials_emissive_strength";
@@ -22,6 +22,22 @@ impl Document<'_> {
         let pbr = &mut material.pbr_metallic_roughness;
         pbr.base_color_factor.0 = part.color.extend(1.0).into();
         (pbr.metallic_factor.0, pbr.roughness_factor.0) = (part.metallic as f32, part.roughness as f32);
+        self.add_material(material, part)
+    }
+
+    fn add_material(&mut self, mut material: Material, part: &Part) -> Index<Material> {
+        if let Some(Glass { transmission, ior, absorption: (color, length) }) = part.glass {
+            // Rasterisers bend light by this, and ray tracers only ask that it is above 0.
+            let thickness = part.mesh.bounds().map_or(1.0, |bounds| bounds.size().min_element() / 2.0);
+            let volume = json!({ "thicknessFactor": thickness, "attenuationColor": color.to_array(), "attenuationDistance": length });
+            for (name, value) in [
+                ("KHR_materials_transmission", json!({ "transmissionFactor": transmission })),
+                ("KHR_materials_ior", json!({ "ior": ior })),
+                ("KHR_materials_volume", volume),
+            ] {
+                material.extensions.get_or_insert_default().others.insert(self.uses(name), value);
+            }
+        }
         self.root.push(material)
     }
 
@@ -32,7 +48,7 @@ impl Document<'_> {
         self.root.push(material)
     }
 
-    pub(super) fn add_baked_material(&mut self, baked: &Baked) -> io::Result<Index<Material>> {
+    pub(super) fn add_baked_material(&mut self, baked: &Baked, part: &Part) -> io::Result<Index<Material>> {
         let mut add = |map| baked.png(map).map(|file| self.add_texture(file));
         let (color, normal, packed) = (add(Map::Color)?, add(Map::Normal)?, add(Map::Packed)?);
         let (info, mut material) =
@@ -52,7 +68,7 @@ impl Document<'_> {
             let strength = json!({ "emissiveStrength": baked.emission });
             material.extensions.get_or_insert_default().others.insert(self.uses(EMISSIVE_STRENGTH), strength);
         }
-        Ok(self.root.push(material))
+        Ok(self.add_material(material, part))
     }
 
     fn add_texture(&mut self, png: Vec<u8>) -> Index<Texture> {

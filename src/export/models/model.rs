@@ -36,6 +36,16 @@ pub(crate) struct Part {
     pub(crate) emission: Vec3,
     pub(crate) metallic: f64,
     pub(crate) roughness: f64,
+    /// Baked maps leave it as it is.
+    pub(crate) glass: Option<Glass>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Glass {
+    pub(crate) transmission: f64,
+    pub(crate) ior: f64,
+    /// What is left of white light after the length that follows it.
+    pub(crate) absorption: (Vec3, f64),
 }
 
 impl Model {
@@ -64,6 +74,11 @@ impl Model {
             emission,
             metallic: surface.metallic,
             roughness: surface.roughness,
+            glass: surface.is_glass().then(|| Glass {
+                transmission: surface.transmission,
+                ior: surface.ior,
+                absorption: (surface.absorption.to_linear(), 1.0),
+            }),
         };
         Ok(Self { parts: vec![part], ..Self::default() })
     }
@@ -124,6 +139,7 @@ impl Model {
             emission: Vec3::ZERO,
             metallic,
             roughness,
+            glass: None,
         })
     }
 }

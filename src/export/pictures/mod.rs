@@ -1,7 +1,8 @@
 //! Picture and video files.
 
 pub(super) mod contact_sheet;
-pub(super) mod gif;
+mod exr_file;
+mod gif;
 pub(super) mod picture_file;
 pub(crate) mod plot;
 pub(super) mod video;

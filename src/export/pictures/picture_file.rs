@@ -1,14 +1,14 @@
 //! The files that a picture and its depth go to.
 
 use std::io;
-use std::io::{Cursor, Write};
+use std::io::Write;
 use std::path::Path;
 
 use image::codecs::bmp::BmpEncoder;
 use image::codecs::jpeg::JpegEncoder;
-use image::codecs::openexr::OpenExrEncoder;
 use image::{ExtendedColorType, ImageEncoder, ImageResult};
 
+use super::exr_file::write_exr;
 use crate::export::SCENE_KEY;
 use crate::export::destination::Destination;
 use crate::{FractalError, FractalScene, Picture, Progress, Result};
@@ -18,16 +18,17 @@ type Encoder = fn(&Picture, bool, Option<&FractalScene>, &mut dyn Write) -> Imag
 
 #[derive(Clone, Copy)]
 struct Format {
-    encode: Encoder,
+    /// EXR has none, since its writer goes back to fill in a table, which a stream cannot.
+    encode: Option<Encoder>,
     has_alpha: bool,
 }
 
 const FORMATS: &[(&str, Format)] = &[
-    ("png", Format { encode: png, has_alpha: true }),
-    ("jpg", Format { encode: jpeg, has_alpha: false }),
-    ("jpeg", Format { encode: jpeg, has_alpha: false }),
-    ("bmp", Format { encode: bmp, has_alpha: true }),
-    ("exr", Format { encode: exr, has_alpha: true }),
+    ("png", Format { encode: Some(png), has_alpha: true }),
+    ("jpg", Format { encode: Some(jpeg), has_alpha: false }),
+    ("jpeg", Format { encode: Some(jpeg), has_alpha: false }),
+    ("bmp", Format { encode: Some(bmp), has_alpha: true }),
+    ("exr", Format { encode: None, has_alpha: true }),
 ];
 
 /// A PNG, JPEG, BMP or linear EXR file.
@@ -46,6 +47,15 @@ impl PictureFile {
         Destination::create(path.as_ref(), FORMATS).map(Self)
     }
 
+    pub(crate) fn is_exr(&self) -> bool {
+        self.0.format.encode.is_none()
+    }
+
+    /// As an EXR file, with `attributes` of its own.
+    pub(crate) fn write_exr(self, picture: &Picture, attributes: &[(&str, String)], progress: &Progress) -> Result<()> {
+        self.0.file.write_seeking(progress, |out| write_exr(picture, attributes, out).map_err(io::Error::other))
+    }
+
     /// Refuses, before the work, a picture that the format cannot hold.
     pub(crate) fn check(&self, settings: &crate::PictureSettings) -> Result<()> {
         if settings.transparent && !self.0.format.has_alpha {
@@ -62,10 +72,9 @@ impl PictureFile {
     /// # Errors
     /// If writing fails or `progress` is cancelled.
     pub fn write(self, picture: &Picture, scene: Option<&FractalScene>, progress: &Progress) -> Result<()> {
+        let Some(encode) = self.0.format.encode else { return self.write_exr(picture, &[], progress) };
         let keeps_alpha = self.0.format.has_alpha && picture.background.is_none();
-        self.0.write(progress, |format, out| {
-            (format.encode)(picture, keeps_alpha, scene, out).map_err(io::Error::other)
-        })
+        self.0.write(progress, |_, out| encode(picture, keeps_alpha, scene, out).map_err(io::Error::other))
     }
 }
 
@@ -114,15 +123,6 @@ fn jpeg(picture: &Picture, alpha: bool, _: Option<&FractalScene>, out: &mut dyn 
 fn bmp(picture: &Picture, alpha: bool, _: Option<&FractalScene>, mut out: &mut dyn Write) -> ImageResult<()> {
     let (bytes, layout) = levels(picture, alpha);
     BmpEncoder::new(&mut out).write_image(&bytes, picture.width, picture.height, layout)
-}
-
-fn exr(picture: &Picture, _: bool, _: Option<&FractalScene>, out: &mut dyn Write) -> ImageResult<()> {
-    // This encoder goes back to fill in a table, which a stream cannot.
-    let (mut bytes, light, layout) =
-        (Cursor::new(Vec::new()), picture.to_linear(), ExtendedColorType::Rgba32F);
-    let encoder = OpenExrEncoder::new(&mut bytes);
-    encoder.write_image(bytemuck::cast_slice(&light), picture.width, picture.height, layout)?;
-    Ok(out.write_all(bytes.get_ref())?)
 }
 
 /// A PFM file of distances.

@@ -1,5 +1,6 @@
 //! The `.fract` files of Mandelbulber 2.
 
+mod air;
 mod file;
 mod formulas;
 mod fractal;
@@ -47,14 +48,13 @@ pub(super) fn read(text: &str, size: Option<[u32; 2]>) -> Result<Imported<Fracta
     }
     let mut object = fractal::fractal(&file, &stage.camera, size[1], &mut remarks)?;
     object.surface = stage::surface(&file)?;
+    air::add_reflections(&file, &mut object.surface)?;
+    air::add_air(&file, &mut stage)?;
 
     if !is_sized || (size[0] / size[1] - own_size[0] / own_size[1]).abs() > 0.01 {
         let [width, height] = own_size;
         remarks
             .note(format!("its own picture is {width}x{height}; another shape keeps the height of the view"));
-    }
-    if main.switch("glow_enabled", true)? {
-        remarks.leave_out("glow");
     }
     if file.is_animated {
         remarks.leave_out("the animation");

@@ -94,7 +94,7 @@ fn background(main: &Section, height: f32) -> Result<Srgb> {
 }
 
 /// Mandelbulber blends the levels, not the light.
-fn between(from: Srgb, to: Srgb, share: f32) -> Srgb {
+pub(super) fn between(from: Srgb, to: Srgb, share: f32) -> Srgb {
     let [from, to] = [from, to].map(|color| Vec3::from_array(color.0.map(f32::from)));
     Srgb(from.lerp(to, share).round().to_array().map(|level| level as u8))
 }
@@ -131,16 +131,20 @@ fn main_light(file: &File, turn: f64) -> Result<Option<StageLight>> {
     Ok(main.switch(key("main_light_enable", "light1_enabled"), true)?.then_some(light))
 }
 
+/// The whole name of a setting of the fractal's material.
+pub(super) fn material_key(file: &File, name: &str) -> Result<String> {
+    let material = file.main.whole("formula_material_id", 1)?;
+    Ok(if file.version <= 2.07 { name.to_owned() } else { format!("mat{material}_{name}") })
+}
+
 pub(super) fn surface(file: &File) -> Result<Surface> {
-    let (main, is_old) = (&file.main, file.version <= 2.07);
-    let material = format!("mat{}_", main.whole("formula_material_id", 1)?);
-    let key = |name| format!("{}{name}", if is_old { "" } else { &material });
-    main.switch(&format!("{material}is_defined"), true)?;
-    if !main.switch(&key(if is_old { "fractal_color" } else { "use_colors_from_palette" }), true)? {
-        return Ok(Surface::plain(main.color(&key("surface_color"), 0xc3c3c3)?));
+    let (main, is_old, key) = (&file.main, file.version <= 2.07, |name| material_key(file, name));
+    main.switch(&key("is_defined")?, true)?;
+    if !main.switch(&key(if is_old { "fractal_color" } else { "use_colors_from_palette" })?, true)? {
+        return Ok(Surface::plain(main.color(&key("surface_color")?, 0xc3c3c3)?));
     }
     let has_places = file.version >= 2.19;
-    let name = key(if has_places { "surface_color_gradient" } else { "surface_color_palette" });
+    let name = key(if has_places { "surface_color_gradient" } else { "surface_color_palette" })?;
     let palette = main
         .get(&name, |text| gradient(text, has_places))?
         .map_or_else(|| gradient(USUAL_COLORS, false), Ok)?;

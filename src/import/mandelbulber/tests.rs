@@ -202,5 +202,5 @@ fn what_we_lack_is_named() {
         "transf_rotation44a 1 2 3;",
     )
     .notes;
-    assert_eq!(notes, ["left out: dof_enabled; glow; transf_rotation44a of formula 1"]);
+    assert_eq!(notes, ["left out: dof_enabled; transf_rotation44a of formula 1"]);
 }

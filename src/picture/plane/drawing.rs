@@ -7,7 +7,7 @@ use super::colorings::Painter;
 use super::{Plane, PlaneWindow};
 use crate::algebra::{BATCH, Row, TILE};
 use crate::field::{OrbitMeasure, OutcomeSampler, Outcomes, Places};
-use crate::picture::tracer::STEPS_PER_PIXEL;
+use crate::picture::shot::STEPS_PER_PIXEL;
 use crate::settings::Value;
 use crate::solid::place_in_pixel;
 use crate::{Field, FractalError, Picture, PictureSettings, Progress, Result};
@@ -105,7 +105,7 @@ impl Plane {
                 let (corner, mut sums, mut centers) =
                     (DVec2::new(left as f64, (band * TILE) as f64), [Vec3A::ZERO; BATCH], 0);
                 for sample in 0..samples {
-                    let first = corner + place_in_pixel(sample, samples);
+                    let first = corner + place_in_pixel(sample);
                     grid.follow(first, &mut *outcome_sampler, &mut outcomes);
                     for (slope, way) in slopes
                         .iter_mut()

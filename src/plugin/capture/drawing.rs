@@ -17,7 +17,7 @@ use crate::plugin::scenes::parts::model_bundle;
 use crate::solid::place_in_pixel;
 use crate::{
     FractalError, FractalScene, LightSource, Method, Picture, Progress, RayMarchSettings, RenderMode,
-    Renderer,
+    Renderer, Stereo,
 };
 
 impl Renderer {
@@ -31,12 +31,13 @@ impl Renderer {
             require_possible(shot, progress)?;
             draw(&mut gpu, scene, shot, Submission::of(shot)?, progress)
         };
-        Ok(Self { name: "gpu", draw: Box::new(draw) })
+        Ok(Self { gpu: Some(Box::new(draw)) })
     }
 }
 
 fn require_possible(shot: &Shot, progress: &Progress) -> Result<(), FractalError> {
     let distant = shot.lights.iter().filter(|light| !matches!(light.source, LightSource::Point(_)));
+    let stage = &shot.stage;
     let obstacle = if distant.count() > MAX_DIRECTIONAL_LIGHTS {
         &format!("the GPU takes at most {MAX_DIRECTIONAL_LIGHTS} distant lights; the CPU takes more")
     } else if shot.view.aperture > 0.0
@@ -44,6 +45,10 @@ fn require_possible(shot: &Shot, progress: &Progress) -> Result<(), FractalError
         || shot.settings.method != Method::Distance
     {
         "an aperture, a far cut and the methods of equal steps need the CPU"
+    } else if shot.is_path_traced || stage.fog.density > 0.0 || stage.glow.amount > 0.0 {
+        "path tracing, glass, fog and glow need the CPU"
+    } else if stage.camera.shutter > 0.0 || stage.camera.stereo != Stereo::Off {
+        "a shutter and stereo need the CPU"
     } else if shot.needs_f64(progress) {
         "this view is too close for the GPU's 32-bit numbers (f32); the CPU moves to f64 by itself"
     } else {
@@ -65,7 +70,8 @@ pub(crate) fn draw(
             "only the CPU draws through a fish-eye or a panoramic lens".to_owned(),
         ));
     }
-    let mut picture = Film::new(shot)?.sums;
+    let mut film = Film::new(shot, &[])?;
+    let picture = &mut film.sums;
     let (full_size, samples) = (UVec2::new(picture.width, picture.height), shot.settings.samples);
     let tiles = full_size.map(|length| length.div_ceil(submission.tile));
     let size = UVec2::new(full_size.x.div_ceil(tiles.x), full_size.y.div_ceil(tiles.y));
@@ -96,7 +102,7 @@ pub(crate) fn draw(
         let corner = UVec2::new(tile % tiles.x, tile / tiles.x) * size;
         for sample in 0..samples {
             progress.check()?;
-            aim(gpu, corner.as_vec2() + (place_in_pixel(sample, samples) - 0.5).as_vec2(), size);
+            aim(gpu, corner.as_vec2() + (place_in_pixel(sample) - 0.5).as_vec2(), size);
             gpu.frame()?;
             let drawn = gpu.read(&target)?;
             if drawn.iter().any(|pixel| pixel[0] < UNFINISHED / 2.0) {
@@ -113,7 +119,7 @@ pub(crate) fn draw(
         }
     }
     gpu.app.world_mut().despawn(root);
-    Ok(Film { sums: picture, samples }.develop(shot))
+    Ok(film.with_samples(samples).develop(shot))
 }
 
 fn set_shadow_maps(gpu: &mut Headless, size: u32) {
@@ -154,5 +160,8 @@ fn spawn(
     let camera = world.spawn((ChildOf(root), Headless::camera(target))).id();
     let Shot { stage, lights, view, extent, .. } = shot;
     StageEntities::default().arrange(world, [root, camera], stage, lights, view, *extent);
+    if shot.settings.transparent {
+        world.entity_mut(camera).remove::<bevy::light::Skybox>();
+    }
     Ok((root, camera))
 }

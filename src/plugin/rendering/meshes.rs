@@ -9,9 +9,13 @@ use super::shaders::{Lease, ShaderKey, ShaderPool, Status};
 use super::volumes::Volume;
 use crate::plugin::faults::Faults;
 use crate::plugin::posing::Look;
+use crate::plugin::scenes::lighting::color;
 use crate::plugin::{OwnMaterial, SurfaceShader};
 use crate::settings::Value;
 use crate::{MeshStatistics, RenderMode};
+
+/// How far Bevy takes light to go through glass, which is about half way through most sets.
+const GLASS_THICKNESS: f32 = 0.6;
 
 #[derive(Component, Default)]
 pub(crate) struct SurfaceBinding {
@@ -86,6 +90,11 @@ pub(crate) fn update(
             let base = StandardMaterial {
                 cull_mode: Some(if is_mirrored { Face::Front } else { Face::Back }),
                 opaque_render_method: OpaqueRendererMethod::Forward,
+                specular_transmission: surface.transmission as f32,
+                ior: surface.ior as f32,
+                thickness: GLASS_THICKNESS,
+                attenuation_color: color(surface.absorption),
+                attenuation_distance: 1.0,
                 ..default()
             };
             let extension = SurfaceExtension {

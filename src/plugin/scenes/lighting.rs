@@ -6,12 +6,10 @@ use bevy::camera::{Exposure, ScalingMode};
 use bevy::light::{CascadeShadowConfigBuilder, NotShadowCaster};
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
-use bevy::render::render_resource::{
-    Extent3d, TextureDimension, TextureFormat, TextureViewDescriptor, TextureViewDimension,
-};
 
+use super::surroundings::CubeMaps;
 use crate::stage::{PlacedFloor, View};
-use crate::{Bounds, LightSource, Sky, Srgb, Stage, StageLight};
+use crate::{Bounds, LightSource, Srgb, Stage, StageLight};
 
 /// The entities of a stage, which are kept from one arrangement to the next.
 #[derive(Default)]
@@ -19,7 +17,7 @@ pub(crate) struct StageEntities {
     /// Each with whether it is a point light.
     lights: Vec<(Entity, bool)>,
     floor: Option<(Entity, Handle<StandardMaterial>)>,
-    sky: Option<(Sky, EnvironmentMapLight)>,
+    surroundings: CubeMaps,
 }
 
 impl StageEntities {
@@ -56,13 +54,9 @@ impl StageEntities {
         }
         self.lay_floor(world, root, stage.placed_floor(extent));
 
-        let colors = Sky { intensity: 1.0, ..stage.sky };
-        self.sky.take_if(|(last, _)| *last != colors);
-        let (_, sky) =
-            self.sky.get_or_insert_with(|| (colors, environment(&colors, &mut world.resource_mut())));
-        let sky = EnvironmentMapLight { intensity: unit() * stage.sky.intensity as f32, ..sky.clone() };
+        self.surroundings.show(stage, lights, world, camera);
         let pose = Transform::from_translation(view.eye.as_vec3())
-            .with_rotation(Quat::from_mat3(&view.axes.as_mat3()))
+            .with_rotation(view.rotation())
             .with_scale(Vec3::ONE.with_x(view.stretch.recip() as f32));
         let projection = projection(view, near, near + ahead + 2.0 * size);
         if let Some(mut camera) = world.get_mut::<Camera>(camera) {
@@ -71,7 +65,6 @@ impl StageEntities {
         world.entity_mut(camera).insert((
             projection,
             pose,
-            sky,
             AmbientLight { brightness: 0.0, ..default() },
         ));
     }
@@ -110,7 +103,7 @@ fn projection(view: &View, near: f32, far: f32) -> Projection {
 }
 
 /// Bevy's physical units in one of ours, at its default exposure.
-fn unit() -> f32 {
+pub(super) fn unit() -> f32 {
     1.0 / Exposure::default().exposure()
 }
 
@@ -145,44 +138,6 @@ fn make_light(entity: &mut EntityWorldMut, light: &StageLight, depths: [f32; 2],
             entity.insert((light, Transform::from_translation(place.as_vec3())))
         }
     };
-}
-
-fn environment(sky: &Sky, images: &mut Assets<Image>) -> EnvironmentMapLight {
-    EnvironmentMapLight {
-        diffuse_map: images.add(cubemap(sky, &[1.0])),
-        specular_map: images.add(cubemap(sky, &[0.0, 0.25, 0.5, 0.75, 1.0])),
-        ..default()
-    }
-}
-
-/// The sky with one mip level for each of `blurs`.
-fn cubemap(sky: &Sky, blurs: &[f32]) -> Image {
-    const SMALLEST: u32 = 8;
-    let (light, side) = (sky.light(), SMALLEST << (blurs.len() - 1));
-    let mut bytes = Vec::new();
-    for (face, (level, &blur)) in
-        (0..6).flat_map(|face| blurs.iter().enumerate().map(move |level| (face, level)))
-    {
-        let side = side >> level;
-        for texel in 0..side * side {
-            let on_face = (UVec2::new(texel % side, texel / side).as_vec2() + 0.5) * 2.0 / side as f32 - 1.0;
-            // The faces are +x, −x, +y, −y, +z and −z, and a side's rows go downwards.
-            let rise = match face {
-                2 => 1.0,
-                3 => -1.0,
-                _ => -on_face.y,
-            };
-            let color = light(rise / on_face.extend(1.0).length(), blur).extend(1.0);
-            bytes.extend(color.to_array().map(|amount| Srgb::encode(amount).round() as u8));
-        }
-    }
-    let size = Extent3d { width: side, height: side, depth_or_array_layers: 6 };
-    let mut image = Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, default());
-    image.data = Some(bytes);
-    image.texture_descriptor.mip_level_count = blurs.len() as u32;
-    image.texture_view_descriptor =
-        Some(TextureViewDescriptor { dimension: Some(TextureViewDimension::Cube), ..default() });
-    image
 }
 
 fn floor_material(floor: &PlacedFloor) -> StandardMaterial {

@@ -45,7 +45,7 @@ impl PlacedSolid {
     pub(crate) fn raycast(&self, origin: DVec3, direction: DVec3, length: f64) -> Option<(f64, Vec3)> {
         let ray = Ray { origin, direction, length, footprint: 1e30, spread: 0.0, is_secondary: false };
         let hits =
-            self.pose.hits(&mut *self.solid.caster(Marching::default(), false, &Progress::new()), &[ray]);
+            self.pose.hits(&[ray], |rays| self.solid.caster(Marching::default(), false, &Progress::new()).hits(rays));
         hits[0].map(|hit| (hit.distance, hit.normal))
     }
 

@@ -1,6 +1,7 @@
 //! Finding where rays meet the solid, a batch at a time.
 
 use super::batch::Marched;
+use super::exits;
 use super::stepping::{Precision, SECONDARY_DETAIL, Scale, Stride};
 use crate::Progress;
 use crate::algebra::{BATCH, Packet, Row, Rows, Scalar, Vector, set_bits, with_lanes};
@@ -34,6 +35,8 @@ pub(super) struct Marcher<'a, T: Packet> {
     pub(super) scale: Scale<f64>,
     /// Then each ray stands for all that lies within its footprint.
     pub(super) has_beams: bool,
+    /// Then rays start inside, and stop at the first point outside.
+    pub(super) is_leaving: bool,
     pub(super) rays: Marched<Row<T::Scalar>>,
 }
 
@@ -58,7 +61,7 @@ impl<'a, T: Packet> Marcher<'a, T> {
         let scale = Scale::new(solid.clip.cuboid(0.0), T::Scalar::EPSILON);
         let mut evaluator = Evaluator::new(zero, solid, progress);
         evaluator.accuracy = Accuracy::of(&solid.field, solid.detail > 0.0);
-        Self { evaluator, marching, progress, scale, has_beams: false, rays: Marched::new() }
+        Self { evaluator, marching, progress, scale, has_beams: false, is_leaving: false, rays: Marched::new() }
     }
 
     fn is_along_the_ray(&self) -> bool {
@@ -206,9 +209,13 @@ impl<'a, T: Packet> Marcher<'a, T> {
         let (zero, count, sources) =
             (self.evaluator.zero, self.evaluator.count, self.sources(self.rays.ahead));
         let (rays, mut inside, mut has_ended) = (&mut self.rays, 0, 0);
-        if self.marching.method != Method::Distance {
-            inside = self.evaluator.contains(&sources);
+        if self.marching.method != Method::Distance || self.is_leaving {
+            inside = self.evaluator.contains(&sources) ^ if self.is_leaving { u64::MAX } else { 0 };
+            let longest = zero.constant(exits::LONGEST_STEP * self.scale.side);
             for at in Row::places::<T>(count) {
+                if self.is_leaving {
+                    zero.read(&rays.length, at).times(exits::GROWTH).lesser(longest).write(&mut rays.length, at);
+                }
                 has_ended |= rays.move_on(zero, at, zero.mask(inside >> at));
             }
             return (inside, has_ended);
@@ -248,6 +255,10 @@ impl<T: Packet> Caster for Marcher<'_, T> {
         let mut blocked = vec![false; rays.len()];
         self.find(rays).iter().for_each(|bracket| blocked[bracket.ray] = true);
         blocked
+    }
+
+    fn exits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
+        self.find_exits(rays)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod batch;
 pub(super) mod beams;
+mod exits;
 mod hits;
 mod marcher;
 pub(crate) mod occlusion;

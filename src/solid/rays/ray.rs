@@ -34,6 +34,8 @@ pub(crate) struct Hit {
 pub(crate) trait Caster {
     fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>>;
     fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool>;
+    /// Where rays that start inside come out. The normals point outwards.
+    fn exits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>>;
 }
 
 impl Ray {

@@ -4,15 +4,15 @@
 use std::f32::consts::TAU;
 
 use crate::algebra::{Real, Vector};
-use glam::{DVec2, Vec2, Vec3};
+use glam::{DVec2, Vec2, Vec3, Vec4};
 
 /// Multiples of these fill the unit square evenly, however many are taken: 1/ρ and 1/ρ² for the
 /// plastic number ρ.
 const STRIDE: DVec2 = DVec2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2);
 
-/// Where in its pixel sample `index` of `count` lies. A lone sample is in the middle.
-pub(crate) fn place_in_pixel(index: u32, count: u32) -> DVec2 {
-    let from_middle = f64::from(index) - f64::from(count - 1) / 2.0;
+/// Where in its pixel sample `index` lies. The first is in the middle, and the rest come in opposite pairs.
+pub(crate) fn place_in_pixel(index: u32) -> DVec2 {
+    let from_middle = f64::from(index.div_ceil(2)) * if index.is_multiple_of(2) { -1.0 } else { 1.0 };
     (0.5 + from_middle * STRIDE).fract_gl()
 }
 
@@ -24,10 +24,20 @@ pub(crate) struct PixelSample {
 }
 
 impl PixelSample {
+    fn hash(self, purpose: u32) -> u64 {
+        let hash = (u64::from(self.pixel) << 32 | u64::from(purpose)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (hash ^ hash >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+    }
+
+    /// Four numbers from 0 to 1. They cost more than a [`square`](Self::square), but those of unlike purposes
+    /// are independent, which a path of many choices needs.
+    pub(crate) fn sobol(self, purpose: u32) -> Vec4 {
+        sobol_burley::sample_4d(self.sample, 0, (self.hash(purpose) >> 32) as u32).into()
+    }
+
     /// A point of the unit square. Each `purpose` has a sequence of its own.
     pub(crate) fn square(self, purpose: u32) -> Vec2 {
-        let mut hash = (u64::from(self.pixel) << 32 | u64::from(purpose)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        hash = (hash ^ hash >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let hash = self.hash(purpose);
         // In 32-bit fractions, where sums wrap round by themselves.
         let part = |start: u64, stride: f64| {
             (start as u32).wrapping_add(self.sample.wrapping_mul((stride * 4_294_967_296.0) as u32))
@@ -38,18 +48,22 @@ impl PixelSample {
 
     /// A point of the unit disc.
     pub(crate) fn disc(self, purpose: u32) -> Vec2 {
-        let square = self.square(purpose);
-        square.x.sqrt() * Vec2::from_angle(TAU * square.y)
+        on_disc(self.square(purpose))
     }
 
-    /// A direction near the unit `axis`, tilted by at most the angle whose sine is `spread`. With a
-    /// spread of 1 it is any direction on that side, as likely as a matt surface makes it.
     pub(crate) fn around(self, purpose: u32, axis: Vec3, spread: f32) -> Vec3 {
-        if spread == 0.0 {
-            return axis;
-        }
-        tilted(Vector(axis.into()), (spread * self.disc(purpose)).into()).0.into()
+        if spread == 0.0 { axis } else { around(self.square(purpose), axis, spread) }
     }
+}
+
+fn on_disc(square: Vec2) -> Vec2 {
+    square.x.sqrt() * Vec2::from_angle(TAU * square.y)
+}
+
+/// A direction near the unit `axis`, tilted by at most the angle whose sine is `spread`. With a
+/// spread of 1 it is any direction on that side, as likely as a matt surface makes it.
+pub(crate) fn around(square: Vec2, axis: Vec3, spread: f32) -> Vec3 {
+    tilted(Vector(axis.into()), (spread * on_disc(square)).into()).0.into()
 }
 
 /// The unit vector over a point of the unit disc, whose middle is under the unit `axis`.

@@ -60,6 +60,20 @@ impl WholeFile {
         self.finish()
     }
 
+    /// The same for a writer that must go back.
+    pub(crate) fn write_seeking(
+        self,
+        progress: &Progress,
+        fill: impl FnOnce(&mut io::BufWriter<&File>) -> io::Result<()>,
+    ) -> Result<()> {
+        let mut out = io::BufWriter::new(self.partial.as_file());
+        let outcome = fill(&mut out).and_then(|()| out.flush());
+        drop(out);
+        progress.check()?;
+        outcome.map_err(|cause| cannot_write(&self.asked, cause))?;
+        self.finish()
+    }
+
     /// Where another program can fill the file, before [`finish`](Self::finish).
     pub(crate) fn partial_path(&self) -> &Path {
         // On Windows, the lock would keep that program out.

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{optional, row, section, slider_row, vector_row};
-use crate::{Floor, Lens, LightSource, Srgb, Stage, StageLight};
+use crate::{Environment, Floor, Lens, LightSource, Srgb, Stage, StageLight};
 
 /// Bevy draws no more distant lights than this.
 const MOST_LIGHTS: usize = bevy::pbr::MAX_DIRECTIONAL_LIGHTS;
@@ -13,6 +13,11 @@ const MOST_LIGHTS: usize = bevy::pbr::MAX_DIRECTIONAL_LIGHTS;
 pub(super) fn show(ui: &mut Ui, stage: &mut Stage) {
     rows(ui, stage, "");
     optional(ui, "floor", &mut stage.floor, Floor::default).into_iter().for_each(|floor| rows(ui, floor, ""));
+    let environment = optional(ui, "environment", &mut stage.environment, Environment::default);
+    environment.into_iter().for_each(|environment| rows(ui, environment, ""));
+    for title in ["Air", "Path tracing"] {
+        section(ui, title, false, |ui| rows(ui, stage, title));
+    }
     section(ui, "Lights", true, |ui| {
         stage.lights.retain_mut(|each| light(ui, each));
         if ui.add_enabled(stage.lights.len() < MOST_LIGHTS, Button::new("Add a light")).clicked() {
@@ -32,7 +37,7 @@ pub(super) fn show(ui: &mut Ui, stage: &mut Stage) {
             }
             Lens::Fisheye(degrees) | Lens::Equirectangular(degrees) => {
                 slider_row(ui, "field of view", "Degrees from top to bottom", degrees, 10.0..=360.0);
-                ui.weak("This panorama shows only in pictures that the CPU exports.");
+                ui.weak("This panorama shows only while the view is at rest.");
             }
             Lens::Orthographic(height) => slider_row(ui, "height", "Of what is seen", height, 0.01..=20.0),
         }

@@ -7,6 +7,7 @@ use crate::scene::FittedScene;
 use crate::solid::PlacedSolid;
 use crate::viewer::editor::WindowState;
 use crate::viewer::tasks::Task;
+use crate::viewer::traced::Traced;
 use crate::viewer::widgets::{color32, named, paint};
 use crate::{Bounds, FractalScene, Lens, RotationPlane, StageCamera};
 
@@ -19,6 +20,7 @@ pub(in crate::viewer) struct Viewport {
     /// Whether the pointer is the camera's. Over a panel, it never is.
     pub(in crate::viewer) has_the_pointer: bool,
     pub(in crate::viewer) wants_framing: bool,
+    traced: Traced,
     extent: Task<FractalScene, (FractalScene, (Bounds, Vec<DVec3>))>,
 }
 
@@ -75,6 +77,9 @@ impl Viewport {
         }
         self.wants_framing |= pressed(Key::F);
         self.frame(ui, scene);
+        if let Some(picture) = self.traced.follow(ui.ctx(), scene, self.size) {
+            paint(&painter, picture.id(), response.rect);
+        }
     }
 
     /// A camera that is left to be chosen is fixed as soon as it can be. Otherwise it would follow the

@@ -6,7 +6,7 @@ use std::f32::consts::PI;
 use glam::{Vec2, Vec3};
 
 /// What paint and stone reflect when seen head on.
-const DIELECTRIC_REFLECTANCE: f32 = 0.04;
+pub(crate) const DIELECTRIC_REFLECTANCE: f32 = 0.04;
 
 pub(crate) struct Brdf {
     normal: Vec3,

@@ -1,7 +1,9 @@
 //! The `config.txt` of Halayka's quaternion Julia set program: thirteen values by position, then blocks.
 
+mod formula;
+
 use super::Imported;
-use super::halayka_formula::translate;
+use self::formula::translate;
 use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
 use crate::support::numerals::parse_real;
 use crate::{Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Result, Slice};

@@ -1,12 +1,10 @@
-//! The light that comes back along rays.
+//! The light that comes back along rays in the fast tracer.
 
-use glam::{DVec3, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
-use super::Shot;
+use crate::picture::{Casters, Shot};
 use super::brdf::Brdf;
-use crate::LightSource;
-use crate::solid::{Caster, Hit, PixelSample, Ray, occlusion};
-use crate::stage::PlacedFloor;
+use crate::solid::{Hit, PixelSample, Ray, occlusion};
 
 /// What random numbers are drawn for. Each bounce has its own run of these, and lights follow the last.
 const OCCLUSION: u32 = 1;
@@ -16,14 +14,6 @@ const PURPOSES_PER_BOUNCE: u32 = 1 << 24;
 
 /// Rougher surfaces blur a reflection so much that occlusion stands in for it.
 pub(crate) const ROUGHEST_MIRROR: f32 = 0.6;
-
-/// What one ray brings back.
-#[derive(Clone, Copy)]
-pub(crate) struct Sample {
-    /// Light, already multiplied by the opacity that follows it.
-    pub(crate) color: Vec4,
-    pub(crate) distance: f64,
-}
 
 /// A lit point of the fractal or the floor.
 struct Point {
@@ -52,31 +42,30 @@ impl Point {
     }
 }
 
-pub(crate) struct Shader<'a> {
+pub(crate) struct Shader<'a, 'b> {
     pub(crate) shot: &'a Shot,
-    pub(crate) caster: &'a mut dyn Caster,
+    pub(crate) caster: &'a mut Casters<'b>,
 }
 
-impl Shader<'_> {
-    /// `bounce` is how often the rays have been reflected already.
-    pub(crate) fn trace(&mut self, rays: &[Ray], pixel_sample: &[PixelSample], bounce: u32) -> Vec<Sample> {
-        let mut points = self.find_points(rays, pixel_sample);
+impl Shader<'_, '_> {
+    /// Each ray's light, already multiplied by the opacity that follows it. `bounce` is how often the rays have
+    /// been reflected already.
+    pub(crate) fn shade(&mut self, rays: &[Ray], hits: &[Option<Hit>], pixel_sample: &[PixelSample], bounce: u32) -> Vec<Vec4> {
+        let mut points = self.find_points(rays, hits, pixel_sample);
         let purposes = bounce * PURPOSES_PER_BOUNCE;
         self.add_lamps(&mut points, purposes);
         self.add_surroundings(&mut points, bounce, purposes);
 
-        let mut samples = vec![Sample { color: Vec4::ZERO, distance: f64::INFINITY }; rays.len()];
+        let mut colors = vec![Vec4::ZERO; rays.len()];
         // The floor comes last, and lies over any part of the fractal that is below it.
         for point in points {
-            let (sample, light) = (&mut samples[point.ray], point.own_light + point.lit_share * point.light);
-            sample.color = sample.color.lerp(light.extend(1.0), point.opacity);
-            sample.distance = point.hit.distance;
+            let light = point.own_light + point.lit_share * point.light;
+            colors[point.ray] = colors[point.ray].lerp(light.extend(1.0), point.opacity);
         }
-        samples
+        colors
     }
 
-    fn find_points(&mut self, rays: &[Ray], pixel_sample: &[PixelSample]) -> Vec<Point> {
-        let hits = self.caster.hits(rays);
+    fn find_points(&self, rays: &[Ray], hits: &[Option<Hit>], pixel_sample: &[PixelSample]) -> Vec<Point> {
         let point = |ray: usize, hit: Hit, metallic, opacity| Point {
             ray,
             pixel_sample: pixel_sample[ray],
@@ -99,47 +88,30 @@ impl Shader<'_> {
         for (ray, hit) in hits.iter().enumerate().filter_map(|(ray, hit)| Some((ray, (*hit)?))) {
             let surface = &self.shot.objects[hit.object].surface;
             let mut point = point(ray, hit, surface.metallic as f32, 1.0);
-            point.own_light = hit.color * surface.emission as f32;
-            if let Some(mirror) = &surface.mirror {
-                point.lit_share -= mirror.strength as f32;
-                point.own_light +=
-                    mirror.strength as f32 * hit.color * mirror.light_from(point.brdf.mirror_direction());
-            }
+            (point.own_light, point.lit_share) = surface.own_light(hit.color, point.brdf.mirror_direction());
             points.push(point);
         }
-        if let Some(floor) = &self.shot.floor {
-            for (index, (ray, hit)) in rays.iter().zip(&hits).enumerate() {
-                let nearest = hit.map_or(ray.length, |hit| hit.distance);
-                points.extend(
-                    floor_hit(floor, ray, nearest).map(|(hit, opacity)| point(index, hit, 0.0, opacity)),
-                );
-            }
+        for (index, (ray, hit)) in rays.iter().zip(hits).enumerate() {
+            points.extend(self.shot.floor_before(ray, hit).map(|(hit, opacity)| point(index, hit, 0.0, opacity)));
         }
         points
     }
 
     fn add_lamps(&mut self, points: &mut [Point], purposes: u32) {
         for (lamp, purpose) in self.shot.lights.iter().zip(purposes + FIRST_LIGHT..) {
-            let (color, spread) =
-                (lamp.color.to_linear() * lamp.intensity as f32, lamp.softness.to_radians().sin() as f32);
+            let (color, spread) = (lamp.light(), lamp.spread());
             let (mut lit, mut rays) = (Vec::with_capacity(points.len()), Vec::with_capacity(points.len()));
             for (index, point) in points.iter().enumerate() {
-                let (to_light, distance, strength) = match lamp.source {
-                    LightSource::Direction(way) | LightSource::BesideCamera(way) => (way, f64::INFINITY, 1.0),
-                    LightSource::Point(place) => {
-                        let (way, distance) = (place - point.hit.lifted).normalize_and_length();
-                        (way, distance, 1.0 / distance.powi(2).max(1e-4))
-                    }
-                };
-                let light = color * strength as f32 * point.brdf.direct(to_light.as_vec3());
+                let (to_light, distance, strength) = lamp.seen_from(point.hit.lifted);
+                let light = color * strength * point.brdf.direct(to_light);
                 if light != Vec3::ZERO {
                     let distance = match lamp.penetrates {
-                        true => distance.min(self.fading_reach(point, purpose)),
+                        true => distance.min(self.shot.fading_reach(point.pixel_sample, point.footprint, purpose)),
                         false => distance,
                     };
                     lit.push((index, light));
                     rays.push(point.ray_towards(
-                        point.pixel_sample.around(purpose, to_light.as_vec3(), spread),
+                        point.pixel_sample.around(purpose, to_light, spread),
                         distance,
                     ));
                 }
@@ -151,16 +123,9 @@ impl Shader<'_> {
         }
     }
 
-    /// A random share of the picture's height at `point`, so that over many samples a shadow fades with distance.
-    fn fading_reach(&self, point: &Point, purpose: u32) -> f64 {
-        let settings = &self.shot.settings;
-        let share = if settings.samples == 1 { 0.5 } else { point.pixel_sample.square(!purpose).x };
-        f64::from(share) * point.footprint * f64::from(settings.height)
-    }
-
     /// The sky, as far as the fractal lets it through, and what the fractal and the floor reflect.
     fn add_surroundings(&mut self, points: &mut [Point], bounce: u32, purposes: u32) {
-        let (settings, sky) = (&self.shot.settings, self.shot.stage.sky.light());
+        let (settings, sky) = (&self.shot.settings, &self.shot.surroundings);
         let mut openness = vec![1.0; points.len()];
         if settings.occlusion {
             let reach = occlusion::REACH * self.shot.extent.size().max_element();
@@ -188,39 +153,20 @@ impl Shader<'_> {
             };
             let (rays, pixel_sample): (Vec<_>, Vec<_>) =
                 glossy().map(|glossy| (reflect(glossy), glossy.1.pixel_sample)).unzip();
-            for ((index, _), sample) in glossy().zip(self.trace(&rays, &pixel_sample, bounce + 1)) {
-                reflections[index] = Some(sample.color);
+            let hits = self.caster.hits(&rays);
+            for ((index, _), color) in glossy().zip(self.shade(&rays, &hits, &pixel_sample, bounce + 1)) {
+                reflections[index] = Some(color);
             }
         }
 
         for ((point, openness), reflection) in points.iter_mut().zip(openness).zip(reflections) {
             let (mirrored, scattered) = point.brdf.ambient();
-            let sky_in_mirror = sky(point.brdf.mirror_direction().y, point.hit.roughness);
+            let sky_in_mirror = sky.light(point.brdf.mirror_direction(), point.hit.roughness);
             // A highlight seen in a reflection would be a lone bright pixel.
             let in_mirror = reflection.map_or(openness * sky_in_mirror, |seen| {
                 seen.truncate().min(Vec3::splat(2.0)) + (1.0 - seen.w) * sky_in_mirror
             });
-            point.light += mirrored * in_mirror + scattered * openness * sky(point.hit.shading_normal.y, 1.0);
+            point.light += mirrored * in_mirror + scattered * openness * sky.light(point.hit.shading_normal, 1.0);
         }
     }
-}
-
-/// Where `ray` meets the top of the floor before `nearest`, and the floor's opacity there.
-fn floor_hit(floor: &PlacedFloor, ray: &Ray, nearest: f64) -> Option<(Hit, f32)> {
-    let distance = (floor.center.y - ray.origin.y) / ray.direction.y;
-    if !(ray.direction.y < 0.0 && distance > 0.0 && distance < nearest) {
-        return None;
-    }
-    let opacity = PlacedFloor::opacity((ray.at(distance).distance(floor.center) / floor.radius) as f32);
-    let lifted = ray.at(distance) + 1e-9 * floor.radius * DVec3::Y;
-    let hit = Hit {
-        object: 0,
-        distance,
-        lifted,
-        normal: Vec3::Y,
-        shading_normal: Vec3::Y,
-        color: floor.color,
-        roughness: floor.roughness,
-    };
-    (opacity > 0.0).then_some((hit, opacity))
 }
