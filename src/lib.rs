@@ -77,7 +77,9 @@ pub use scene::{
     Find, FractalScene, RayMarchSettings, RenderMode, Renderer, SceneFractal, SceneModel, Search, SearchKind,
 };
 pub use solid::{Method, SignedDistance};
-pub use stage::{Environment, Floor, Fog, Glow, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight, Stereo};
+pub use stage::{
+    Environment, Floor, Fog, Glow, Lens, LightSource, Placement, Sky, Stage, StageCamera, StageLight, Stereo,
+};
 pub(crate) use support::error::Result;
 pub use support::error::{FormulaError, FractalError};
 pub use support::progress::Progress;

@@ -81,7 +81,11 @@ pub(super) fn note_unused(work: Work<'_>, scene: &FractalScene, console: &Consol
         unused.by_the_surface(matches!(work, Work::Scene));
     }
     if !matches!(work, Work::Scene) {
-        unused.unless(!scene.timeline.tracks.is_empty(), &["time", "loop", "shutter"], "nothing in the scene moves");
+        unused.unless(
+            !scene.timeline.tracks.is_empty(),
+            &["time", "loop", "shutter"],
+            "nothing in the scene moves",
+        );
         unused.by_the_air();
         let is_blurred = scene.stage.camera.aperture > 0.0 || unused.is_keyed("camera.aperture");
         unused.unless(is_blurred, &["focus"], "all is sharp without an --aperture");
@@ -236,15 +240,27 @@ impl Unused<'_> {
             self.never(&["method"], "a preview is not path-traced");
         }
         self.unless(is_path_traced, &["bounces"], "only --method path has bounces");
-        self.unless(!is_path_traced, &["no-occlusion", "reflections"], "path tracing finds all shade and reflections");
+        self.unless(
+            !is_path_traced,
+            &["no-occlusion", "reflections"],
+            "path tracing finds all shade and reflections",
+        );
     }
 
     fn by_the_air(&mut self) {
         let stage = &self.scene.stage;
         let has_glass = self.scene.surfaces().any(Surface::is_glass) || self.is_keyed("surface");
-        self.unless(self.scene.surfaces().all(|it| it.metallic < 1.0), &["transmission"], "metal lets no light through");
+        self.unless(
+            self.scene.surfaces().all(|it| it.metallic < 1.0),
+            &["transmission"],
+            "metal lets no light through",
+        );
         self.unless(has_glass, &["ior", "absorption"], "there is no glass without --transmission");
-        self.unless(stage.fog.density > 0.0 || self.is_keyed("fog"), &["fog-color", "fog-shafts"], "there is no --fog");
+        self.unless(
+            stage.fog.density > 0.0 || self.is_keyed("fog"),
+            &["fog-color", "fog-shafts"],
+            "there is no --fog",
+        );
         self.unless(stage.glow.amount > 0.0 || self.is_keyed("glow"), &["glow-color"], "there is no --glow");
         self.unless(stage.camera.stereo != Stereo::Off, &["separation"], "there is one eye without --stereo");
         self.unless(stage.environment.is_none(), &["sky", "background"], "the environment is all around");

@@ -17,11 +17,15 @@ use crate::{Environment, FractalError, Result, Srgb};
 /// If it cannot be read, or has more than 16384 × 8192 pixels.
 pub fn open_environment(path: impl AsRef<Path>) -> Result<Imported<Environment>> {
     let (path, mut notes) = (path.as_ref(), Vec::new());
-    let refuse = |cause: &dyn std::fmt::Display| FractalError::Read(format!("cannot read the environment `{}`: {cause}", path.display()));
+    let refuse = |cause: &dyn std::fmt::Display| {
+        FractalError::Read(format!("cannot read the environment `{}`: {cause}", path.display()))
+    };
     let picture = decode(read_file(path, MAX_MODEL_BYTES)?).map_err(|cause| refuse(&cause))?;
     let (width, height) = picture.dimensions();
     if width.abs_diff(2 * height) > 2 {
-        notes.push(format!("the environment is {width}x{height}, not 2 to 1, and is stretched over the whole sphere"));
+        notes.push(format!(
+            "the environment is {width}x{height}, not 2 to 1, and is stretched over the whole sphere"
+        ));
     }
     let factor = width.max(height).div_ceil(MAX_ENVIRONMENT_SIDE).max(1);
     let [columns, rows] = [width, height].map(|side| side.div_ceil(factor));
@@ -31,12 +35,16 @@ pub fn open_environment(path: impl AsRef<Path>) -> Result<Imported<Environment>>
     // The library's filters clamp light to 1.
     let mean = |index: u32| {
         let [left, top] = [index % columns, index / columns].map(|it| it * factor);
-        let block = (top..height.min(top + factor)).flat_map(|y| (left..width.min(left + factor)).map(move |x| (x, y)));
+        let block = (top..height.min(top + factor))
+            .flat_map(|y| (left..width.min(left + factor)).map(move |x| (x, y)));
         let sum: glam::Vec4 = block.map(|(x, y)| glam::Vec3::from(picture[(x, y)].0).extend(1.0)).sum();
         (sum.truncate() / sum.w).to_array()
     };
     let pixels: Vec<_> = (0..columns * rows).map(mean).collect();
-    Ok(Imported { content: Environment::from_pixels(columns, rows, &pixels).map_err(|cause| refuse(&cause))?, notes })
+    Ok(Imported {
+        content: Environment::from_pixels(columns, rows, &pixels).map_err(|cause| refuse(&cause))?,
+        notes,
+    })
 }
 
 fn decode(bytes: Vec<u8>) -> Result<Rgb32FImage, Box<dyn std::error::Error>> {

@@ -64,7 +64,9 @@ impl Checkpoint {
             _ => return Ok(()),
         };
         let path = self.path.display();
-        Err(FractalError::Read(format!("cannot resume from `{path}`: {cause}; remove it, or write to another file")))
+        Err(FractalError::Read(format!(
+            "cannot resume from `{path}`: {cause}; remove it, or write to another file"
+        )))
     }
 
     /// It is not cancelled with the render, since that is when it matters.

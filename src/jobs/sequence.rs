@@ -243,8 +243,7 @@ impl Sequence {
                 report.skipped += 1;
                 progress.advance(share);
             } else {
-                scene.time =
-                    period * (f64::from(frame) / f64::from(self.steps()));
+                scene.time = period * (f64::from(frame) / f64::from(self.steps()));
                 if let Some(timeline) = &long {
                     scene.timeline = timeline.held_at(scene.time);
                     fitted.scene.timeline.clone_from(&scene.timeline);

@@ -35,15 +35,24 @@ pub(super) struct Whole {
 }
 
 impl Whole {
-    pub(super) fn write_share(&self, index: u32, picture: &Picture, file: PictureFile, progress: &Progress) -> Result<()> {
-        let about = serde_json::to_vec(&(index, self)).map_err(|cause| FractalError::Write(cause.to_string()))?;
+    pub(super) fn write_share(
+        &self,
+        index: u32,
+        picture: &Picture,
+        file: PictureFile,
+        progress: &Progress,
+    ) -> Result<()> {
+        let about =
+            serde_json::to_vec(&(index, self)).map_err(|cause| FractalError::Write(cause.to_string()))?;
         file.write_exr(picture, &[(ATTRIBUTE, BASE64_STANDARD.encode(about))], progress)
     }
 }
 
 fn open(path: &Path) -> Result<(Opened, (u32, Whole)), Fault> {
     let reader = exr::block::read(BufReader::new(File::open(path)?), false)?;
-    let Some(AttributeValue::Text(about)) = reader.headers()[0].own_attributes.other.get(&Text::from(ATTRIBUTE)) else {
+    let Some(AttributeValue::Text(about)) =
+        reader.headers()[0].own_attributes.other.get(&Text::from(ATTRIBUTE))
+    else {
         return Err("it was not written by `render --shard`".into());
     };
     let about = serde_json::from_slice(&BASE64_STANDARD.decode(about.as_slice())?)?;
@@ -54,7 +63,9 @@ fn copy_bands(reader: Opened, is_own: impl Fn(usize) -> bool, picture: &mut Pict
     let (mut channels, header) = (picture.channels(), reader.headers()[0].clone());
     channels.sort_by(|one, other| one.0.cmp(&other.0));
     let (width, names) = (picture.width as usize, header.channels.list.iter().map(|it| it.name.to_string()));
-    if header.layer_size != (width, picture.height as usize).into() || !names.eq(channels.iter().map(|it| it.0.clone())) {
+    if header.layer_size != (width, picture.height as usize).into()
+        || !names.eq(channels.iter().map(|it| it.0.clone()))
+    {
         return Err("its size or its channels have been changed".into());
     }
     Ok(reader.all_chunks(true)?.decompress_sequential(true, |_, block| {
@@ -74,8 +85,10 @@ fn copy_bands(reader: Opened, is_own: impl Fn(usize) -> bool, picture: &mut Pict
 /// # Errors
 /// If a share is missing, damaged or of another picture, or `output` cannot be written.
 pub fn merge(shares: &[impl AsRef<Path>], output: impl AsRef<Path>, progress: &Progress) -> Result<Picture> {
-    let refuse = |path: &Path, cause: Fault| FractalError::Read(format!("cannot merge `{}`: {cause}", path.display()));
-    let (file, mut paths, mut first) = (PictureFile::create(output)?, BTreeMap::new(), None);
+    let refuse =
+        |path: &Path, cause: Fault| FractalError::Read(format!("cannot merge `{}`: {cause}", path.display()));
+    let (file, mut paths) = (PictureFile::create(output)?, BTreeMap::<_, &Path>::new());
+    let mut first: Option<(&Path, Whole)> = None;
     for path in shares.iter().map(AsRef::as_ref) {
         let (index, own) = open(path).map_err(|cause| refuse(path, cause))?.1;
         if let Some(other) = paths.insert(index, path) {
@@ -84,7 +97,10 @@ pub fn merge(shares: &[impl AsRef<Path>], output: impl AsRef<Path>, progress: &P
         match &first {
             Some((_, whole)) if *whole == own => {}
             Some((other, _)) => {
-                return Err(refuse(path, format!("it is not of the same picture as `{}`", Path::display(other)).into()));
+                return Err(refuse(
+                    path,
+                    format!("it is not of the same picture as `{}`", other.display()).into(),
+                ));
             }
             None => first = Some((path, own)),
         }
@@ -97,11 +113,14 @@ pub fn merge(shares: &[impl AsRef<Path>], output: impl AsRef<Path>, progress: &P
     }
     whole.settings.validate()?;
     file.check(&whole.settings)?;
-    let mut picture = Picture::blank(&whole.settings, [crate::Srgb([0; 3]); 2])?.with_passes(&whole.passes)?;
+    let mut picture =
+        Picture::blank(&whole.settings, [crate::Srgb([0; 3]); 2])?.with_passes(&whole.passes)?;
     picture.background = whole.background.map(|ends| ends.map(crate::Srgb));
     for (index, path) in paths {
         let is_own = |band: usize| band.checked_rem(whole.shares as usize) == Some(index as usize);
-        open(path).and_then(|(reader, _)| copy_bands(reader, is_own, &mut picture)).map_err(|cause| refuse(path, cause))?;
+        open(path)
+            .and_then(|(reader, _)| copy_bands(reader, is_own, &mut picture))
+            .map_err(|cause| refuse(path, cause))?;
         progress.advance(1.0 / f64::from(whole.shares));
         progress.check()?;
     }

@@ -78,12 +78,22 @@ impl StillJob {
             require_within("the number of shards, which take 16 rows at a time,", count, 1..=bands)?;
             require_within("the shard, which is numbered from 0,", index, 0..=count - 1)?;
         }
-        let needs_a_film = !self.passes.is_empty() || self.time_limit.is_some() || self.resume || self.shard.is_some();
+        let needs_a_film =
+            !self.passes.is_empty() || self.time_limit.is_some() || self.resume || self.shard.is_some();
         let obstacles = [
-            (needs_a_film && renderer.gpu.is_some(), "passes, a time limit, resuming and shares need the CPU"),
+            (
+                needs_a_film && renderer.gpu.is_some(),
+                "passes, a time limit, resuming and shares need the CPU",
+            ),
             (!self.passes.is_empty() && !file.is_exr(), "passes are layers of an .exr file"),
-            (self.shard.is_some() && !file.is_exr(), "a share of a picture is an .exr file, which `merge` then joins"),
-            (self.shard.is_some() && self.depth.is_some(), "a share has no depth file; ask for the pass `depth`"),
+            (
+                self.shard.is_some() && !file.is_exr(),
+                "a share of a picture is an .exr file, which `merge` then joins",
+            ),
+            (
+                self.shard.is_some() && self.depth.is_some(),
+                "a share has no depth file; ask for the pass `depth`",
+            ),
         ];
         let obstacle = obstacles.into_iter().find(|&(is_there, _)| is_there);
         obstacle.map_or(Ok(()), |(_, reason)| Err(FractalError::Setting(reason.to_owned())))
@@ -106,9 +116,11 @@ impl StillJob {
             Some(fitted) => fitted,
             None => &FittedScene::new(scene, progress)?,
         };
-        let (text, any_samples) = (scene.stored_text().unwrap_or_default(), PictureSettings { samples: 1, ..self.settings });
+        let (text, any_samples) =
+            (scene.stored_text().unwrap_or_default(), PictureSettings { samples: 1, ..self.settings });
         let has_layers = self.passes.iter().any(|&pass| pass != Pass::Depth);
-        let about = format!("{} {any_samples:?} {has_layers} {:?} {text}", env!("CARGO_PKG_VERSION"), self.shard);
+        let about =
+            format!("{} {any_samples:?} {has_layers} {:?} {text}", env!("CARGO_PKG_VERSION"), self.shard);
         let checkpoint = Checkpoint::beside(path, digest(&about));
         let preview = Some(path.with_added_extension("preview.png")).filter(|_| !is_a_frame);
         let (mut picture, samples) = if renderer.gpu.is_some() {
@@ -128,7 +140,13 @@ impl StillJob {
         let time = started.elapsed();
         if let Some((index, shares)) = self.shard {
             let background = picture.background.take().map(|ends| ends.map(|color| color.0));
-            let whole = Whole { shares, settings: self.settings, passes: picture.passes.clone(), background, scene: text };
+            let whole = Whole {
+                shares,
+                settings: self.settings,
+                passes: picture.passes.clone(),
+                background,
+                scene: text,
+            };
             whole.write_share(index, &picture, file, progress)?;
         } else {
             file.write(&picture, Some(scene), progress)?;
@@ -151,7 +169,8 @@ impl StillJob {
         started: Instant,
         progress: &Progress,
     ) -> Result<()> {
-        let (wanted, end) = (self.settings.samples, self.time_limit.and_then(|limit| started.checked_add(limit)));
+        let (wanted, end) =
+            (self.settings.samples, self.time_limit.and_then(|limit| started.checked_add(limit)));
         let (mut saved, mut shown) = (None, 0.0);
         // With a time limit, it is told here of whichever will end the work.
         let of_samples = progress.part(f64::from(end.is_none()));
@@ -171,9 +190,12 @@ impl StillJob {
             }
             let mut pause = saved.unwrap_or(started) + BETWEEN_CHECKPOINTS;
             if let Some((end, limit)) = end.zip(self.time_limit).filter(|_| total > 1) {
-                let done = (started.elapsed().div_duration_f64(limit)).max(f64::from(film.samples()) / f64::from(wanted));
+                let done = (started.elapsed().div_duration_f64(limit))
+                    .max(f64::from(film.samples()) / f64::from(wanted));
                 progress.advance(done - std::mem::replace(&mut shown, done));
-                pause = pause.min(end).min(Instant::now() + (limit / 20).clamp(Duration::from_secs(2), BETWEEN_CHECKPOINTS));
+                pause = pause
+                    .min(end)
+                    .min(Instant::now() + (limit / 20).clamp(Duration::from_secs(2), BETWEEN_CHECKPOINTS));
             }
             if let Err(error) = exposure.gather(film, total, Some(pause), &of_samples) {
                 if self.resume || saved.is_some() || exposure.shot.is_path_traced {

@@ -4,9 +4,9 @@ use glam::{DVec3, Vec3, Vec4};
 
 use super::path::PathTracer;
 use super::{Body, Object, Shot};
-use crate::{Glow, Progress};
 use crate::mesh::Bvh;
 use crate::solid::{Hit, PixelSample, Probe, Ray};
+use crate::{Glow, Progress};
 
 /// What the random number for a point in the fog is drawn for.
 const PLACE_IN_FOG: u32 = u32::MAX;
@@ -19,20 +19,32 @@ const MOST_GLOW_STEPS: usize = 160;
 fn length_in_air(shot: &Shot, ray: &Ray, hit: &Option<Hit>) -> f64 {
     let end = if ray.length.is_finite() { ray.length } else { shot.view.reach };
     let whole = hit.map_or(end, |hit| hit.distance.min(end));
-    (shot.floor_before(ray, hit)).map_or(whole, |(floor, opacity)| whole - f64::from(opacity) * (whole - floor.distance).max(0.0))
+    (shot.floor_before(ray, hit))
+        .map_or(whole, |(floor, opacity)| whole - f64::from(opacity) * (whole - floor.distance).max(0.0))
 }
 
 /// Dims `colors`, and adds the light that the fog scatters at one random point of each ray.
-pub(super) fn add_fog(mut tracer: PathTracer<'_, '_>, rays: &[Ray], hits: &[Option<Hit>], samples: &[PixelSample], colors: &mut [Vec4]) {
+pub(super) fn add_fog(
+    mut tracer: PathTracer<'_, '_>,
+    rays: &[Ray],
+    hits: &[Option<Hit>],
+    samples: &[PixelSample],
+    colors: &mut [Vec4],
+) {
     let (shot, fog) = (tracer.shot, tracer.shot.stage.fog);
     let (tint, shafts) = (fog.color.to_linear(), fog.shafts as f32);
-    let hidden: Vec<_> =
-        rays.iter().zip(hits).map(|(ray, hit)| -(-fog.density * length_in_air(shot, ray, hit)).exp_m1()).collect();
+    let hidden: Vec<_> = rays
+        .iter()
+        .zip(hits)
+        .map(|(ray, hit)| -(-fog.density * length_in_air(shot, ray, hit)).exp_m1())
+        .collect();
     let distance = |(hidden, sample): (&f64, &PixelSample)| {
         -(-hidden * f64::from(sample.sobol(PLACE_IN_FOG).x)).ln_1p() / fog.density
     };
     let lit = match shafts > 0.0 {
-        true => tracer.shade_fog(rays, &hidden.iter().zip(samples).map(distance).collect::<Vec<_>>(), samples),
+        true => {
+            tracer.shade_fog(rays, &hidden.iter().zip(samples).map(distance).collect::<Vec<_>>(), samples)
+        }
         false => vec![Vec3::ZERO; rays.len()],
     };
     for ((color, hidden), lit) in colors.iter_mut().zip(hidden).zip(lit) {
@@ -52,7 +64,12 @@ pub(super) struct Nearness<'a> {
 }
 
 impl<'a> Nearness<'a> {
-    pub(super) fn new(shot: &'a Shot, hierarchies: &'a [Option<Bvh<'a>>], in_f64: bool, progress: &'a Progress) -> Self {
+    pub(super) fn new(
+        shot: &'a Shot,
+        hierarchies: &'a [Option<Bvh<'a>>],
+        in_f64: bool,
+        progress: &'a Progress,
+    ) -> Self {
         let seen = shot.objects.iter().zip(hierarchies).filter(|(object, _)| !object.pose.is_flattened());
         let gauges = seen.filter_map(|(object, hierarchy)| match &object.body {
             Body::Solid(solid) => Some((object, Gauge::Solid(solid.probe(in_f64, progress)))),
@@ -70,12 +87,19 @@ impl<'a> Nearness<'a> {
                 mesh.closest(point, within).map_or(within, |(closest, _)| closest.distance(point)).into()
             };
             let distances: Vec<f64> = match gauge {
-                Gauge::Solid(probe) => probe.distances(&own).iter().map(|distance| distance.estimate).collect(),
+                Gauge::Solid(probe) => {
+                    probe.distances(&own).iter().map(|distance| distance.estimate).collect()
+                }
                 Gauge::Mesh(mesh) => (own.iter().zip(reaches))
-                    .map(|(point, reach)| to_mesh(mesh, point.as_vec3(), (2.0 * reach / pose.least_scale) as f32))
+                    .map(|(point, reach)| {
+                        to_mesh(mesh, point.as_vec3(), (2.0 * reach / pose.least_scale) as f32)
+                    })
                     .collect(),
             };
-            least.iter_mut().zip(distances).for_each(|(least, own)| *least = least.min(own.max(0.0) * pose.least_scale));
+            least
+                .iter_mut()
+                .zip(distances)
+                .for_each(|(least, own)| *least = least.min(own.max(0.0) * pose.least_scale));
         }
         least
     }
@@ -86,7 +110,9 @@ impl<'a> Nearness<'a> {
         let ends: Vec<_> = rays.iter().zip(hits).map(|(ray, hit)| length_in_air(shot, ray, hit)).collect();
         // Not thinner close to the camera, where steps would then be endless.
         let width = |ray: usize, at: f64| {
-            glow.width * f64::from(shot.settings.height) * rays[ray].footprint_at(at.max(0.2 * ends[ray].min(shot.view.focus)))
+            glow.width
+                * f64::from(shot.settings.height)
+                * rays[ray].footprint_at(at.max(0.2 * ends[ray].min(shot.view.focus)))
         };
         let mut going: Vec<_> = (0..rays.len()).map(|ray| (ray, 0.0)).collect();
         let mut depths = vec![0.0; rays.len()];

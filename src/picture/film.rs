@@ -92,7 +92,8 @@ impl Film {
         let mut layers = layers.chunks_mut(BAND * width);
         let of_pixels = pixels.chunks_mut(BAND * width).zip(depth.chunks_mut(BAND * width));
         let of_tiles = self.rounds.chunks_mut(width.div_ceil(TILE_WIDTH));
-        let parts = of_pixels.zip(of_tiles.zip(self.blocks.chunks_mut(width.div_ceil(BLOCK) * (BAND / BLOCK))));
+        let parts =
+            of_pixels.zip(of_tiles.zip(self.blocks.chunks_mut(width.div_ceil(BLOCK) * (BAND / BLOCK))));
         let bands = parts.enumerate().map(move |(index, ((pixels, depth), (rounds, blocks)))| {
             let rows = index * BAND..height.min((index + 1) * BAND);
             Band { rows, pixels, depth, layers: layers.next().unwrap_or_default(), rounds, blocks }
@@ -110,7 +111,13 @@ impl Film {
 
     /// Goes on until it has `total` samples, or until about the time to `pause`. `progress` is of all the shot's
     /// samples. If it is cancelled, the film is still sound.
-    pub(crate) fn gather(&mut self, shot: &Shot, total: u32, pause: Option<Instant>, progress: &Progress) -> Result<()> {
+    pub(crate) fn gather(
+        &mut self,
+        shot: &Shot,
+        total: u32,
+        pause: Option<Instant>,
+        progress: &Progress,
+    ) -> Result<()> {
         let (is_f64, mut step) = (self.sums.is_f64 || self.samples() == 0 && shot.needs_f64(progress), 1);
         progress.check()?;
         self.sums.is_f64 = is_f64;
@@ -118,7 +125,8 @@ impl Film {
             (shot.objects.iter().map(Object::hierarchy).collect(), shot.pixels_worth_tracing());
         let tiles: usize = self.bands().map(|band| band.rounds.len()).sum();
         let each = progress.part(1.0 / tiles as f64 / f64::from(shot.settings.samples));
-        let may_go_on = || !progress.is_cancelled() && pause.is_none_or(|pause| Instant::now() < pause + GRACE);
+        let may_go_on =
+            || !progress.is_cancelled() && pause.is_none_or(|pause| Instant::now() < pause + GRACE);
         while self.samples() < total {
             let (started, goal) = (Instant::now(), pause.map_or(total, |_| total.min(self.samples() + step)));
             self.bands().collect::<Vec<_>>().into_par_iter().with_max_len(1).for_each(|mut band| {
@@ -147,7 +155,8 @@ impl Film {
     }
 
     pub(crate) fn develop(mut self, shot: &Shot) -> Picture {
-        let (gain, width) = (Vec4::splat(shot.stage.exposure.exp2() as f32).with_w(1.0), self.sums.width as usize);
+        let (gain, width) =
+            (Vec4::splat(shot.stage.exposure.exp2() as f32).with_w(1.0), self.sums.width as usize);
         if gain == Vec4::ONE && self.rounds.iter().all(|&rounds| rounds <= 1) {
             return self.sums;
         }
@@ -173,19 +182,29 @@ impl Film {
 
 impl Band<'_> {
     /// Nothing outside the columns and rows that are `seen` brings any light.
-    fn trace_round(&mut self, tracer: &mut Tracer<'_>, tile: usize, seen: &[Range<usize>; 2], progress: &Progress) {
+    fn trace_round(
+        &mut self,
+        tracer: &mut Tracer<'_>,
+        tile: usize,
+        seen: &[Range<usize>; 2],
+        progress: &Progress,
+    ) {
         let (shot, round, top) = (tracer.shot, self.rounds[tile], self.rows.start);
         let (width, gain) = (shot.settings.width as usize, shot.stage.exposure.exp2() as f32);
         let (columns, at) =
-            (tile * TILE_WIDTH..width.min((tile + 1) * TILE_WIDTH), |[column, row]: [usize; 2]| (row - top) * width + column);
+            (tile * TILE_WIDTH..width.min((tile + 1) * TILE_WIDTH), |[column, row]: [usize; 2]| {
+                (row - top) * width + column
+            });
         // Skipped rounds would leave gaps in the time for which a shutter is open.
         let adapts = shot.is_path_traced && shot.stage.camera.shutter == 0.0;
-        let overlap = |one: &Range<usize>, other: &Range<usize>| one.start < other.end && other.start < one.end;
+        let overlap =
+            |one: &Range<usize>, other: &Range<usize>| one.start < other.end && other.start < one.end;
         let (mut places, mut samples, mut calm) = (Vec::new(), Vec::new(), Vec::new());
         // Block by block, so that rays which follow each other lie in a square.
         for left in columns.clone().step_by(BLOCK) {
             for first_row in self.rows.clone().step_by(BLOCK) {
-                let [across, down] = [left..columns.end.min(left + BLOCK), first_row..self.rows.end.min(first_row + BLOCK)];
+                let [across, down] =
+                    [left..columns.end.min(left + BLOCK), first_row..self.rows.end.min(first_row + BLOCK)];
                 if !overlap(&across, &seen[0]) || !overlap(&down, &seen[1]) {
                     continue;
                 }
@@ -194,7 +213,10 @@ impl Band<'_> {
                 let [skipped, squares] = self.blocks[block];
                 let count = round as f32 - skipped;
                 let sums = own.clone().map(|place| brightness(self.pixels[at(place)].into()));
-                if adapts && count >= LEAST_SAMPLES && count >= round as f32 * rate(sums, squares, count, gain) {
+                if adapts
+                    && count >= LEAST_SAMPLES
+                    && count >= round as f32 * rate(sums, squares, count, gain)
+                {
                     calm.push(block);
                     continue;
                 }
@@ -237,7 +259,8 @@ impl Band<'_> {
 /// error of a picture is least when that is in proportion to the samples' deviation.
 fn rate(sums: impl Iterator<Item = f32>, squares: f32, count: f32, gain: f32) -> f32 {
     let means = sums.map(|sum| sum / count);
-    let [pixels, total, total_square] = means.fold([0.0; 3], |[n, sum, square], mean| [n + 1.0, sum + mean, square + mean * mean]);
+    let [pixels, total, total_square] =
+        means.fold([0.0; 3], |[n, sum, square], mean| [n + 1.0, sum + mean, square + mean * mean]);
     let deviation = gain * ((squares / count - total_square).max(0.0) / pixels).sqrt();
     (deviation / (2.0 * (gain * total / pixels + 0.01).sqrt()) / NOISY).clamp(LEAST_RATE, 1.0)
 }

@@ -51,7 +51,9 @@ impl<'a> MeshCaster<'a> {
 
 impl Caster for MeshCaster<'_> {
     fn hits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
-        rays.iter().map(|ray| self.cast(ray, Side::Outer).map(|crossing| self.describe(ray, crossing))).collect()
+        rays.iter()
+            .map(|ray| self.cast(ray, Side::Outer).map(|crossing| self.describe(ray, crossing)))
+            .collect()
     }
 
     fn are_blocked(&mut self, rays: &[Ray]) -> Vec<bool> {
@@ -59,6 +61,8 @@ impl Caster for MeshCaster<'_> {
     }
 
     fn exits(&mut self, rays: &[Ray]) -> Vec<Option<Hit>> {
-        rays.iter().map(|ray| self.cast(ray, Side::Inner).map(|crossing| self.describe(ray, crossing))).collect()
+        rays.iter()
+            .map(|ray| self.cast(ray, Side::Inner).map(|crossing| self.describe(ray, crossing)))
+            .collect()
     }
 }

@@ -79,9 +79,13 @@ impl Casters<'_> {
             let [mut hits, mut exits] = [false, true].map(|is_inside| {
                 let own = rays.iter().zip(media).filter(|&(_, &medium)| (medium == Some(index)) == is_inside);
                 let rays: Vec<_> = own.map(|(&ray, _)| Ray { is_secondary: !is_inside, ..ray }).collect();
-                pose.hits(&rays, |rays| if is_inside { caster.exits(rays) } else { caster.hits(rays) }).into_iter()
+                pose.hits(&rays, |rays| if is_inside { caster.exits(rays) } else { caster.hits(rays) })
+                    .into_iter()
             });
-            media.iter().map(|&it| if it == Some(index) { exits.next() } else { hits.next() }.flatten()).collect()
+            media
+                .iter()
+                .map(|&it| if it == Some(index) { exits.next() } else { hits.next() }.flatten())
+                .collect()
         })
     }
 

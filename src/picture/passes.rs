@@ -38,7 +38,8 @@ pub(super) const AVERAGED: usize = 6;
 
 impl Layers {
     pub(super) fn add_to(&self, sums: &mut PackedLayers, is_first: bool) {
-        let parts = [self.normal, self.albedo, self.position].into_iter().flat_map(<[f32; 3]>::from).chain([self.id]);
+        let parts =
+            [self.normal, self.albedo, self.position].into_iter().flat_map(<[f32; 3]>::from).chain([self.id]);
         let count = if is_first { sums.len() } else { AVERAGED };
         sums.iter_mut().zip(parts).take(count).for_each(|(sum, part)| *sum += part);
     }

@@ -106,8 +106,10 @@ impl Shot {
         let places = (0..49).map(|n| size * (DVec2::new((n % 7).into(), (n / 7).into()) + 0.5) / 7.0);
         self.objects.iter().filter(|object| !object.pose.is_flattened()).any(|object| {
             let Body::Solid(solid) = &object.body else { return false };
-            let (rays, stretches): (Vec<_>, Vec<_>) =
-                places.clone().map(|place| object.pose.localise(&self.ray(place, DVec2::ZERO, 0.0).0)).unzip();
+            let (rays, stretches): (Vec<_>, Vec<_>) = places
+                .clone()
+                .map(|place| object.pose.localise(&self.ray(place, DVec2::ZERO, 0.0).0))
+                .unzip();
             let finest = STEPS_PER_PIXEL * f64::from(f32::EPSILON) * object.bounds.reach();
             // Most views are settled by the size of a pixel where rays enter the bounds.
             let may_be_fine =
@@ -160,9 +162,12 @@ impl Shot {
     #[inline]
     pub(super) fn ray(&self, place: DVec2, on_lens: DVec2, eye: f64) -> (Ray, f64) {
         let (view @ &View { height, spread, .. }, camera) = (&self.view, &self.stage.camera);
-        let size = DVec2::new(self.settings.width.into(), self.settings.height.into()) * camera.stereo.share();
+        let size =
+            DVec2::new(self.settings.width.into(), self.settings.height.into()) * camera.stereo.share();
         let (place, eye) = match camera.stereo {
-            Stereo::SideBySide | Stereo::TopBottom => (place % size, if place.cmplt(size).all() { -1.0 } else { 1.0 }),
+            Stereo::SideBySide | Stereo::TopBottom => {
+                (place % size, if place.cmplt(size).all() { -1.0 } else { 1.0 })
+            }
             _ => (place, eye),
         };
         let on_picture = DVec2::new((place.x - size.x / 2.0) / view.stretch, size.y / 2.0 - place.y) / size.y;
@@ -172,10 +177,12 @@ impl Shot {
         if eye != 0.0 {
             // In a panorama, the head turns to face each ray.
             let right = if panorama.is_some() { way.cross(DVec3::Y) } else { DVec3::X };
-            off_axis += eye * view.stretch.signum() * camera.separation.unwrap_or(view.focus / 30.0) / 2.0 * right;
+            off_axis +=
+                eye * view.stretch.signum() * camera.separation.unwrap_or(view.focus / 30.0) / 2.0 * right;
         }
         let (direction, slant) = (view.axes * (way - off_axis / view.focus)).normalize_and_length();
-        let (origin, skipped) = (view.eye + view.axes * ((height * on_picture).extend(0.0) + off_axis), view.near * slant);
+        let (origin, skipped) =
+            (view.eye + view.axes * ((height * on_picture).extend(0.0) + off_axis), view.near * slant);
         let (footprint, spread) = ((height + spread * view.near) / size.y, spread / size.y / slant);
         let (origin, length) = (origin + skipped * direction, (view.far - view.near) * slant);
         (Ray { origin, direction, length, footprint, spread, is_secondary: false }, skipped)
@@ -185,7 +192,8 @@ impl Shot {
     #[inline]
     pub(super) fn floor_before(&self, ray: &Ray, hit: &Option<Hit>) -> Option<(Hit, f32)> {
         let floor = self.floor.as_ref()?;
-        let (distance, opacity) = floor.crossing(ray.origin, ray.direction, hit.map_or(ray.length, |it| it.distance))?;
+        let (distance, opacity) =
+            floor.crossing(ray.origin, ray.direction, hit.map_or(ray.length, |it| it.distance))?;
         let hit = Hit {
             object: self.objects.len(),
             distance,

@@ -3,9 +3,9 @@
 use glam::{DVec2, Vec3, Vec4};
 
 use super::air::{Nearness, add_fog};
+use super::fast::Shader;
 use super::passes::Layers;
 use super::path::PathTracer;
-use super::fast::Shader;
 use super::{Casters, Shot};
 use crate::mesh::Bvh;
 use crate::solid::{Hit, PixelSample, Ray, place_in_pixel};
@@ -29,11 +29,17 @@ pub(super) struct Seen {
 }
 
 impl<'a> Tracer<'a> {
-    pub(super) fn new(shot: &'a Shot, hierarchies: &'a [Option<Bvh<'a>>], in_f64: bool, progress: &'a Progress) -> Self {
+    pub(super) fn new(
+        shot: &'a Shot,
+        hierarchies: &'a [Option<Bvh<'a>>],
+        in_f64: bool,
+        progress: &'a Progress,
+    ) -> Self {
         Self {
             shot,
             casters: Casters::new(&shot.objects, hierarchies, shot.settings.marching(), in_f64, progress),
-            nearness: (shot.stage.glow.amount > 0.0).then(|| Nearness::new(shot, hierarchies, in_f64, progress)),
+            nearness: (shot.stage.glow.amount > 0.0)
+                .then(|| Nearness::new(shot, hierarchies, in_f64, progress)),
         }
     }
 
@@ -97,7 +103,8 @@ impl Seen {
             true => shot.surroundings.light(ray.direction.as_vec3(), 0.0).min(Vec3::ONE),
             false => Vec3::ZERO,
         };
-        let (mut normal, mut albedo) = hit.map_or((Vec3::ZERO, behind), |hit| (hit.shading_normal, hit.color));
+        let (mut normal, mut albedo) =
+            hit.map_or((Vec3::ZERO, behind), |hit| (hit.shading_normal, hit.color));
         if let Some((floor, opacity)) = shot.floor_before(ray, hit) {
             (normal, albedo) = (normal.lerp(floor.normal, opacity), albedo.lerp(floor.color, opacity));
         }

@@ -17,16 +17,31 @@ pub(crate) struct Exposure<'a> {
 }
 
 impl<'a> Exposure<'a> {
-    pub(crate) fn new(fitted: &'a FittedScene, seconds: f64, settings: &PictureSettings, progress: &Progress) -> Result<Self> {
+    pub(crate) fn new(
+        fitted: &'a FittedScene,
+        seconds: f64,
+        settings: &PictureSettings,
+        progress: &Progress,
+    ) -> Result<Self> {
         let (shot, timeline) = (fitted.shot(seconds, settings, progress)?.1, &fitted.scene.timeline);
         let length = if timeline.tracks.is_empty() { 0.0 } else { shot.stage.camera.shutter / settings.fps };
         // A last frame is blurred by what led up to it, and not by the start again.
-        let opens = if seconds <= timeline.period() { seconds.min((timeline.period() - length).max(0.0)) } else { seconds };
+        let opens = if seconds <= timeline.period() {
+            seconds.min((timeline.period() - length).max(0.0))
+        } else {
+            seconds
+        };
         Ok(Self { fitted, shot, open: (opens, length) })
     }
 
     /// As [`Film::gather`]. While anything moves, each sample is of a moment of its own.
-    pub(crate) fn gather(&self, film: &mut Film, total: u32, pause: Option<Instant>, progress: &Progress) -> Result<()> {
+    pub(crate) fn gather(
+        &self,
+        film: &mut Film,
+        total: u32,
+        pause: Option<Instant>,
+        progress: &Progress,
+    ) -> Result<()> {
         let (opens, length) = self.open;
         if length == 0.0 {
             return film.gather(&self.shot, total, pause, progress);

@@ -61,7 +61,11 @@ impl FittedScene {
         settings.validate()?;
         let (posed, fields) = self.fields(seconds)?;
         let (mut objects, mut triangles) = (Vec::new(), TriangleCount::default());
-        let eye = posed.stage.camera.view(self.extent, &self.outline, settings.aspect_for(&posed.stage.camera))?.eye;
+        let eye = posed
+            .stage
+            .camera
+            .view(self.extent, &self.outline, settings.aspect_for(&posed.stage.camera))?
+            .eye;
         for (object, field) in posed.fractals.iter().zip(fields) {
             let solid = Solid::new(field, &object.surface)?;
             let mesh = object

@@ -21,5 +21,5 @@ pub use mode::{RayMarchSettings, RenderMode};
 pub(crate) use motion::fit_over_time;
 pub(crate) use targets::is_of_the_stage;
 
-pub use renderer::Renderer;
 pub(crate) use exposure::Exposure;
+pub use renderer::Renderer;

@@ -50,7 +50,11 @@ impl Pose {
     }
 
     /// The rays and the hits are the world's.
-    pub(crate) fn hits(&self, rays: &[Ray], cast: impl FnOnce(&[Ray]) -> Vec<Option<Hit>>) -> Vec<Option<Hit>> {
+    pub(crate) fn hits(
+        &self,
+        rays: &[Ray],
+        cast: impl FnOnce(&[Ray]) -> Vec<Option<Hit>>,
+    ) -> Vec<Option<Hit>> {
         let mut hits = cast(&self.localise_all(rays));
         if self.to_world != DAffine3::IDENTITY {
             let turn = |normal: Vec3| self.normal_in_world(normal.as_dvec3()).as_vec3();

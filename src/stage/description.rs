@@ -101,8 +101,11 @@ impl PlacedFloor {
     #[inline]
     pub(crate) fn crossing(&self, origin: DVec3, direction: DVec3, length: f64) -> Option<(f64, f32)> {
         let distance = (self.center.y - origin.y) / direction.y;
-        let opacity = || Self::opacity(((origin + distance * direction).distance(self.center) / self.radius) as f32);
-        (direction.y < 0.0 && distance > 0.0 && distance < length).then(|| (distance, opacity())).filter(|it| it.1 > 0.0)
+        let opacity =
+            || Self::opacity(((origin + distance * direction).distance(self.center) / self.radius) as f32);
+        (direction.y < 0.0 && distance > 0.0 && distance < length)
+            .then(|| (distance, opacity()))
+            .filter(|it| it.1 > 0.0)
     }
 
     /// At this share of its radius from its centre.

@@ -72,7 +72,8 @@ impl Surroundings {
         match self {
             Self::Sky { zenith, horizon, ground } => {
                 let height = direction.y;
-                let above = horizon.lerp(*zenith, height.max(0.0).sqrt() * (1.0 - roughness) + 0.7 * roughness);
+                let above =
+                    horizon.lerp(*zenith, height.max(0.0).sqrt() * (1.0 - roughness) + 0.7 * roughness);
                 ground.lerp(above, (0.5 + 0.5 * height / (0.05 + 0.95 * roughness)).clamp(0.0, 1.0))
             }
             Self::Panorama { texels, tint, to_world } => {

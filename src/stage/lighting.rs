@@ -73,7 +73,9 @@ impl StageLight {
     #[inline]
     pub(crate) fn seen_from(&self, point: DVec3) -> (Vec3, f64, f32) {
         match self.source {
-            LightSource::Direction(way) | LightSource::BesideCamera(way) => (way.as_vec3(), f64::INFINITY, 1.0),
+            LightSource::Direction(way) | LightSource::BesideCamera(way) => {
+                (way.as_vec3(), f64::INFINITY, 1.0)
+            }
             LightSource::Point(place) => {
                 let (way, distance) = (place - point).normalize_and_length();
                 (way.as_vec3(), distance, distance.powi(2).max(1e-4).recip() as f32)

@@ -8,12 +8,12 @@ mod lighting;
 mod panorama;
 mod placement;
 
-pub(crate) use camera::View;
 pub use air::{Fog, Glow};
+pub(crate) use camera::View;
 pub use camera::{Lens, StageCamera, Stereo};
-pub use environment::Environment;
-pub(crate) use environment::Surroundings;
 pub(crate) use description::PlacedFloor;
 pub use description::{Floor, Stage};
+pub use environment::Environment;
+pub(crate) use environment::Surroundings;
 pub use lighting::{LightSource, Sky, StageLight};
 pub use placement::Placement;

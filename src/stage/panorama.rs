@@ -153,16 +153,19 @@ impl Texels {
         let mut cells = vec![(Vec3::ZERO, 0.0); BLURRED.element_product() as usize];
         let read = self.size.max(BLURRED);
         for place in every_texel(read).map(|texel| middle_of(texel, read)) {
-            let [own, cell] = [self.size, BLURRED].map(|size| index_of((place * size.as_vec2()).as_ivec2(), size));
+            let [own, cell] =
+                [self.size, BLURRED].map(|size| index_of((place * size.as_vec2()).as_ivec2(), size));
             let area = (PI * place.y).sin();
             cells[cell] = (cells[cell].0 + area * self.at(own), cells[cell].1 + area);
         }
-        let directions: Vec<_> = every_texel(BLURRED).map(|it| direction_at(middle_of(it, BLURRED))).collect();
+        let directions: Vec<_> =
+            every_texel(BLURRED).map(|it| direction_at(middle_of(it, BLURRED))).collect();
         [128, 8, 2, 1].map(|power| {
             let mean = |&towards: &Vec3| {
                 let weights = directions.iter().map(|way| way.dot(towards).max(0.0).powi(power));
-                let (light, area) = (weights.zip(&cells))
-                    .fold((Vec3::ZERO, 0.0), |sum, (weight, cell)| (sum.0 + weight * cell.0, sum.1 + weight * cell.1));
+                let (light, area) = (weights.zip(&cells)).fold((Vec3::ZERO, 0.0), |sum, (weight, cell)| {
+                    (sum.0 + weight * cell.0, sum.1 + weight * cell.1)
+                });
                 light / area
             };
             directions.iter().map(mean).collect()
@@ -190,18 +193,24 @@ impl Texels {
         let pick = |first: usize, count: usize, length: usize, share: f32| {
             let (low, high) = (before(first), before(first + count * length));
             let wanted = low + f64::from(share) * (high - low);
-            let run = (sums[first..][..count * length].partition_point(|&sum| sum <= wanted) / length).min(count - 1);
+            let run = (sums[first..][..count * length].partition_point(|&sum| sum <= wanted) / length)
+                .min(count - 1);
             let (low, high) = (before(first + run * length), before(first + (run + 1) * length));
             (run, ((wanted - low) / (high - low)) as f32)
         };
         let (row, down) = pick(0, self.size.y as usize, width, square.y);
         let (column, across) = pick(row * width, width, 1, square.x);
-        let direction = direction_at(Vec2::new(column as f32 + across, row as f32 + down) / self.size.as_vec2());
-        Some((direction, self.density_in(row * width + column, direction))).filter(|&(_, density)| density > 0.0)
+        let direction =
+            direction_at(Vec2::new(column as f32 + across, row as f32 + down) / self.size.as_vec2());
+        Some((direction, self.density_in(row * width + column, direction)))
+            .filter(|&(_, density)| density > 0.0)
     }
 
     pub(super) fn density(&self, direction: Vec3) -> f32 {
-        self.density_in(index_of((place_of(direction) * self.size.as_vec2()).as_ivec2(), self.size), direction)
+        self.density_in(
+            index_of((place_of(direction) * self.size.as_vec2()).as_ivec2(), self.size),
+            direction,
+        )
     }
 
     fn density_in(&self, index: usize, direction: Vec3) -> f32 {

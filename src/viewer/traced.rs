@@ -36,20 +36,30 @@ fn needs_the_cpu(scene: &FractalScene) -> bool {
 
 impl Traced {
     /// Any change takes the picture away at once, and stops the work.
-    pub(super) fn follow(&mut self, context: &Context, scene: &FractalScene, size: Vec2) -> Option<&TextureHandle> {
+    pub(super) fn follow(
+        &mut self,
+        context: &Context,
+        scene: &FractalScene,
+        size: Vec2,
+    ) -> Option<&TextureHandle> {
         if self.of.as_ref().is_none_or(|(last, last_size, _)| (last, *last_size) != (scene, size)) {
-            *self = Self { of: needs_the_cpu(scene).then(|| (scene.clone(), size, Instant::now())), ..Self::default() };
+            *self = Self {
+                of: needs_the_cpu(scene).then(|| (scene.clone(), size, Instant::now())),
+                ..Self::default()
+            };
         }
         let (scene, _, since) = self.of.as_ref()?;
         // The GPU's picture stays if this one fails, and the same mistake is reported there.
         self.picture = finished(&mut self.running, context).and_then(Result::ok).or(self.picture.take());
         if since.elapsed() < REST {
             super::tasks::keep_looking(context);
-        } else if let Some(&(share, samples)) = PICTURES.get(self.started).filter(|_| self.running.is_none()) {
+        } else if let Some(&(share, samples)) = PICTURES.get(self.started).filter(|_| self.running.is_none())
+        {
             let [width, height] = [size.x, size.y].map(|side| ((share * side) as u32).max(1));
             let (scene, window) = (scene.clone(), context.clone());
             let settings = PictureSettings { samples, ..PictureSettings::new(width, height) };
-            self.running = Some(start_long(move |progress| Ok(texture(&window, &scene.trace(&settings, progress)?))));
+            self.running =
+                Some(start_long(move |progress| Ok(texture(&window, &scene.trace(&settings, progress)?))));
             self.started += 1;
             super::tasks::keep_looking(context);
         }

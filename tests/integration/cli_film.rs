@@ -3,7 +3,8 @@
 use crate::program::{BALL, Folder};
 
 /// With tiles and bands that are cut short, and enough samples for calm blocks to be left out.
-const PATH: &str = "render julia --size 134x50 --method path --floor --passes depth,normal,position,albedo,id";
+const PATH: &str =
+    "render julia --size 134x50 --method path --floor --passes depth,normal,position,albedo,id";
 
 #[test]
 fn a_picture_is_the_same_however_it_is_threaded_resumed_or_shared_out() {
@@ -13,7 +14,8 @@ fn a_picture_is_the_same_however_it_is_threaded_resumed_or_shared_out() {
         let name = |name: &str| format!("{name}{n}.{kind}");
         folder.json(&format!("{line} --samples 24 --threads 1 -o {}", name("whole")));
         for samples in [1, 19, 24] {
-            let report = folder.json(&format!("{line} --samples {samples} --threads 3 --resume -o {}", name("resumed")));
+            let report = folder
+                .json(&format!("{line} --samples {samples} --threads 3 --resume -o {}", name("resumed")));
             assert_eq!(report["samples"], samples);
         }
         for share in 0..3 {
@@ -31,7 +33,8 @@ fn a_picture_is_the_same_however_it_is_threaded_resumed_or_shared_out() {
 #[test]
 fn a_time_limit_leaves_a_film_that_goes_on_to_the_same_picture() {
     let folder = Folder::new();
-    let reached = folder.json(&format!("{PATH} --time-limit 0.2 --resume -o a.exr"))["samples"].as_u64().unwrap();
+    let reached =
+        folder.json(&format!("{PATH} --time-limit 0.2 --resume -o a.exr"))["samples"].as_u64().unwrap();
     assert!(reached >= 1);
     let more = format!("{PATH} --samples {}", 2 * reached + 2);
     folder.json(&format!("{more} --resume -o a.exr"));
@@ -90,7 +93,9 @@ fn passes_hold_what_is_in_each_pixel() {
     let folder = Folder::new();
     let view = "--eye 0,0,5 --look-at 0,0,0 --ortho 3 --size 15x15 --color #ff8000";
     for method in ["path", "distance"] {
-        folder.json(&format!("render {BALL} {view} --method {method} --passes id,albedo,position,normal,depth -o a.exr"));
+        folder.json(&format!(
+            "render {BALL} {view} --method {method} --passes id,albedo,position,normal,depth -o a.exr"
+        ));
         let channels = folder.channels("a.exr");
         assert_eq!(channels.len(), 15);
         // At x = 0.6.

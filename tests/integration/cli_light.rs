@@ -17,8 +17,12 @@ fn a_panorama_of_an_environment_is_that_environment_and_travels_in_the_scene() {
         folder.json("render a.png --size 32x16 --samples 1 -o a.exr");
         let seen = folder.channels("a.exr");
         for (x, y) in [(3, 2), (20, 12), (28, 7)] {
-            let (found, expected) = (["R", "G", "B"].map(|it| seen[it][(32 * y + x) as usize]), light((x + 8) % 32, y));
-            assert!((0..3).all(|part| (found[part] - expected[part]).abs() < 0.1), "{name}: {found:?} {expected:?}");
+            let (found, expected) =
+                (["R", "G", "B"].map(|it| seen[it][(32 * y + x) as usize]), light((x + 8) % 32, y));
+            assert!(
+                (0..3).all(|part| (found[part] - expected[part]).abs() < 0.1),
+                "{name}: {found:?} {expected:?}"
+            );
         }
     }
 }
@@ -30,9 +34,13 @@ fn a_broken_or_oversized_environment_is_refused() {
     folder.write("short.hdr", "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 8 +X 16\nabc");
     folder.write("text.exr", "not a picture");
     Rgb32FImage::from_pixel(4, 2, [f32::NAN; 3].into()).save(folder.path("nan.exr")).unwrap();
-    for (name, words) in
-        [("huge.hdr", "16384x8192"), ("short.hdr", "short.hdr"), ("text.exr", "text.exr"), ("nan.exr", "not numbers"), ("none.hdr", "none.hdr")]
-    {
+    for (name, words) in [
+        ("huge.hdr", "16384x8192"),
+        ("short.hdr", "short.hdr"),
+        ("text.exr", "text.exr"),
+        ("nan.exr", "not numbers"),
+        ("none.hdr", "none.hdr"),
+    ] {
         folder.run(&format!("render --environment {name} -o a.png")).assert(2, words);
     }
 }
@@ -44,12 +52,14 @@ fn a_shutter_blurs_over_its_share_of_a_frame() {
     let ball = "version: 1, fractals: [(c: (0, 0), iterations: 10)]";
     let stage = "stage: (camera: (eye: (0, 0, 5), look_at: (0, 0, 0), lens: Orthographic(1)))";
     let track = |target| format!("(target: \"{target}\", keys: [(0, (0, 0, 0)), (1, (1, 0, 0))])");
-    let camera = "(target: \"camera.eye\", keys: [(0, (0, 0, 5)), (1, (1, 0, 5))]), ".to_owned() + &track("camera.look_at");
+    let camera = "(target: \"camera.eye\", keys: [(0, (0, 0, 5)), (1, (1, 0, 5))]), ".to_owned()
+        + &track("camera.look_at");
     for tracks in [track("translation"), camera] {
         folder.write("a.ron", format!("({ball}, {stage}, timeline: (duration: 1, tracks: [{tracks}]))"));
         for (shutter, expected) in [(0.0, 0..=4), (0.5, 19..=23)] {
             folder.json(&format!("animate a.ron --frames 2 --size 100x1 --ortho 0.05 --samples 64 --transparent --shutter {shutter} -o f#.exr"));
-            let blurred = folder.channels("f0.exr")["A"].iter().filter(|&&alpha| alpha > 0.0 && alpha < 1.0).count();
+            let blurred =
+                folder.channels("f0.exr")["A"].iter().filter(|&&alpha| alpha > 0.0 && alpha < 1.0).count();
             assert!(expected.contains(&blurred), "{tracks} {shutter}: {blurred}");
         }
     }
@@ -59,7 +69,9 @@ fn a_shutter_blurs_over_its_share_of_a_frame() {
 fn gltf_carries_glass_and_the_path_of_the_camera() {
     let folder = Folder::new();
     let glass = "--transmission 0.75 --ior 1.25 --absorption #ff0000 --scale 2 --resolution 12";
-    folder.json(&format!("animate julia {glass} --eye 0,0,4 --sweep camera.eye=0,0,4..4,0,0 --frames 3 -o a.glb"));
+    folder.json(&format!(
+        "animate julia {glass} --eye 0,0,4 --sweep camera.eye=0,0,4..4,0,0 --frames 3 -o a.glb"
+    ));
     let file = gltf::Gltf::open(folder.path("a.glb")).unwrap();
     let material = file.materials().next().unwrap();
     let extension = |name| material.extension_value(&format!("KHR_materials_{name}")).unwrap();
@@ -67,10 +79,13 @@ fn gltf_carries_glass_and_the_path_of_the_camera() {
     assert_eq!(extension("ior")["ior"], 1.25);
     assert_eq!(extension("volume")["attenuationDistance"], 2.0);
     assert_eq!(file.extensions_used().count(), 3);
-    let of_the_camera = file.animations().flat_map(|it| it.channels()).filter(|it| it.target().node().camera().is_some());
-    let places = of_the_camera.filter_map(|channel| match channel.reader(|_| file.blob.as_deref()).read_outputs()? {
-        gltf::animation::util::ReadOutputs::Translations(places) => Some(places.collect::<Vec<_>>()),
-        _ => None,
+    let of_the_camera =
+        file.animations().flat_map(|it| it.channels()).filter(|it| it.target().node().camera().is_some());
+    let places = of_the_camera.filter_map(|channel| {
+        match channel.reader(|_| file.blob.as_deref()).read_outputs()? {
+            gltf::animation::util::ReadOutputs::Translations(places) => Some(places.collect::<Vec<_>>()),
+            _ => None,
+        }
     });
     assert_eq!(places.collect::<Vec<_>>(), [[[0.0, 0.0, 8.0], [4.0, 0.0, 4.0], [8.0, 0.0, 0.0]]]);
 }
@@ -78,8 +93,12 @@ fn gltf_carries_glass_and_the_path_of_the_camera() {
 #[test]
 fn what_a_back_end_lacks_is_named_before_the_work() {
     let folder = Folder::new();
-    for flag in ["--method path", "--transmission 1", "--fog 1", "--glow 1", "--shutter 1", "--stereo anaglyph"] {
-        folder.run(&format!("render {flag} --backend gpu -o a.png")).assert(2, flag.split(' ').next().unwrap());
+    for flag in
+        ["--method path", "--transmission 1", "--fog 1", "--glow 1", "--shutter 1", "--stereo anaglyph"]
+    {
+        folder
+            .run(&format!("render {flag} --backend gpu -o a.png"))
+            .assert(2, flag.split(' ').next().unwrap());
     }
     folder.run("render --transmission 1 --preview --size 8x8 -o a.png").assert(0, "opaque");
     folder.run("render --bounces 2 --size 8x8 -o a.png").assert(0, "--bounces has no effect");

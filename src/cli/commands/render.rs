@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
+use crate::FractalError;
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
-use crate::cli::flags::{ModeFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, output_help, parse_shard};
-use crate::FractalError;
+use crate::cli::flags::{
+    ModeFlags, PictureFlags, SceneFlags, StageFlags, SurfaceFlags, output_help, parse_shard,
+};
 use crate::export::PictureFile;
 use crate::jobs::{Still, StillJob, merge};
 
@@ -39,7 +41,8 @@ impl RenderCommand {
 
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
         let scene = self.scene.scene(&[&self.picture, &self.mode, &self.surface, &self.stage], console)?;
-        let job @ StillJob { settings, .. } = StillJob { shard: self.shard, ..self.picture.job(&scene, &self.output, console)? };
+        let job @ StillJob { settings, .. } =
+            StillJob { shard: self.shard, ..self.picture.job(&scene, &self.output, console)? };
         let mut renderer = self.picture.renderer()?;
         let Still { picture, notes, time, samples } = console.with_progress("Rendering", |progress| {
             job.write(&scene, &mut renderer, &self.output, progress).map_err(|error| match error {
@@ -50,7 +53,8 @@ impl RenderCommand {
             })
         })?;
         if samples > settings.samples {
-            console.note(format_args!("the film already had {samples} samples, and the picture has them all"));
+            console
+                .note(format_args!("the film already had {samples} samples, and the picture has them all"));
         }
         console.notes(&notes);
         let seconds = time.as_secs_f64();
@@ -66,7 +70,8 @@ impl RenderCommand {
 
         let (rate, precision) =
             (settings.pixels() as f64 / seconds, if picture.is_f64 { "f64" } else { "f32" });
-        let name = format!("{}: {}x{} at {samples} samples", self.output.display(), settings.width, settings.height);
+        let name =
+            format!("{}: {}x{} at {samples} samples", self.output.display(), settings.width, settings.height);
         let summary = format!("{name} in {seconds:.2} s, {rate:.0} pixels a second ({precision})");
         console.report(
             &json!({ "seconds": seconds, "pixels_per_second": rate, "precision": precision, "samples": samples }),
@@ -86,8 +91,11 @@ pub(crate) struct MergeCommand {
 
 impl MergeCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let picture = console.with_progress("Merging", |progress| merge(&self.shares, &self.output, progress))?;
-        if !picture.passes.is_empty() && !self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("exr")) {
+        let picture =
+            console.with_progress("Merging", |progress| merge(&self.shares, &self.output, progress))?;
+        if !picture.passes.is_empty()
+            && !self.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("exr"))
+        {
             console.note("only an .exr file holds the shares' passes");
         }
         let (shares, width, height) = (self.shares.len(), picture.width, picture.height);

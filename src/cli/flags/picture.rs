@@ -11,10 +11,12 @@ use crate::cli::failure::Failure;
 use crate::cli::unused::{Work, holds_a_name, note_unused};
 use crate::jobs::StillJob;
 use crate::settings::Value;
+use crate::support::limits::MAX_SAMPLES;
 use crate::support::names::choose;
 use crate::support::numerals::{expected, parse_real};
-use crate::support::limits::MAX_SAMPLES;
-use crate::{FractalError, FractalScene, Method, Pass, PictureSettings, RenderMode, Renderer, Stereo, Surface};
+use crate::{
+    FractalError, FractalScene, Method, Pass, PictureSettings, RenderMode, Renderer, Stereo, Surface,
+};
 
 #[derive(Args, Default, PartialEq)]
 #[command(next_help_heading = "The picture")]
@@ -67,7 +69,8 @@ enum Choice {
 /// A method takes the place of the scene's own, and any but `path` of each fractal's mode too.
 impl Overrides for PictureFlags {
     fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
-        scene.stage.path_traced = self.method.map_or(scene.stage.path_traced, |method| method == Choice::Path);
+        scene.stage.path_traced =
+            self.method.map_or(scene.stage.path_traced, |method| method == Choice::Path);
         for object in &mut scene.fractals {
             object.mode = match (self.method, object.mode) {
                 (None | Some(Choice::Path), _)
@@ -97,7 +100,8 @@ impl PictureFlags {
             .size
             .map_or_else(PictureSettings::default, |(width, height)| PictureSettings::new(width, height));
         let method = if let Some(Choice::Rays(method)) = self.method { method } else { usual.method };
-        let has_glass = scene.surfaces().any(Surface::is_glass) || scene.timeline.tracks.iter().any(|it| it.target == "surface.transmission");
+        let has_glass = scene.surfaces().any(Surface::is_glass)
+            || scene.timeline.tracks.iter().any(|it| it.target == "surface.transmission");
         let is_path_traced = (scene.stage.path_traced || has_glass) && !self.table.has("preview");
         let samples = if is_path_traced { PATH_SAMPLES } else { usual.samples };
         let samples = if self.time_limit.is_some() { MAX_SAMPLES } else { samples };
@@ -133,7 +137,14 @@ impl PictureFlags {
         let (is_on_the_gpu, holds_a_name) = (self.backend == Backend::Gpu, holds_a_name(output));
         note_unused(Work::Picture { settings, is_on_the_gpu, is_path_traced, holds_a_name }, scene, console);
         let (depth, passes) = (self.depth.clone(), self.passes.clone());
-        Ok(StillJob { settings, depth, passes, time_limit: self.time_limit, resume: self.resume, shard: None })
+        Ok(StillJob {
+            settings,
+            depth,
+            passes,
+            time_limit: self.time_limit,
+            resume: self.resume,
+            shard: None,
+        })
     }
 
     pub(in crate::cli) fn renderer(&self) -> Result<Renderer, Failure> {
@@ -153,7 +164,11 @@ impl PictureFlags {
 fn parse_method(text: &str) -> Result<Choice, FractalError> {
     let names: Vec<_> = Method::ALL.iter().map(ToString::to_string).collect();
     let rays = names.iter().zip(Method::ALL).map(|(name, &method)| (&**name, Choice::Rays(method)));
-    choose("method", text, &rays.chain([("inverse", Choice::Inverse), ("path", Choice::Path)]).collect::<Vec<_>>())
+    choose(
+        "method",
+        text,
+        &rays.chain([("inverse", Choice::Inverse), ("path", Choice::Path)]).collect::<Vec<_>>(),
+    )
 }
 
 fn parse_time_limit(text: &str) -> Result<Duration, FractalError> {

@@ -8,9 +8,9 @@ use glam::DVec3;
 use super::Overrides;
 use crate::cli::failure::Failure;
 use crate::cli::flags::TableFlags;
+use crate::import::{Imported, open_environment};
 use crate::settings::Value;
 use crate::support::numerals::parse_real;
-use crate::import::{Imported, open_environment};
 use crate::{Environment, Floor, FractalScene, Lens, LightSource, Result, Srgb, Stage, StageLight};
 
 #[derive(Args, Default, PartialEq)]
@@ -59,7 +59,9 @@ impl StageFlags {
         match (self.projection, own) {
             (None, _) => self.fov.map(Lens::Perspective).or(self.ortho.map(Lens::Orthographic)),
             (Some(Projection::Perspective), Lens::Perspective(own)) => Some(Lens::Perspective(degrees(own))),
-            (Some(Projection::Perspective), _) => Some(self.fov.map_or_else(Lens::default, Lens::Perspective)),
+            (Some(Projection::Perspective), _) => {
+                Some(self.fov.map_or_else(Lens::default, Lens::Perspective))
+            }
             (Some(Projection::Equirectangular), _) => Some(Lens::Equirectangular(degrees(180.0))),
             (Some(Projection::Fisheye), _) => Some(Lens::Fisheye(degrees(180.0))),
         }

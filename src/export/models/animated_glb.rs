@@ -128,15 +128,23 @@ fn add_moving_camera(document: &mut Document, views: &[View], fps: f64) {
 }
 
 /// Each key is a frame and its value. Only a scale jumps.
-fn add_channel<const N: usize>(document: &mut Document, node: Index<Node>, property: Property, keys: &[(usize, [f32; N])], fps: f64) {
+fn add_channel<const N: usize>(
+    document: &mut Document,
+    node: Index<Node>,
+    property: Property,
+    keys: &[(usize, [f32; N])],
+    fps: f64,
+) {
     let times: Vec<_> = keys.iter().map(|&(frame, _)| (frame as f64 / fps) as f32).collect();
     let input = document.add(times.iter().map(|time| time.to_bits()).collect(), Type::Scalar, None);
     document.set_range(input, times[..1].into(), times[times.len() - 1..].into());
     let values = keys.iter().flat_map(|(_, value)| value.map(f32::to_bits)).collect();
     let output = document.add(values, if N == 3 { Type::Vec3 } else { Type::Vec4 }, None);
-    let interpolation = Valid(if property == Property::Scale { Interpolation::Step } else { Interpolation::Linear });
+    let interpolation =
+        Valid(if property == Property::Scale { Interpolation::Step } else { Interpolation::Linear });
     let Animation { samplers, channels, .. } = &mut document.root.animations[0];
-    let sampler = Index::push(samplers, Sampler { input, output, interpolation, extensions: None, extras: None });
+    let sampler =
+        Index::push(samplers, Sampler { input, output, interpolation, extensions: None, extras: None });
     let target = Target { node, path: Valid(property), extensions: None, extras: None };
     channels.push(Channel { sampler, target, extensions: None, extras: None });
 }

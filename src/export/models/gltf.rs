@@ -17,7 +17,7 @@ use gltf_json::{Accessor, Buffer, Camera, Index, Material, Mesh, Node, Root, Sce
 use serde_json::json;
 use serde_json::value::to_raw_value;
 
-use super::model::Model;
+use super::model::{Model, Part};
 use crate::export::Baked;
 use crate::{Bounds, FractalMesh, stage};
 
@@ -133,7 +133,7 @@ impl<'a> Document<'a> {
             let plain = part.baked.is_empty().then(|| document.add_plain_material(part));
             let add_level = |document: &mut Self, level: usize, mesh| match plain {
                 Some(material) => Ok(document.add_mesh(mesh, material)),
-                None => document.add_baked_mesh(mesh, &part.baked[level]),
+                None => document.add_baked_mesh(mesh, &part.baked[level], part),
             };
             let (mut node, mut ids) = (add_level(&mut document, 0, &part.mesh)?, Vec::new());
             for (level, mesh) in (1..).zip(&part.coarser).filter(|(_, mesh)| !mesh.indices.is_empty()) {
@@ -177,7 +177,7 @@ impl<'a> Document<'a> {
         self.add_primitive(attributes, &mesh.indices, mesh.bounds(), material)
     }
 
-    fn add_baked_mesh(&mut self, mesh: &FractalMesh, baked: &'a Baked) -> io::Result<Node> {
+    fn add_baked_mesh(&mut self, mesh: &FractalMesh, baked: &'a Baked, part: &Part) -> io::Result<Node> {
         let (atlas, material) = (&baked.atlas, self.add_baked_material(baked, part)?);
         let cut = |vectors: &[[f32; 3]]| {
             atlas.sources.iter().flat_map(|&it| vectors[it as usize].map(f32::to_bits)).collect()

@@ -52,8 +52,15 @@ impl PictureFile {
     }
 
     /// As an EXR file, with `attributes` of its own.
-    pub(crate) fn write_exr(self, picture: &Picture, attributes: &[(&str, String)], progress: &Progress) -> Result<()> {
-        self.0.file.write_seeking(progress, |out| write_exr(picture, attributes, out).map_err(io::Error::other))
+    pub(crate) fn write_exr(
+        self,
+        picture: &Picture,
+        attributes: &[(&str, String)],
+        progress: &Progress,
+    ) -> Result<()> {
+        self.0
+            .file
+            .write_seeking(progress, |out| write_exr(picture, attributes, out).map_err(io::Error::other))
     }
 
     /// Refuses, before the work, a picture that the format cannot hold.

@@ -2,8 +2,8 @@
 
 mod formula;
 
-use super::Imported;
 use self::formula::translate;
+use super::Imported;
 use crate::support::limits::{MAX_BISECTIONS, MAX_RESOLUTION, MIN_RESOLUTION};
 use crate::support::numerals::parse_real;
 use crate::{Bounds, Fractal, FractalError, FractalScene, MeshSettings, RenderMode, Result, Slice};

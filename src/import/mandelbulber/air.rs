@@ -8,7 +8,8 @@ pub(super) fn add_air(file: &File, stage: &mut Stage) -> Result<()> {
     let main = &file.main;
     if main.switch("basic_fog_enabled", false)? {
         let density = main.number("basic_fog_visibility", 20.0)?.max(1e-15).recip();
-        stage.fog = Fog { density, color: main.color("basic_fog_color", 0xe8efff)?, shafts: 0.0, ..Fog::default() };
+        stage.fog =
+            Fog { density, color: main.color("basic_fog_color", 0xe8efff)?, shafts: 0.0, ..Fog::default() };
     }
     // Its glow counts a ray's steps, and about 150 of 512 at a rim.
     if main.switch("glow_enabled", true)? {
@@ -23,8 +24,13 @@ pub(super) fn add_air(file: &File, stage: &mut Stage) -> Result<()> {
         let (width, typical) = ((reach / height).clamp(1e-3, 1.0), reach.min(view.focus) / 2.0);
         let mut color = main.color("fog_color_1", 0x757575)?;
         for (n, usual) in [(1, 0x00758c), (2, 0xffffff)] {
-            let distance = main.number(&format!("volumetric_fog_colour_{n}_distance"), f64::from(n))?.max(1e-15);
-            color = between(color, main.color(&format!("fog_color_{}", n + 1), usual)?, (typical / distance).min(1.0) as f32);
+            let distance =
+                main.number(&format!("volumetric_fog_colour_{n}_distance"), f64::from(n))?.max(1e-15);
+            color = between(
+                color,
+                main.color(&format!("fog_color_{}", n + 1), usual)?,
+                (typical / distance).min(1.0) as f32,
+            );
         }
         let amount = 0.3 * density * (width * height / reach).min(1.0) / Glow::DENSITY;
         stage.glow = Glow { amount: amount.clamp(0.0, 1e3), color, width };

@@ -2,8 +2,8 @@
 
 use glam::{Vec3, Vec4};
 
-use crate::picture::{Casters, Shot};
 use super::brdf::Brdf;
+use crate::picture::{Casters, Shot};
 use crate::solid::{Hit, PixelSample, Ray, occlusion};
 
 /// What random numbers are drawn for. Each bounce has its own run of these, and lights follow the last.
@@ -50,7 +50,13 @@ pub(crate) struct Shader<'a, 'b> {
 impl Shader<'_, '_> {
     /// Each ray's light, already multiplied by the opacity that follows it. `bounce` is how often the rays have
     /// been reflected already.
-    pub(crate) fn shade(&mut self, rays: &[Ray], hits: &[Option<Hit>], pixel_sample: &[PixelSample], bounce: u32) -> Vec<Vec4> {
+    pub(crate) fn shade(
+        &mut self,
+        rays: &[Ray],
+        hits: &[Option<Hit>],
+        pixel_sample: &[PixelSample],
+        bounce: u32,
+    ) -> Vec<Vec4> {
         let mut points = self.find_points(rays, hits, pixel_sample);
         let purposes = bounce * PURPOSES_PER_BOUNCE;
         self.add_lamps(&mut points, purposes);
@@ -92,7 +98,9 @@ impl Shader<'_, '_> {
             points.push(point);
         }
         for (index, (ray, hit)) in rays.iter().zip(hits).enumerate() {
-            points.extend(self.shot.floor_before(ray, hit).map(|(hit, opacity)| point(index, hit, 0.0, opacity)));
+            points.extend(
+                self.shot.floor_before(ray, hit).map(|(hit, opacity)| point(index, hit, 0.0, opacity)),
+            );
         }
         points
     }
@@ -106,14 +114,15 @@ impl Shader<'_, '_> {
                 let light = color * strength * point.brdf.direct(to_light);
                 if light != Vec3::ZERO {
                     let distance = match lamp.penetrates {
-                        true => distance.min(self.shot.fading_reach(point.pixel_sample, point.footprint, purpose)),
+                        true => {
+                            distance.min(self.shot.fading_reach(point.pixel_sample, point.footprint, purpose))
+                        }
                         false => distance,
                     };
                     lit.push((index, light));
-                    rays.push(point.ray_towards(
-                        point.pixel_sample.around(purpose, to_light, spread),
-                        distance,
-                    ));
+                    rays.push(
+                        point.ray_towards(point.pixel_sample.around(purpose, to_light, spread), distance),
+                    );
                 }
             }
             let blocked = if lamp.shadows { self.caster.are_blocked(&rays) } else { vec![false; rays.len()] };
@@ -166,7 +175,8 @@ impl Shader<'_, '_> {
             let in_mirror = reflection.map_or(openness * sky_in_mirror, |seen| {
                 seen.truncate().min(Vec3::splat(2.0)) + (1.0 - seen.w) * sky_in_mirror
             });
-            point.light += mirrored * in_mirror + scattered * openness * sky.light(point.hit.shading_normal, 1.0);
+            point.light +=
+                mirrored * in_mirror + scattered * openness * sky.light(point.hit.shading_normal, 1.0);
         }
     }
 }

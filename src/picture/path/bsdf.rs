@@ -52,7 +52,8 @@ impl Bsdf {
         let [metallic, transmission, ior] =
             surface.map_or([0.0, 0.0, 1.0], |it| [it.metallic, it.transmission, it.ior].map(|it| it as f32));
         let normal = turned_to(to_eye, hit.shading_normal);
-        let (facing, facets) = (normal.dot(to_eye).max(1e-4), Facets::new(hit.roughness.max(least_roughness)));
+        let (facing, facets) =
+            (normal.dot(to_eye).max(1e-4), Facets::new(hit.roughness.max(least_roughness)));
         let of_glass = ((ior - 1.0) / (ior + 1.0)).powi(2);
         let reflectance = DIELECTRIC_REFLECTANCE + transmission * (of_glass - DIELECTRIC_REFLECTANCE);
         let (head_on, albedo) = (Vec3::splat(reflectance).lerp(hit.color, metallic), facets.albedo(facing));
@@ -108,9 +109,16 @@ impl Bsdf {
             });
         }
         let is_wide = choice < self.chances.z + self.chances.y;
-        let direction = if is_wide { around(square, self.normal, 1.0) } else { (-self.to_eye).reflect(facet()) };
+        let direction =
+            if is_wide { around(square, self.normal, 1.0) } else { (-self.to_eye).reflect(facet()) };
         let (share, density) = self.evaluate(direction);
-        (density > 0.0).then(|| Bounce { direction, weight: share / density, density, crosses: false, is_wide })
+        (density > 0.0).then(|| Bounce {
+            direction,
+            weight: share / density,
+            density,
+            crosses: false,
+            is_wide,
+        })
     }
 }
 
@@ -121,11 +129,19 @@ pub(super) fn leave_glass(hit: &Hit, ior: f32, direction: Vec3, square: Vec2, ch
         let (inside, outside) = (-direction.dot(inwards), -out.dot(inwards));
         // Fresnel's two polarisations. Where no ray gets out, `outside` is 0 and both are 1.
         let mirrored = |one: f32, other: f32| ((one - other) / (one + other).max(1e-9)).powi(2);
-        let crosses = out != Vec3::ZERO && 2.0 * choice >= mirrored(ior * inside, outside) + mirrored(inside, ior * outside);
+        let crosses = out != Vec3::ZERO
+            && 2.0 * choice >= mirrored(ior * inside, outside) + mirrored(inside, ior * outside);
         (if crosses { out } else { direction.reflect(inwards) }, crosses)
     };
-    let facet = Facets::new(hit.roughness).visible(turned_to(-direction, -hit.shading_normal), -direction, square);
+    let facet =
+        Facets::new(hit.roughness).visible(turned_to(-direction, -hit.shading_normal), -direction, square);
     let by_facet = Some(meet(facet)).filter(|&(way, crosses)| (way.dot(hit.normal) > 0.0) == crosses);
     let (way, crosses) = by_facet.unwrap_or_else(|| meet(-hit.normal));
-    Bounce { direction: way.normalize_or(direction), weight: Vec3::ONE, density: f32::INFINITY, crosses, is_wide: false }
+    Bounce {
+        direction: way.normalize_or(direction),
+        weight: Vec3::ONE,
+        density: f32::INFINITY,
+        crosses,
+        is_wide: false,
+    }
 }

@@ -12,7 +12,9 @@ const LEAST_ROUGHNESS: f32 = 0.045;
 
 static ALBEDOS: LazyLock<[[Vec2; STEPS + 1]; STEPS + 1]> = LazyLock::new(|| {
     let share = |step: usize| step as f32 / STEPS as f32;
-    std::array::from_fn(|row| std::array::from_fn(|column| Facets::new(share(row)).integrate(share(column).max(0.01))))
+    std::array::from_fn(|row| {
+        std::array::from_fn(|column| Facets::new(share(row)).integrate(share(column).max(0.01)))
+    })
 });
 
 #[derive(Clone, Copy)]
@@ -52,7 +54,8 @@ impl Facets {
         let (axes, squash) = (Mat3::from_cols(across, along, normal), Vec3::new(self.alpha, self.alpha, 1.0));
         let eye = (axes.mul_transpose_vec3(to_eye) * squash).normalize_or(Vec3::Z);
         let height = (1.0 - square.x) * (1.0 + eye.z) - eye.z;
-        let on_cap = ((1.0 - height * height).max(0.0).sqrt() * Vec2::from_angle(TAU * square.y)).extend(height);
+        let on_cap =
+            ((1.0 - height * height).max(0.0).sqrt() * Vec2::from_angle(TAU * square.y)).extend(height);
         (axes * ((on_cap + eye) * squash)).normalize_or(normal)
     }
 

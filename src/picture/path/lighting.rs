@@ -42,7 +42,8 @@ impl<'a> Lamp<'a> {
     fn met(&self, direction: Vec3) -> Option<(Vec3, f32)> {
         let (axis, area) = (self.disc?, self.spread * self.spread);
         let cosine = axis.dot(direction);
-        (cosine > 0.0 && axis.cross(direction).length_squared() <= area).then(|| (self.light / area, cosine / (PI * area)))
+        (cosine > 0.0 && axis.cross(direction).length_squared() <= area)
+            .then(|| (self.light / area, cosine / (PI * area)))
     }
 }
 
@@ -56,7 +57,13 @@ impl PathTracer<'_, '_> {
     }
 
     /// Aims a ray from each vertex at each lamp, and at a panorama. `purposes` is the first that is free.
-    pub(super) fn add_direct_light(&mut self, lamps: &[Lamp<'_>], vertices: &[Vertex], purposes: u32, light: &mut [Vec3]) {
+    pub(super) fn add_direct_light(
+        &mut self,
+        lamps: &[Lamp<'_>],
+        vertices: &[Vertex],
+        purposes: u32,
+        light: &mut [Vec3],
+    ) {
         let (shot, gain) = (self.shot, self.shot.stage.exposure.exp2() as f32);
         let has_a_panorama = shot.stage.environment.as_ref().is_some_and(|it| it.panorama.is_some());
         let sources = lamps.iter().map(Some).chain(has_a_panorama.then_some(None));
@@ -68,11 +75,18 @@ impl PathTracer<'_, '_> {
                     Some(lamp) => Some(self.aim(lamp, vertex, numbers.xy(), purpose)),
                     None => shot.surroundings.sample(numbers.xy()).map(|(way, aimed)| {
                         let (share, density) = vertex.evaluate(way);
-                        (way, f64::INFINITY, shot.surroundings.light(way, 0.0) * share * weight(aimed, density) / aimed)
+                        (
+                            way,
+                            f64::INFINITY,
+                            shot.surroundings.light(way, 0.0) * share * weight(aimed, density) / aimed,
+                        )
                     }),
                 };
                 let Some((way, length, found)) = aimed else { continue };
-                let (found, ray) = (found * vertex.path.throughput, Ray { direction: way.as_dvec3(), length, ..vertex.path.ray });
+                let (found, ray) = (
+                    found * vertex.path.throughput,
+                    Ray { direction: way.as_dvec3(), length, ..vertex.path.ray },
+                );
                 if lamp.is_some_and(|lamp| !lamp.source.shadows) {
                     light[vertex.path.slot] += found;
                     continue;
@@ -103,11 +117,14 @@ impl PathTracer<'_, '_> {
     fn aim(&self, lamp: &Lamp<'_>, vertex: &Vertex, square: glam::Vec2, purpose: u32) -> (Vec3, f64, Vec3) {
         let (axis, mut length, strength) = lamp.source.seen_from(vertex.path.ray.origin);
         if lamp.source.penetrates {
-            length = length.min(self.shot.fading_reach(vertex.path.numbers, vertex.path.ray.footprint, purpose));
+            length =
+                length.min(self.shot.fading_reach(vertex.path.numbers, vertex.path.ray.footprint, purpose));
         }
         let way = around(square, axis, lamp.spread);
         let (share, density) = vertex.evaluate(way);
-        let counted = lamp.met(way).map_or(PI * strength * lamp.light, |(light, aimed)| light * weight(aimed, density) / aimed);
+        let counted = lamp
+            .met(way)
+            .map_or(PI * strength * lamp.light, |(light, aimed)| light * weight(aimed, density) / aimed);
         (way, length, share * counted)
     }
 }

@@ -6,8 +6,8 @@ use super::bsdf::Bsdf;
 use super::phase::Phase;
 use crate::solid::{Hit, PixelSample};
 use crate::{
-    Bounds, Environment, Floor, Fractal, FractalScene, Lens, LightSource, Picture, PictureSettings, Progress, RenderMode,
-    Srgb, StageLight, Stereo, Surface,
+    Bounds, Environment, Floor, Fractal, FractalScene, Lens, LightSource, Picture, PictureSettings, Progress,
+    RenderMode, Srgb, StageLight, Stereo, Surface,
 };
 
 const WHITE: Srgb = Srgb([255; 3]);
@@ -20,7 +20,8 @@ fn furnace(change: impl FnOnce(&mut FractalScene)) -> FractalScene {
     scene.fractals[0].surface = Surface { roughness: 1.0, ..Surface::plain(WHITE) };
     let stage = &mut scene.stage;
     (stage.camera.eye, stage.camera.lens) = (Some(5.0 * DVec3::Z), Lens::Orthographic(3.0));
-    (stage.lights, stage.environment, stage.path_traced) = (Vec::new(), Some(Environment::uniform(WHITE)), true);
+    (stage.lights, stage.environment, stage.path_traced) =
+        (Vec::new(), Some(Environment::uniform(WHITE)), true);
     change(&mut scene);
     scene
 }
@@ -34,7 +35,8 @@ fn trace(scene: &FractalScene, samples: u32) -> Picture {
 
 /// Of the pixels whose places in the scene's x and y are `wanted`.
 fn mean(picture: &Picture, wanted: impl Fn(Vec2) -> bool) -> Vec3 {
-    let place = |n: usize| (Vec2::new((n % SIDE) as f32, (n / SIDE) as f32) + 0.5 - 12.0) * Vec2::new(0.125, -0.125);
+    let place =
+        |n: usize| (Vec2::new((n % SIDE) as f32, (n / SIDE) as f32) + 0.5 - 12.0) * Vec2::new(0.125, -0.125);
     let own = (0..SIDE * SIDE).filter(|&n| wanted(place(n)));
     let sum: Vec4 = own.map(|n| Vec4::from(picture.pixels[n]).with_w(1.0)).sum();
     sum.truncate() / sum.w
@@ -92,11 +94,14 @@ fn glass_absorbs_by_its_thickness_and_turns_the_world_round() {
 #[test]
 fn a_lamp_is_as_bright_as_in_the_fast_tracer_whatever_its_size() {
     let sources = [(LightSource::Direction(DVec3::Z), 1.0), (LightSource::Point(4.0 * DVec3::Z), 9.0)];
-    for ((source, intensity), softness) in sources.into_iter().flat_map(|it| [(it, 0.0), (it, 5.0), (it, 20.0)]) {
+    for ((source, intensity), softness) in
+        sources.into_iter().flat_map(|it| [(it, 0.0), (it, 5.0), (it, 20.0)])
+    {
         let lit = |path_traced| {
             furnace(|scene| {
                 scene.stage.environment = Some(Environment::uniform(Srgb([0; 3])));
-                scene.stage.lights = vec![StageLight { softness, ..StageLight::new(source, WHITE, intensity) }];
+                scene.stage.lights =
+                    vec![StageLight { softness, ..StageLight::new(source, WHITE, intensity) }];
                 scene.stage.path_traced = path_traced;
             })
         };
@@ -114,7 +119,12 @@ fn a_small_sun_in_a_panorama_lights_by_its_power_and_turns_with_it() {
     for path_traced in [true, false] {
         let lit = |turn| {
             let environment = Some(Environment { turn, ..sun.clone() });
-            trace(&furnace(|scene| (scene.stage.environment, scene.stage.path_traced) = (environment, path_traced)), 16)
+            trace(
+                &furnace(|scene| {
+                    (scene.stage.environment, scene.stage.path_traced) = (environment, path_traced)
+                }),
+                16,
+            )
         };
         assert_near(middle(&lit(0.0)), [irradiance / PI; 3], 0.05);
         let turned = lit(90.0);
@@ -133,7 +143,11 @@ fn emission_lights_the_floor_as_a_glowing_ball_does() {
     });
     // The ball's form factor at 1.25 below and 1.35 aside, and the floor's opacity there.
     let expected = 2.0 * 1.25 / 1.25f32.hypot(1.35).powi(3) * (1.0 - (1.35f32 / 5.63).powi(2)).powi(5);
-    assert_near(mean(&trace(&scene, 256), |place| (1.25..1.45).contains(&place.length())), [expected; 3], 0.05);
+    assert_near(
+        mean(&trace(&scene, 256), |place| (1.25..1.45).contains(&place.length())),
+        [expected; 3],
+        0.05,
+    );
 }
 
 #[test]
@@ -141,7 +155,8 @@ fn fog_hides_by_its_length_and_is_dark_in_a_shadow() {
     for path_traced in [true, false] {
         let flat = furnace(|scene| {
             scene.stage.path_traced = path_traced;
-            (scene.stage.fog.density, scene.stage.fog.color, scene.stage.fog.shafts) = (0.25, Srgb([0; 3]), 0.0);
+            (scene.stage.fog.density, scene.stage.fog.color, scene.stage.fog.shafts) =
+                (0.25, Srgb([0; 3]), 0.0);
         });
         assert_near(middle(&trace(&flat, 32)), [(-1.0f32).exp(); 3], 0.04);
         let shafts = furnace(|scene| {
@@ -163,7 +178,8 @@ fn a_glow_falls_off_from_the_outline() {
             (scene.stage.glow.amount, scene.stage.glow.color) = (1.0, WHITE);
         });
         let picture = trace(&scene, 4);
-        let [near, far, none] = [1.08..1.15, 1.2..1.3, 1.7..2.0].map(|ring| mean(&picture, |it| ring.contains(&it.length())).x);
+        let [near, far, none] =
+            [1.08..1.15, 1.2..1.3, 1.7..2.0].map(|ring| mean(&picture, |it| ring.contains(&it.length())).x);
         assert!(near > 0.08 && far > 0.005 && near > 2.0 * far && none == 0.0, "{near} {far} {none}");
     }
 }
@@ -175,7 +191,10 @@ fn twice_the_samples_leave_less_error() {
     let truth = trace(&scene, 1024);
     let error = |samples| {
         let pixels = trace(&scene, samples).pixels;
-        let squares = pixels.iter().zip(&truth.pixels).map(|(&own, &truth)| Vec4::from(own).distance_squared(truth.into()));
+        let squares = pixels
+            .iter()
+            .zip(&truth.pixels)
+            .map(|(&own, &truth)| Vec4::from(own).distance_squared(truth.into()));
         squares.sum::<f32>().sqrt()
     };
     let [few, many] = [16, 64].map(error);
@@ -214,10 +233,20 @@ fn each_eye_sees_what_is_near_shifted_to_the_other_side() {
 fn directions_are_as_likely_as_their_densities_say() {
     let numbers = || (0..4096).map(|sample| PixelSample { pixel: 0, sample }.sobol(0));
     let (to_eye, normal) = (Vec3::new(0.6, 0.0, 0.8), Vec3::Z);
-    let hit = Hit { object: 0, distance: 1.0, lifted: DVec3::ZERO, normal, shading_normal: normal, color: Vec3::splat(0.3), roughness: 0.6 };
+    let hit = Hit {
+        object: 0,
+        distance: 1.0,
+        lifted: DVec3::ZERO,
+        normal,
+        shading_normal: normal,
+        color: Vec3::splat(0.3),
+        roughness: 0.6,
+    };
     let (bsdf, phase) = (Bsdf::new(&hit, None, to_eye, 0.0), Phase { direction: normal, anisotropy: 0.6 });
     // The mean of 1 over the density, within a region, is that region's solid angle.
-    let cap = |bounce: super::bsdf::Bounce| if bounce.direction.z > 0.5 { bounce.density.recip() / 4096.0 } else { 0.0 };
+    let cap = |bounce: super::bsdf::Bounce| {
+        if bounce.direction.z > 0.5 { bounce.density.recip() / 4096.0 } else { 0.0 }
+    };
     let of_surface: f32 = numbers().filter_map(|it| bsdf.sample(Vec2::new(it.x, it.y), it.z)).map(cap).sum();
     let of_fog: f32 = numbers().map(|it| phase.sample(Vec2::new(it.x, it.y))).map(cap).sum();
     assert_near(Vec3::new(of_surface, of_fog, PI), [PI; 3], 0.01);

@@ -77,7 +77,8 @@ impl Vertex {
         }
         let throughput = path.throughput * weight;
         let chance = if may_end { (throughput.max_element() / WEAK).min(1.0) } else { 1.0 };
-        (path.ray.direction, path.is_spread) = (direction.as_dvec3().try_normalize()?, path.is_spread || is_wide);
+        (path.ray.direction, path.is_spread) =
+            (direction.as_dvec3().try_normalize()?, path.is_spread || is_wide);
         (numbers.w < chance).then(|| Path { throughput: throughput / chance, density, ..path })
     }
 }
@@ -93,12 +94,24 @@ fn start(slot: usize, ray: Ray, numbers: PixelSample) -> Path {
 
 /// Further rays see the detail that `ray` sees at `distance`.
 fn onwards(ray: &Ray, distance: f64, origin: DVec3) -> Ray {
-    Ray { origin, length: f64::INFINITY, footprint: ray.footprint_at(distance), spread: 0.0, is_secondary: true, ..*ray }
+    Ray {
+        origin,
+        length: f64::INFINITY,
+        footprint: ray.footprint_at(distance),
+        spread: 0.0,
+        is_secondary: true,
+        ..*ray
+    }
 }
 
 impl PathTracer<'_, '_> {
     /// The light along each of the camera's rays, already multiplied by the opacity that follows it.
-    pub(in crate::picture) fn shade(&mut self, rays: &[Ray], hits: &[Option<Hit>], samples: &[PixelSample]) -> Vec<Vec4> {
+    pub(in crate::picture) fn shade(
+        &mut self,
+        rays: &[Ray],
+        hits: &[Option<Hit>],
+        samples: &[PixelSample],
+    ) -> Vec<Vec4> {
         let (mut light, mut opacities, mut vertices) = (vec![Vec3::ZERO; rays.len()], Vec::new(), Vec::new());
         for (slot, (ray, hit)) in rays.iter().zip(hits).enumerate() {
             // A choice between a faint floor and what is behind it would show as noise, so both are followed.
@@ -115,14 +128,26 @@ impl PathTracer<'_, '_> {
     }
 
     /// The light that fog scatters back along each ray at its distance. The fast tracer has no bounces there.
-    pub(in crate::picture) fn shade_fog(&mut self, rays: &[Ray], distances: &[f64], samples: &[PixelSample]) -> Vec<Vec3> {
+    pub(in crate::picture) fn shade_fog(
+        &mut self,
+        rays: &[Ray],
+        distances: &[f64],
+        samples: &[PixelSample],
+    ) -> Vec<Vec3> {
         let (stage, mut light) = (&self.shot.stage, vec![Vec3::ZERO; rays.len()]);
         let vertices = rays.iter().zip(distances).enumerate().map(|(slot, (ray, &distance))| Vertex {
             path: start(slot, onwards(ray, distance, ray.at(distance)), samples[slot]),
-            scatterer: Scatterer::Fog(Phase { direction: ray.direction.as_vec3(), anisotropy: stage.fog.anisotropy as f32 }),
+            scatterer: Scatterer::Fog(Phase {
+                direction: ray.direction.as_vec3(),
+                anisotropy: stage.fog.anisotropy as f32,
+            }),
             within: (0, DVec3::ZERO),
         });
-        self.follow(vertices.collect(), if self.shot.is_path_traced { stage.bounces.min(1) } else { 0 }, &mut light);
+        self.follow(
+            vertices.collect(),
+            if self.shot.is_path_traced { stage.bounces.min(1) } else { 0 },
+            &mut light,
+        );
         light
     }
 
@@ -131,7 +156,8 @@ impl PathTracer<'_, '_> {
         for bounce in 0..=bounces {
             let purposes = bounce * PURPOSES_PER_BOUNCE;
             self.add_direct_light(&lamps, &vertices, purposes + FIRST_LIGHT, light);
-            let paths: Vec<_> = vertices.drain(..).filter_map(|it| it.scatter(purposes + SCATTERING, bounce > 0)).collect();
+            let paths: Vec<_> =
+                vertices.drain(..).filter_map(|it| it.scatter(purposes + SCATTERING, bounce > 0)).collect();
             if paths.is_empty() {
                 break;
             }
@@ -156,13 +182,18 @@ impl PathTracer<'_, '_> {
 
     /// Adds what the surface gives off to `light`.
     fn vertex(&self, mut path: Path, hit: &Hit, light: &mut Vec3) -> Vertex {
-        let (surface, to_eye) = (self.shot.objects.get(hit.object).map(|it| &it.surface), -path.ray.direction.as_vec3());
+        let (surface, to_eye) =
+            (self.shot.objects.get(hit.object).map(|it| &it.surface), -path.ray.direction.as_vec3());
         let scatterer = match surface {
-            Some(glass) if path.medium == Some(hit.object) => Scatterer::InsideOfGlass(*hit, glass.ior as f32),
+            Some(glass) if path.medium == Some(hit.object) => {
+                Scatterer::InsideOfGlass(*hit, glass.ior as f32)
+            }
             _ => {
                 let is_blurred = path.is_spread && !surface.is_some_and(crate::Surface::is_glass);
                 let bsdf = Bsdf::new(hit, surface, to_eye, if is_blurred { BLURRED_ROUGHNESS } else { 0.0 });
-                if let Some((own, lit_share)) = surface.map(|it| it.own_light(hit.color, bsdf.mirror_direction())) {
+                if let Some((own, lit_share)) =
+                    surface.map(|it| it.own_light(hit.color, bsdf.mirror_direction()))
+                {
                     *light += path.throughput * own;
                     path.throughput *= lit_share;
                 }

@@ -62,11 +62,7 @@ impl StageEntities {
         if let Some(mut camera) = world.get_mut::<Camera>(camera) {
             camera.invert_culling = view.stretch < 0.0;
         }
-        world.entity_mut(camera).insert((
-            projection,
-            pose,
-            AmbientLight { brightness: 0.0, ..default() },
-        ));
+        world.entity_mut(camera).insert((projection, pose, AmbientLight { brightness: 0.0, ..default() }));
     }
 
     fn lay_floor(&mut self, world: &mut World, root: Entity, floor: Option<PlacedFloor>) {

@@ -44,8 +44,9 @@ impl PlacedSolid {
     /// The distance along the unit `direction` to the surface, and its normal. From inside, that is 0.
     pub(crate) fn raycast(&self, origin: DVec3, direction: DVec3, length: f64) -> Option<(f64, Vec3)> {
         let ray = Ray { origin, direction, length, footprint: 1e30, spread: 0.0, is_secondary: false };
-        let hits =
-            self.pose.hits(&[ray], |rays| self.solid.caster(Marching::default(), false, &Progress::new()).hits(rays));
+        let hits = self
+            .pose
+            .hits(&[ray], |rays| self.solid.caster(Marching::default(), false, &Progress::new()).hits(rays));
         hits[0].map(|hit| (hit.distance, hit.normal))
     }
 

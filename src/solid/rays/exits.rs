@@ -21,9 +21,15 @@ impl<T: Packet> Marcher<'_, T> {
         self.is_leaving = true;
         self.march(rays, &waiting).iter().for_each(|bracket| ends[bracket.ray] = bracket.inside);
         self.is_leaving = false;
-        let back = |(ray, &end): (&Ray, &f64)| Ray { origin: ray.at(end), direction: -ray.direction, length: end, ..*ray };
+        let back = |(ray, &end): (&Ray, &f64)| Ray {
+            origin: ray.at(end),
+            direction: -ray.direction,
+            length: end,
+            ..*ray
+        };
         let hits = self.hits(&rays.iter().zip(&ends).map(back).collect::<Vec<_>>());
-        let forth = |(hit, end): (Option<Hit>, f64)| hit.map(|hit| Hit { distance: end - hit.distance, ..hit });
+        let forth =
+            |(hit, end): (Option<Hit>, f64)| hit.map(|hit| Hit { distance: end - hit.distance, ..hit });
         hits.into_iter().zip(ends).map(forth).collect()
     }
 }

@@ -61,7 +61,15 @@ impl<'a, T: Packet> Marcher<'a, T> {
         let scale = Scale::new(solid.clip.cuboid(0.0), T::Scalar::EPSILON);
         let mut evaluator = Evaluator::new(zero, solid, progress);
         evaluator.accuracy = Accuracy::of(&solid.field, solid.detail > 0.0);
-        Self { evaluator, marching, progress, scale, has_beams: false, is_leaving: false, rays: Marched::new() }
+        Self {
+            evaluator,
+            marching,
+            progress,
+            scale,
+            has_beams: false,
+            is_leaving: false,
+            rays: Marched::new(),
+        }
     }
 
     fn is_along_the_ray(&self) -> bool {
@@ -214,7 +222,10 @@ impl<'a, T: Packet> Marcher<'a, T> {
             let longest = zero.constant(exits::LONGEST_STEP * self.scale.side);
             for at in Row::places::<T>(count) {
                 if self.is_leaving {
-                    zero.read(&rays.length, at).times(exits::GROWTH).lesser(longest).write(&mut rays.length, at);
+                    zero.read(&rays.length, at)
+                        .times(exits::GROWTH)
+                        .lesser(longest)
+                        .write(&mut rays.length, at);
                 }
                 has_ended |= rays.move_on(zero, at, zero.mask(inside >> at));
             }
