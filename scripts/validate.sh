@@ -25,7 +25,10 @@ glb mesh menger --resolution 96 --triangles 3000 --bake 512
 glb mesh julia --mode chunks --resolution 32
 glb mesh stardust --points 500
 glb mesh julia --resolution 64 --print --wall-mm 4 --drain-mm 4 --flat-base
+glb mesh prism --resolution 48
+glb mesh prism --resolution 48 --triangles 900 --bake 256 --transmission 0.5 --ior 1.33
 glb animate tide --frames 3 --resolution 24
+glb animate julia --sweep camera.eye=0,1,4..4,1,0 --frames 3 --resolution 16
 glb animate --julia 0 --sweep w=0..9 --frames 2 --resolution 12 --print
 glb plane --mandelbrot --size 32
 LINES

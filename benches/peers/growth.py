@@ -38,3 +38,10 @@ def cost(program: str, job: Job, size: str) -> Cost:
         command = ["time", "-f", "%M", program, "--quiet", *job.command.split(), size]
         report = subprocess.run(command, cwd=folder, check=True, capture_output=True).stderr
         return Cost(time.perf_counter() - start, 1024 * float(report))
+
+
+def film_bytes(program: str) -> float:
+    """The peak memory of a path-traced picture of 3840 by 2160 with all passes, at the worse of two sample counts."""
+    passes = "--passes depth,normal,position,albedo,id"
+    job = Job("film", f"render julia --method path --size 3840x2160 {passes} -o a.exr --samples", ("1", "8"), 8, 1)
+    return max(cost(program, job, samples).peak_bytes for samples in job.sizes)

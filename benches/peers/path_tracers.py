@@ -13,8 +13,6 @@ import mitsuba as mi
 import numpy as np
 from PIL import Image
 
-import suite
-
 Picture = Any
 
 BALL = "c: (0, 0), iterations: 12, slice: (bounds: (min: (-1.1, -1.1, -1.1), max: (1.1, 1.1, 1.1)))"
@@ -22,13 +20,13 @@ BALL = "c: (0, 0), iterations: 12, slice: (bounds: (min: (-1.1, -1.1, -1.1), max
 BALLS = f"""(
     version: 1,
     fractals: [
-        ({BALL}, transform: (translation: (-2.2, 0, 0)), surface: (palette: ["#e09060"], roughness: 1)),
+        ({BALL}, transform: (translation: (-2.2, 0, 0)), surface: (palette: ["#e0c8a8"], roughness: 1)),
         ({BALL}, surface: (palette: ["#f0d090"], metallic: 1, roughness: 0.3)),
         ({BALL}, transform: (translation: (2.2, 0, 0)), surface: (palette: ["#ffffff"], roughness: 0, transmission: 1)),
     ],
     stage: (
         camera: (eye: (0, 3, 9), look_at: (0, -0.2, 0)),
-        lights: [(source: Direction((-1, 2, 1)), intensity: 0.6, softness: 20)],
+        lights: [(source: Direction(-1, 2, 1), intensity: 0.6, softness: 20)],
         environment: (color: "#bcbcbc"),
         floor: (height: -1.01, color: "#c0c0c0", roughness: 1),
         path_traced: true,
@@ -73,7 +71,8 @@ reflections_max 5;
 [fractal_1]
 power 9;
 """
-BULB = "--eye 0,-3.6,0 --look-at 0,0,0 --up 0,0,1 --fov 40 --detail 1 --color #cbcbcb --bounces 5"
+BULB = "--formula bulb(z,9)+c --mandelbrot --iterations 8"
+BULB_VIEW = "--eye 0,-3.6,0 --look-at 0,0,0 --up 0,0,1 --fov 40 --detail 1 --color #cbcbcb --bounces 5"
 REFERENCE = "--julia -0.08,0,-0.8,-0.03 --iterations 12 --bailout 2 --bounds -1.5,1.5"
 REFERENCE_VIEW = "--eye 2,1.5,4 --look-at 0,0,0 --fov 30 --color #cbcbcb --bounces 8"
 
@@ -92,7 +91,7 @@ def use_mitsuba() -> None:
 
 def linear(color: str) -> dict[str, Any]:
     levels = np.array(list(bytes.fromhex(color))) / 255
-    return {"type": "rgb", "value": list(((levels + 0.055) / 1.055) ** 2.4)}
+    return {"type": "rgb", "value": (((levels + 0.055) / 1.055) ** 2.4).tolist()}
 
 
 def mitsuba_scene(eye: list[float], target: list[float], size: tuple[int, int], bounces: int) -> dict[str, Any]:
@@ -113,7 +112,7 @@ def brightness_by_region(program: str) -> dict[str, tuple[float, float]]:
     use_mitsuba()
     scene, place = mitsuba_scene([0, 3, 9], [0, -0.2, 0], (320, 180), 16), mi.ScalarTransform4f()
     finishes = [
-        {"type": "diffuse", "reflectance": linear("e09060")},
+        {"type": "diffuse", "reflectance": linear("e0c8a8")},
         {"type": "principled", "base_color": linear("f0d090"), "metallic": 1.0, "roughness": 0.3},
         {"type": "dielectric", "int_ior": 1.5, "ext_ior": 1.0},
     ]
@@ -134,7 +133,7 @@ def brightness_by_region(program: str) -> dict[str, tuple[float, float]]:
     sun = {"type": "area", "radiance": {"type": "rgb", "value": 0.6 / spread**2 + sky["value"][0]}}
     middle = 1e3 * np.array([-1, 2, 1]) / math.sqrt(6)
     black = {"type": "diffuse", "reflectance": 0.0}
-    scene["sun"] = {"type": "sphere", "center": list(middle), "radius": 1e3 * spread, "emitter": sun, "bsdf": black}
+    scene["sun"] = {"type": "sphere", "center": middle.tolist(), "radius": 1e3 * spread, "emitter": sun, "bsdf": black}
     scene["sky"] = {"type": "constant", "radiance": sky}
     theirs = np.array(mi.render(mi.load_dict(scene), spp=256))
     with tempfile.TemporaryDirectory() as folder:
@@ -200,7 +199,6 @@ def mandelbulber(program: str) -> tuple[float, float]:
             return np.asarray(Image.open(Path(folder, "theirs.png")).convert("RGB")) / 255, seconds
 
         (_, starting), (one, first), (other, second) = theirs(8, 8), theirs(320, 240), theirs(320, 240)
-        flags = f"{BULB} --roughness 1 --method path --environment #ffffff --size 320x240".split()
-        flags += suite.CASES["bulb"].flags()
+        flags = f"{BULB} {BULB_VIEW} --roughness 1 --method path --environment #ffffff --size 320x240".split()
         own = seconds_to_reach(noise_between(one, other), lambda samples: ours(program, folder, flags, samples))
         return min(first, second) - starting, own

@@ -20,8 +20,6 @@ pub(super) struct Bounce {
     /// How likely the direction was. It is infinite if no ray to a light could have taken it.
     pub(super) density: f32,
     pub(super) crosses: bool,
-    /// Whether it might have gone almost anywhere.
-    pub(super) is_wide: bool,
 }
 
 /// A surface seen from outside.
@@ -105,20 +103,13 @@ impl Bsdf {
                 weight: self.transmitted / self.chances.z,
                 density: f32::INFINITY,
                 crosses: true,
-                is_wide: false,
             });
         }
-        let is_wide = choice < self.chances.z + self.chances.y;
+        let is_matt = choice < self.chances.z + self.chances.y;
         let direction =
-            if is_wide { around(square, self.normal, 1.0) } else { (-self.to_eye).reflect(facet()) };
+            if is_matt { around(square, self.normal, 1.0) } else { (-self.to_eye).reflect(facet()) };
         let (share, density) = self.evaluate(direction);
-        (density > 0.0).then(|| Bounce {
-            direction,
-            weight: share / density,
-            density,
-            crosses: false,
-            is_wide,
-        })
+        (density > 0.0).then(|| Bounce { direction, weight: share / density, density, crosses: false })
     }
 }
 
@@ -137,11 +128,5 @@ pub(super) fn leave_glass(hit: &Hit, ior: f32, direction: Vec3, square: Vec2, ch
         Facets::new(hit.roughness).visible(turned_to(-direction, -hit.shading_normal), -direction, square);
     let by_facet = Some(meet(facet)).filter(|&(way, crosses)| (way.dot(hit.normal) > 0.0) == crosses);
     let (way, crosses) = by_facet.unwrap_or_else(|| meet(-hit.normal));
-    Bounce {
-        direction: way.normalize_or(direction),
-        weight: Vec3::ONE,
-        density: f32::INFINITY,
-        crosses,
-        is_wide: false,
-    }
+    Bounce { direction: way.normalize_or(direction), weight: Vec3::ONE, density: f32::INFINITY, crosses }
 }

@@ -28,12 +28,6 @@ impl Phase {
         let (across, along) = self.direction.any_orthonormal_pair();
         let aside = (1.0 - cosine * cosine).sqrt() * Vec2::from_angle(TAU * square.y);
         let direction = cosine * self.direction + aside.x * across + aside.y * along;
-        Bounce {
-            direction,
-            weight: Vec3::ONE,
-            density: self.density(direction),
-            crosses: false,
-            is_wide: true,
-        }
+        Bounce { direction, weight: Vec3::ONE, density: self.density(direction), crosses: false }
     }
 }

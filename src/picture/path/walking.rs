@@ -18,7 +18,9 @@ const PURPOSES_PER_BOUNCE: u32 = 1 << 10;
 const WEAK: f32 = 0.3;
 /// Once light has been spread widely, no surface is smoother than this. It blurs caustics that would show as lone
 /// bright pixels, and keeps their light.
-const BLURRED_ROUGHNESS: f32 = 0.4;
+const BLURRED_ROUGHNESS: f32 = 0.6;
+/// A bounce has spread light widely if its direction was less likely than this, for each unit of solid angle.
+const WIDE: f32 = 4.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Path {
@@ -63,7 +65,7 @@ impl Vertex {
 
     fn scatter(&self, purpose: u32, may_end: bool) -> Option<Path> {
         let (mut path, numbers) = (self.path, self.path.numbers.sobol(purpose));
-        let (Bounce { direction, weight, density, crosses, is_wide }, is_inside) = match &self.scatterer {
+        let (Bounce { direction, weight, density, crosses }, is_inside) = match &self.scatterer {
             Scatterer::Surface(bsdf) => (bsdf.sample(numbers.xy(), numbers.z)?, false),
             Scatterer::InsideOfGlass(hit, ior) => {
                 (leave_glass(hit, *ior, path.ray.direction.as_vec3(), numbers.xy(), numbers.z), true)
@@ -78,7 +80,7 @@ impl Vertex {
         let throughput = path.throughput * weight;
         let chance = if may_end { (throughput.max_element() / WEAK).min(1.0) } else { 1.0 };
         (path.ray.direction, path.is_spread) =
-            (direction.as_dvec3().try_normalize()?, path.is_spread || is_wide);
+            (direction.as_dvec3().try_normalize()?, path.is_spread || density < WIDE);
         (numbers.w < chance).then(|| Path { throughput: throughput / chance, density, ..path })
     }
 }

@@ -52,6 +52,8 @@ pub struct ChunkProgress {
 pub(crate) struct Chunks {
     /// What the children show.
     pub(super) terrain: Option<Arc<Terrain>>,
+    /// What they showed before. The next job frees it, since a frame has no time to.
+    pub(super) retired: Option<Arc<Terrain>>,
     pub(super) children: HashMap<Node, (Entity, MeshStatistics)>,
     pub(super) appearance: Appearance,
     /// The latest that a job was started for.

@@ -133,7 +133,9 @@ impl Chunks {
         };
         (self.is_catching_up, self.wants_a_round) = (is_new || is_edited, false);
         let (earlier, survey) = (self.terrain.clone(), self.asked.insert(survey).clone());
+        let retired = self.retired.take();
         self.job = Some(scheduler.run(move |progress| {
+            drop(retired);
             let started = Instant::now();
             let Revision { terrain, removed, added } =
                 survey.advance(earlier.as_deref(), effort, progress)?;

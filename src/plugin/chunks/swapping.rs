@@ -96,6 +96,6 @@ impl Chunks {
         }
         self.pace = round.pace.map_or(self.pace, |pace| pace.midpoint(self.pace));
         self.wants_a_round = !round.terrain.is_settled;
-        self.terrain = Some(round.terrain);
+        self.retired = self.terrain.replace(round.terrain);
     }
 }
