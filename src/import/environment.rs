@@ -3,6 +3,7 @@
 use std::io::Cursor;
 use std::path::Path;
 
+use image::codecs::hdr::HdrDecoder;
 use image::{DynamicImage, ImageDecoder, ImageReader, Rgb32FImage};
 
 use super::Imported;
@@ -48,9 +49,14 @@ pub fn open_environment(path: impl AsRef<Path>) -> Result<Imported<Environment>>
 }
 
 fn decode(bytes: Vec<u8>) -> Result<Rgb32FImage, Box<dyn std::error::Error>> {
-    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
-    reader.no_limits();
-    let decoder = reader.into_decoder()?;
+    // Many programs begin a Radiance file with `#?RGBE`, which the library takes only when asked to.
+    let decoder: Box<dyn ImageDecoder> = if bytes.starts_with(b"#?") {
+        Box::new(HdrDecoder::new_nonstrict(Cursor::new(bytes))?)
+    } else {
+        let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
+        reader.no_limits();
+        Box::new(reader.into_decoder()?)
+    };
     let (width, height) = decoder.dimensions();
     if u64::from(width) * u64::from(height) > MAX_ENVIRONMENT_FILE_PIXELS {
         return Err(format!("it is {width}x{height}, and may have at most the pixels of 16384x8192").into());

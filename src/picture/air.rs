@@ -78,21 +78,20 @@ impl<'a> Nearness<'a> {
         Self { shot, gauges: gauges.collect() }
     }
 
-    /// Far from a mesh, it gives no more than twice each point's `reach`.
-    fn distances(&mut self, points: &[DVec3], reaches: &[f64]) -> Vec<f64> {
+    /// Far from a mesh, it gives no more than twice the reach of a halo of each point's width.
+    fn distances(&mut self, points: &[DVec3], widths: &[f64]) -> Vec<f64> {
         let mut least = vec![f64::INFINITY; points.len()];
         for (Object { pose, .. }, gauge) in &mut self.gauges {
             let own: Vec<_> = points.iter().map(|&point| pose.to_local.transform_point3(point)).collect();
-            let to_mesh = |mesh: &Bvh<'_>, point: Vec3, within: f32| {
-                mesh.closest(point, within).map_or(within, |(closest, _)| closest.distance(point)).into()
-            };
             let distances: Vec<f64> = match gauge {
                 Gauge::Solid(probe) => {
                     probe.distances(&own).iter().map(|distance| distance.estimate).collect()
                 }
-                Gauge::Mesh(mesh) => (own.iter().zip(reaches))
-                    .map(|(point, reach)| {
-                        to_mesh(mesh, point.as_vec3(), (2.0 * reach / pose.least_scale) as f32)
+                Gauge::Mesh(mesh) => (own.iter().zip(widths))
+                    .map(|(point, width)| {
+                        let width = width / pose.least_scale;
+                        let (within, grain) = (2.0 * GLOW_REACH * width, width);
+                        mesh.rough_distance(point.as_vec3(), within as f32, grain as f32).into()
                     })
                     .collect(),
             };
@@ -118,12 +117,14 @@ impl<'a> Nearness<'a> {
         let mut depths = vec![0.0; rays.len()];
         for _ in 0..MOST_GLOW_STEPS {
             going.retain(|&(ray, at)| at < ends[ray]);
-            let (points, reaches): (Vec<_>, Vec<_>) =
-                going.iter().map(|&(ray, at)| (rays[ray].at(at), GLOW_REACH * width(ray, at))).unzip();
-            for ((ray, at), distance) in going.iter_mut().zip(self.distances(&points, &reaches)) {
+            let (points, widths): (Vec<_>, Vec<_>) =
+                going.iter().map(|&(ray, at)| (rays[ray].at(at), width(ray, at))).unzip();
+            for ((ray, at), distance) in going.iter_mut().zip(self.distances(&points, &widths)) {
                 let width = width(*ray, *at);
                 let step = (0.5 * distance).max(0.7 * width).min(ends[*ray] - *at);
-                depths[*ray] += ((-distance / width).exp() - (-GLOW_REACH).exp()).max(0.0) * step / width;
+                let density = ((-distance / width).exp() - (-GLOW_REACH).exp()).max(0.0) / width;
+                let through_fog = (-shot.stage.fog.density * *at).exp();
+                depths[*ray] += density * step * through_fog;
                 *at += step;
             }
         }

@@ -13,7 +13,7 @@ macro_rules! embedded {
 /// In the order of the gallery.
 const PRESETS: &[(&str, &str)] = embedded!(
     "spires" "altar" "pollen" "atrium" "urn" "cathedral" "meadow" "julia" "gold" "coral" "reference"
-    "dawn" "nave" "prism" "ember" "dome" "whirl"
+    "dawn" "nave" "prism" "ember" "dome" "whirl" "anaglyph"
     "foundry" "reef" "tesseract" "chrysalis" "reliquary" "mandelbulb" "mandelbox" "menger" "tetrahedron"
     "kifs" "amazing-surf" "kleinian" "mandelbulb4" "mandelbox4" "menger4" "tetrahedron4"
     "tide" "tumble" "wander" "forge" "bloom" "geode" "trio" "stardust" "mandelbrot" "power" "barnsley"

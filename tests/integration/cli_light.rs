@@ -9,8 +9,13 @@ fn a_panorama_of_an_environment_is_that_environment_and_travels_in_the_scene() {
     let folder = Folder::new();
     let light = |x: u32, y: u32| [1.0 + x as f32, 0.25 * y as f32, 8.0];
     let picture = Rgb32FImage::from_fn(32, 16, |x, y| light(x, y).into());
-    for name in ["sky.hdr", "SKY.EXR"] {
+    for name in ["sky.hdr", "rgbe.hdr", "SKY.EXR"] {
         picture.save(folder.path(name)).unwrap();
+        if name == "rgbe.hdr" {
+            let saved = std::fs::read(folder.path(name)).unwrap();
+            let respelt = [b"#?RGBE", saved.strip_prefix(b"#?RADIANCE").unwrap()].concat();
+            std::fs::write(folder.path(name), respelt).unwrap();
+        }
         let view = "--projection equirectangular --eye 0,900,0 --look-at 0,900,-1 --size 32x16 --samples 1";
         folder.json(&format!("render {BALL} {view} --environment {name} --environment-turn 90 -o a.png"));
         std::fs::remove_file(folder.path(name)).unwrap();

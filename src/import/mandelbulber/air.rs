@@ -21,9 +21,9 @@ pub(super) fn add_air(file: &File, stage: &mut Stage) -> Result<()> {
         let view = stage.camera.view(Bounds::UNFITTED, &[], 1.0)?;
         let reach = main.number("volumetric_fog_distance_factor", 1.0)?.max(1e-15);
         let (height, density) = (view.spread * view.focus, main.number("volumetric_fog_density", 0.5)?);
-        let (width, typical) = ((reach / height).clamp(1e-3, 1.0), reach.min(view.focus) / 2.0);
+        let (width, typical) = ((reach / height).clamp(1e-3, 1.0), reach.min(view.focus));
         let mut color = main.color("fog_color_1", 0x757575)?;
-        for (n, usual) in [(1, 0x00758c), (2, 0xffffff)] {
+        for (n, usual) in [(1, 0x0075ff), (2, 0xffffff)] {
             let distance =
                 main.number(&format!("volumetric_fog_colour_{n}_distance"), f64::from(n))?.max(1e-15);
             color = between(

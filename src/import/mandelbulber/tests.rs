@@ -204,3 +204,17 @@ fn what_we_lack_is_named() {
     .notes;
     assert_eq!(notes, ["left out: dof_enabled; transf_rotation44a of formula 1"]);
 }
+
+#[test]
+fn fog_glow_and_reflections_carry_over() {
+    let fog = "basic_fog_enabled true; basic_fog_visibility 0,25; basic_fog_color ff00 8000 0";
+    let shine = "glow_intensity 2; raytraced_reflections true; mat1_reflectance 0,5;";
+    let Imported { content: scene, notes } = open("2.20", &format!("{fog}; {shine}"), "");
+    let (fog, glow, surface) = (scene.stage.fog, scene.stage.glow, &scene.fractals[0].surface);
+    assert_eq!((fog.density, fog.color, fog.shafts), (4.0, Srgb([255, 128, 0]), 0.0));
+    assert_eq!((glow.amount, surface.metallic), (1.0, 0.5));
+    assert!(notes.is_empty(), "{notes:?}");
+    assert_eq!(open("2.20", "glow_enabled false;", "").content.stage.glow.amount, 0.0);
+    let far = "volumetric_fog_enabled true; volumetric_fog_colour_2_distance 1e9;";
+    assert_eq!(open("2.20", far, "").content.stage.glow.color, Srgb([0, 117, 255]));
+}

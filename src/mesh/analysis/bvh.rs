@@ -96,25 +96,9 @@ impl<'a> Bvh<'a> {
 
     /// The point of the mesh that is closest to `point`, with its triangle, if that is `within` this of it.
     pub(crate) fn closest(&self, point: Vec3, within: f32) -> Option<(Vec3, [u32; 3])> {
-        let (from_center, mut least, mut closest) =
-            (Vec3A::from(point - self.center.as_vec3()), within * within, None);
-        let gap = |node: &Bvh2Node| {
-            from_center.clamp(node.aabb().min, node.aabb().max).distance_squared(from_center)
-        };
-        let mut waiting = Vec::with_capacity(64);
-        waiting.extend(self.tree.nodes.first().map(|root| (0.0, root)));
-        while let Some((node_gap, node)) = waiting.pop() {
-            let first = node.first_index as usize;
-            if node_gap >= least {
-                continue;
-            }
-            if !node.is_leaf() {
-                let [one, other] =
-                    [first, first + 1].map(|child| (gap(&self.tree.nodes[child]), &self.tree.nodes[child]));
-                waiting.extend(if one.0 < other.0 { [other, one] } else { [one, other] });
-                continue;
-            }
-            for triangle in self.leaves[first] {
+        let (mut least, mut closest) = (within * within, None);
+        self.search(point, least, |node| {
+            for triangle in self.leaves[node.is_leaf().then_some(node.first_index as usize)?] {
                 let way = closest_to_the_origin(
                     corners(&self.mesh.positions, triangle).map(|it| it - Vec3A::from(point)),
                 );
@@ -122,8 +106,43 @@ impl<'a> Bvh<'a> {
                     (least, closest) = (way.length_squared(), Some((point + Vec3::from(way), *triangle)));
                 }
             }
-        }
+            Some(least)
+        });
         closest
+    }
+
+    /// The distance to the mesh, or `within` if that is less. It takes boxes under `grain` across for the mesh, and
+    /// may be a tenth too long. From afar that is far quicker than [`closest`](Self::closest).
+    pub(crate) fn rough_distance(&self, point: Vec3, within: f32, grain: f32) -> f32 {
+        let (from_center, mut least) = (Vec3A::from(point - self.center.as_vec3()), within * within);
+        self.search(point, least, |node| {
+            (node.is_leaf() || node.aabb().diagonal().length() < grain).then(|| {
+                least = least.min(gap(node, from_center));
+                0.83 * least
+            })
+        });
+        least.sqrt()
+    }
+
+    /// Offers `settle` the nodes within the squared distance `reach`, the nearer child first. It returns the new
+    /// reach, or `None` to be offered the node's children.
+    #[inline]
+    fn search(&self, point: Vec3, mut reach: f32, mut settle: impl FnMut(&Bvh2Node) -> Option<f32>) {
+        let (from_center, nodes) = (Vec3A::from(point - self.center.as_vec3()), &self.tree.nodes);
+        let mut waiting = Vec::with_capacity(64);
+        waiting.extend(nodes.first().map(|root| (0.0, root)));
+        while let Some((own_gap, node)) = waiting.pop() {
+            if own_gap >= reach {
+                continue;
+            }
+            if let Some(nearer) = settle(node) {
+                reach = nearer;
+                continue;
+            }
+            let first = node.first_index as usize;
+            let [one, other] = [&nodes[first], &nodes[first + 1]].map(|it| (gap(it, from_center), it));
+            waiting.extend(if one.0 < other.0 { [other, one] } else { [one, other] });
+        }
     }
 
     /// By the signed volumes between the ray and each edge, which neighbours agree on: no ray slips between.
@@ -142,6 +161,12 @@ impl<'a> Bvh<'a> {
         let distance = (weights.x * a + weights.y * b + weights.z * c).dot(direction);
         (distance > 0.0).then(|| Crossing { distance, triangle, weights: weights.as_vec3() })
     }
+}
+
+/// The squared distance to its box.
+#[inline]
+fn gap(node: &Bvh2Node, point: Vec3A) -> f32 {
+    point.clamp(node.aabb().min, node.aabb().max).distance_squared(point)
 }
 
 fn closest_to_the_origin([a, b, c]: [Vec3A; 3]) -> Vec3A {

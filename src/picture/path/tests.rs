@@ -7,7 +7,7 @@ use super::phase::Phase;
 use crate::solid::{Hit, PixelSample};
 use crate::{
     Bounds, Environment, Floor, Fractal, FractalScene, Lens, LightSource, Picture, PictureSettings, Progress,
-    RenderMode, Srgb, StageLight, Stereo, Surface,
+    RenderMode, Srgb, Stage, StageLight, Stereo, Surface,
 };
 
 const WHITE: Srgb = Srgb([255; 3]);
@@ -182,6 +182,11 @@ fn a_glow_falls_off_from_the_outline() {
             [1.08..1.15, 1.2..1.3, 1.7..2.0].map(|ring| mean(&picture, |it| ring.contains(&it.length())).x);
         assert!(near > 0.08 && far > 0.005 && near > 2.0 * far && none == 0.0, "{near} {far} {none}");
     }
+    let in_black_fog = furnace(|scene| {
+        let Stage { fog, glow, .. } = &mut scene.stage;
+        (glow.amount, fog.density, fog.color) = (1.0, 3.0, Srgb([0; 3]));
+    });
+    assert!(mean(&trace(&in_black_fog, 1), |_| true).max_element() < 1e-3);
 }
 
 #[test]
