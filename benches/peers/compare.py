@@ -179,7 +179,14 @@ def path_ratios() -> list[Ratio]:
     return [
         Ratio("Mandelbulber's Monte Carlo / ours, to the same noise", *path_tracers.mandelbulber(PROGRAM), 5),
         Ratio("meshing and Mitsuba / ours, to the same noise", *path_tracers.mitsuba(PROGRAM), 1),
-        Ratio("memory at 3840 by 2160 with all passes / allowance", growth.film_bytes(PROGRAM), 1.5e9, 1, True, "MB"),
+        Ratio(
+            "memory at 3840 by 2160 with all passes / allowance",
+            growth.film_bytes(PROGRAM),
+            1.5e9,
+            1,
+            True,
+            "MB",
+        ),
     ]
 
 

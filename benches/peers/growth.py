@@ -41,7 +41,9 @@ def cost(program: str, job: Job, size: str) -> Cost:
 
 
 def film_bytes(program: str) -> float:
-    """The peak memory of a path-traced picture of 3840 by 2160 with all passes, at the worse of two sample counts."""
+    """The peak memory of a path-traced picture with all passes, at the worse of two sample counts."""
     passes = "--passes depth,normal,position,albedo,id"
-    job = Job("film", f"render julia --method path --size 3840x2160 {passes} -o a.exr --samples", ("1", "8"), 8, 1)
+    job = Job(
+        "film", f"render julia --method path --size 3840x2160 {passes} -o a.exr --samples", ("1", "8"), 8, 1
+    )
     return max(cost(program, job, samples).peak_bytes for samples in job.sizes)

@@ -1,4 +1,4 @@
-"""The peers of the path tracer: Mitsuba 3, which also judges its light, and Mandelbulber's Monte Carlo mode."""
+"""The path tracer's peers: Mitsuba 3, which also judges its light, and Mandelbulber's Monte Carlo mode."""
 
 import math
 import os
@@ -22,7 +22,8 @@ BALLS = f"""(
     fractals: [
         ({BALL}, transform: (translation: (-2.2, 0, 0)), surface: (palette: ["#e0c8a8"], roughness: 1)),
         ({BALL}, surface: (palette: ["#f0d090"], metallic: 1, roughness: 0.3)),
-        ({BALL}, transform: (translation: (2.2, 0, 0)), surface: (palette: ["#ffffff"], roughness: 0, transmission: 1)),
+        ({BALL}, transform: (translation: (2.2, 0, 0)),
+            surface: (palette: ["#ffffff"], roughness: 0, transmission: 1)),
     ],
     stage: (
         camera: (eye: (0, 3, 9), look_at: (0, -0.2, 0)),
@@ -94,7 +95,9 @@ def linear(color: str) -> dict[str, Any]:
     return {"type": "rgb", "value": (((levels + 0.055) / 1.055) ** 2.4).tolist()}
 
 
-def mitsuba_scene(eye: list[float], target: list[float], size: tuple[int, int], bounces: int) -> dict[str, Any]:
+def mitsuba_scene(
+    eye: list[float], target: list[float], size: tuple[int, int], bounces: int
+) -> dict[str, Any]:
     film = {"type": "hdrfilm", "width": size[0], "height": size[1], "rfilter": {"type": "box"}}
     pose = mi.ScalarTransform4f().look_at(origin=eye, target=target, up=[0, 1, 0])
     sensor = {"type": "perspective", "fov": 30, "fov_axis": "y", "to_world": pose, "film": film}
@@ -126,14 +129,24 @@ def brightness_by_region(program: str) -> dict[str, tuple[float, float]]:
     scene["floor"] = {
         "type": "rectangle",
         "to_world": place.translate([0, -1.01, 0]).rotate([1, 0, 0], -90).scale(radius),
-        "bsdf": {"type": "mask", "opacity": {"type": "bitmap", "bitmap": fading, "raw": True}, "paint": paint},
+        "bsdf": {
+            "type": "mask",
+            "opacity": {"type": "bitmap", "bitmap": fading, "raw": True},
+            "paint": paint,
+        },
     }
     # The sun is a far ball of the same apparent size, and hides the sky behind it.
     sky, spread = linear("bcbcbc"), math.sin(math.radians(20))
     sun = {"type": "area", "radiance": {"type": "rgb", "value": 0.6 / spread**2 + sky["value"][0]}}
     middle = 1e3 * np.array([-1, 2, 1]) / math.sqrt(6)
     black = {"type": "diffuse", "reflectance": 0.0}
-    scene["sun"] = {"type": "sphere", "center": middle.tolist(), "radius": 1e3 * spread, "emitter": sun, "bsdf": black}
+    scene["sun"] = {
+        "type": "sphere",
+        "center": middle.tolist(),
+        "radius": 1e3 * spread,
+        "emitter": sun,
+        "bsdf": black,
+    }
     scene["sky"] = {"type": "constant", "radiance": sky}
     theirs = np.array(mi.render(mi.load_dict(scene), spp=256))
     with tempfile.TemporaryDirectory() as folder:
@@ -181,7 +194,9 @@ def mitsuba(program: str) -> tuple[float, float]:
             pictures.append(np.array(mi.render(mi.load_dict(scene), spp=16, seed=seed)))
             times.append(time.perf_counter() - start)
         flags = f"{REFERENCE} {REFERENCE_VIEW} --roughness 1 --method path --environment #ffffff".split()
-        own = seconds_to_reach(noise_between(*pictures), lambda samples: ours(program, folder, flags, samples))
+        own = seconds_to_reach(
+            noise_between(*pictures), lambda samples: ours(program, folder, flags, samples)
+        )
         return meshing + min(times), own
 
 
@@ -200,5 +215,7 @@ def mandelbulber(program: str) -> tuple[float, float]:
 
         (_, starting), (one, first), (other, second) = theirs(8, 8), theirs(320, 240), theirs(320, 240)
         flags = f"{BULB} {BULB_VIEW} --roughness 1 --method path --environment #ffffff --size 320x240".split()
-        own = seconds_to_reach(noise_between(one, other), lambda samples: ours(program, folder, flags, samples))
+        own = seconds_to_reach(
+            noise_between(one, other), lambda samples: ours(program, folder, flags, samples)
+        )
         return min(first, second) - starting, own
