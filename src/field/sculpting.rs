@@ -32,8 +32,9 @@ pub(crate) struct Join {
 
 impl Sculpting {
     pub(super) fn of(slice: &Slice) -> Self {
-        let blend = if slice.shapes.is_empty() { 0.0 } else { slice.blend };
-        Self { thicken: slice.thicken, shapes: slice.shapes[..].into(), blend, joins: Arc::default() }
+        let shapes: Arc<[_]> = slice.shapes.iter().copied().filter(|shape| !shape.hidden).collect();
+        let blend = if shapes.is_empty() { 0.0 } else { slice.blend };
+        Self { thicken: slice.thicken, shapes, blend, joins: Arc::default() }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -62,6 +62,8 @@ settings! {
             => called("each coordinate of a shape's extent");
         /// That of a sphere, a capsule or a cylinder, or that of a box's rounded edges.
         pub radius: f64 = 0.0, in 0.0..=MAX_COORDINATE => called("a shape's radius"), slider(0.0..=2.0);
+        /// It stays in the list, but does nothing.
+        pub hidden: bool = false => unlisted();
     }
 
     fn check_together(&self) -> Result<()> {

@@ -9,9 +9,11 @@ mod checking;
 mod code;
 mod compiled;
 mod settings;
+pub(crate) mod stack;
 #[cfg(test)]
 pub(crate) mod tests;
 mod text;
+pub(crate) mod vocabulary;
 
 pub use catalogue::CatalogueEntry;
 pub(crate) use catalogue::resolve;
@@ -21,4 +23,4 @@ pub(crate) use code::machine::Machine;
 pub(crate) use code::program::{Logic, Program, Section};
 pub(crate) use compiled::{Formula, Inputs};
 pub use settings::{Escape, Form};
-pub(crate) use text::parser::with_next_z;
+pub(crate) use text::parser::{with_next_z, with_start};

@@ -17,12 +17,13 @@ settings! {
     #[non_exhaustive]
     pub struct AssetSettings: Plain {
         /// Bake maps of this size from the exact solid, with UVs and tangents (.glb, .gltf and .obj).
-        pub bake: Option<u32> = None, in 16..=8192 => called("the size of the baked maps"), flag("bake SIZE");
+        pub bake: Option<u32> = None, in 16..=8192 => called("the size of the baked maps"), flag("bake SIZE"),
+            unset([1024.0; 3]);
         /// Add a mesh of at most this many triangles for collisions (.glb and .gltf).
         pub collider: Option<usize> = None, in 4..=MAX_TRIANGLES
-            => called("the collider's triangles"), flag("collider TRIANGLES");
+            => called("the collider's triangles"), flag("collider TRIANGLES"), unset([500.0; 3]), slider(12.0..=2e4);
         /// Multiplies every length.
-        pub scale: f64 = 1.0, in 1e-6..=1e6 => called("the asset's scale"), flag("scale S");
+        pub scale: f64 = 1.0, in 1e-6..=1e6 => called("the asset's scale"), flag("scale S"), slider(0.01..=100.0);
         /// The point that becomes the origin.
         pub pivot: Pivot = Pivot::Origin => flag("pivot POINT");
         /// A glTF file has the scene's camera.

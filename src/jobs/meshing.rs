@@ -153,7 +153,7 @@ impl ModelJob {
     }
 
     /// The model has no name and no scene yet, is not yet scaled or moved to its pivot, and may be empty.
-    pub(super) fn build_at(
+    pub(crate) fn build_at(
         &self,
         fitted: &FittedScene,
         seconds: f64,

@@ -109,7 +109,7 @@ impl Sequence {
         self.frames.saturating_sub(u32::from(!self.is_loop)).max(1)
     }
 
-    fn own_frames(&self) -> impl Iterator<Item = u32> {
+    pub(crate) fn own_frames(&self) -> impl Iterator<Item = u32> {
         (0..self.frames).filter(|frame| self.range.contains(frame) && frame % self.shard.1 == self.shard.0)
     }
 
@@ -226,7 +226,7 @@ impl Sequence {
         let mut report = SequenceReport { notes: fitted.notes.clone(), ..SequenceReport::default() };
         let keys: usize = scene.timeline.tracks.iter().map(|track| track.keys.len()).sum();
         let (period, long) =
-            (scene.timeline.period(), (keys > MOST_CARRIED_KEYS).then(|| scene.timeline.clone()));
+            (scene.timeline.period(), (keys > MOST_CARRIED_KEYS).then(|| fitted.scene.timeline.clone()));
         if long.is_some() {
             report.notes.push(Note::FramesStandStill);
             scene = fitted.scene.clone();

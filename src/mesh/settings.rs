@@ -12,7 +12,7 @@ settings! {
         pub resolution: u32 = 192, in MIN_RESOLUTION..=MAX_RESOLUTION
             => called("the resolution"), flag("resolution N"), slider(16.0..=768.0);
         /// How often a cell's edge is halved to find the surface. Five is within 1/64 of a cell.
-        pub bisections: u32 = 5, in 0..=MAX_BISECTIONS => flag("bisections N"), unlisted();
+        pub bisections: u32 = 5, in 0..=MAX_BISECTIONS => flag("bisections N"), section("More");
         /// Where normals come from. Flat shows each triangle, and gradient shows detail finer than a cell.
         pub normals: Normals = Normals::Smooth => flag("normals KIND");
     }

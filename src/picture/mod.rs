@@ -24,6 +24,7 @@ pub(crate) use film::{BAND, Film};
 pub(crate) use objects::{Body, Casters, Object};
 pub(crate) use passes::Channel;
 pub use passes::Pass;
+pub(crate) use plane::ConstantMap;
 pub use plane::{Plane, PlaneColoring, PlaneDrawing, PlaneWindow};
 pub use settings::PictureSettings;
-pub(crate) use shot::Shot;
+pub(crate) use shot::{STEPS_PER_PIXEL, Shot};

@@ -12,25 +12,25 @@ settings! {
     #[non_exhaustive]
     pub struct PictureSettings: Plain + const {
         /// In pixels.
-        pub width: u32 = 1280, in 1..=MAX_PICTURE_SIDE => called("the picture's width");
+        pub width: u32 = 1280, in 1..=MAX_PICTURE_SIDE => called("the picture's width"), unlisted();
         /// In pixels.
-        pub height: u32 = 720, in 1..=MAX_PICTURE_SIDE => called("the picture's height");
+        pub height: u32 = 720, in 1..=MAX_PICTURE_SIDE => called("the picture's height"), unlisted();
         /// Rays through each pixel. More smooth edges, soft shadows, occlusion and blur.
-        pub samples: u32 = 16, in 1..=MAX_SAMPLES => flag("samples N");
+        pub samples: u32 = 16, in 1..=MAX_SAMPLES => flag("samples N"), slider(1.0..=1024.0);
         /// How a ray finds its hit.
-        pub method: Method = Method::Distance;
+        pub method: Method = Method::Distance => section("More");
         /// The equal steps of the method `step` (1024 unless given) or `refined` (512).
-        pub steps: Option<u32> = None, in 1..=1_000_000 => flag("steps N");
+        pub steps: Option<u32> = None, in 1..=1_000_000 => flag("steps N"), section("More"), unset([512.0; 3]), slider(16.0..=4096.0);
         /// Hollows shut out the sky.
-        pub occlusion: bool = true => flag("no-occlusion");
+        pub occlusion: bool = true => flag("no-occlusion"), section("More");
         /// How many times a ray is reflected.
         pub reflections: u32 = 1, in 0..=8 => flag("reflections N");
         /// Only the first light, with a hard shadow, and no occlusion or reflection.
-        pub preview: bool = false => flag("preview");
+        pub preview: bool = false => flag("preview"), section("More");
         /// No background: alpha is 0 where nothing is hit.
         pub transparent: bool = false => flag("transparent");
         /// The frames in a second of the timeline. A camera's shutter is open for a share of one.
-        pub fps: f64 = 30.0, in 1e-9..=1e12 => called("the frames a second");
+        pub fps: f64 = 30.0, in 1e-9..=1e12 => called("the frames a second"), unlisted();
     }
 
     fn check_together(&self) -> Result<()> {

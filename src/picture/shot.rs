@@ -11,7 +11,7 @@ use crate::stage::{PlacedFloor, Surroundings, View};
 use crate::{Bounds, Field, Progress, Result, Stage, StageLight, Stereo, Surface};
 
 /// `f32` serves while a pixel is at least this many of its steps wide.
-pub(super) const STEPS_PER_PIXEL: f64 = 100.0;
+pub(crate) const STEPS_PER_PIXEL: f64 = 100.0;
 
 /// Everything that a picture depends on, checked and with nothing left to choose.
 pub(crate) struct Shot {

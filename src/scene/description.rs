@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::file::{VERSION, check_version};
 use crate::field::Inverter;
 use crate::settings::{Value, fresh, settings};
+use crate::stage::Bookmark;
 use crate::support::error::require_within;
-use crate::support::limits::{MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS};
+use crate::support::limits::{MAX_BOOKMARKS, MAX_FRACTALS, MAX_MAGNITUDE, MAX_MIRRORS};
 use crate::{
     Field, Fractal, FractalError, FractalMesh, Placement, Plane, RenderMode, Result, Slice, Stage, Surface,
     Timeline,
@@ -56,6 +57,7 @@ settings! {
         pub time: f64 = 0.0, in -MAX_MAGNITUDE..=MAX_MAGNITUDE => called("the time");
         /// How the first fractal's plane is drawn, if that was chosen.
         pub plane: Option<Plane> = None;
+        pub(crate) bookmarks: Vec<Bookmark> = Vec::new(), in 0..=MAX_BOOKMARKS => called("the number of bookmarks");
     }
 
     fn check_together(&self) -> Result<()> {
@@ -89,6 +91,8 @@ settings! {
         pub surface: Surface = Surface::default();
         /// Where it stands.
         pub transform: Placement = Placement::default() => target("");
+        /// It stays in the scene, but is left out of whatever is drawn or written.
+        pub hidden: bool = false => unlisted();
     }
 }
 
@@ -102,6 +106,8 @@ settings! {
         pub surface: Surface = Surface::default();
         /// Where it stands.
         pub transform: Placement = Placement::default();
+        /// It stays in the scene, but is left out of whatever is drawn or written.
+        pub hidden: bool = false => unlisted();
     }
 }
 
@@ -142,7 +148,7 @@ impl FractalScene {
 
     /// For work that takes one fractal.
     pub(crate) fn first_field(&self, progress: &crate::Progress) -> Result<Field> {
-        let posed = self.at(self.time)?;
+        let posed = self.visible().at(self.time)?;
         let first = posed.fractals.first().ok_or_else(|| {
             FractalError::Setting("this needs a fractal, and the scene has none".to_owned())
         })?;

@@ -28,7 +28,7 @@ pub(crate) struct FittedScene {
 impl FittedScene {
     pub(crate) fn new(scene: &FractalScene, progress: &Progress) -> Result<Self> {
         scene.validate()?;
-        let (mut scene, mut notes) = (scene.clone(), Vec::new());
+        let (mut scene, mut notes) = (scene.visible().into_owned(), Vec::new());
         for (index, object) in
             scene.fractals.iter_mut().enumerate().filter(|(_, object)| object.slice.bounds.is_none())
         {

@@ -11,8 +11,8 @@ use crate::{Bounds, Field, FractalError, Note, Number, Progress, Result, Timelin
 const MARGIN_FOR_MOTION: f64 = 0.015;
 
 impl Track {
-    fn apply(&self, time: f64, setting: &mut dyn Setting) -> Result<()> {
-        let Some(mut value) = self.value_at(time) else { return Ok(()) };
+    fn apply(&self, timeline: &Timeline, seconds: f64, setting: &mut dyn Setting) -> Result<()> {
+        let Some(mut value) = timeline.value_of(self, seconds) else { return Ok(()) };
         if self.target == "scale" && self.keys.iter().all(|key| key.value.is_real()) {
             value = Number::new(value.0[0], value.0[0], value.0[0], 0.0);
         }
@@ -81,7 +81,7 @@ impl SceneFractal {
     pub(crate) fn pose(&mut self, timeline: &Timeline, index: usize, seconds: f64) -> Result<()> {
         timeline
             .tracks_of(index)
-            .try_for_each(|track| track.apply(timeline.key_time(seconds), self.setting(&track.target)?))
+            .try_for_each(|track| track.apply(timeline, seconds, self.setting(&track.target)?))
     }
 }
 
@@ -98,7 +98,7 @@ impl FractalScene {
     pub(super) fn pose(&mut self, seconds: f64) -> Result<()> {
         let timeline = std::mem::take(&mut self.timeline);
         let outcome = timeline.tracks.iter().try_for_each(|track| {
-            track.apply(timeline.key_time(seconds), self.setting(&track.target, track.fractal)?)
+            track.apply(&timeline, seconds, self.setting(&track.target, track.fractal)?)
         });
         (self.timeline, self.time) = (timeline, seconds);
         outcome

@@ -250,8 +250,11 @@ fn a_cloud_lies_on_the_meshed_surface_in_any_slice_and_follows_its_seed() {
 #[test]
 fn a_search_follows_its_seed_and_keeps_only_what_is_worth_it() {
     for &kind in SearchKind::ALL {
-        let run =
-            |seed| Search { kind, seed, count: 3 }.run(&FractalScene::default(), &Progress::new()).unwrap();
+        let run = |seed| {
+            Search { kind, seed, count: 3, ..Search::default() }
+                .run(&FractalScene::default(), &Progress::new())
+                .unwrap()
+        };
         let finds = run(1);
         assert!(finds.len() == 3 && finds == run(1) && finds != run(2), "{kind}");
         for Find { scene, roughness, .. } in finds {
@@ -283,4 +286,76 @@ proptest! {
             prop_assert_eq!(scene.to_string().parse(), Ok(scene));
         }
     }
+}
+
+#[test]
+fn tracks_stay_with_what_they_move_when_something_is_removed_or_hidden() {
+    let track =
+        |target: &str, fractal| format!("(target: \"{target}\", fractal: {fractal}, keys: [(0, 0.5)])");
+    let tracks = [("w", 0), ("cut.0.offset", 1), ("cut.1.offset", 1), ("light.1.intensity", 0)]
+        .map(|it| track(it.0, it.1));
+    let cuts = "slice: (cuts: [(normal: (1, 0, 0)), (normal: (0, 1, 0))])";
+    let text = format!(
+        "(version: 1, fractals: [(hidden: true), ({cuts})], timeline: (tracks: [{}]))",
+        tracks.join(",")
+    );
+    let mut scene: FractalScene = text.parse().unwrap();
+    [Item::Cut(1, 0), Item::Light(0)].into_iter().for_each(|item| scene.remove(item));
+    let tracks =
+        scene.visible().timeline.tracks.clone().into_iter().map(|it| format!("{} {}", it.target, it.fractal));
+    assert_eq!(tracks.collect::<Vec<_>>(), ["cut.0.offset 0", "light.0.intensity 0"]);
+}
+
+#[test]
+fn what_is_hidden_is_saved_and_changes_no_pixel() {
+    let picture =
+        |scene: &FractalScene| scene.trace(&PictureSettings::new(24, 16), &Progress::new()).unwrap();
+    let (plain, mut cluttered) = (FractalScene::default(), FractalScene::default());
+    cluttered.fractals[0]
+        .slice
+        .subtract_shape(crate::Shape { hidden: true, ..crate::Shape::sphere([0.0; 3], 1.0) });
+    cluttered.fractals.insert(0, SceneFractal { hidden: true, ..SceneFractal::new(Fractal::julia(0.0)) });
+    cluttered.stage.lights.insert(0, crate::StageLight { hidden: true, ..Default::default() });
+    assert!(picture(&cluttered) == picture(&plain));
+    assert_eq!(cluttered.to_string().parse(), Ok(cluttered));
+}
+
+#[test]
+fn stops_place_the_colours_of_a_palette() {
+    let green_at = |stops: &str, shift: f64| {
+        let surface = format!(
+            "(palette: [\"#000000\", \"#00ff00\"], stops: {stops}, color_scale: 0, color_shift: {shift})"
+        );
+        let scene: FractalScene = format!("(version: 1, fractals: [(surface: {surface})])").parse().unwrap();
+        let (packed, zero) =
+            (crate::surface::Packed::new(&scene.fractals[0].surface), crate::algebra::Vector([0.0; 3]));
+        packed.look(crate::surface::Spot { position: zero, normal: zero, trap: 0.0 }, 0).color.0[1]
+    };
+    assert_eq!([0.125, 0.375, 0.75].map(|place| green_at("[0.25, 0.5]", place)), [0.0, 0.5, 1.0]);
+    assert_eq!(green_at("[]", 0.375), 0.375);
+    for stops in ["[0, 1]", "[2]"] {
+        assert!(refusal(&format!("(version: 1, fractals: [(surface: (stops: {stops}))])")).contains("stops"));
+    }
+}
+
+#[test]
+fn a_stack_of_steps_is_read_back_from_its_text_and_makes_the_set_that_it_says() {
+    use crate::formula::stack::{Stack, Step, StepKind};
+    let sides = |formula: &str| {
+        let field =
+            Field::new(&Fractal::mandelbrot().with_formula(formula).with_iterations(5), &Slice::default())
+                .unwrap();
+        (0..400)
+            .map(|n| field.contains([0.3, 0.7, 0.9].map(|it| 3.0 * (it * 0.137 * f64::from(n)).sin())))
+            .collect::<Vec<_>>()
+    };
+    let mut stack = Stack::default();
+    stack.0.push(Step::Turn(2));
+    stack.push(&StepKind::ALL[6]);
+    let by_hand = "start z = c; bailout = 16; if mod(step, 3) < 1 then -1.8 spherefold(boxfold(z, 1), 0.5, 1) + c \
+                   else reflect(3 sort(fabs(z)) - vec(2, 2), -j, -1)";
+    assert!(sides(&stack.text()) == sides(by_hand) && sides(by_hand).contains(&true));
+    StepKind::ALL.iter().for_each(|kind| stack.push(kind));
+    assert_eq!(FractalScene::new(Fractal::mandelbrot().with_formula(stack.text())).validate(), Ok(()));
+    assert_eq!([Stack::read(&stack.text()), Stack::read(&(stack.text() + " + 1"))], [Some(stack), None]);
 }

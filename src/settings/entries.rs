@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Kind, Row, Setting, Value};
+use super::{Kind, Node, Row, Setting, Value};
 use crate::FractalError;
 
 /// In a path, any member of a list.
@@ -88,6 +88,33 @@ impl Entry {
 pub(crate) struct Changes<T>(pub(crate) Vec<(&'static str, String)>, pub(crate) PhantomData<T>);
 
 impl<T: Value> Changes<T> {
+    /// Those that make `group` of `base`. Its flags must be switches, choices or single numbers.
+    pub(crate) fn between(mut base: T, mut group: T) -> Self {
+        let text = |entry: &Entry, group: &mut T| {
+            let mut setting = group.child(entry.path[0])?;
+            if let Kind::Optional(_) = entry.kind {
+                setting = setting.child(0)?;
+            }
+            Some(match (setting.kind(), setting.node()) {
+                (Kind::Choice(names), _) => names[setting.key()[0] as usize].to_owned(),
+                (_, Node::Truth(truth)) => truth.to_string(),
+                _ => setting.key()[0].to_string(),
+            })
+        };
+        let changes = Entry::flags_in::<T>("").into_iter().filter_map(|entry| {
+            let own = text(&entry, &mut group).filter(|own| Some(own) != text(&entry, &mut base).as_ref())?;
+            Some((entry.flag().0, own))
+        });
+        Self(changes.collect(), PhantomData)
+    }
+
+    /// As words of a command line.
+    pub(crate) fn flags(&self) -> impl Iterator<Item = String> {
+        self.0.iter().flat_map(|(name, text)| {
+            [format!("--{name}")].into_iter().chain(text.parse::<bool>().is_err().then(|| text.clone()))
+        })
+    }
+
     pub(crate) fn has(&self, flag: &str) -> bool {
         self.0.iter().any(|&(name, _)| name == flag)
     }

@@ -7,7 +7,7 @@ use crate::support::error::require_within;
 use crate::{Bounds, FractalError, Result};
 
 /// The farthest that the camera may stand or see.
-const REACH: f64 = 1e9;
+pub(super) const REACH: f64 = 1e9;
 /// The least orthographic height or focus distance.
 const LEAST_LENGTH: f64 = 1e-13;
 
@@ -212,7 +212,7 @@ impl StageCamera {
         })
     }
 
-    fn axes(&self, backwards: DVec3) -> DMat3 {
+    pub(crate) fn axes(&self, backwards: DVec3) -> DMat3 {
         // Looking straight down or up, x still goes to the right.
         let right = self.up.unwrap_or(DVec3::Y).cross(backwards).try_normalize();
         let right = right.or(DVec3::X.reject_from(backwards).try_normalize()).unwrap_or(DVec3::Z);

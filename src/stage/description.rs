@@ -74,7 +74,11 @@ impl Stage {
             LightSource::BesideCamera(way) => LightSource::Direction(view.axes * way.normalize()),
             LightSource::Point(_) => source,
         };
-        self.lights.iter().map(|&light| StageLight { source: place(light.source), ..light }).collect()
+        self.lights
+            .iter()
+            .filter(|light| !light.hidden)
+            .map(|&light| StageLight { source: place(light.source), ..light })
+            .collect()
     }
 
     pub(crate) fn placed_floor(&self, bounds: Bounds) -> Option<PlacedFloor> {

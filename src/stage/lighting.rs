@@ -24,6 +24,8 @@ settings! {
         pub shadows: bool = true;
         /// Its shadows fade out within the height of the picture, so that it reaches into a view from inside.
         pub penetrates: bool = false;
+        /// It stays in the list, but gives no light.
+        pub hidden: bool = false => unlisted();
     }
 }
 

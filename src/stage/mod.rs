@@ -1,6 +1,7 @@
 //! What surrounds a fractal in a picture: camera, lights, sky, air, floor and background.
 
 mod air;
+mod bookmark;
 mod camera;
 mod description;
 mod environment;
@@ -9,6 +10,7 @@ mod panorama;
 mod placement;
 
 pub use air::{Fog, Glow};
+pub(crate) use bookmark::Bookmark;
 pub(crate) use camera::View;
 pub use camera::{Lens, StageCamera, Stereo};
 pub(crate) use description::PlacedFloor;

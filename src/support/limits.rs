@@ -97,6 +97,9 @@ pub(crate) const MAX_HOLLOW_RESOLUTION: u32 = 640;
 /// The most fractals in a scene, and the most models.
 pub(crate) const MAX_FRACTALS: usize = 4096;
 
+/// Views that are kept with a scene.
+pub(crate) const MAX_BOOKMARKS: usize = 256;
+
 /// The most memory for one list in a scene file, where a few bytes can stand for a large value.
 pub(crate) const MAX_LIST_BYTES: usize = 16 << 20;
 

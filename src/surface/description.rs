@@ -24,6 +24,8 @@ settings! {
         /// The colours.
         pub palette: Palette = Srgb::hex(0xe0a060).into(), in 1..=MAX_COLORS
             => called("the number of colours in the palette"), unlisted();
+        /// The place of each colour, in order, from 0 to 1. If there are none, the colours are evenly spaced.
+        pub stops: Vec<f64> = Vec::new(), in 0..=MAX_COLORS => called("the number of stops"), unlisted();
         /// What picks a place in the palette. The trap is how near a point's orbit comes to 0.
         pub coloring: Coloring = Coloring::Noise => flag("coloring NAME"), label("colour by");
         /// Multiplies the place in the palette. Past either end, the palette runs back again.
@@ -58,6 +60,16 @@ settings! {
         pub absorption: Srgb = Srgb([255; 3]) => flag("absorption COLOR"), section("Finish");
         /// A picture that the surface mirrors.
         pub mirror: Option<MirroredPicture> = None => section("Finish");
+    }
+
+    fn check_together(&self) -> Result<()> {
+        let (stops, colors) = (&self.stops, self.palette.0.len());
+        if stops.is_empty() || stops.len() == colors && [&[0.0][..], &stops[..], &[1.0]].concat().is_sorted() {
+            return Ok(());
+        }
+        Err(crate::FractalError::Setting(format!(
+            "the palette has {colors} colours, so it needs as many stops, in order from 0 to 1, or none"
+        )))
     }
 
     /// A scene file has its differences from the ready-made surface that it is most like.
@@ -180,6 +192,11 @@ impl Surface {
             let strength = mirror.strength as f32;
             (emitted + strength * color * mirror.light_from(mirror_direction), 1.0 - strength)
         })
+    }
+
+    /// The place of the colour with this number.
+    pub(crate) fn stop(&self, index: usize) -> f64 {
+        self.stops.get(index).copied().unwrap_or(index as f64 / (self.palette.0.len().max(2) - 1) as f64)
     }
 
     pub(crate) fn is_glass(&self) -> bool {

@@ -73,11 +73,12 @@ impl<T: Real> Packed<T> {
     /// Adds up the steps between colours that `place` has passed, which needs no indexing.
     #[inline(always)]
     fn color_at(&self, place: T) -> Vector<T> {
-        let mut color = Vector(self.palette[0]);
-        let mut passed = place * self.last_color;
-        for pair in self.palette.windows(2) {
-            color = (Vector(pair[1]) - Vector(pair[0])).scale_add(passed.saturate(), color);
-            passed = passed - place.one();
+        let [red, green, blue, mut from] = self.palette[0];
+        let (mut color, mut last) = (Vector([red, green, blue]), Vector([red, green, blue]));
+        for &[red, green, blue, to] in &self.palette[1..] {
+            let (next, passed) =
+                (Vector([red, green, blue]), (place - from) / (to - from).greater(place.constant(1e-6)));
+            (color, last, from) = ((next - last).scale_add(passed.saturate(), color), next, to);
         }
         color
     }

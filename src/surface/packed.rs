@@ -11,8 +11,8 @@ macro_rules! packed {
     ($($(#[$doc:meta])* $name:ident),+ $(,)?) => {
         #[derive(Clone, Copy, Debug, PartialEq)]
         pub(crate) struct Packed<T> {
-            /// In linear light. The last colour fills the places that are left.
-            pub(crate) palette: [[T; 3]; MAX_COLORS],
+            /// Each colour in linear light, and then its stop. The last colour fills the places that are left.
+            pub(crate) palette: [[T; 4]; MAX_COLORS],
             $($(#[$doc])* pub(crate) $name: T),+
         }
 
@@ -87,7 +87,8 @@ impl Packed<f64> {
         let seed = |digit| (mixed / u64::from(PERIOD).pow(digit) % u64::from(PERIOD)) as f64;
         Self {
             palette: std::array::from_fn(|n| {
-                colors[n.min(colors.len() - 1)].to_linear().as_dvec3().to_array()
+                let own = n.min(colors.len() - 1);
+                colors[own].to_linear().as_dvec3().extend(surface.stop(own)).to_array()
             }),
             last_color: (colors.len() - 1) as f64,
             coloring: f64::from(surface.coloring as u8),

@@ -1,5 +1,6 @@
 //! Tracks that share a length and a way of repeating.
 
+use super::flight::{EYE, LOOK_AT};
 use super::{Marker, Track};
 use crate::settings::{choices, settings};
 use crate::support::limits::{MAX_DURATION, MIN_DURATION};
@@ -27,6 +28,8 @@ settings! {
         pub tracks: Vec<Track> = Vec::new(), in 0..=16_384 => called("the number of tracks");
         /// Moments that a game is told of as they are passed.
         pub markers: Vec<Marker> = Vec::new(), in 0..=16_384 => called("the number of markers");
+        /// The tracks `camera.eye` and `camera.look_at` are one path, which keeps an even apparent speed through a zoom.
+        pub flight: bool = false;
     }
 
     fn check_together(&self) -> Result<()> {
@@ -55,7 +58,7 @@ choices! {
 impl Timeline {
     /// With no tracks yet.
     pub const fn new(duration: f64, repeat: Repeat) -> Self {
-        Self { duration, repeat, tracks: Vec::new(), markers: Vec::new() }
+        Self { duration, repeat, tracks: Vec::new(), markers: Vec::new(), flight: false }
     }
 
     /// Adds `track`, in place of any other for its target.
@@ -82,7 +85,14 @@ impl Timeline {
     /// assert_eq!(timeline.value_at("w", 5.0), Some(0.25.into()));
     /// ```
     pub fn value_at(&self, target: &str, seconds: f64) -> Option<Number> {
-        self.tracks.iter().find(|track| track.target == target)?.value_at(self.key_time(seconds))
+        self.value_of(self.tracks.iter().find(|track| track.target == target)?, seconds)
+    }
+
+    /// The same for one of its tracks.
+    pub(crate) fn value_of(&self, track: &Track, seconds: f64) -> Option<Number> {
+        let (time, end) = (self.key_time(seconds), [EYE, LOOK_AT].iter().position(|&it| it == track.target));
+        let flown = end.and_then(|end| Some(self.as_a_flight()?.at(time)?[end].extend(0.0).into()));
+        flown.or_else(|| track.value_at(time))
     }
 
     /// One as long as this, which repeats alike and has only `tracks`.
@@ -109,7 +119,7 @@ impl Timeline {
     #[cfg(feature = "formats")]
     pub(crate) fn held_at(&self, seconds: f64) -> Self {
         let held = |track: &Track| {
-            let key = track.value_at(self.key_time(seconds)).map(|value| (0.0, value));
+            let key = self.value_of(track, seconds).map(|value| (0.0, value));
             Track { fractal: track.fractal, ..Track::new(&*track.target, track.easing, key) }
         };
         self.timing(self.tracks.iter().map(held))

@@ -1,6 +1,7 @@
 //! Keys, easing and looping. What a track's target means is decided in `scene`.
 
 mod description;
+pub(crate) mod flight;
 mod markers;
 mod ready_made;
 #[cfg(test)]

@@ -88,3 +88,60 @@ fn markers_and_ends_are_passed_once_each_in_order_either_way() {
     assert_eq!(passed(Repeat::Once, &[2.0, 0.5, 0.0]), "cba");
     assert_eq!(passed(Repeat::Loop, &[0.25, 1e15 + 0.25]).matches('|').count(), 16);
 }
+
+mod flights {
+    use glam::{DVec3, DVec4};
+
+    use super::super::flight::{EYE, LOOK_AT};
+    use super::*;
+
+    /// Through an eye and what it looks at, at each of the times.
+    fn through(views: &[(f64, [DVec3; 2])]) -> impl Fn(f64) -> [DVec3; 2] + use<> {
+        let mut timeline = Timeline { flight: true, ..Timeline::new(100.0, Repeat::Once) };
+        for (end, target) in [EYE, LOOK_AT].into_iter().enumerate() {
+            let keys = views.iter().map(|(time, view)| (*time, view[end].extend(0.0)));
+            timeline = timeline.with_track(Track::new(target, Easing::Spline, keys));
+        }
+        move |time| [EYE, LOOK_AT].map(|it| DVec4::from(timeline.value_at(it, time).unwrap().0).truncate())
+    }
+
+    #[test]
+    fn a_thousandfold_zoom_closes_in_by_one_factor_each_second() {
+        let (spot, far) = (DVec3::new(0.3, 0.7, 0.2), [DVec3::new(1.0, 2.0, 5.0), DVec3::ZERO]);
+        let nearer = |factor: f64| far.map(|point| spot.lerp(point, factor));
+        for stops in [&[0.0, 6.0][..], &[0.0, 1.0, 6.0]] {
+            let flight =
+                through(&Vec::from_iter(stops.iter().map(|&time| (time, nearer(0.1f64.powf(time / 2.0))))));
+            for time in [0.4, 2.0, 3.3, 5.9] {
+                let (found, expected) = (flight(time), nearer(0.1f64.powf(time / 2.0)));
+                assert!((0..2).all(|end| found[end].distance(expected[end]) < 1e-9), "{time}: {found:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn an_orbit_is_a_circle_and_looking_round_leaves_the_eye() {
+        let round = |degrees: f64| DVec3::new(3.0, 1.0, 0.0).rotate_y(degrees.to_radians());
+        let orbit = through(&[(0.0, [round(0.0), DVec3::ZERO]), (2.0, [round(170.0), DVec3::ZERO])]);
+        let glance = through(&[(0.0, [DVec3::ZERO, round(0.0)]), (2.0, [DVec3::ZERO, round(170.0)])]);
+        for [moving, still] in [orbit(0.5), [glance(0.5)[1], glance(0.5)[0]]] {
+            assert!(moving.distance(round(42.5)) + still.length() < 1e-9, "{moving} {still}");
+        }
+    }
+
+    #[test]
+    fn it_passes_each_key_with_no_corner_and_rests_between_equal_ones() {
+        let close = [DVec3::new(0.5, 0.51, 0.52), DVec3::new(0.5, 0.5, 0.5)];
+        let views = [
+            [DVec3::new(0.0, 1.0, 6.0), DVec3::ZERO],
+            [DVec3::new(1.0, 1.0, 2.0), DVec3::X / 4.0],
+            close,
+            close,
+        ];
+        let flight = through(&Vec::from_iter([0.0, 1.0, 4.0, 5.0].into_iter().zip(views)));
+        for (time, view) in [(1.0, views[1]), (4.0, close), (4.5, close)] {
+            let [before, after] = [-1e-5, 1e-5].map(|step| (flight(time + step)[0] - view[0]) / step);
+            assert!(before.distance(after) < 1e-3 * view[0].distance(view[1]), "{time}: {before} {after}");
+        }
+    }
+}

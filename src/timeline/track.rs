@@ -112,48 +112,51 @@ impl Track {
         Self { target: target.into(), fractal: 0, easing, keys }
     }
 
-    /// The value at `time`, if there are keys.
-    pub(crate) fn value_at(&self, time: f64) -> Option<Number> {
-        let next = self.keys.partition_point(|key| key.time <= time);
-        let (Some(from), Some(to)) = (next.checked_sub(1).map(|last| &self.keys[last]), self.keys.get(next))
-        else {
-            return self.keys.get(next).or(self.keys.last()).map(|key| key.value);
-        };
-        let (span, rise) = (to.time - from.time, to.parts() - from.parts());
-        let share = (time - from.time) / span;
-        let (rest, smooth) = (1.0 - share, share * share * (3.0 - 2.0 * share));
-        let moved = match from.easing.unwrap_or(self.easing) {
-            Easing::Step => DVec4::ZERO,
-            Easing::Linear => rise * share,
-            Easing::Ease => rise * smooth,
-            Easing::EaseIn => rise * share * share,
-            Easing::EaseOut => rise * (1.0 - rest * rest),
-            Easing::Spline => {
-                rise * smooth + span * share * rest * (rest * self.slope(next - 1) - share * self.slope(next))
-            }
-        };
-        Some((from.parts() + moved).into())
+    /// If `time` is between two keys: the first of them, the seconds to the next, and the share that has passed.
+    pub(super) fn place_of(&self, time: f64) -> Option<(usize, f64, f64)> {
+        let from = self.keys.partition_point(|key| key.time <= time).checked_sub(1)?;
+        let span = self.keys.get(from + 1)?.time - self.keys[from].time;
+        Some((from, span, (time - self.keys[from].time) / span))
     }
 
-    /// The spline's rate at a key, limited as Fritsch and Carlson (1980) do so that it cannot overshoot.
-    fn slope(&self, index: usize) -> DVec4 {
+    pub(super) fn easing_after(&self, index: usize) -> Easing {
+        self.keys[index].easing.unwrap_or(self.easing)
+    }
+
+    /// The value at `time`, if there are keys.
+    pub(crate) fn value_at(&self, time: f64) -> Option<Number> {
+        let Some((from, span, share)) = self.place_of(time) else {
+            return self
+                .keys
+                .last()
+                .filter(|last| last.time <= time)
+                .or(self.keys.first())
+                .map(|key| key.value);
+        };
+        let (start, easing, rest) = (self.keys[from].parts(), self.easing_after(from), 1.0 - share);
+        let bend = match easing {
+            Easing::Spline => span * share * rest * (rest * self.slope(from) - share * self.slope(from + 1)),
+            _ => DVec4::ZERO,
+        };
+        Some((start + ((self.keys[from + 1].parts() - start) * easing.at(share) + bend)).into())
+    }
+
+    /// The first keys of the stretches before and after a key. At an end they are the same, unless the track closes.
+    pub(super) fn legs_beside(&self, index: usize) -> [usize; 2] {
         let last = self.keys.len() - 1;
-        let secant = |from: usize| {
+        match self.keys[0].value == self.keys[last].value {
+            true => [(index + last - 1) % last, index % last],
+            false => [index.saturating_sub(1), index.min(last - 1)],
+        }
+    }
+
+    /// The spline's rate at a key.
+    fn slope(&self, index: usize) -> DVec4 {
+        let [before, after] = self.legs_beside(index).map(|from| {
             (self.keys[from + 1].parts() - self.keys[from].parts())
                 / (self.keys[from + 1].time - self.keys[from].time)
-        };
-        let is_closed = self.keys[0].value == self.keys[last].value;
-        let before = secant(index.checked_sub(1).unwrap_or(if is_closed { last - 1 } else { 0 }));
-        let after = secant(if index < last {
-            index
-        } else if is_closed {
-            0
-        } else {
-            last - 1
         });
-        let steepest = 3.0 * before.abs().min(after.abs());
-        let limited = before.midpoint(after).min(steepest).max(-steepest);
-        DVec4::select((before * after).cmpgt(DVec4::ZERO), limited, DVec4::ZERO)
+        limited_slope(before, after)
     }
 
     fn require_keys_in_order(&self) -> Result<()> {
@@ -172,4 +175,24 @@ impl Track {
             format!("`{target}` has two keys at {time} s; for a jump, use the easing `Step`")
         }))
     }
+}
+
+impl Easing {
+    /// The share of the way that is covered in this share of the time. A spline adds its slopes to that.
+    pub(super) fn at(self, share: f64) -> f64 {
+        match self {
+            Self::Step => 0.0,
+            Self::Linear => share,
+            Self::Ease | Self::Spline => share * share * (3.0 - 2.0 * share),
+            Self::EaseIn => share * share,
+            Self::EaseOut => 1.0 - (1.0 - share) * (1.0 - share),
+        }
+    }
+}
+
+/// The mean of two rates, limited as Fritsch and Carlson (1980) do so that a spline cannot overshoot.
+pub(super) fn limited_slope(before: DVec4, after: DVec4) -> DVec4 {
+    let steepest = 3.0 * before.abs().min(after.abs());
+    let limited = before.midpoint(after).min(steepest).max(-steepest);
+    DVec4::select((before * after).cmpgt(DVec4::ZERO), limited, DVec4::ZERO)
 }

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use glam::DVec3;
-
-use crate::{FractalScene, Key, Number, Track};
+use super::view::Viewpoint;
+use crate::timeline::flight::{EYE, LOOK_AT, UP};
+use crate::{FractalScene, Key, Number, StageCamera, Track};
 
 const MOST_STEPS: usize = 500;
 
@@ -16,8 +16,10 @@ pub(super) struct Document {
     kept: Option<FractalScene>,
     /// As it was when the last edit ended.
     settled: FractalScene,
-    /// The camera's eye and what it looks at, as they were last noted, and whether the user has moved them.
-    seen_from: [Option<DVec3>; 2],
+    /// Whether the user has moved a camera that has keys. The scene's own camera then says where to.
+    pub(super) is_off_the_path: bool,
+    /// Where the camera was last noted, and whether the user has moved it.
+    seen_from: Option<Viewpoint>,
     has_moved: bool,
     undo: Vec<FractalScene>,
     redo: Vec<FractalScene>,
@@ -26,8 +28,12 @@ pub(super) struct Document {
 /// `scene` seen from where, and when, `other` is. Looking around and playing are not edits.
 fn seen_as(scene: &FractalScene, other: &FractalScene) -> FractalScene {
     let mut seen = FractalScene { time: other.time, ..scene.clone() };
-    (seen.stage.camera.eye, seen.stage.camera.look_at) = (other.stage.camera.eye, other.stage.camera.look_at);
+    copy_the_place(&other.stage.camera, &mut seen.stage.camera);
     seen
+}
+
+fn copy_the_place(from: &StageCamera, to: &mut StageCamera) {
+    (to.eye, to.look_at, to.up) = (from.eye, from.look_at, from.up);
 }
 
 impl Document {
@@ -35,7 +41,8 @@ impl Document {
         Self {
             kept: Some(scene.clone()),
             settled: scene.clone(),
-            seen_from: [scene.stage.camera.eye, scene.stage.camera.look_at],
+            is_off_the_path: false,
+            seen_from: Viewpoint::of(&scene.stage.camera),
             has_moved: false,
             scene,
             path,
@@ -69,16 +76,16 @@ impl Document {
 
     /// Returns whether the camera has moved since the last time. Its first framing is no move.
     pub(super) fn note_the_camera(&mut self) -> bool {
-        let now = [self.scene.stage.camera.eye, self.scene.stage.camera.look_at];
+        let now = Viewpoint::of(&self.scene.stage.camera);
         let before = std::mem::replace(&mut self.seen_from, now);
-        let has_moved = before != now && before.iter().all(Option::is_some);
+        let has_moved = before != now && before.is_some();
         self.has_moved |= has_moved;
         has_moved
     }
 
-    /// Whether the file holds the camera and the time too.
-    pub(super) fn is_exactly_saved(&self) -> bool {
-        self.path.is_some() && self.kept.as_ref() == Some(&self.scene)
+    /// Its file, if that holds just `scene`, with the camera and the time.
+    pub(super) fn file_of(&self, scene: &FractalScene) -> Option<&PathBuf> {
+        self.path.as_ref().filter(|_| self.kept.as_ref() == Some(scene))
     }
 
     pub(super) fn was_saved(&mut self, path: PathBuf) {
@@ -109,23 +116,52 @@ impl Document {
             // Another scene comes back with its own camera.
             self.settled = if scene.name == self.scene.name { seen_as(&scene, &self.scene) } else { scene };
             to.push(std::mem::replace(&mut self.scene, self.settled.clone()));
+            self.is_off_the_path &= self.scene.timeline.tracks.iter().any(Track::moves_the_camera);
         }
+    }
+
+    /// The scene as it is seen. Off its path, the camera has no keys.
+    pub(super) fn in_view(&self) -> FractalScene {
+        let mut scene = self.scene.clone();
+        scene.timeline.tracks.retain(|track| !(self.is_off_the_path && track.moves_the_camera()));
+        scene
     }
 
     /// What the controls show: the scene at its time.
     pub(super) fn posed(&self) -> FractalScene {
-        self.scene.at(self.scene.time).unwrap_or_else(|_| self.scene.clone())
+        let mut posed = self.scene.at(self.scene.time).unwrap_or_else(|_| self.scene.clone());
+        if self.is_off_the_path {
+            copy_the_place(&self.scene.stage.camera, &mut posed.stage.camera);
+        }
+        posed
     }
 
-    /// Takes in what the controls made of [`posed`](Self::posed). A change to a keyed setting becomes a key.
+    pub(super) fn look_from(&mut self, viewpoint: Viewpoint) {
+        viewpoint.put_on(&mut self.scene.stage.camera);
+        self.is_off_the_path = self.scene.timeline.tracks.iter().any(Track::moves_the_camera);
+    }
+
+    /// Takes in what the controls made of [`posed`](Self::posed). A change to a keyed setting becomes a key, but a
+    /// camera that is moved only leaves its path.
     pub(super) fn apply_edits(&mut self, mut before: FractalScene, mut after: FractalScene) {
         self.scene.time = after.time;
         let time = before.timeline.key_time(std::mem::replace(&mut before.time, after.time));
         if before == after {
             return;
         }
+        let is_free =
+            self.is_off_the_path || Viewpoint::of(&before.stage.camera) != Viewpoint::of(&after.stage.camera);
         let mut tracks = std::mem::take(&mut after.timeline.tracks);
         tracks.retain_mut(|track| {
+            let has_its_parameter = |scene: &FractalScene| {
+                let name = track.target.strip_prefix("param.")?.to_lowercase();
+                Some(scene.fractals.get(track.fractal)?.fractal.parameters.contains_key(&name))
+            };
+            if [&before, &after].map(has_its_parameter) == [Some(true), Some(false)] {
+                return false;
+            } else if is_free && track.moves_the_camera() {
+                return !track.keys.is_empty();
+            }
             let value = |scene: &mut FractalScene| {
                 scene.setting(&track.target, track.fractal).ok().map(|setting| Number(setting.key()))
             };
@@ -136,17 +172,24 @@ impl Document {
             if old.is_some_and(|old| old != new) {
                 track.set_key(Key::new(time, new));
             }
+            // A camera that loses its keys stays where it is.
+            let own = own.filter(|_| !(track.keys.is_empty() && track.moves_the_camera()));
             if let (Ok(setting), Some(own)) = (after.setting(&track.target, track.fractal), own) {
                 setting.set_key(own.0);
             }
             !track.keys.is_empty()
         });
+        self.is_off_the_path = is_free && tracks.iter().any(Track::moves_the_camera);
         after.timeline.tracks = tracks;
         self.scene = after;
     }
 }
 
 impl Track {
+    pub(super) fn moves_the_camera(&self) -> bool {
+        [EYE, LOOK_AT, UP].contains(&&*self.target)
+    }
+
     /// A key that is all but at its time takes its value instead.
     pub(super) fn set_key(&mut self, key: Key) {
         match self.keys.iter_mut().find(|other| (other.time - key.time).abs() < 0.02) {

@@ -1,18 +1,22 @@
-//! The whole interface for one frame: shortcuts, layout, and turning changes into history.
+//! The whole interface for one frame: its layout, and turning changes into history.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bevy_egui::egui::{CentralPanel, Context, Frame, Key, Modifiers, Panel, TextureId, Ui};
+use bevy_egui::egui::{CentralPanel, Context, Frame, Panel, TextureId, Ui};
 
-use super::dialogs::{Action, Dialog, Dialogs};
+use super::animation::{Recording, TimelinePanel};
+use super::commands::Command;
+use super::dialogs::{Dialog, Dialogs};
 use super::document::Document;
-use super::exporting::Exporter;
-use super::panels::{Sidebar, Strip, TimelinePanel, Viewport};
+use super::export::{ExportPanel, Queue};
+use super::panels::{FormulaEditor, Sidebar, Strip, Tab};
 use super::store::Store;
+use super::view::{Overlay, Sticks, Viewport};
 use super::{panels, tasks, widgets};
-use crate::{Field, FractalError, FractalScene, MeshStatistics, Repeat, Timeline};
+use crate::scene::Item;
+use crate::{Field, FractalError, FractalScene, MeshStatistics, Repeat};
 
 /// What the plugin says of one fractal.
 #[derive(Clone, Default)]
@@ -26,25 +30,50 @@ pub(super) struct FractalReport {
 /// What the window tells the editor.
 #[derive(Default)]
 pub(super) struct WindowState {
+    /// One for each of the scene's fractals, which is blank if that is hidden.
     pub(super) statuses: Vec<FractalReport>,
     pub(super) picture: Option<TextureId>,
     pub(super) mesh_time: Duration,
     pub(super) frame_time: Duration,
-    /// The eye and what it looks at, while the user is moving them.
-    pub(super) camera: Option<[glam::DVec3; 2]>,
+    pub(super) gamepad: Option<Sticks>,
+}
+
+#[derive(Default)]
+pub(super) struct Selection {
+    /// The one that the panels edit.
+    pub(super) fractal: usize,
+    /// What is chosen in the list of objects.
+    pub(super) item: Option<Item>,
+}
+
+impl Selection {
+    pub(super) fn choose(&mut self, item: Item) {
+        self.item = Some(item);
+        if let Item::Fractal(index) | Item::Shape(index, _) | Item::Cut(index, _) = item {
+            self.fractal = index;
+        }
+    }
+
+    fn keep_within(&mut self, scene: &FractalScene) {
+        self.fractal = self.fractal.min(scene.fractals.len().saturating_sub(1));
+        self.item.take_if(|chosen| scene.items().all(|item| item != *chosen));
+    }
 }
 
 pub(super) struct Editor {
     pub(super) document: Document,
     pub(super) store: Store,
     pub(super) dialogs: Dialogs,
-    pub(super) exporter: Exporter,
+    pub(super) export: ExportPanel,
+    pub(super) exports: Queue,
     pub(super) viewport: Viewport,
     pub(super) timeline: TimelinePanel,
+    pub(super) recording: Option<Recording>,
     sidebar: Sidebar,
     strip: Strip,
-    /// The fractal that the panels edit.
-    selected: usize,
+    pub(super) selection: Selection,
+    /// What has been asked for in this frame. It is done once the panels' edits have been taken in.
+    pub(super) commands: Vec<Command>,
     pub(super) is_playing: bool,
     pub(super) hides_panels: bool,
     /// The last thing worth saying, and whether it is an error.
@@ -55,27 +84,6 @@ pub(super) struct Editor {
     is_styled: bool,
 }
 
-/// Each shortcut as the help shows it, and what it does.
-pub(super) const SHORTCUTS: [(&str, &str); 17] = [
-    ("drag", "orbit"),
-    ("right drag", "pan"),
-    ("wheel", "zoom"),
-    ("Shift + drag", "turn through the fourth dimension"),
-    ("double click", "focus on that point"),
-    ("F", "frame the set"),
-    ("Left, Right", "move along w"),
-    ("Space", "play or pause"),
-    ("T", "show the timeline"),
-    ("G", "gallery"),
-    ("M", "mutations"),
-    ("H", "hide the panels"),
-    ("Ctrl + Z, Ctrl + Y", "undo, redo"),
-    ("Ctrl + O", "open; or drop a file on the window"),
-    ("Ctrl + S", "save; with Shift, under another name"),
-    ("Ctrl + E", "export"),
-    ("F1", "this help"),
-];
-
 impl Editor {
     pub(super) fn new(scene: FractalScene, path: Option<PathBuf>, store: Store) -> Self {
         Self {
@@ -83,18 +91,28 @@ impl Editor {
             document: Document::new(scene, path),
             dialogs: Dialogs::new(store.abandoned().map(Dialog::Recover)),
             store,
-            exporter: Exporter::default(),
+            export: ExportPanel::default(),
+            exports: Queue::default(),
             viewport: Viewport::default(),
             timeline: TimelinePanel::default(),
+            recording: None,
             sidebar: Sidebar::default(),
             strip: Strip::default(),
-            selected: 0,
+            selection: Selection::default(),
+            commands: Vec::new(),
             hides_panels: false,
             message: Default::default(),
             wants_to_quit: false,
             is_waiting: false,
             is_styled: false,
         }
+    }
+
+    /// What the plugin is given to draw.
+    pub(super) fn shown_scene(&self) -> FractalScene {
+        let mut scene = FractalScene { bookmarks: Vec::new(), ..self.document.in_view() };
+        self.viewport.add_detail(&mut scene, self.is_playing);
+        scene
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, window_state: &WindowState) {
@@ -105,8 +123,8 @@ impl Editor {
             context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
             ui.set_style(context.global_style());
         }
-        let shortcuts = !self.dialogs.is_open() && !context.text_edit_focused();
-        self.run_commands(&context, shortcuts);
+        let has_the_keyboard = !self.dialogs.is_open() && !context.text_edit_focused();
+        self.read_shortcuts(&context, has_the_keyboard);
         self.advance(context.input(|input| input.unstable_dt));
         if !self.hides_panels {
             Panel::top("menu").show_inside(ui, |ui| panels::menu_bar(ui, self));
@@ -115,44 +133,76 @@ impl Editor {
 
         let before = self.document.posed();
         let mut scene = before.clone();
-        self.selected = self.selected.min(scene.fractals.len().saturating_sub(1));
+        self.selection.keep_within(&scene);
         if !self.hides_panels {
-            if self.timeline.is_open {
-                Panel::bottom("timeline").show_inside(ui, |ui| {
-                    self.timeline.show(ui, &mut scene, self.selected, &mut self.is_playing)
-                });
-            }
-            let sidebar = Panel::left("sidebar").resizable(false).exact_size(318.0);
-            sidebar.show_inside(ui, |ui| {
-                let statuses = &window_state.statuses;
-                self.sidebar.show(ui, &mut scene, &mut self.selected, statuses, &mut self.dialogs)
-            });
-            Panel::bottom("strip").show_inside(ui, |ui| self.show_strip(ui, &mut scene));
+            self.show_panels(ui, &mut scene, &window_state.statuses);
         }
-        CentralPanel::default()
-            .frame(Frame::NONE)
-            .show_inside(ui, |ui| self.viewport.show(ui, &mut scene, self.selected, window_state, shortcuts));
+        let overlay = self.overlay(has_the_keyboard);
+        CentralPanel::default().frame(Frame::NONE).show_inside(ui, |ui| {
+            self.viewport.show(ui, &mut scene, &mut self.selection, window_state, overlay)
+        });
         self.document.apply_edits(before, scene);
-
+        for command in std::mem::take(&mut self.commands) {
+            self.run(command);
+            context.request_repaint();
+        }
+        self.record(&context);
         self.show_dialogs(&context);
-        let is_mid_edit = context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
-            || context.text_edit_focused();
-        if !is_mid_edit
-            && window_state.camera.is_none()
-            && self.document.settle() | self.document.note_the_camera()
-        {
+        if !self.is_mid_edit(&context) && self.document.settle() | self.document.note_the_camera() {
             self.autosave();
         }
         self.is_waiting = tasks::take_waiting(&context);
     }
 
-    pub(super) fn autosave(&mut self) {
-        self.store.autosave(self.document.is_worth_recovering().then(|| self.document.scene.clone()));
+    fn show_panels(&mut self, ui: &mut Ui, scene: &mut FractalScene, statuses: &[FractalReport]) {
+        if self.timeline.is_open {
+            Panel::bottom("timeline").show_inside(ui, |ui| {
+                let (fractal, is_recording) = (self.selection.fractal, self.recording.is_some());
+                self.timeline.show(
+                    ui,
+                    scene,
+                    fractal,
+                    (&mut self.is_playing, is_recording),
+                    &mut self.commands,
+                )
+            });
+        }
+        Panel::left("sidebar").resizable(false).exact_size(318.0).show_inside(ui, |ui| {
+            match self.export.is_open {
+                true => self.export.show(
+                    ui,
+                    &self.document,
+                    &mut self.exports,
+                    self.is_playing,
+                    &mut self.commands,
+                ),
+                false => self.sidebar.show(ui, scene, &mut self.selection, statuses, &mut self.commands),
+            }
+        });
+        Panel::bottom("strip").show_inside(ui, |ui| self.show_strip(ui, scene));
     }
 
-    pub(super) fn step(&mut self, is_back: bool) {
-        self.document.step(is_back);
-        self.autosave();
+    fn overlay(&self, has_the_keyboard: bool) -> Overlay {
+        let is_showing = |tab| !self.hides_panels && !self.export.is_open && self.sidebar.tab == tab;
+        let off_the_path = "This view is off the camera's path. K keys it, and Escape goes back.";
+        Overlay {
+            aspect: self.export.aspect(),
+            has_handles: is_showing(Tab::Stage),
+            has_handles_on_cuts: is_showing(Tab::Slice),
+            hint: (self.recording.as_ref().map(Recording::hint))
+                .or_else(|| self.document.is_off_the_path.then(|| off_the_path.to_owned())),
+            has_the_keyboard,
+        }
+    }
+
+    /// The formula changes only when typing pauses, so each change of it is an edit of its own.
+    fn is_mid_edit(&self, context: &Context) -> bool {
+        context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
+            || context.text_edit_focused() && !FormulaEditor::has_the_focus(context)
+    }
+
+    pub(super) fn autosave(&mut self) {
+        self.store.autosave(self.document.is_worth_recovering().then(|| self.document.scene.clone()));
     }
 
     fn show_strip(&mut self, ui: &mut Ui, scene: &mut FractalScene) {
@@ -163,7 +213,7 @@ impl Editor {
                 let label = if self.is_playing { "⏸ Pause" } else { "▶ Play" };
                 let play = ui.add_sized([92.0, 22.0], widgets::primary(label));
                 if play.on_hover_text("Play the timeline, or else sweep w (Space)").clicked() {
-                    toggle_playing(&mut self.is_playing, scene, self.selected);
+                    self.commands.push(Command::Play);
                 }
                 let timeline = bevy_egui::egui::Button::new("Timeline").selected(self.timeline.is_open);
                 self.timeline.is_open ^= ui
@@ -171,7 +221,7 @@ impl Editor {
                     .on_hover_text("Animate the numbers and colours with keys (T)")
                     .clicked();
             });
-            if self.strip.show(ui, scene, self.selected, self.is_playing) {
+            if self.strip.show(ui, scene, self.selection.fractal, self.is_playing) {
                 self.is_playing = false;
             }
         });
@@ -187,57 +237,5 @@ impl Editor {
             self.is_playing = scene.timeline.repeat != Repeat::Once || time < period;
             scene.time = if self.is_playing { time.rem_euclid(period) } else { period };
         }
-    }
-
-    fn run_commands(&mut self, context: &Context, has_the_keyboard: bool) {
-        let pressed = |modifiers, key| context.input_mut(|input| input.consume_key(modifiers, key));
-        let (command, both) = (Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
-        if !self.dialogs.is_open() {
-            // Those with Shift come first, since the others would match them too.
-            for (modifiers, key, action) in [
-                (both, Key::S, Action::AskWhereToSave),
-                (command, Key::S, Action::Save),
-                (command, Key::O, Action::AskWhatToOpen),
-                (command, Key::Q, Action::Quit),
-            ] {
-                if pressed(modifiers, key) {
-                    self.request(action);
-                }
-            }
-            if pressed(command, Key::E) {
-                self.dialogs.open(Dialog::Export);
-            }
-        }
-        if !has_the_keyboard {
-            return;
-        }
-        let plain = |key| context.input(|input| input.modifiers.is_none()) && pressed(Modifiers::NONE, key);
-        if pressed(both, Key::Z) || pressed(command, Key::Y) {
-            self.step(false);
-        } else if pressed(command, Key::Z) {
-            self.step(true);
-        }
-        for (key, dialog) in [(Key::G, Dialog::Gallery), (Key::M, Dialog::Mutations), (Key::F1, Dialog::Help)]
-        {
-            if plain(key) {
-                self.dialogs.open(dialog);
-            }
-        }
-        self.timeline.is_open ^= plain(Key::T);
-        self.hides_panels ^= plain(Key::H);
-        if context.memory(|memory| memory.focused().is_none()) && plain(Key::Space) {
-            toggle_playing(&mut self.is_playing, &mut self.document.scene, self.selected);
-        }
-    }
-}
-
-/// A scene that stands still is given a sweep of w.
-pub(super) fn toggle_playing(is_playing: &mut bool, scene: &mut FractalScene, selected: usize) {
-    *is_playing = !*is_playing;
-    if scene.timeline.tracks.is_empty() && selected < scene.fractals.len() {
-        scene.timeline = Timeline::sweep_w(-0.6..0.6, 4.0);
-        (scene.timeline.tracks[0].fractal, scene.time) = (selected, 2.0);
-    } else if *is_playing && scene.time >= scene.timeline.period() {
-        scene.time = 0.0;
     }
 }

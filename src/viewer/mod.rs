@@ -1,19 +1,21 @@
 //! The interactive window.
 //!
 //! `editor` and all under it are plain egui over a [`FractalScene`](crate::FractalScene), and know nothing
-//! of the renderer. `app`, `rig` and `screen` hand that scene to the plugin as a game would.
+//! of the renderer. `window` hands that scene to the plugin as a game would.
 
+mod animation;
+mod commands;
 mod dialogs;
 mod document;
 mod editor;
-mod exporting;
+mod export;
 mod panels;
 mod rows;
 mod store;
 mod tasks;
 #[cfg(test)]
 mod tests;
-mod traced;
+mod view;
 mod widgets;
 mod window;
 

@@ -39,7 +39,7 @@ fn controls(ui: &mut Ui, setting: &mut dyn Setting, entry: &Row, label: &str) {
         named(ui.checkbox(truth, ""), label);
         return;
     }
-    let is_whole = any.is::<u32>();
+    let is_whole = any.is::<u32>() || any.is::<usize>();
     match setting.kind() {
         Kind::Choice(names) => {
             let mut name = names[numbers[0] as usize];

@@ -15,12 +15,18 @@ const STALE_TIMEOUT: Duration = Duration::from_millis(300);
 
 /// Pools of their own, so that neither the mesh in view nor a thumbnail waits behind an export.
 static QUICK: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
+static PREVIEW: LazyLock<Option<ThreadPool>> =
+    LazyLock::new(|| background_pool(rayon::current_num_threads()));
 static LONG: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
 
 pub(super) fn start_long<T: Send + 'static>(
     work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
 ) -> Background<T> {
     Background::start(LONG.as_ref(), work)
+}
+
+pub(super) fn start_preview(work: impl FnOnce(&Progress) -> Result<()> + Send + 'static) -> Background<()> {
+    Background::start(PREVIEW.as_ref(), work)
 }
 
 /// The outcome, once. Until then the window is told to keep looking.

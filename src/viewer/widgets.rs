@@ -17,6 +17,11 @@ use crate::{Number, Part, Srgb};
 pub(super) const ACCENT: Color32 = Color32::from_rgb(240, 165, 60);
 pub(super) const PANEL: Color32 = Color32::from_rgb(22, 24, 31);
 pub(super) const INSET: Color32 = Color32::from_rgb(13, 15, 20);
+pub(super) const AXES: [(&str, Color32); 3] = [
+    ("x", Color32::from_rgb(235, 90, 80)),
+    ("y", Color32::from_rgb(130, 210, 90)),
+    ("z", Color32::from_rgb(90, 150, 250)),
+];
 const LABEL_WIDTH: f32 = 74.0;
 
 pub(super) fn set_style(style: &mut egui::Style) {

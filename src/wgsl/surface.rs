@@ -14,7 +14,7 @@ const NO_CUSTOMISATION: &str = "fn customize(spot: Spot, look: Look) -> Look { r
 carried! { 't; Octaves<Recorded<'t>> { value, gradient, point, amplitude, weight } }
 
 /// The `vec4`s that hold `SurfaceData`: the palette, then the other numbers four at a time.
-pub(crate) const SURFACE_ROWS: usize = MAX_COLORS + (size_of::<Packed<u8>>() - 3 * MAX_COLORS).div_ceil(4);
+pub(crate) const SURFACE_ROWS: usize = size_of::<Packed<u8>>().div_ceil(4);
 
 /// The contents of the uniform `surface`, which must be valid.
 pub(crate) fn surface_uniform(surface: &Surface) -> [[f32; 4]; SURFACE_ROWS] {

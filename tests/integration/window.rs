@@ -121,6 +121,38 @@ fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
 }
 
 #[test]
+fn a_zoom_is_keyed_and_exported_in_the_window_just_as_the_command_line_makes_it() {
+    let folder = Folder::new();
+    let (_server, display) = start_display(&folder);
+    let _viewer = Running(
+        folder.command("view julia --mode mesh --resolution 64").env("DISPLAY", &display).spawn().unwrap(),
+    );
+    let user = User { folder, display };
+    user.waits_for("the first fractal", |pixels| pixels > 10_000);
+    user.waits_for_rest();
+    user.does("search --onlyvisible --name hyperfractal windowfocus sleep 1 mousemove 800 300 key k");
+    user.does("click --repeat 5 4");
+    user.does("key k");
+    user.does("key ctrl+s");
+    user.xdotool("type mine.fractal.ron");
+    user.xdotool("key Return");
+    let scene = user.saved_scene(|_| true);
+    let [far, near] = [0.0, 3.0].map(|time| scene.at(time).unwrap().stage.camera.eye.unwrap().length());
+    assert!(scene.timeline.flight && near < 0.7 * far, "{scene}");
+
+    user.waits_for_rest();
+    user.does("key ctrl+e");
+    // The kind Video, and then its file.
+    user.does("mousemove 277 71 click 1");
+    user.does("key ctrl+e");
+    user.xdotool("type film.gif");
+    user.xdotool("key Return");
+    eventually("the export", || user.folder.path("film.gif").exists().then_some(()));
+    user.folder.json("animate mine.fractal.ron --frames 75 --fps 25 --size 640x360 --samples 4 -o same.gif");
+    assert!(user.folder.read("film.gif") == user.folder.read("same.gif"));
+}
+
+#[test]
 fn a_missing_driver_or_dead_display_is_explained() {
     let folder = Folder::new();
     let (server, display) = start_display(&folder);

@@ -29,7 +29,7 @@ pub(crate) struct SceneCommand {
 
 impl SceneCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let mut scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        let mut scene = self.scene.whole_scene(&[&self.mode, &self.surface, &self.stage], console)?;
         self.sweeps.add_to(&mut scene, None)?;
         note_unused(Work::Scene, &scene, console);
         let Some(output) = &self.output else {

@@ -32,7 +32,7 @@ struct Obstacle {
 
 impl ViewCommand {
     pub(crate) fn run(&self, console: &Console) -> Result<(), Failure> {
-        let mut scene = self.scene.scene(&[&self.mode, &self.surface, &self.stage], console)?;
+        let mut scene = self.scene.whole_scene(&[&self.mode, &self.surface, &self.stage], console)?;
         note_unused(Work::Scene, &scene, console);
         if self.scene.source().is_none() && !self.scene.has_detail() {
             scene.fractals.iter_mut().for_each(|it| it.slice.detail = crate::Slice::USUAL_DETAIL);

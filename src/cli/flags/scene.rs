@@ -1,5 +1,6 @@
 //! The scene that a command starts from, and applying flags to it.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -89,9 +90,27 @@ impl SceneFlags {
         self.scene.as_deref()
     }
 
-    /// The scene with these flags and `others` applied, and checked.
+    /// What is not hidden of the scene, with these flags and `others` applied, and checked.
     pub(in crate::cli) fn scene(
         &self,
+        others: &[&dyn Overrides],
+        console: &Console,
+    ) -> Result<FractalScene, Failure> {
+        self.load(false, others, console)
+    }
+
+    /// The same with all that is hidden, for commands that pass the scene on.
+    pub(in crate::cli) fn whole_scene(
+        &self,
+        others: &[&dyn Overrides],
+        console: &Console,
+    ) -> Result<FractalScene, Failure> {
+        self.load(true, others, console)
+    }
+
+    fn load(
+        &self,
+        keeps_the_hidden: bool,
         others: &[&dyn Overrides],
         console: &Console,
     ) -> Result<FractalScene, Failure> {
@@ -103,6 +122,10 @@ impl SceneFlags {
         };
         if let Some(only) = self.only {
             keep_only(only, &mut scene)?;
+        }
+        if !keeps_the_hidden && let Cow::Owned(visible) = scene.visible() {
+            console.note("the scene's hidden objects are left out");
+            scene = visible;
         }
         for path in &self.models {
             let models = open(path, size, console)?.models;
@@ -186,7 +209,8 @@ fn keep_only(index: usize, scene: &mut FractalScene) -> Result<(), Failure> {
     let kept = scene.fractals.get(index).ok_or_else(|| {
         Failure::input(format!("--only {index}: the scene has {count} fractals, numbered from 0"))
     })?;
-    (scene.fractals, scene.models) = (vec![kept.clone()], Vec::new());
+    (scene.fractals, scene.models) =
+        (vec![crate::SceneFractal { hidden: false, ..kept.clone() }], Vec::new());
     scene.timeline.tracks.retain(|track| track.fractal == index || is_of_the_stage(&track.target));
     scene.timeline.tracks.iter_mut().for_each(|track| track.fractal = 0);
     Ok(())

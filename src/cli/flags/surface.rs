@@ -47,7 +47,8 @@ impl Overrides for SurfaceFlags {
             let spaced =
                 (0..MAX_COLORS).map(|n| Srgb::from_linear(palette.at(n as f32 / (MAX_COLORS - 1) as f32)));
             surface.palette = if palette.0.len() > MAX_COLORS { Palette(spaced.collect()) } else { palette };
-            targets.push("surface.palette");
+            surface.stops.clear();
+            targets.extend(["surface.palette", "surface.stops"]);
         }
         if let Some(path) = &self.mirror {
             surface.mirror = Some(read_mirror(path)?);

@@ -1,7 +1,7 @@
 //! Text to tokens.
 
 use winnow::ascii::{digit0, digit1};
-use winnow::combinator::{alt, opt, repeat};
+use winnow::combinator::{alt, opt, preceded, repeat};
 use winnow::error::EmptyError;
 use winnow::stream::Location;
 use winnow::token::{any, one_of, take_till, take_while};
@@ -69,6 +69,12 @@ pub(crate) fn tokenize(text: &str) -> Result<Vec<(Token, Span)>, FormulaError> {
     let end = tokens.last().map_or(0, |(_, span)| span.end);
     tokens.push((Token::End, end..end));
     Ok(tokens)
+}
+
+/// With `None` for each character that starts no token.
+pub(crate) fn tokens_among_mistakes(text: &str) -> Vec<(Option<Token>, Span)> {
+    let next = preceded(blank, alt((token.map(Some), any.value(None))).with_span());
+    repeat(0.., next).parse_next(&mut LocatingSlice::new(text)).unwrap_or_default()
 }
 
 pub(crate) fn starts_with_a_sign(text: &str) -> bool {

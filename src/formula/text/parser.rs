@@ -46,6 +46,15 @@ pub(crate) fn with_next_z(
     Some(format!("{}{}{}", &text[..start], rewrite(&text[start..end]), &text[end..]))
 }
 
+/// `text`, with `start` for the first z. `None` if it is wrong.
+pub(crate) fn with_start(text: &str, given: &[String], start: &str) -> Option<String> {
+    let own = parse(text, given).ok()?.into_iter().find(|it| it.role == Role::Start && it.name == "z");
+    Some(match own.map(|own| own.value.span) {
+        Some(span) => format!("{}{start}{}", &text[..span.start], &text[span.end..]),
+        None => format!("start z = {start}; {text}"),
+    })
+}
+
 pub(super) struct Parser<'a> {
     text: &'a str,
     pub(super) declared: Vec<String>,

@@ -14,18 +14,19 @@ settings! {
     #[non_exhaustive]
     pub struct PrintSettings: Plain + const {
         /// The model's longest side.
-        pub size: f64 = 80.0, in 0.1..=1e5 => called("the size in millimetres"), flag("size-mm L");
+        pub size: f64 = 80.0, in 0.1..=1e5 => called("the size in millimetres"), flag("size-mm L"),
+            label("size, mm"), slider(10.0..=300.0);
         /// Hollows it, leaving walls this thick.
-        pub wall: Option<f64> = None => flag("wall-mm T");
+        pub wall: Option<f64> = None => flag("wall-mm T"), label("hollow, mm"), unset([2.0; 3]), slider(0.5..=8.0);
         /// Opens each cavity downwards with a hole this wide.
-        pub drain: Option<f64> = None => flag("drain-mm D");
+        pub drain: Option<f64> = None => flag("drain-mm D"), label("drain, mm"), unset([3.0; 3]), slider(0.5..=8.0);
         /// Gives it a flat foot.
         pub flat_base: bool = false => flag("flat-base");
         /// Parts thinner than this are reported.
         pub thin: f64 = 0.8, in 0.0..=1e5
-            => called("the thinnest part in millimetres"), flag("thin-mm T");
+            => called("the thinnest part in millimetres"), flag("thin-mm T"), label("thin, mm"), slider(0.0..=3.0);
         /// Simplifies it to at most this many triangles.
-        pub triangles: Option<usize> = None;
+        pub triangles: Option<usize> = None => unlisted();
     }
 }
 

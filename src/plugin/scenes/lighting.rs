@@ -39,7 +39,7 @@ impl StageEntities {
             extent.size().length() as f32,
             (view.eye - extent.center()).dot(view.axes.z_axis).max(0.0) as f32,
         );
-        let near = (1e-4 * size).min(0.5 * view.focus as f32).max(view.near as f32);
+        let near = (1e-4 * size).min(0.01 * view.focus as f32).max(view.near as f32);
         let is_point = |light: &StageLight| matches!(light.source, LightSource::Point(_));
         let pairs = self.lights.iter().zip(lights);
         let kept = pairs.take_while(|&(&(_, was_point), light)| was_point == is_point(light)).count();

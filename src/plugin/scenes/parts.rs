@@ -15,7 +15,7 @@ use crate::{FractalMesh, FractalScene, RenderMode, SceneFractal, Timeline, Track
 
 #[derive(Component, Default)]
 pub(crate) struct SceneParts {
-    /// In the scene's order.
+    /// Those that are not hidden, in the scene's order.
     pub(crate) fractals: Vec<Entity>,
     models: Vec<(Entity, Arc<FractalMesh>)>,
 }
@@ -34,11 +34,12 @@ pub(crate) fn spawn_parts(
     for (root, scene, mut parts, mut faults) in &mut scenes {
         // Each child reports its own mistakes. These are the ones that belong to none of them.
         faults.motion = scene.timeline.validate().and_then(|()| scene.at(0.0)).err();
+        let scene = scene.visible();
         let kept = parts.fractals.len().min(scene.fractals.len());
         parts.fractals.drain(kept..).for_each(|child| commands.entity(child).try_despawn());
         parts.fractals.resize_with(scene.fractals.len(), || commands.spawn(ChildOf(root)).id());
         for (index, (object, &child)) in scene.fractals.iter().zip(&parts.fractals).enumerate() {
-            let SceneFractal { fractal, slice, mode, surface, transform } = object.clone();
+            let SceneFractal { fractal, slice, mode, surface, transform, .. } = object.clone();
             let mut child = commands.entity(child);
             child.try_insert((fractal, slice, mode.unwrap_or_default(), surface, Transform::from(transform)));
             let tracks: Vec<_> =

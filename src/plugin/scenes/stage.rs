@@ -77,7 +77,7 @@ fn wanted(
 ) -> Option<Result<(Stage, View, Bounds), FractalError>> {
     let (scene, parts) = (world.get::<FractalScene>(root)?, world.get::<SceneParts>(root)?);
     let size = world.get::<Camera>(camera)?.logical_viewport_size().unwrap_or(Vec2::new(16.0, 9.0));
-    let mut bounded = scene.clone();
+    let mut bounded = scene.visible().into_owned();
     for (object, &child) in bounded.fractals.iter_mut().zip(&parts.fractals) {
         let latest = world.get::<ComputedField>(child).map(|field| field.bounds);
         object.slice.bounds =

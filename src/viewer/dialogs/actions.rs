@@ -6,8 +6,8 @@ use bevy_egui::egui::Context;
 
 use super::Dialog;
 use super::path::PathBox;
+use super::showing::Purpose;
 use crate::viewer::editor::Editor;
-use crate::viewer::exporting::typed_path;
 use crate::viewer::tasks::{finished, start_long};
 use crate::{FractalError, FractalScene, import};
 
@@ -15,6 +15,8 @@ use crate::{FractalError, FractalScene, import};
 pub(in crate::viewer) enum Action {
     AskWhatToOpen,
     Open(PathBuf),
+    AskWhatToAdd,
+    Add(PathBuf),
     Preset(&'static str),
     Save,
     AskWhereToSave,
@@ -31,20 +33,19 @@ pub(in crate::viewer) fn is_a_scene_file(path: &Path) -> bool {
 impl Editor {
     pub(in crate::viewer) fn request(&mut self, action: Action) {
         let replaced = match &action {
-            Action::SaveAs(path) if Some(path) != self.document.path.as_ref() => Some(path.clone()),
-            Action::Export => Some(typed_path(&self.exporter.settings.path)),
-            _ => None,
+            Action::SaveAs(path) if Some(path) != self.document.path.as_ref() => vec![path.clone()],
+            Action::Export => self.export.request.first_files(),
+            _ => Vec::new(),
         };
         let question = match &action {
             Action::Open(_) | Action::Preset(_) | Action::Quit if self.document.has_unsaved_work() => {
                 return self.dialogs.open(Dialog::Unsaved(action));
             }
-            Action::Quit if self.exporter.running.is_some() => {
+            Action::Quit if self.exports.running.is_some() => {
                 Some(("An export is still running.".to_owned(), "Quit"))
             }
-            _ => replaced
-                .filter(|path| path.exists())
-                .map(|path| (format!("{} exists already.", path.display()), "Replace")),
+            _ => (replaced.iter().find(|path| path.exists() || self.exports.will_write(path)))
+                .map(|path| (format!("{} exists already, or is on its way.", path.display()), "Replace")),
         };
         match question {
             Some((question, answer)) => self.dialogs.open(Dialog::Confirm { question, answer, action }),
@@ -56,12 +57,13 @@ impl Editor {
         self.dialogs.close();
         match action {
             Action::AskWhatToOpen => {
-                self.dialogs.open(Dialog::Path { path: PathBox::new(String::new()), is_saving: false })
+                self.dialogs.open(Dialog::Path(PathBox::new(String::new()), Purpose::Open))
             }
-            Action::Open(path) => {
-                self.dialogs.opening =
-                    Some(start_long(move |_| import::open(&path).map(|imported| (imported, path))))
+            Action::AskWhatToAdd => {
+                self.dialogs.open(Dialog::Path(PathBox::new(String::new()), Purpose::Add))
             }
+            Action::Open(path) => self.read(path, Purpose::Open),
+            Action::Add(path) => self.read(path, Purpose::Add),
             Action::Preset(name) => match FractalScene::preset(name) {
                 Ok(scene) => self.start_on(scene, None),
                 Err(error) => self.fail(&error),
@@ -72,16 +74,32 @@ impl Editor {
             Action::AskWhereToSave => {
                 let usual = self.document.path.as_deref().unwrap_or(Path::new("scene.fractal.ron"));
                 let usual = usual.to_string_lossy();
-                self.dialogs.open(Dialog::Path { path: PathBox::new(usual.into_owned()), is_saving: true });
+                self.dialogs.open(Dialog::Path(PathBox::new(usual.into_owned()), Purpose::Save));
             }
             Action::SaveAs(path) => self.save(path),
-            Action::Export => self.exporter.start(&self.document.scene),
+            Action::Export => {
+                let request = self.export.request.clone();
+                self.exports.push(request.scene(&self.document), request)
+            }
             Action::Quit => {
                 self.store.autosave(None);
-                self.exporter.running.iter().for_each(|export| export.progress.cancel());
+                self.exports.cancel_all();
                 self.wants_to_quit = true;
             }
         }
+    }
+
+    fn read(&mut self, path: PathBuf, purpose: Purpose) {
+        self.dialogs.opening =
+            Some(start_long(move |_| import::open(&path).map(|imported| (imported, path, purpose))))
+    }
+
+    /// Each stands as it does in `other`, at that scene's time.
+    fn add_objects(&mut self, other: &FractalScene) -> Result<(), FractalError> {
+        let (mut scene, other) = (self.document.scene.clone(), other.at(other.time)?);
+        scene.fractals.extend(other.fractals);
+        scene.models.extend(other.models);
+        crate::settings::Value::validate(&scene).map(|()| self.document.scene = scene)
     }
 
     fn save(&mut self, path: PathBuf) {
@@ -100,6 +118,7 @@ impl Editor {
         (self.is_playing, self.message) =
             (!scene.timeline.tracks.is_empty(), (scene.description.clone(), false));
         self.document.replace(scene, path);
+        self.recording = None;
         self.autosave();
     }
 
@@ -110,9 +129,13 @@ impl Editor {
     /// Takes in a file that was being opened, and the end of an export.
     pub(super) fn finish_actions(&mut self, context: &Context) {
         match finished(&mut self.dialogs.opening, context) {
-            Some(Ok((imported, path))) => {
+            Some(Ok((imported, path, purpose))) => {
                 self.store.remember(&path);
-                self.start_on(imported.content, is_a_scene_file(&path).then_some(path));
+                if purpose == Purpose::Open {
+                    self.start_on(imported.content, is_a_scene_file(&path).then_some(path));
+                } else if let Err(error) = self.add_objects(&imported.content) {
+                    return self.fail(&error);
+                }
                 if !imported.notes.is_empty() {
                     self.dialogs
                         .open(Dialog::Notice("Opened, with these notes", imported.notes.join("\n\n")));
@@ -121,13 +144,8 @@ impl Editor {
             Some(Err(error)) => self.fail(&error),
             None => {}
         }
-        match finished(&mut self.exporter.running, context) {
-            Some(Ok(message)) => self.message = (message, false),
-            Some(Err(FractalError::Cancelled)) => {
-                self.message = ("The export was cancelled".to_owned(), false)
-            }
-            Some(Err(error)) => self.message = (format!("The export failed: {error}"), true),
-            None => {}
+        if let Some(outcome) = self.exports.poll(context) {
+            self.message = outcome;
         }
     }
 }

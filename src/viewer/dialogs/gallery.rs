@@ -1,4 +1,4 @@
-//! Grids of thumbnails to choose from: the presets, and mutations of the scene.
+//! A grid of the presets' thumbnails.
 
 use bevy_egui::egui::{
     Align2, FontId, Rect, Response, ScrollArea, Sense, StrokeKind, TextureHandle, Ui, WidgetInfo, WidgetType,
@@ -7,11 +7,11 @@ use bevy_egui::egui::{
 
 use crate::viewer::tasks::{Task, thumbnail};
 use crate::viewer::widgets::{ACCENT, INSET, paint};
-use crate::{FractalScene, PictureSettings, Search, SearchKind};
+use crate::{FractalScene, PictureSettings};
 
 const TILE: [f32; 2] = [164.0, 123.0];
 
-fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
+pub(super) fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
     let (rect, response) = ui.allocate_exact_size(vec2(TILE[0], TILE[1] + 20.0), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, name));
     ui.painter().rect_filled(rect, 4.0, INSET);
@@ -26,7 +26,7 @@ fn tile(ui: &mut Ui, name: &str, picture: Option<&TextureHandle>) -> Response {
     response
 }
 
-fn settings(ui: &Ui) -> PictureSettings {
+pub(super) fn settings(ui: &Ui) -> PictureSettings {
     let [width, height] = TILE.map(|side| (side * ui.ctx().pixels_per_point()) as u32);
     PictureSettings { samples: 6, ..PictureSettings::new(width, height) }
 }
@@ -67,52 +67,6 @@ impl Presets {
                 });
             }
         });
-        chosen
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Mutations {
-    seed: u32,
-    finds: Task<(FractalScene, u32), Vec<(FractalScene, TextureHandle)>>,
-}
-
-impl Mutations {
-    /// Choosing one leaves the dialog open, on its own mutations.
-    pub(super) fn show(&mut self, ui: &mut Ui, scene: &FractalScene) -> Option<FractalScene> {
-        let (settings, mut chosen) = (settings(ui), None);
-        let mut parent =
-            FractalScene { timeline: Default::default(), time: 0.0, plane: None, ..scene.clone() };
-        (parent.stage.camera.eye, parent.stage.camera.look_at) = (None, None);
-        self.finds.follow(ui.ctx(), &(parent, self.seed), move |(parent, seed), context, progress| {
-            let finds =
-                Search { kind: SearchKind::Mutations, seed: *seed, count: 12 }.run(parent, progress)?;
-            finds
-                .into_iter()
-                .map(|find| Ok((find.scene.clone(), thumbnail(find.scene, settings, context, progress)?)))
-                .collect()
-        });
-        ui.horizontal(|ui| {
-            ui.heading("Mutations");
-            self.seed += u32::from(ui.button("Others").clicked());
-            ui.button("Done").clicked().then(|| ui.close());
-            ui.weak(match (&self.finds.outcome, self.finds.progress()) {
-                (_, Some(_)) => "Searching…".to_owned(),
-                (Some(Err(error)), _) => error.to_string(),
-                _ => "Choose one to go on from it".to_owned(),
-            });
-        });
-        let finds = self.finds.value().filter(|_| self.finds.progress().is_none());
-        for row in 0..3 {
-            ui.horizontal(|ui| {
-                for index in 4 * row..4 * row + 4 {
-                    let find = finds.and_then(|finds| finds.get(index));
-                    if tile(ui, &format!("mutation {}", index + 1), find.map(|find| &find.1)).clicked() {
-                        chosen = find.map(|find| find.0.clone());
-                    }
-                }
-            });
-        }
         chosen
     }
 }

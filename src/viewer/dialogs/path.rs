@@ -1,30 +1,29 @@
 //! A path that can be typed, or browsed for where the system has a file dialog.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 use std::sync::mpsc::{Receiver, TryRecvError};
 use std::time::Duration;
 
 use bevy_egui::egui::text::{CCursor, CCursorRange};
-use bevy_egui::egui::{Key, TextEdit, Ui};
+use bevy_egui::egui::{Key, Label, RichText, TextEdit, Ui};
 
-use crate::viewer::exporting::typed_path;
 use crate::viewer::widgets::named;
 
 pub(in crate::viewer) struct PathBox {
-    pub(super) text: String,
+    pub(in crate::viewer) text: String,
     is_new: bool,
     browsing: Option<Receiver<Option<PathBuf>>>,
     was_refused: bool,
 }
 
 impl PathBox {
-    pub(super) fn new(text: String) -> Self {
+    pub(in crate::viewer) fn new(text: String) -> Self {
         Self { text, is_new: true, browsing: None, was_refused: false }
     }
 
     /// Returns whether Enter was pressed in it.
-    pub(super) fn show(&mut self, ui: &mut Ui, is_saving: bool) -> bool {
+    pub(in crate::viewer) fn show(&mut self, ui: &mut Ui, is_saving: bool) -> bool {
         if let Some(browsing) = &self.browsing {
             ui.ctx().request_repaint_after(Duration::from_millis(200));
             match browsing.try_recv() {
@@ -34,8 +33,10 @@ impl PathBox {
             }
         }
         let is_entered = ui.horizontal(|ui| {
-            let mut edit =
-                TextEdit::singleline(&mut self.text).desired_width(330.0).hint_text("a path").show(ui);
+            let mut edit = TextEdit::singleline(&mut self.text)
+                .desired_width((ui.available_width() - 90.0).clamp(60.0, 330.0))
+                .hint_text("a path")
+                .show(ui);
             let response = named(edit.response.response.clone(), "path");
             if std::mem::take(&mut self.is_new) {
                 response.request_focus();
@@ -53,7 +54,7 @@ impl PathBox {
         if self.was_refused {
             ui.weak("No file was chosen. Where the system has no file dialog, type the path.");
         } else if let Ok(path) = std::path::absolute(typed_path(&self.text)) {
-            ui.weak(path.display().to_string());
+            ui.add(Label::new(RichText::new(path.display().to_string()).weak()).wrap());
         }
         is_entered.inner
     }
@@ -72,4 +73,13 @@ impl PathBox {
         });
         (self.browsing, self.was_refused) = (Some(browsing), false);
     }
+}
+
+/// A path as it was typed, with `~` for the home folder.
+pub(in crate::viewer) fn typed_path(text: &str) -> PathBuf {
+    let path = Path::new(text.trim());
+    path.strip_prefix("~")
+        .ok()
+        .zip(std::env::home_dir())
+        .map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
 }

@@ -4,28 +4,37 @@ use std::path::PathBuf;
 
 use bevy_egui::egui::{Context, Frame, Grid, Id, Modal, ScrollArea, Ui};
 
-use super::gallery::{Mutations, Presets};
-use super::path::PathBox;
+use super::gallery::Presets;
+use super::mutations::Mutations;
+use super::path::{PathBox, typed_path};
 use super::{Action, is_a_scene_file};
 use crate::FractalScene;
 use crate::import::Imported;
 use crate::support::background::Background;
+use crate::viewer::commands::SHORTCUTS;
 use crate::viewer::document::Document;
-use crate::viewer::editor::{Editor, SHORTCUTS};
-use crate::viewer::exporting::typed_path;
+use crate::viewer::editor::Editor;
 use crate::viewer::store::AbandonedAutosave;
 use crate::viewer::widgets::{ACCENT, primary};
 
 pub(in crate::viewer) enum Dialog {
     Gallery,
     Mutations,
-    Export,
     Help,
-    Path { path: PathBox, is_saving: bool },
+    Path(PathBox, Purpose),
     Unsaved(Action),
     Confirm { question: String, answer: &'static str, action: Action },
     Recover(AbandonedAutosave),
     Notice(&'static str, String),
+}
+
+/// What a file is asked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::viewer) enum Purpose {
+    Open,
+    /// Its fractals and models join the scene.
+    Add,
+    Save,
 }
 
 #[derive(Default)]
@@ -34,8 +43,7 @@ pub(in crate::viewer) struct Dialogs {
     /// Whether `current` was set since it was taken out to be shown.
     was_changed: bool,
     pub(super) after_saving: Option<Action>,
-    pub(super) opening: Option<Background<(Imported<FractalScene>, PathBuf)>>,
-    pub(super) export_path: Option<PathBox>,
+    pub(super) opening: Option<Background<(Imported<FractalScene>, PathBuf, Purpose)>>,
     presets: Presets,
     mutations: Mutations,
 }
@@ -50,7 +58,8 @@ impl Dialogs {
     }
 
     pub(in crate::viewer) fn open(&mut self, dialog: Dialog) {
-        (self.current, self.was_changed, self.export_path) = (Some(dialog), true, None);
+        (self.current, self.was_changed) = (Some(dialog), true);
+        self.mutations.ancestors.clear();
     }
 
     pub(super) fn close(&mut self) {
@@ -83,29 +92,31 @@ impl Editor {
                 self.dialogs.presets.show(ui).into_iter().for_each(|name| self.request(Action::Preset(name)))
             }
             Dialog::Mutations => {
-                if let Some(mutant) = self.dialogs.mutations.show(ui, &self.document.posed()) {
-                    let (before, mut after) = (self.document.posed(), self.document.posed());
-                    after.fractals.iter_mut().zip(mutant.fractals).for_each(|(own, new)| *own = new);
-                    self.document.apply_edits(before, after);
+                let (before, mut after) = (self.document.posed(), self.document.posed());
+                match after.fractals.get_mut(self.selection.fractal) {
+                    Some(object) => self.dialogs.mutations.show(ui, object),
+                    None => _ = ui.label("This scene has no fractal to mutate."),
                 }
+                self.document.apply_edits(before, after);
             }
-            Dialog::Export => self.show_export(ui),
             Dialog::Help => help(ui),
-            Dialog::Path { path, is_saving } => {
-                ui.heading(if *is_saving {
-                    "Save the scene"
-                } else {
-                    "Open a scene, a PNG or GLB, or another program's file"
+            Dialog::Path(path, purpose) => {
+                ui.set_width(440.0);
+                ui.heading(match purpose {
+                    Purpose::Open => "Open a scene, a PNG or GLB, or another program's file",
+                    Purpose::Add => "Add a PLY or 3DS model, or the objects of a scene",
+                    Purpose::Save => "Save the scene",
                 });
-                let is_entered = path.show(ui, *is_saving);
-                if (answer(ui, &[if *is_saving { "Save" } else { "Open" }]).is_some() || is_entered)
+                let is_entered = path.show(ui, *purpose == Purpose::Save);
+                if (answer(ui, &[&format!("{purpose:?}")]).is_some() || is_entered)
                     && !path.text.trim().is_empty()
                 {
                     let path = typed_path(&path.text);
-                    self.request(match is_saving {
-                        true if is_a_scene_file(&path) => Action::SaveAs(path),
-                        true => Action::SaveAs(path.with_added_extension("fractal.ron")),
-                        false => Action::Open(path),
+                    self.request(match purpose {
+                        Purpose::Open => Action::Open(path),
+                        Purpose::Add => Action::Add(path),
+                        Purpose::Save if is_a_scene_file(&path) => Action::SaveAs(path),
+                        Purpose::Save => Action::SaveAs(path.with_added_extension("fractal.ron")),
                     });
                 }
             }
@@ -153,7 +164,7 @@ impl Editor {
 }
 
 /// A row of `answers` and Cancel, which closes the dialog.
-pub(super) fn answer<'a>(ui: &mut Ui, answers: &[&'a str]) -> Option<&'a str> {
+fn answer<'a>(ui: &mut Ui, answers: &[&'a str]) -> Option<&'a str> {
     ui.add_space(6.0);
     let row = ui.horizontal(|ui| {
         let buttons = answers

@@ -2,8 +2,10 @@
 
 use bevy_egui::egui::{Align, Button, Label, Layout, MenuBar, ProgressBar, RichText, Ui};
 
-use crate::viewer::dialogs::{Action, Dialog};
+use crate::viewer::commands::Command;
+use crate::viewer::dialogs::Action;
 use crate::viewer::editor::{Editor, WindowState};
+use crate::viewer::export::spoken;
 use crate::viewer::widgets::ACCENT;
 
 pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
@@ -11,27 +13,22 @@ pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
         ui.menu_button("File", |ui| file_menu(ui, editor));
-        for (label, dialog, tip) in [
-            ("Gallery", Dialog::Gallery, "Presets (G)"),
-            ("Export", Dialog::Export, "A picture, mesh, print or video (Ctrl + E)"),
+        let [can_undo, can_redo] = editor.document.can_undo_and_redo();
+        for (label, command, is_possible, tip) in [
+            ("Gallery", Command::Gallery, true, "Presets (G)"),
+            ("Export", Command::Export, true, "A picture, mesh, print or video (Ctrl + E)"),
+            ("Undo", Command::Undo, can_undo, "Ctrl + Z"),
+            ("Redo", Command::Redo, can_redo, "Ctrl + Y"),
         ] {
-            if ui.button(label).on_hover_text(tip).clicked() {
-                editor.dialogs.open(dialog);
+            (label == "Undo").then(|| ui.separator());
+            if ui.add_enabled(is_possible, Button::new(label)).on_hover_text(tip).clicked() {
+                editor.commands.push(command);
             }
         }
         ui.separator();
-        for (label, is_possible) in ["Undo", "Redo"].into_iter().zip(editor.document.can_undo_and_redo()) {
-            if ui.add_enabled(is_possible, Button::new(label)).clicked() {
-                editor.step(label == "Undo");
-            }
-        }
-        ui.separator();
-        editor.viewport.wants_framing |=
-            ui.button("Frame").on_hover_text("Bring the whole set into view (F)").clicked();
+        ui.menu_button("View", |ui| view_menu(ui, editor));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            if ui.button("Help").clicked() {
-                editor.dialogs.open(Dialog::Help);
-            }
+            editor.commands.extend(ui.button("Help").clicked().then_some(Command::Help));
             let document = &editor.document;
             let file = document.path.as_ref().and_then(|path| path.file_name());
             let name = file.map_or(document.scene.name.as_str().into(), |name| name.to_string_lossy());
@@ -40,6 +37,27 @@ pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
         });
     });
     ui.add_space(1.0);
+}
+
+fn view_menu(ui: &mut Ui, editor: &mut Editor) {
+    let scene = &editor.document.scene;
+    let items = [
+        ("Frame the set", "F", false, Command::Frame),
+        ("Fly", "V", editor.viewport.navigator.is_flying, Command::Fly),
+        ("Level the horizon", "L", false, Command::Level),
+        ("Trace paths of light", "P", scene.stage.path_traced, Command::PathTrace),
+        ("Bookmark this view", "B", false, Command::Bookmark),
+    ];
+    let digits = (0..9).map(|index| &"123456789"[index..=index]).chain(std::iter::repeat(""));
+    let bookmarks = scene.bookmarks.iter().enumerate().zip(digits);
+    let bookmarks =
+        bookmarks.map(|((index, bookmark), key)| (&*bookmark.name, key, false, Command::GoTo(index)));
+    for (label, key, is_on, command) in items.into_iter().chain(bookmarks) {
+        matches!(command, Command::GoTo(0)).then(|| ui.separator());
+        editor.commands.extend(
+            ui.add(Button::new(label).selected(is_on).shortcut_text(key)).clicked().then_some(command),
+        );
+    }
 }
 
 fn file_menu(ui: &mut Ui, editor: &mut Editor) {
@@ -85,10 +103,14 @@ pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, window_state: 
                 bar(ui, progress);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                if let Some(export) = &editor.exporter.running {
-                    ui.label("Exporting");
+                if let Some((export, (name, left, waiting))) =
+                    editor.exports.running.as_ref().zip(editor.exports.outlook())
+                {
+                    ui.label(format!("Exporting {name}"));
                     bar(ui, export.progress.fraction());
                     ui.small_button("Cancel the export").clicked().then(|| export.progress.cancel());
+                    left.map(|seconds| ui.weak(format!("about {} left", spoken(seconds))));
+                    (waiting > 0).then(|| ui.weak(format!("·   {waiting} more waiting")));
                     return;
                 }
                 let failure = statuses

@@ -2,19 +2,18 @@
 
 use std::mem::discriminant;
 
-use bevy_egui::egui::{Button, Ui};
+use bevy_egui::egui::Ui;
 
 use crate::settings::Setting;
-use crate::support::limits::MAX_COLORS;
 use crate::viewer::rows::rows;
-use crate::viewer::widgets::{color, menu, row, section};
+use crate::viewer::widgets::{menu, row, section};
 use crate::{MeshSettings, Palette, RenderMode, SceneFractal, Surface};
 
 pub(super) fn show(ui: &mut Ui, object: &mut SceneFractal) {
     let before = object.mode.unwrap_or_default();
     let mut mode = before;
     let choices = [
-        ("mesh", RenderMode::default(), "Triangles: quick to turn"),
+        ("mesh", RenderMode::default(), "Triangles: quick to turn, and finer from close by"),
         ("ray march", RenderMode::ray_march(), "Exact at any distance"),
         ("chunks", RenderMode::chunks(), "Triangles that are finer near the camera"),
         ("points", RenderMode::points(), "By inverse iteration, for Julia sets of z^2 + c"),
@@ -46,23 +45,12 @@ pub(super) fn surface(ui: &mut Ui, surface: &mut Surface) {
             *surface = chosen;
         }
     });
+    let before = surface.palette.clone();
     palette_menu(ui, &mut surface.palette);
-    ui.horizontal(|ui| {
-        (ui.spacing_mut().interact_size.x, ui.spacing_mut().item_spacing.x) = (26.0, 3.0);
-        let colors = &mut surface.palette.0;
-        colors.iter_mut().for_each(|each| color(ui, each));
-        if ui.add_enabled(colors.len() < MAX_COLORS, Button::new("+")).on_hover_text("Add a colour").clicked()
-        {
-            colors.extend(colors.last().copied());
-        }
-        if ui
-            .add_enabled(colors.len() > 1, Button::new("−"))
-            .on_hover_text("Remove the last colour")
-            .clicked()
-        {
-            colors.pop();
-        }
-    });
+    if surface.palette != before {
+        surface.stops.clear();
+    }
+    super::gradient::show(ui, surface);
     rows(ui, surface, "");
     section(ui, "Finish", true, |ui| rows(ui, surface, "Finish"));
     section(ui, "Noise", false, |ui| rows(ui, surface, "Noise"));

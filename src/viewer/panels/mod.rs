@@ -1,7 +1,9 @@
 //! What is always on the screen.
 
 mod bars;
+mod gradient;
 mod look;
+mod objects;
 mod plane_view;
 mod shape;
 mod sidebar;
@@ -9,11 +11,8 @@ mod slice;
 mod stage;
 mod strip;
 mod study;
-mod timeline;
-mod viewport;
 
 pub(super) use bars::{menu_bar, status_bar};
-pub(super) use sidebar::Sidebar;
+pub(super) use shape::FormulaEditor;
+pub(super) use sidebar::{Sidebar, Tab};
 pub(super) use strip::Strip;
-pub(super) use timeline::TimelinePanel;
-pub(super) use viewport::Viewport;

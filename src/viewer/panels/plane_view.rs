@@ -5,19 +5,18 @@ use glam::DVec2;
 
 use crate::viewer::tasks::{Task, texture};
 use crate::viewer::widgets::{INSET, named, paint};
-use crate::{Field, Fractal, PictureSettings, Plane, PlaneWindow, Slice};
+use crate::{Picture, PlaneWindow, Progress, Result};
 
-const ASPECT: f32 = 4.0 / 3.0;
+pub(super) const ASPECT: f32 = 4.0 / 3.0;
 
-#[derive(Clone, PartialEq)]
-pub(super) struct PlaneRequest {
-    pub(super) fractal: Fractal,
-    pub(super) slice: Slice,
-    pub(super) plane: Plane,
+/// Of a subject, within a window or else within one that holds it all.
+pub(super) struct PlaneView<S>(Task<(S, Option<PlaneWindow>), (TextureHandle, PlaneWindow, S)>);
+
+impl<S> Default for PlaneView<S> {
+    fn default() -> Self {
+        Self(Task::default())
+    }
 }
-
-#[derive(Default)]
-pub(super) struct PlaneView(Task<PlaneRequest, (TextureHandle, PlaneWindow, Fractal)>);
 
 pub(super) struct Shown {
     pub(super) response: Response,
@@ -27,42 +26,33 @@ pub(super) struct Shown {
     pub(super) was_moved: bool,
 }
 
-impl PlaneView {
-    /// `None` until its window is known.
+impl<S: Clone + PartialEq + Send + 'static> PlaneView<S> {
+    /// `None` until its window is known. `draw` is given the size in pixels, and returns the window that it drew.
     pub(super) fn show(
         &mut self,
         ui: &mut Ui,
         name: &str,
-        request: PlaneRequest,
+        request: (S, Option<PlaneWindow>),
         primary_pans: bool,
+        draw: impl FnOnce(&S, Option<PlaneWindow>, [u32; 2], &Progress) -> Result<(Picture, PlaneWindow)>
+        + Send
+        + 'static,
     ) -> Option<Shown> {
         let (response, painter) =
             ui.allocate_painter(vec2(1.0, 1.0 / ASPECT) * ui.available_width(), Sense::click_and_drag());
         let (response, pixels) =
             (named(response, name), painter.clip_rect().width().max(64.0) * ui.ctx().pixels_per_point());
-        self.0.follow(
-            ui.ctx(),
-            &request,
-            move |PlaneRequest { fractal, slice, plane }, context, progress| {
-                let field = if plane.window.is_some() {
-                    Field::without_fitting(fractal, slice)?
-                } else {
-                    Field::with_progress(fractal, slice, progress)?
-                };
-                let settings = PictureSettings {
-                    samples: 3,
-                    ..PictureSettings::new(pixels as u32, (pixels / ASPECT) as u32)
-                };
-                let plane =
-                    Plane { window: Some(plane.window_on(field.bounds, ASPECT.into())), ..plane.clone() };
-                let picture = texture(context, &plane.draw(&field, &settings, progress)?.picture);
-                Ok((picture, plane.window_on(field.bounds, 1.0), fractal.clone()))
-            },
-        );
+        self.0.follow(ui.ctx(), &request, move |(subject, window), context, progress| {
+            let (picture, window) =
+                draw(subject, *window, [pixels as u32, (pixels / ASPECT) as u32], progress)?;
+            Ok((texture(context, &picture), window, subject.clone()))
+        });
         painter.rect_filled(response.rect, 3.0, INSET);
-        let (picture, drawn, fractal) = self.0.value()?;
-        let window =
-            request.plane.window.or((fractal.formula == request.fractal.formula).then_some(*drawn))?;
+        let (picture, drawn, subject) = self.0.value()?;
+        let Some(window) = request.1.or((*subject == request.0).then_some(*drawn)) else {
+            paint(&painter, picture.id(), response.rect);
+            return None;
+        };
         let mut shown = Shown { window, response, painter, was_moved: false };
         shown.pan_and_zoom(ui, primary_pans);
         let [low, high] = [DVec2::ZERO, DVec2::ONE].map(|corner| shown.on_screen(drawn.at(corner)));

@@ -2,18 +2,17 @@
 
 use bevy_egui::egui::{Button, ScrollArea, Ui};
 
+use super::objects::Objects;
 use super::shape::ShapeTab;
 use super::study::StudyTab;
 use super::{look, slice, stage};
 use crate::FractalScene;
-use crate::scene::is_of_the_stage;
-use crate::viewer::dialogs::Dialogs;
-use crate::viewer::editor::FractalReport;
-use crate::viewer::rows::rows;
-use crate::viewer::widgets::{row, section};
+use crate::viewer::commands::Command;
+use crate::viewer::editor::{FractalReport, Selection};
+use crate::viewer::widgets::row;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Tab {
+pub(in crate::viewer) enum Tab {
     #[default]
     Shape,
     Slice,
@@ -24,7 +23,7 @@ enum Tab {
 
 #[derive(Default)]
 pub(in crate::viewer) struct Sidebar {
-    tab: Tab,
+    pub(in crate::viewer) tab: Tab,
     shape: ShapeTab,
     study: StudyTab,
 }
@@ -34,9 +33,9 @@ impl Sidebar {
         &mut self,
         ui: &mut Ui,
         scene: &mut FractalScene,
-        selected: &mut usize,
+        selection: &mut Selection,
         statuses: &[FractalReport],
-        dialogs: &mut Dialogs,
+        commands: &mut Vec<Command>,
     ) {
         ui.add_space(8.0);
         ui.horizontal(|ui| {
@@ -54,50 +53,26 @@ impl Sidebar {
         ScrollArea::vertical().auto_shrink(false).id_salt(self.tab as u8).show(ui, |ui| {
             if scene.fractals.len() > 1 && self.tab != Tab::Stage {
                 row(ui, "fractal", "Which of the scene's fractals these settings are for", |ui| {
-                    ui.add(bevy_egui::egui::Slider::new(selected, 0..=scene.fractals.len() - 1))
+                    ui.add(bevy_egui::egui::Slider::new(&mut selection.fractal, 0..=scene.fractals.len() - 1))
                 });
             }
-            let status = statuses.get(*selected).cloned().unwrap_or_default();
-            match (self.tab, scene.fractals.get_mut(*selected)) {
+            let status = statuses.get(selection.fractal).cloned().unwrap_or_default();
+            match (self.tab, scene.fractals.get_mut(selection.fractal)) {
                 (Tab::Stage, _) => {
-                    stage::show(ui, &mut scene.stage);
-                    section(ui, "Objects", false, |ui| objects(ui, scene, selected));
+                    Objects { scene, selection, reports: statuses, commands }.show(ui);
+                    stage::show(ui, scene, commands);
                 }
                 (Tab::Look, None) => {
                     scene.models.iter_mut().take(1).for_each(|model| look::surface(ui, &mut model.surface))
                 }
-                (_, None) => {
-                    _ = ui.weak("This scene has models and no fractal. Their surface is under Look.")
+                (_, None) => _ = ui.weak("This scene has no fractal. Add one under Stage."),
+                (Tab::Shape, Some(object)) => self.shape.show(ui, &mut object.fractal, &status, commands),
+                (Tab::Slice, Some(object)) => {
+                    slice::show(ui, (selection.fractal, &mut object.slice), &status, commands)
                 }
-                (Tab::Shape, Some(object)) => self.shape.show(ui, &mut object.fractal, &status, dialogs),
-                (Tab::Slice, Some(object)) => slice::show(ui, &mut object.slice, &status),
                 (Tab::Look, Some(object)) => look::show(ui, object),
                 (Tab::Study, Some(object)) => self.study.show(ui, object, &mut scene.plane),
             }
         });
     }
-}
-
-fn objects(ui: &mut Ui, scene: &mut FractalScene, selected: &mut usize) {
-    row(ui, "name", "It goes into models and videos", |ui| ui.text_edit_singleline(&mut scene.name));
-    let count = scene.fractals.len();
-    let Some(object) = scene.fractals.get_mut(*selected) else { return };
-    rows(ui, &mut object.transform, "");
-    let mut copy = object.clone();
-    ui.horizontal(|ui| {
-        if ui.button("Duplicate").clicked() {
-            copy.transform.translation.x += 2.5;
-            scene.fractals.push(copy);
-            *selected = count;
-        }
-        if ui.add_enabled(count > 1, Button::new("Remove")).clicked() {
-            scene.fractals.remove(*selected);
-            scene
-                .timeline
-                .tracks
-                .retain(|track| track.fractal != *selected || is_of_the_stage(&track.target));
-            let later = scene.timeline.tracks.iter_mut().filter(|track| track.fractal > *selected);
-            later.for_each(|track| track.fractal -= 1);
-        }
-    });
 }

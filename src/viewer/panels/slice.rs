@@ -3,13 +3,20 @@
 use bevy_egui::egui::{Button, Ui};
 use glam::DVec3;
 
-use crate::support::limits::{MAX_CUTS, MAX_SHAPES};
+use crate::scene::Item;
+use crate::support::limits::MAX_CUTS;
+use crate::viewer::commands::Command;
 use crate::viewer::editor::FractalReport;
 use crate::viewer::rows::rows;
 use crate::viewer::widgets::{optional, row, section, slider_row};
-use crate::{Bounds, Cut, Operation, RotationPlane, Shape, ShapeKind, Slice};
+use crate::{Bounds, Cut, RotationPlane, Slice};
 
-pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalReport) {
+pub(super) fn show(
+    ui: &mut Ui,
+    (owner, slice): (usize, &mut Slice),
+    status: &FractalReport,
+    commands: &mut Vec<Command>,
+) {
     rows(ui, slice, "");
     section(ui, "Turns", true, |ui| {
         for &plane in RotationPlane::ALL {
@@ -27,29 +34,19 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalReport) {
         }
     });
     section(ui, "Cutting planes", true, |ui| {
-        slice.cuts.retain_mut(|cut| {
+        for (index, cut) in slice.cuts.iter_mut().enumerate() {
             rows(ui, cut, "");
-            !row(ui, "", "", |ui| ui.small_button("Remove this cut").clicked())
-        });
+            if row(ui, "", "", |ui| ui.small_button("Remove this cut").clicked()) {
+                commands.push(Command::Remove(Item::Cut(owner, index)));
+            }
+        }
         if ui.add_enabled(slice.cuts.len() < MAX_CUTS, Button::new("Add a cut")).clicked() {
-            slice.cuts.push(Cut { normal: DVec3::AXES[2 - slice.cuts.len() % 3], offset: 0.0 });
+            add_a_cut(slice);
         }
     });
     section(ui, "Sculpting", !slice.shapes.is_empty(), |ui| {
         rows(ui, slice, "Sculpting");
-        let mut index = 0;
-        slice.shapes.retain_mut(|shape| {
-            index += 1;
-            ui.push_id(index, |ui| show_shape(ui, shape)).inner
-        });
-        if ui.add_enabled(slice.shapes.len() < MAX_SHAPES, Button::new("Add a shape")).clicked() {
-            let bounds = status.field.as_ref().map_or(Bounds::UNFITTED, |field| field.bounds);
-            let center = bounds.center().lerp(bounds.max, 0.4);
-            slice.shapes.push(Shape {
-                operation: Operation::Subtract,
-                ..Shape::sphere(center, bounds.size().max_element() / 5.0)
-            });
-        }
+        ui.weak("Shapes are added and moved under Stage.");
     });
     section(ui, "Detail", false, |ui| rows(ui, slice, "Detail"));
     section(ui, "Bounds", false, |ui| {
@@ -60,21 +57,10 @@ pub(super) fn show(ui: &mut Ui, slice: &mut Slice, status: &FractalReport) {
     });
 }
 
-/// Returns whether the shape is kept.
-fn show_shape(ui: &mut Ui, shape: &mut Shape) -> bool {
-    let before = *shape;
-    ui.separator();
-    rows(ui, shape, "");
-    // Another kind takes the same room, and is never left with no size.
-    if shape.kind != before.kind {
-        let size = before.radius.max(before.extent.abs().max_element());
-        (shape.extent, shape.radius) = match shape.kind {
-            ShapeKind::Sphere => (DVec3::ZERO, size),
-            ShapeKind::Box => (DVec3::splat(size), 0.0),
-            ShapeKind::Capsule | ShapeKind::Cylinder => (size * DVec3::Y, size / 2.0),
-        };
-    }
-    !row(ui, "", "", |ui| ui.small_button("Remove this shape").clicked())
+/// Returns its number.
+pub(super) fn add_a_cut(slice: &mut Slice) -> usize {
+    slice.cuts.push(Cut { normal: DVec3::AXES[2 - slice.cuts.len() % 3], offset: 0.0 });
+    slice.cuts.len() - 1
 }
 
 /// The whole turn that a slider spans, so that dragging at 720° keeps the two turns. It holds still during

@@ -1,30 +1,25 @@
-//! Lights, background, floor and lens.
+//! What is round the objects: background, floor, air and the camera.
 
-use bevy_egui::egui::{Button, Ui};
-use glam::DVec3;
+use bevy_egui::egui::{TextEdit, Ui};
 
+use crate::viewer::commands::Command;
 use crate::viewer::rows::rows;
-use crate::viewer::widgets::{optional, row, section, slider_row, vector_row};
-use crate::{Environment, Floor, Lens, LightSource, Srgb, Stage, StageLight};
+use crate::viewer::widgets::{optional, row, section, slider_row};
+use crate::{Environment, Floor, FractalScene, Lens};
 
-/// Bevy draws no more distant lights than this.
-const MOST_LIGHTS: usize = bevy::pbr::MAX_DIRECTIONAL_LIGHTS;
-
-pub(super) fn show(ui: &mut Ui, stage: &mut Stage) {
-    rows(ui, stage, "");
-    optional(ui, "floor", &mut stage.floor, Floor::default).into_iter().for_each(|floor| rows(ui, floor, ""));
-    let environment = optional(ui, "environment", &mut stage.environment, Environment::default);
-    environment.into_iter().for_each(|environment| rows(ui, environment, ""));
+pub(super) fn show(ui: &mut Ui, scene: &mut FractalScene, commands: &mut Vec<Command>) {
+    let stage = &mut scene.stage;
+    section(ui, "Surroundings", false, |ui| {
+        rows(ui, stage, "");
+        optional(ui, "floor", &mut stage.floor, Floor::default)
+            .into_iter()
+            .for_each(|floor| rows(ui, floor, ""));
+        let environment = optional(ui, "environment", &mut stage.environment, Environment::default);
+        environment.into_iter().for_each(|environment| rows(ui, environment, ""));
+    });
     for title in ["Air", "Path tracing"] {
         section(ui, title, false, |ui| rows(ui, stage, title));
     }
-    section(ui, "Lights", true, |ui| {
-        stage.lights.retain_mut(|each| light(ui, each));
-        if ui.add_enabled(stage.lights.len() < MOST_LIGHTS, Button::new("Add a light")).clicked() {
-            let from_below = LightSource::BesideCamera(DVec3::new(0.0, -0.5, 1.0));
-            stage.lights.push(StageLight::new(from_below, Srgb([255; 3]), 0.5));
-        }
-    });
     section(ui, "Lens", false, |ui| {
         let camera = &mut stage.camera;
         let mut is_parallel = matches!(camera.lens, Lens::Orthographic(_));
@@ -43,20 +38,18 @@ pub(super) fn show(ui: &mut Ui, stage: &mut Stage) {
         }
         rows(ui, stage, "Lens");
     });
-}
-
-/// Returns whether it is kept.
-fn light(ui: &mut Ui, light: &mut StageLight) -> bool {
-    let (label, tip, vector) = match &mut light.source {
-        LightSource::BesideCamera(way) => {
-            ("from", "To the right of the camera, above it, and behind it", way)
-        }
-        LightSource::Direction(way) => ("from", "A direction in the scene", way),
-        LightSource::Point(place) => ("at", "A place in the scene", place),
-    };
-    vector_row(ui, label, tip, vector, 0.01);
-    rows(ui, light, "");
-    let is_kept = !row(ui, "", "", |ui| ui.small_button("Remove").clicked());
-    ui.separator();
-    is_kept
+    section(ui, "Names and bookmarks", false, |ui| {
+        row(ui, "name", "It names exported files, models and videos", |ui| {
+            ui.text_edit_singleline(&mut scene.name)
+        });
+        let mut index = 0..;
+        scene.bookmarks.retain_mut(|bookmark| {
+            let line = ui.horizontal(|ui| {
+                commands.extend(index.next().filter(|_| ui.button("Go to").clicked()).map(Command::GoTo));
+                ui.add(TextEdit::singleline(&mut bookmark.name).desired_width(190.0));
+                ui.small_button("×").on_hover_text("Delete it").clicked()
+            });
+            !line.inner
+        });
+    });
 }

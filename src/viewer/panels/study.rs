@@ -5,12 +5,12 @@ use egui_plot::{Bar, BarChart, Line, Plot, Points};
 use glam::{DVec2, DVec4};
 
 use super::look::palette_menu;
-use super::plane_view::{PlaneRequest, PlaneView, Shown};
+use super::plane_view::{ASPECT, PlaneView, Shown};
 use crate::measure::{Dimension, DimensionSettings, Histogram, HistogramSettings, Property, Trajectory};
 use crate::viewer::rows::rows;
 use crate::viewer::tasks::Task;
 use crate::viewer::widgets::{ACCENT, choice, menu, row, section};
-use crate::{Field, Fractal, Plane, SceneFractal, Slice};
+use crate::{Field, Fractal, PictureSettings, Plane, SceneFractal, Slice};
 
 /// No more of an orbit is followed for drawing.
 const MOST_STEPS: u32 = 1000;
@@ -18,7 +18,7 @@ const MOST_STEPS: u32 = 1000;
 type Subject = (Fractal, Slice);
 
 pub(super) struct StudyTab {
-    plane: PlaneView,
+    plane: PlaneView<(Subject, Plane)>,
     point: Option<DVec2>,
     property: Property,
     histograms: Task<Subject, Vec<Histogram>>,
@@ -47,12 +47,28 @@ impl StudyTab {
     pub(super) fn show(&mut self, ui: &mut Ui, object: &SceneFractal, kept: &mut Option<Plane>) {
         let before = kept.clone().unwrap_or_default();
         let (mut plane, subject) = (before.clone(), (object.fractal.clone(), object.slice.clone()));
-        let request = PlaneRequest {
-            fractal: object.fractal.clone(),
-            slice: object.slice.clone(),
-            plane: plane.clone(),
-        };
-        if let Some(shown) = self.plane.show(ui, "the plane", request, true) {
+        let request = ((subject.clone(), Plane { window: None, ..plane.clone() }), plane.window);
+        let shown = self.plane.show(
+            ui,
+            "the plane",
+            request,
+            true,
+            |((fractal, slice), plane), window, size, progress| {
+                let field = match window {
+                    Some(_) => Field::without_fitting(fractal, slice)?,
+                    None => Field::with_progress(fractal, slice, progress)?,
+                };
+                let window = window.unwrap_or_else(|| plane.window_on(field.bounds, ASPECT.into()));
+                let settings = PictureSettings { samples: 3, ..PictureSettings::new(size[0], size[1]) };
+                Ok((
+                    Plane { window: Some(window), ..plane.clone() }
+                        .draw(&field, &settings, progress)?
+                        .picture,
+                    window,
+                ))
+            },
+        );
+        if let Some(shown) = shown {
             plane.window = if shown.was_moved { Some(shown.window) } else { plane.window };
             self.point = shown.pointer().filter(|_| shown.response.clicked()).or(self.point);
             self.show_orbit(ui, &shown, &subject);

@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
+use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
+use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy::window::{FileDragAndDrop, RequestRedraw, WindowCloseRequested};
 use bevy_egui::{
-    EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, EguiStartupSet, PrimaryEguiContext,
-    egui,
+    EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, EguiStartupSet,
+    PrimaryEguiContext, egui,
 };
-use bevy_panorbit_camera::PanOrbitCameraPlugin;
 
-use super::{modifiers, rig, screen};
+use super::{gamepad, modifiers, screen};
 use crate::plugin::Motion;
 use crate::plugin::SceneParts;
 use crate::plugin::rendering::device_faults::GpuLost;
@@ -64,16 +65,21 @@ impl Plugin for ViewerPlugin {
         if !app.is_plugin_added::<EguiPlugin>() {
             app.add_plugins(EguiPlugin::default());
         }
-        if !app.is_plugin_added::<PanOrbitCameraPlugin>() {
-            app.add_plugins(PanOrbitCameraPlugin);
+        // Handing a frame's small systems to other threads would make it wait for the cores that jobs are on.
+        for schedule in
+            [First.intern(), PreUpdate.intern(), Update.intern(), PostUpdate.intern(), Last.intern()]
+        {
+            app.edit_schedule(schedule, |schedule| _ = schedule.set_executor(SingleThreadedExecutor::new()));
         }
+        // Otherwise new letters and pictures may reach the GPU a frame after they are drawn.
+        app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
         let path = self.source.clone().filter(|path| is_a_scene_file(path) && path.is_file());
         let editor = Editor::new(self.scene.clone(), path, Store::new(Store::usual_folder()));
         app.insert_non_send(ViewerState { editor, window_state: default() })
             .add_systems(PreStartup, spawn.before(EguiStartupSet::InitContexts))
             .add_systems(
                 Update,
-                (handle_window_events, read_status, rig::sync_camera, sync_scene, screen::update).chain(),
+                (handle_window_events, read_status, gamepad::read, sync_scene, screen::update).chain(),
             )
             .add_systems(Last, close_without_a_gpu.run_if(resource_added::<GpuLost>))
             .add_systems(EguiPrimaryContextPass, show);
@@ -94,7 +100,6 @@ fn spawn(
     let camera = commands.spawn(screen::camera(&mut images)).id();
     let scene = state.editor.document.scene.clone();
     commands.spawn((ShownScene, scene, Playback::paused_at(0.0), SceneStage::with_camera(camera)));
-    commands.spawn(rig::rig());
 }
 
 fn handle_window_events(
@@ -124,7 +129,7 @@ fn close_without_a_gpu(mut state: NonSendMut<ViewerState>, mut exit: MessageWrit
 
 fn read_status(
     mut state: NonSendMut<ViewerState>,
-    parts: Single<&SceneParts, With<ShownScene>>,
+    shown: Single<(&FractalScene, &SceneParts), With<ShownScene>>,
     fractals: Query<(
         Option<&ComputedField>,
         Option<&FractalFailure>,
@@ -136,7 +141,8 @@ fn read_status(
 ) {
     let window_state = &mut state.window_state;
     window_state.mesh_time = ready.read().last().map_or(window_state.mesh_time, |ready| ready.time);
-    let statuses = fractals.iter_many(&parts.fractals).map(
+    let (scene, parts) = *shown;
+    let mut statuses = fractals.iter_many(&parts.fractals).map(
         |(field, failure, (job, chunks, motion), statistics, mode)| FractalReport {
             field: field.map(|field| field.0.clone()),
             failure: failure.map(|failure| (**failure).clone()),
@@ -145,7 +151,8 @@ fn read_status(
             statistics: statistics.copied().filter(|_| !matches!(mode, RenderMode::RayMarch(_))),
         },
     );
-    window_state.statuses = statuses.collect();
+    let of = |object: &crate::SceneFractal| if object.hidden { None } else { statuses.next() };
+    window_state.statuses = scene.fractals.iter().map(of).map(Option::unwrap_or_default).collect();
 }
 
 /// The time goes into the playback, so that playing leaves the scene unchanged.
@@ -153,9 +160,9 @@ fn sync_scene(
     state: NonSend<ViewerState>,
     shown_scene: Single<(&mut FractalScene, &mut Playback), With<ShownScene>>,
 ) {
-    let ((mut shown, mut playback), scene) = (shown_scene.into_inner(), &state.editor.document.scene);
-    shown.set_if_neq(FractalScene { time: 0.0, ..scene.clone() });
-    playback.set_if_neq(Playback::paused_at(scene.time));
+    let ((mut shown, mut playback), mut scene) = (shown_scene.into_inner(), state.editor.shown_scene());
+    playback.set_if_neq(Playback::paused_at(std::mem::take(&mut scene.time)));
+    shown.set_if_neq(scene);
 }
 
 fn show(
@@ -167,13 +174,13 @@ fn show(
     let (context, ViewerState { editor, window_state }) = (contexts.ctx_mut()?, &mut *state);
     let whole =
         egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    let before = (editor.document.scene.clone(), editor.viewport.size);
+    let before = (editor.shown_scene(), editor.viewport.size);
     editor.show(&mut egui::Ui::new(context.clone(), "viewer".into(), whole), window_state);
-    if before.0 != editor.document.scene || before.1 != editor.viewport.size {
+    if before != (editor.shown_scene(), editor.viewport.size) {
         redraw.write(RequestRedraw);
     }
     // A cancelled export first removes its unfinished file.
-    if editor.wants_to_quit && editor.exporter.running.is_none() {
+    if editor.wants_to_quit && editor.exports.running.is_none() {
         exit.write(AppExit::Success);
     }
     Ok(())

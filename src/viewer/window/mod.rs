@@ -2,7 +2,7 @@
 
 pub(super) mod app;
 pub(super) mod budget;
+mod gamepad;
 pub(super) mod launch;
 mod modifiers;
-pub(super) mod rig;
 pub(super) mod screen;

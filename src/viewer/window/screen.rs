@@ -23,7 +23,7 @@ use super::budget::Budget;
 use crate::plugin::ShaderPool;
 use crate::plugin::capture::submission::work_per_pixel;
 use crate::support::Instant;
-use crate::{ComputedField, FractalScene, Playback, RenderMode};
+use crate::{ComputedField, FractalScene, MeshStatistics, Playback, RenderMode};
 
 /// Frames that are drawn after a change, since assets and shadows reach the GPU a little later.
 const FRAMES_AFTER_A_CHANGE: u32 = 3;
@@ -97,7 +97,7 @@ pub(crate) fn update(
     mut state: NonSendMut<ViewerState>,
     camera: Single<(Entity, &mut Screen, &mut Camera, &mut Projection, Has<ScreenSpaceAmbientOcclusion>)>,
     shown_scene: Single<(Ref<FractalScene>, Ref<Playback>), With<ShownScene>>,
-    arrivals: Query<(), Or<(Changed<ComputedField>, Changed<Mesh3d>)>>,
+    arrivals: Query<(), Or<(Changed<ComputedField>, Changed<Mesh3d>, Changed<MeshStatistics>)>>,
     window: Single<&Window, With<PrimaryWindow>>,
     (fields, adapter): (Query<(&ComputedField, &RenderMode)>, Option<Res<RenderAdapterInfo>>),
     (compiling, shaders, time): (Res<Compiling>, Res<ShaderPool>, Res<Time<Real>>),

@@ -2,13 +2,13 @@
 
 use glam::DVec4;
 
-use super::{FractalScene, folds};
+use super::folds;
 use crate::algebra::{BATCH, Points, Row};
 use crate::settings::{Value, choices, settings};
 use crate::support::random::Rng;
 use crate::{
-    Algebra, Bounds, Field, Form, Fractal, FractalError, Plane, PlaneWindow, Progress, Result, RotationPlane,
-    Slice,
+    Algebra, Bounds, Field, Form, Fractal, FractalError, FractalScene, Plane, PlaneWindow, Progress, Result,
+    RotationPlane, Slice,
 };
 
 /// A search gives up after this many tries for each find that was asked for.
@@ -50,6 +50,8 @@ settings! {
         pub seed: u32 = 0 => flag("seed N");
         /// How many finds are wanted.
         pub count: u32 = 12, in 1..=400 => called("the number of finds"), flag("count N");
+        /// Multiplies the changes that a mutation makes.
+        pub(crate) strength: f64 = 1.0, in 0.0..=10.0;
     }
 }
 
@@ -76,7 +78,7 @@ impl Search {
             timeline: Default::default(),
             time: 0.0,
             description: String::new(),
-            ..start.at(start.time)?
+            ..start.visible().at(start.time)?
         };
         start.fractals.resize(1, Default::default());
         let field = Field::with_progress(&start.fractals[0].fractal, &start.fractals[0].slice, progress)?;
@@ -116,7 +118,7 @@ impl Search {
     }
 
     fn vary(&self, mut scene: FractalScene, field: &Field, random: &mut Rng) -> Result<FractalScene> {
-        let super::SceneFractal { fractal, slice, .. } = &mut scene.fractals[0];
+        let crate::SceneFractal { fractal, slice, .. } = &mut scene.fractals[0];
         // Short numbers make scene files that are easy to read and to change.
         let rounded = |vector: DVec4| ((1e3 * vector).round() / 1e3 + 0.0).into();
         let axes = if fractal.algebra == Algebra::Complex { 2 } else { 4 };
@@ -136,23 +138,28 @@ impl Search {
                 (scene.stage.camera, scene.plane) = Default::default();
             }
             SearchKind::Mutations if field.program.has_folds() => {
-                folds::mutate(fractal, slice, field, random)
+                folds::mutate(fractal, slice, field, self.strength, random)
             }
             SearchKind::Mutations => {
-                fractal.c = rounded(DVec4::from(fractal.c.0) + 0.25 * random.in_ball(axes));
+                fractal.c = rounded(DVec4::from(fractal.c.0) + 0.25 * self.strength * random.in_ball(axes));
                 for (name, value) in field.parameters().iter().filter(|(_, value)| value.0[0].fract() != 0.0)
                 {
                     let parts = if value.is_real() { 1 } else { axes };
-                    fractal
-                        .parameters
-                        .insert(name.clone(), rounded(DVec4::from(value.0) + 0.1 * random.in_ball(parts)));
+                    fractal.parameters.insert(
+                        name.clone(),
+                        rounded(DVec4::from(value.0) + 0.1 * self.strength * random.in_ball(parts)),
+                    );
                 }
-                slice.w += random.between(-15.0, 15.0).round() / 100.0;
-                *slice.angle_mut(RotationPlane::ALL[random.below(3)]) += random.between(-40.0, 40.0).round();
+                move_the_slice(slice, self.strength, random);
             }
         }
         Ok(scene)
     }
+}
+
+pub(super) fn move_the_slice(slice: &mut Slice, strength: f64, random: &mut Rng) {
+    slice.w += (strength * random.between(-15.0, 15.0)).round() / 100.0;
+    *slice.angle_mut(RotationPlane::ALL[random.below(3)]) += (strength * random.between(-40.0, 40.0)).round();
 }
 
 /// Three to five terms of degree up to 6 in each of x and y, mostly low, with small whole coefficients.

@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
+use super::explore::move_the_slice;
 use crate::formula::with_next_z;
 use crate::support::random::Rng;
-use crate::{Field, Form, Fractal, Number, RotationPlane, Slice};
+use crate::{Field, Form, Fractal, Number, Slice};
 
 /// Writes steps whose numbers are parameters, so that a find can be tuned and mutated in its turn.
 struct Writer<'a> {
@@ -82,10 +83,17 @@ pub(super) fn random_fractal(is_hybrid: bool, random: &mut Rng) -> Fractal {
     Fractal::mandelbrot().with_formula(formula).with_iterations(10).with_bailout(16.0)
 }
 
-/// Changes up to three of the parameters. The fewer there are, the more often the formula becomes a hybrid.
-pub(super) fn mutate(fractal: &mut Fractal, slice: &mut Slice, field: &Field, random: &mut Rng) {
+/// Changes up to three of the parameters. The fewer there are, the more often the formula becomes a hybrid,
+/// which a weak mutation avoids.
+pub(super) fn mutate(
+    fractal: &mut Fractal,
+    slice: &mut Slice,
+    field: &Field,
+    strength: f64,
+    random: &mut Rng,
+) {
     let nudged = |value: Number, random: &mut Rng| {
-        let reach = 0.15 * value.0.iter().fold(1.0, |most: f64, part| most.max(part.abs()));
+        let reach = 0.15 * strength * value.0.iter().fold(1.0, |most: f64, part| most.max(part.abs()));
         let nudge = |part: f64| {
             if part == 0.0 && value != Number::ZERO { 0.0 } else { random.between(-reach, reach) }
         };
@@ -99,7 +107,7 @@ pub(super) fn mutate(fractal: &mut Fractal, slice: &mut Slice, field: &Field, ra
         if chosen.contains(&index) {
             // A bulb has a seam unless its power is whole.
             let is_whole = name.starts_with("power") && value.0[0].fract() == 0.0;
-            let power = Number::from((value.0[0] + random.between(-3.0, 3.0)).round().max(2.0));
+            let power = Number::from((value.0[0] + strength * random.between(-3.0, 3.0)).round().max(2.0));
             fractal.parameters.insert(name.clone(), if is_whole { power } else { nudged(value, random) });
         }
     }
@@ -108,10 +116,9 @@ pub(super) fn mutate(fractal: &mut Fractal, slice: &mut Slice, field: &Field, ra
     }
     // A set that is folded in three parts is only a thin layer in the fourth.
     if field.program.folds_four_parts() {
-        slice.w += random.between(-15.0, 15.0).round() / 100.0;
-        *slice.angle_mut(RotationPlane::ALL[random.below(3)]) += random.between(-40.0, 40.0).round();
+        move_the_slice(slice, strength, random);
     }
-    if random.below(1 + count.min(2)) == 0 {
+    if random.below(1 + count.min(2)) == 0 && (strength >= 1.0 || count == 0) {
         let numbered = field
             .parameters()
             .keys()

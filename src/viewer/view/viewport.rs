@@ -1,0 +1,185 @@
+//! The picture itself, and all that is laid over it.
+
+use bevy_egui::egui::{Align2, Color32, FontId, Key, Mesh, Painter, Rect, Response, Sense, Ui, Vec2, vec2};
+
+use super::Viewpoint;
+use super::framing::Framing;
+use super::handles::Handles;
+use super::navigation::Navigator;
+use super::projector::Projector;
+use super::traced::Traced;
+use crate::viewer::editor::{FractalReport, Selection, WindowState};
+use crate::viewer::tasks::keep_looking;
+use crate::viewer::widgets::{color32, named, paint};
+use crate::{ChunkSettings, FractalScene, MeshSettings, RenderMode, RotationPlane, Slice};
+
+const DEGREES_PER_POINT: f64 = 0.3;
+/// What takes a mesh's place from close by.
+const CHUNKS: ChunkSettings = ChunkSettings::new(192).with_budgets(128.0, 16.0);
+
+#[derive(Default)]
+pub(in crate::viewer) struct Viewport {
+    /// In points.
+    pub(in crate::viewer) size: Vec2,
+    pub(in crate::viewer) navigator: Navigator,
+    pub(in crate::viewer) framing: Framing,
+    /// The fractals that are seen from so close that chunks are finer than their meshes.
+    close: Vec<usize>,
+    traced: Traced,
+}
+
+/// What the rest of the window wants of the picture.
+pub(in crate::viewer) struct Overlay {
+    /// The width over the height of a picture that is being exported.
+    pub(in crate::viewer) aspect: Option<f32>,
+    pub(in crate::viewer) has_handles: bool,
+    pub(in crate::viewer) has_handles_on_cuts: bool,
+    pub(in crate::viewer) hint: Option<String>,
+    pub(in crate::viewer) has_the_keyboard: bool,
+}
+
+impl Viewport {
+    pub(in crate::viewer) fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut FractalScene,
+        selection: &mut Selection,
+        window: &WindowState,
+        overlay: Overlay,
+    ) {
+        let room = ui.available_rect_before_wrap();
+        ui.painter().rect_filled(room, 0.0, Color32::BLACK);
+        let fitted = |aspect: f32| {
+            vec2(aspect, 1.0) * (room.height() - 16.0).min((room.width() - 16.0) / aspect).max(1.0)
+        };
+        let rect = Rect::from_center_size(room.center(), overlay.aspect.map_or(room.size(), fitted));
+        let (response, painter) =
+            (named(ui.allocate_rect(rect, Sense::click_and_drag()), "view"), ui.painter_at(rect));
+        self.size = rect.size();
+        painter.add(background(scene, rect));
+        window.picture.into_iter().for_each(|picture| paint(&painter, picture, rect));
+
+        if let Some(object) = scene.fractals.get_mut(selection.fractal).filter(|_| !self.navigator.is_flying)
+        {
+            move_the_slice(&mut object.slice, &response, overlay.has_the_keyboard);
+        }
+        self.navigator.steer(&response, scene, window, overlay.has_the_keyboard);
+        if self.navigator.is_flying && window.gamepad.is_some() {
+            keep_looking(ui.ctx());
+        }
+        self.framing.apply(ui.ctx(), scene, rect.width() / rect.height().max(1.0));
+        let Some((viewpoint, projector)) =
+            Viewpoint::of(&scene.stage.camera).zip(Projector::new(&scene.stage.camera, rect))
+        else {
+            return;
+        };
+        self.find_the_close(scene, &window.statuses, viewpoint, projector);
+        let pixels = rect.size() * ui.ctx().pixels_per_point();
+        let pixel = projector.height_at(viewpoint.distance()) / f64::from(pixels.y);
+        let steps = pixel
+            / (f64::from(f32::EPSILON) * viewpoint.look_at.abs().max_element().max(viewpoint.distance()));
+        if let Some(picture) = self.traced.follow(ui.ctx(), scene, &window.statuses, (pixels, steps)) {
+            paint(&painter, picture.id(), rect);
+        }
+        if overlay.has_handles || overlay.has_handles_on_cuts {
+            Handles { ui, painter: &painter, projector }.show(scene, selection, !overlay.has_handles);
+        }
+        if overlay.aspect.is_some() {
+            ui.painter().rect_stroke(rect, 0.0, (1.0, Color32::GRAY), bevy_egui::egui::StrokeKind::Outside);
+        }
+        self.caption(&painter, &window.statuses, overlay.hint);
+    }
+
+    #[cfg(test)]
+    pub(in crate::viewer) fn is_traced(&self) -> bool {
+        self.traced.samples() > Some(0)
+    }
+
+    fn caption(&self, painter: &Painter, reports: &[FractalReport], hint: Option<String>) {
+        let is_empty = |report: &FractalReport| report.statistics.is_some_and(|mesh| mesh.triangles == 0);
+        let nothing = (!reports.is_empty() && reports.iter().all(is_empty))
+            .then(|| "The set does not reach here. Try w nearer 0, or fewer iterations.".to_owned());
+        let flying = self.navigator.is_flying.then(|| {
+            "Flying: W A S D, Space and C move · drag looks · Q and E roll · Shift hurries · V ends it"
+                .to_owned()
+        });
+        let samples = self.traced.samples().map(|samples| format!("Tracing: {samples} samples"));
+        let room = painter.clip_rect().shrink(12.0);
+        for (text, align) in [
+            (nothing, Align2::CENTER_CENTER),
+            (flying, Align2::CENTER_BOTTOM),
+            (hint, Align2::CENTER_TOP),
+            (samples, Align2::RIGHT_TOP),
+        ] {
+            let Some(text) = text else { continue };
+            let text = painter.layout_no_wrap(text, FontId::proportional(13.0), Color32::from_gray(220));
+            let place = align.align_size_within_rect(text.size(), room);
+            painter.rect_filled(place.expand2(vec2(8.0, 4.0)), 4.0, Color32::from_black_alpha(170));
+            painter.galley(place.min, text, Color32::WHITE);
+        }
+    }
+
+    fn find_the_close(
+        &mut self,
+        scene: &FractalScene,
+        reports: &[FractalReport],
+        viewpoint: Viewpoint,
+        projector: Projector,
+    ) {
+        let is_close = |&index: &usize| {
+            let (object, field) =
+                (&scene.fractals[index], reports.get(index).and_then(|it| it.field.as_ref()));
+            field.filter(|_| object.mode.is_none() && projector.view.spread > 0.0).is_some_and(|field| {
+                let bounds = field.bounds.placed(object.transform.affine());
+                let cell = bounds.size().max_element() / f64::from(MeshSettings::default().resolution);
+                let distance = bounds.distance_to(viewpoint.eye).max(viewpoint.distance());
+                // It must move back a little further to leave them, so that the two do not flicker.
+                distance / f64::from(CHUNKS.resolution)
+                    < cell * if self.close.contains(&index) { 0.8 } else { 0.6 }
+            })
+        };
+        self.close = (0..scene.fractals.len()).filter(is_close).collect();
+    }
+
+    /// Gives chunks to what is close, unless it is morphing, which would keep them coarse.
+    pub(in crate::viewer) fn add_detail(&self, scene: &mut FractalScene, is_playing: bool) {
+        for &index in
+            self.close.iter().filter(|&&index| !(is_playing && scene.timeline.changes_the_shape_of(index)))
+        {
+            if let Some(object) = scene.fractals.get_mut(index) {
+                object.mode.get_or_insert(RenderMode::Chunks(CHUNKS));
+            }
+        }
+    }
+}
+
+fn move_the_slice(slice: &mut Slice, response: &Response, has_the_keyboard: bool) {
+    let context = &response.ctx;
+    let turn = if context.input(|input| input.modifiers.shift) { response.drag_delta() } else { Vec2::ZERO };
+    for (plane, points) in [(RotationPlane::Xw, turn.x), (RotationPlane::Yw, turn.y)] {
+        if points != 0.0 {
+            *slice.angle_mut(plane) += DEGREES_PER_POINT * f64::from(points);
+        }
+    }
+    let pressed = |key| f64::from(context.input(|input| input.key_pressed(key) && !input.modifiers.command));
+    let steps = pressed(Key::ArrowRight) - pressed(Key::ArrowLeft);
+    if steps != 0.0 && has_the_keyboard && context.memory(|memory| memory.focused().is_none()) {
+        slice.w = (50.0 * slice.w + steps).round() / 50.0;
+    }
+}
+
+/// The same gradient as in a traced picture.
+fn background(scene: &FractalScene, rect: Rect) -> Mesh {
+    const BANDS: u32 = 8;
+    let ([top, bottom], mut mesh) = (scene.stage.background.map(crate::Srgb::to_linear), Mesh::default());
+    for band in 0..=BANDS {
+        let share = band as f32 / BANDS as f32;
+        let color = color32(crate::Srgb::from_linear(top.lerp(bottom, share * share)));
+        [0.0, 1.0]
+            .into_iter()
+            .for_each(|side| mesh.colored_vertex(rect.lerp_inside(Vec2::new(side, share)), color));
+        mesh.indices
+            .extend([0, 1, 2, 2, 1, 3].into_iter().filter(|_| band < BANDS).map(|corner| 2 * band + corner));
+    }
+    mesh
+}
