@@ -284,6 +284,7 @@ impl Unused<'_> {
         {
             self.console.note("a preview has only the first light");
         }
+        self.unless(stage.lights.iter().any(|light| !light.hidden), &["softness"], "the scene has no light");
         self.unless(!is_on_the_gpu, &["softness"], "the GPU's shadows are Bevy's own");
         self.unless(
             !is_matt || self.is_keyed("surface") || self.is_keyed("floor"),

@@ -84,9 +84,19 @@ fn a_key_on_every_target_moves_it_and_is_not_lost() {
     assert!(targets.len() > 60 && targets.contains(&"param.p".to_owned()));
     for target in targets {
         let from = Number(scene.clone().setting(&target, 0).unwrap().key());
-        let is_whole = ["iterations", "seed", "octaves", "color", "palette", "background", "sky."]
-            .iter()
-            .any(|word| target.contains(word));
+        let is_whole = [
+            "iterations",
+            "seed",
+            "octaves",
+            "color",
+            "palette",
+            "background",
+            "sky.",
+            "absorption",
+            "bounces",
+        ]
+        .iter()
+        .any(|word| target.contains(word));
         let (mut to, whole_step) = (from, if from.0[0] > 200.0 { -1.0 } else { 1.0 });
         to.0[0] += if is_whole { whole_step } else { 0.125 };
         let track = Track::new(&target, Easing::Ease, [(0.0, from), (1.0, to)]);

@@ -9,7 +9,7 @@ use crate::{Field, Operation, Shape, ShapeKind};
 const TRUST_IN_A_FILLET: f64 = 0.7;
 /// The share of an offset's distance that is safe.
 const TRUST_IN_AN_OFFSET: f64 = 0.5;
-/// A group is looked into from this share of its longest side away.
+/// A group is looked into from this share of its middle side away.
 const REACH_OF_A_GROUP: f64 = 0.25;
 
 /// How much must be known of the distance to the set. More takes longer.
@@ -81,7 +81,8 @@ impl<T: Real> Primitive<T> {
     #[inline(always)]
     pub(crate) fn is_near(self, point: Vector<T>, blend: T) -> T::Mask {
         let [x, y, z] = self.extent.0;
-        self.gap(point).less(x.greater(y).greater(z).times(2.0 * REACH_OF_A_GROUP) + blend + blend)
+        self.gap(point)
+            .less(x.lesser(y).greater(x.greater(y).lesser(z)).times(2.0 * REACH_OF_A_GROUP) + blend + blend)
     }
 
     /// Of a box: how far `point` is beyond the farthest face.

@@ -43,7 +43,10 @@ impl Timeline {
                 self.repeat == Repeat::PingPong && 0.0 < marker.time && marker.time < self.duration;
             let all =
                 [marker.time].into_iter().chain(is_met_again.then_some(period - marker.time)).flat_map(times);
+            // A marker at the very end is not met before the first round.
+            let is_due = |time: f64| time != 0.0 || marker.time == 0.0 || sign < 0.0;
             let within = all.filter(|&time| from <= time && (time < to || stops && time == to && from < to));
+            let within = within.filter(|&time| is_due(time));
             passed.extend(within.map(|time| (time, Some(marker))));
         }
         // Where a loop begins again, the end of the last round comes before the start of the next.

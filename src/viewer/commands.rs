@@ -83,7 +83,8 @@ impl Editor {
             (has_the_keyboard, command, Key::Z, Undo),
         ];
         self.commands.extend(held.into_iter().filter(|it| it.0 && pressed(it.1, it.2)).map(|it| it.3));
-        if !has_the_keyboard || context.input(|input| input.modifiers.any()) {
+        // Letters that come in the same slow frame as a click are meant for the field that was clicked.
+        if !has_the_keyboard || context.input(|input| input.modifiers.any() || input.pointer.any_pressed()) {
             return;
         }
         let plain = [

@@ -111,7 +111,7 @@ impl Editor {
     /// What the plugin is given to draw.
     pub(super) fn shown_scene(&self) -> FractalScene {
         let mut scene = FractalScene { bookmarks: Vec::new(), ..self.document.in_view() };
-        self.viewport.add_detail(&mut scene, self.is_playing);
+        self.viewport.close_up.add_detail(&mut scene, self.is_playing);
         scene
     }
 
@@ -197,8 +197,7 @@ impl Editor {
 
     /// The formula changes only when typing pauses, so each change of it is an edit of its own.
     fn is_mid_edit(&self, context: &Context) -> bool {
-        context.input(|input| input.pointer.any_down() || !input.keys_down.is_empty())
-            || context.text_edit_focused() && !FormulaEditor::has_the_focus(context)
+        widgets::is_holding(context) || context.text_edit_focused() && !FormulaEditor::has_the_focus(context)
     }
 
     pub(super) fn autosave(&mut self) {

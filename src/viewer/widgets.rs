@@ -30,7 +30,7 @@ pub(super) fn set_style(style: &mut egui::Style) {
     (visuals.window_fill, visuals.panel_fill, visuals.extreme_bg_color) = (PANEL, PANEL, INSET);
     (visuals.selection.bg_fill, visuals.selection.stroke.color) =
         (Color32::from_rgb(128, 84, 28), Color32::WHITE);
-    visuals.slider_trailing_fill = true;
+    (visuals.slider_trailing_fill, visuals.error_fg_color) = (true, Color32::from_rgb(255, 115, 105));
     let widgets = &mut visuals.widgets;
     widgets.noninteractive.bg_stroke.color = Color32::from_rgb(40, 44, 55);
     (widgets.noninteractive.fg_stroke.color, widgets.inactive.fg_stroke.color) =
@@ -54,6 +54,14 @@ pub(super) fn set_style(style: &mut egui::Style) {
     // Nothing eases, so the window can rest as soon as the pointer does.
     style.animation_time = 0.0;
     style.visuals.text_cursor.blink = false;
+}
+
+/// Whether a button is down, or a key that moves something. Others are left out, because a sign that is typed with
+/// Shift may be released as another key, and so never come up.
+pub(super) fn is_holding(context: &egui::Context) -> bool {
+    use egui::Key::*;
+    let keys = [ArrowLeft, ArrowRight, ArrowUp, ArrowDown, W, A, S, D, C, Q, E, Space];
+    context.input(|input| input.pointer.any_down() || keys.into_iter().any(|key| input.key_down(key)))
 }
 
 /// Detail that unfolds on demand.

@@ -122,7 +122,7 @@ fn input_past_a_limit_is_refused_within_two_gigabytes() {
         ("mesh --print --wall-mm 2 --resolution 641 -o a.stl", "640"),
         ("render --size 32769x1 -o a.png", "32768"),
         ("render --size 20000x20000 -o a.png", "150000000"),
-        ("render --samples 4097 -o a.png", "4096"),
+        ("render --samples 65537 -o a.png", "65536"),
         ("render --reflections 9 -o a.png", "from 0 to 8"),
         ("render --method step --steps 1000001 -o a.png", "1000000"),
         ("animate tumble --frames 1000001 -o a.gif", "1000000"),

@@ -19,7 +19,7 @@ fn each_command_reports_its_keys() {
         ),
         ("mesh --resolution 16 --print --dry-run", &format!("{mesh} {print}")),
         ("convert a.ply -o a.stl", MODEL),
-        ("render --size 8x8 -o a.png", "pixels_per_second precision seconds"),
+        ("render --size 8x8 -o a.png", "pixels_per_second precision samples seconds"),
         ("plane --size 8x8 -o a.png", "inside_fraction precision seconds"),
         ("plane --size 8x8 -o a.stl", &format!("{MODEL} seconds")),
         ("animate tumble --frames 2 --size 8x8 -o f/#.png", "seconds skipped written"),

@@ -9,8 +9,8 @@ use crate::program::Folder;
 
 const BLOCK: u32 = 12;
 /// In levels of 255, for one block and for the mean of all. Where a set is finer than a pixel, the very
-/// place at which a ray stops decides that pixel.
-const TOLERANCES: (f64, f64) = (6.0, 0.9);
+/// place at which a ray stops decides that pixel, and that release put its four samples elsewhere in a pixel.
+const TOLERANCES: (f64, f64) = (9.0, 1.1);
 
 #[derive(Deserialize)]
 struct Figures {

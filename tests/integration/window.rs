@@ -142,13 +142,18 @@ fn a_zoom_is_keyed_and_exported_in_the_window_just_as_the_command_line_makes_it(
 
     user.waits_for_rest();
     user.does("key ctrl+e");
-    // The kind Video, and then its file.
-    user.does("mousemove 277 71 click 1");
+    // The kind Video, its width and height, and then its file.
+    user.does("mousemove 277 82 sleep 1 click 1");
+    for (x, pixels) in [(110, 96), (158, 54)] {
+        user.does(&format!("mousemove {x} 148 sleep 1 click 1"));
+        user.xdotool(&format!("type {pixels}"));
+        user.does("key Return");
+    }
     user.does("key ctrl+e");
     user.xdotool("type film.gif");
     user.xdotool("key Return");
     eventually("the export", || user.folder.path("film.gif").exists().then_some(()));
-    user.folder.json("animate mine.fractal.ron --frames 75 --fps 25 --size 640x360 --samples 4 -o same.gif");
+    user.folder.json("animate mine.fractal.ron --frames 75 --fps 25 --size 96x54 --samples 4 -o same.gif");
     assert!(user.folder.read("film.gif") == user.folder.read("same.gif"));
 }
 

@@ -124,14 +124,14 @@ fn chunks_that_are_too_fine_for_f32_are_sampled_in_f64() {
 
 #[test]
 fn an_edit_remeshes_only_what_it_touches_and_leaves_what_a_fresh_start_would() {
-    let (settings, eye) = (ChunkSettings::new(32).with_finest(512), DVec3::Y * 1.05);
+    let (settings, eye) = (ChunkSettings::new(32).with_finest(512), DVec3::new(0.0, 0.84, 0.63));
     for blend in [0.0, 0.01] {
         let (mut slice, mut shown) =
             (Slice::default().with_blend(blend).subtracting(Shape::sphere(-eye, 0.2)), Shown::default());
         shown.settle(&of_the_ball(&slice, settings, eye));
         let before = shown.watertight();
         for n in 0..8 {
-            let shape = Shape::sphere([0.03 * f64::from(n), 1.0, 0.0], 0.02);
+            let shape = Shape::sphere([0.02 * f64::from(n), 0.8, 0.6], 0.02);
             if n % 3 == 0 {
                 slice.add_shape(shape)
             } else {
@@ -143,7 +143,7 @@ fn an_edit_remeshes_only_what_it_touches_and_leaves_what_a_fresh_start_would() {
             shown.watertight();
         }
         // It outgrows the fitted bounds.
-        slice.add_shape(Shape::capsule(eye, 1.5 * eye, 0.05));
+        slice.add_shape(Shape::capsule(DVec3::Y, 1.575 * DVec3::Y, 0.05));
         shown.advance(&of_the_ball(&slice, settings, eye), 0);
         assert!(shown.watertight().bounds().unwrap().max.y > 1.6);
         slice.shapes.truncate(1);
@@ -170,15 +170,16 @@ fn memory_stays_within_its_budget_and_one_that_is_too_small_is_refused() {
     assert!(shown.terrain.as_ref().unwrap().bytes <= 3_000_000);
     shown.watertight();
 
-    let foam = Slice::default().with_bounds(Bounds::cube(-1.99, 1.99));
-    let noise = Fractal::default()
-        .with_formula("x' = 3sin(9999x*y + 7777z*x + 5555y*z); y' = 0; z' = 0")
+    // Every other sample of the coarsest chunks is inside.
+    let foam = Slice::default().with_bounds(Bounds::cube(-2.49, 2.49));
+    let checkers = Fractal::default()
+        .with_formula("x' = 5 + 5cos(4pi x) cos(4pi y) cos(4pi z); y' = 0; z' = 0")
         .with_iterations(1);
     let survey = self::survey(
-        &noise.with_bailout(2.2),
+        &checkers.with_bailout(5.6),
         &foam,
         &object.surface,
-        settings.with_budgets(1.0, 1.0),
+        settings.with_budgets(1.0, 1.0).with_collision_range(9.0),
         DVec3::ZERO,
     );
     assert!(matches!(survey.advance(None, 1, &Progress::new()), Err(FractalError::TooLarge(_))));

@@ -61,6 +61,8 @@ fn what_absorbs_nothing_vanishes_in_white_light() {
                 let surface = &mut scene.fractals[0].surface;
                 [surface.roughness, surface.metallic, surface.transmission] = finish;
                 scene.fractals[0].mode = mode;
+                // Frosted glass holds some light for longer than the usual bounces.
+                scene.stage.bounces *= if finish == [0.4, 0.0, 1.0] { 4 } else { 1 };
             });
             let picture = trace(&scene, 32);
             for ring in [0.0..0.5, 0.5..0.8, 0.8..1.0] {

@@ -41,9 +41,12 @@ fn a_marched_fractal_shows_each_of_a_thousand_holes_in_the_frame_that_digs_it() 
     test.set_camera((orthographic(2.4), Transform::from_xyz(0.0, 0.0, 4.0)));
     let hole = |n: u32| {
         let middle = (Vec2::new((n % 32) as f32, (n / 32) as f32) - 15.5) / 16.0;
-        Shape::cylinder(middle.extend(-2.0), middle.extend(2.0), 0.022)
+        Shape::cylinder(middle.extend(-0.03), middle.extend(0.03), 0.022)
     };
     let fractal = test.spawn((ball(MARCHED), glowing(0xffffff)));
+    // A thin plate of it, since software Vulkan would give up on a ray that crawls down a long hole.
+    test.entity(fractal)
+        .insert(Slice::default().with_bounds(crate::Bounds::new([-1.1, -1.1, -0.01], [1.1, 1.1, 0.01])));
     let whole = covered(&test.picture());
     test.entity(fractal).get_mut::<Slice>().unwrap().subtract_shape(hole(0));
     let mut last = covered(&test.picture());

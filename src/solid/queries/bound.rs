@@ -23,8 +23,9 @@ pub(super) fn checked_distances<T: Packet>(zero: T, solid: &Solid, points: &[DVe
     let (progress, mut all) = (Progress::new(), Vec::with_capacity(points.len()));
     let (mut evaluator, mut exact) =
         (Evaluator::new(zero, solid, &progress), Evaluator::new(0.0, solid, &progress));
-    // A bound that ends at a jump must not be lengthened.
-    let least_slope = if solid.field.behaviour().jumps > 0.0 { 1.0 } else { LEAST_SLOPE };
+    // A bound that ends at a jump, or at a shape, must not be lengthened.
+    let is_exact = solid.field.behaviour().jumps > 0.0 || !solid.field.sculpting.shapes.is_empty();
+    let least_slope = if is_exact { 1.0 } else { LEAST_SLOPE };
     for points in points.chunks(BATCH) {
         (evaluator.count, exact.count) = (points.len(), points.len());
         let (rows, mut exact_rows) = (rows_of(points), rows_of(points));

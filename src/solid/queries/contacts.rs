@@ -24,6 +24,8 @@ const SQUARE: f64 = 0.05;
 /// A way out is first sought this many times as far as the last, and then shortened in so many rounds.
 const GROWTH: f64 = 1.6;
 const SHORTENINGS: usize = 16;
+/// A way out to another side is tried at this share of the length.
+const ELSEWHERE: f64 = 0.6;
 
 /// The point of the surface that is closest to another, in the world.
 #[derive(Clone, Copy, Debug)]
@@ -209,16 +211,27 @@ impl WorldProbe<'_> {
             let mut outcomes = self.tried(going.iter().map(|&n| ways[n].changed(turn, 1.0))).into_iter();
             going.retain(|&n| outcomes.next().flatten().map(|way| ways[n] = way).is_none());
         }
-        for round in 0..if ways.is_empty() { 0 } else { SHORTENINGS } {
+        if ways.is_empty() {
+            return;
+        }
+        // Shortening only tilts a way, and a much shorter one may lie to another side.
+        for direction in DVec3::AXES.into_iter().flat_map(|axis| [axis, -axis]) {
+            self.shorten(ways, |way| WayOut { direction, length: ELSEWHERE * way.length, ..way });
+        }
+        for round in 0..SHORTENINGS {
             let by = 0.9 * 0.88f64.powi(round as i32);
             let (turn, share) = if round % 4 == 0 {
                 (DVec3::ZERO, 0.3 * by * by)
             } else {
                 (turn(BATCH - round, by), 0.15 * by)
             };
-            let outcomes = self.tried(ways.iter().map(|way| way.changed(turn, 1.0 - share)));
-            ways.iter_mut().zip(outcomes).for_each(|(way, shorter)| *way = shorter.unwrap_or(*way));
+            self.shorten(ways, |way| way.changed(turn, 1.0 - share));
         }
+    }
+
+    fn shorten(&mut self, ways: &mut [WayOut], shorter: impl Fn(WayOut) -> WayOut) {
+        let outcomes = self.tried(ways.iter().copied().map(shorter));
+        ways.iter_mut().zip(outcomes).for_each(|(way, shorter)| *way = shorter.unwrap_or(*way));
     }
 
     /// Those of `ways` that end outside.

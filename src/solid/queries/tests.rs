@@ -55,7 +55,8 @@ fn contacts_agree_with_a_fine_mesh() {
         let (bounds, progress) = (solid.solid.clip.bounds, Progress::new());
         let mesh = FractalMesh::of_solid(&solid.solid, &MeshSettings::new(200), &progress).unwrap();
         let (hierarchy, side) = (crate::mesh::Bvh::new(&mesh), bounds.size().max_element());
-        let (points, mut ratios) = (scattered(bounds.grown(DVec3::splat(0.05 * side)), 2000), Vec::new());
+        let (points, mut ratios) =
+            (scattered(bounds.grown(DVec3::splat(0.05 * side)), 2000), [Vec::new(), Vec::new()]);
         for (touch, point) in solid.contacts(&points).into_iter().zip(points) {
             let (touch, (closest, _)) = (touch.unwrap(), hierarchy.closest(point.as_vec3(), 1e3).unwrap());
             let truth = point.distance(closest.into());
@@ -63,12 +64,20 @@ fn contacts_agree_with_a_fine_mesh() {
                 truth < 1e-3 * side || solid.contains(point) == (touch.distance < 0.0),
                 "{name}: {point}"
             );
-            ratios.extend((0.01 * side..0.1 * side).contains(&truth).then_some(touch.distance.abs() / truth));
+            let ratio = (0.01 * side..0.1 * side).contains(&truth).then_some(touch.distance.abs() / truth);
+            ratios[usize::from(touch.distance < 0.0)].extend(ratio);
         }
-        ratios.sort_by(f64::total_cmp);
-        let [low, middle, high] =
-            [0.05, 0.5, 0.95].map(|share| ratios[(share * ratios.len() as f64) as usize]);
-        assert!(low > 0.8 && (0.97..1.05).contains(&middle) && high < 1.3, "{name}: {low}, {middle}, {high}");
+        // From inside, a way out is often not the shortest.
+        for (mut ratios, [usual, most]) in ratios.into_iter().zip([[1.05, 1.3], [1.15, 6.0]]) {
+            ratios.sort_by(f64::total_cmp);
+            let [low, middle, high] =
+                [0.05, 0.5, 0.95].map(|share| ratios[(share * ratios.len() as f64) as usize]);
+            println!("{name}: {low}, {middle}, {high}");
+            assert!(
+                low > 0.9 && (0.97..usual).contains(&middle) && high < most,
+                "{name}: {low}, {middle}, {high}"
+            );
+        }
     }
 }
 

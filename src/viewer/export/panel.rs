@@ -13,7 +13,7 @@ use crate::viewer::dialogs::{Action, PathBox};
 use crate::viewer::document::Document;
 use crate::viewer::rows::rows;
 use crate::viewer::tasks::Task;
-use crate::viewer::widgets::{field, menu, named, optional, primary, row, section, slider_row};
+use crate::viewer::widgets::{field, is_holding, menu, named, optional, primary, row, section, slider_row};
 use crate::{FractalScene, Pass};
 
 const SIZES: [(&str, [u32; 2]); 6] = [
@@ -112,7 +112,7 @@ impl ExportPanel {
         request.path.clone_from(&path.text);
 
         let stands_still = request.kind == Kind::Video && document.scene.timeline.tracks.is_empty();
-        if at_rest && !ui.input(|input| input.pointer.any_down() || !input.keys_down.is_empty()) {
+        if at_rest && !is_holding(ui.ctx()) {
             let mut unnamed = request.clone();
             unnamed.rename(Some("trial"), None);
             self.estimate.follow(
@@ -126,6 +126,7 @@ impl ExportPanel {
             _ if stands_still => "Nothing moves yet: press Play, or add keys in the timeline.".to_owned(),
             Some(Ok(seconds)) => format!("It will take about {} on the CPU.", spoken(*seconds)),
             Some(Err(error)) => error.to_string(),
+            None if self.estimate.progress().is_some() => "Timing a part of it…".to_owned(),
             None => "The time that it takes shows once all is at rest.".to_owned(),
         });
         ui.horizontal(|ui| {

@@ -1,5 +1,6 @@
 //! The picture of the scene, and moving about in it.
 
+mod close_up;
 mod framing;
 mod handles;
 mod navigation;

@@ -3,6 +3,7 @@
 use bevy_egui::egui::{Align2, Color32, FontId, Key, Mesh, Painter, Rect, Response, Sense, Ui, Vec2, vec2};
 
 use super::Viewpoint;
+use super::close_up::CloseUp;
 use super::framing::Framing;
 use super::handles::Handles;
 use super::navigation::Navigator;
@@ -11,11 +12,9 @@ use super::traced::Traced;
 use crate::viewer::editor::{FractalReport, Selection, WindowState};
 use crate::viewer::tasks::keep_looking;
 use crate::viewer::widgets::{color32, named, paint};
-use crate::{ChunkSettings, FractalScene, MeshSettings, RenderMode, RotationPlane, Slice};
+use crate::{FractalScene, RotationPlane, Slice};
 
 const DEGREES_PER_POINT: f64 = 0.3;
-/// What takes a mesh's place from close by.
-const CHUNKS: ChunkSettings = ChunkSettings::new(192).with_budgets(128.0, 16.0);
 
 #[derive(Default)]
 pub(in crate::viewer) struct Viewport {
@@ -23,8 +22,7 @@ pub(in crate::viewer) struct Viewport {
     pub(in crate::viewer) size: Vec2,
     pub(in crate::viewer) navigator: Navigator,
     pub(in crate::viewer) framing: Framing,
-    /// The fractals that are seen from so close that chunks are finer than their meshes.
-    close: Vec<usize>,
+    pub(in crate::viewer) close_up: CloseUp,
     traced: Traced,
 }
 
@@ -73,7 +71,7 @@ impl Viewport {
         else {
             return;
         };
-        self.find_the_close(scene, &window.statuses, viewpoint, projector);
+        self.close_up.follow(scene, &window.statuses, viewpoint, projector);
         let pixels = rect.size() * ui.ctx().pixels_per_point();
         let pixel = projector.height_at(viewpoint.distance()) / f64::from(pixels.y);
         let steps = pixel
@@ -103,7 +101,7 @@ impl Viewport {
             "Flying: W A S D, Space and C move · drag looks · Q and E roll · Shift hurries · V ends it"
                 .to_owned()
         });
-        let samples = self.traced.samples().map(|samples| format!("Tracing: {samples} samples"));
+        let samples = self.traced.samples().map(|samples| format!("Tracing sample {}", samples + 1));
         let room = painter.clip_rect().shrink(12.0);
         for (text, align) in [
             (nothing, Align2::CENTER_CENTER),
@@ -116,39 +114,6 @@ impl Viewport {
             let place = align.align_size_within_rect(text.size(), room);
             painter.rect_filled(place.expand2(vec2(8.0, 4.0)), 4.0, Color32::from_black_alpha(170));
             painter.galley(place.min, text, Color32::WHITE);
-        }
-    }
-
-    fn find_the_close(
-        &mut self,
-        scene: &FractalScene,
-        reports: &[FractalReport],
-        viewpoint: Viewpoint,
-        projector: Projector,
-    ) {
-        let is_close = |&index: &usize| {
-            let (object, field) =
-                (&scene.fractals[index], reports.get(index).and_then(|it| it.field.as_ref()));
-            field.filter(|_| object.mode.is_none() && projector.view.spread > 0.0).is_some_and(|field| {
-                let bounds = field.bounds.placed(object.transform.affine());
-                let cell = bounds.size().max_element() / f64::from(MeshSettings::default().resolution);
-                let distance = bounds.distance_to(viewpoint.eye).max(viewpoint.distance());
-                // It must move back a little further to leave them, so that the two do not flicker.
-                distance / f64::from(CHUNKS.resolution)
-                    < cell * if self.close.contains(&index) { 0.8 } else { 0.6 }
-            })
-        };
-        self.close = (0..scene.fractals.len()).filter(is_close).collect();
-    }
-
-    /// Gives chunks to what is close, unless it is morphing, which would keep them coarse.
-    pub(in crate::viewer) fn add_detail(&self, scene: &mut FractalScene, is_playing: bool) {
-        for &index in
-            self.close.iter().filter(|&&index| !(is_playing && scene.timeline.changes_the_shape_of(index)))
-        {
-            if let Some(object) = scene.fractals.get_mut(index) {
-                object.mode.get_or_insert(RenderMode::Chunks(CHUNKS));
-            }
         }
     }
 }

@@ -20,8 +20,8 @@ use crate::viewer::dialogs::{Action, is_a_scene_file};
 use crate::viewer::editor::{Editor, FractalReport, WindowState};
 use crate::viewer::store::Store;
 use crate::{
-    ChunkProgress, ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady, MeshStatistics,
-    MeshingJob, Playback, RenderMode, SceneStage,
+    ChunkProgress, ChunkViewpoint, ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady,
+    MeshStatistics, MeshingJob, Playback, RenderMode, SceneStage,
 };
 
 /// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.
@@ -79,7 +79,15 @@ impl Plugin for ViewerPlugin {
             .add_systems(PreStartup, spawn.before(EguiStartupSet::InitContexts))
             .add_systems(
                 Update,
-                (handle_window_events, read_status, gamepad::read, sync_scene, screen::update).chain(),
+                (
+                    handle_window_events,
+                    read_status,
+                    gamepad::read,
+                    sync_scene,
+                    place_viewpoints,
+                    screen::update,
+                )
+                    .chain(),
             )
             .add_systems(Last, close_without_a_gpu.run_if(resource_added::<GpuLost>))
             .add_systems(EguiPrimaryContextPass, show);
@@ -163,6 +171,22 @@ fn sync_scene(
     let ((mut shown, mut playback), mut scene) = (shown_scene.into_inner(), state.editor.shown_scene());
     playback.set_if_neq(Playback::paused_at(std::mem::take(&mut scene.time)));
     shown.set_if_neq(scene);
+}
+
+fn place_viewpoints(
+    mut commands: Commands,
+    state: NonSend<ViewerState>,
+    mut viewpoints: Query<(Entity, &mut Transform), With<ChunkViewpoint>>,
+) {
+    let points = &state.editor.viewport.close_up.points;
+    let mut places = points.iter().map(|point| Transform::from_translation(point.as_vec3()));
+    for (entity, mut transform) in &mut viewpoints {
+        match places.next() {
+            Some(place) => _ = transform.set_if_neq(place),
+            None => commands.entity(entity).despawn(),
+        }
+    }
+    places.for_each(|place| _ = commands.spawn((ChunkViewpoint, place)));
 }
 
 fn show(

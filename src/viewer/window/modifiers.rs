@@ -1,44 +1,39 @@
 //! Shortcuts that survive a slow frame.
 //!
-//! `bevy_egui` gives every key of a frame the modifiers that are held at its end, so a quick Ctrl + S
-//! would be a plain S.
+//! `bevy_egui` gives every key of a frame the modifiers that are held at its end, so a quick Ctrl + S would be a
+//! plain S. Keys that come after such a change are therefore kept for the next frame.
 
+use bevy::ecs::message::MessageCursor;
+use bevy::input::InputSystems;
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
-use bevy_egui::EguiInputSet;
+use bevy::window::RequestRedraw;
 use bevy_egui::input::ModifierKeysState;
 
-#[derive(Resource, Default)]
-struct ReallyHeld(ModifierKeysState);
-
 pub(crate) fn install(app: &mut App) {
-    app.init_resource::<ReallyHeld>().add_systems(
-        PreUpdate,
-        (
-            hold.after(EguiInputSet::InitReading).before(EguiInputSet::ReadBevyMessages),
-            let_go.after(EguiInputSet::ReadBevyMessages),
-        ),
-    );
+    app.add_systems(PreUpdate, hold_back.before(InputSystems));
 }
 
-fn hold(
-    mut keys: MessageReader<KeyboardInput>,
-    mut state: ResMut<ModifierKeysState>,
-    mut held: ResMut<ReallyHeld>,
+fn hold_back(
+    mut messages: ResMut<Messages<KeyboardInput>>,
+    (mut cursor, mut waiting): (Local<MessageCursor<KeyboardInput>>, Local<Vec<KeyboardInput>>),
+    held: Res<ModifierKeysState>,
+    mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let mut then = std::mem::replace(&mut held.0, *state);
-    for key in keys.read() {
-        let is_down = key.state.is_pressed();
-        match key.logical_key {
-            Key::Control => then.ctrl = is_down,
-            Key::Shift => then.shift = is_down,
-            Key::Super | Key::Meta => then.win = is_down,
-            _ if is_down && (then.ctrl || then.win) => *state = then,
-            _ => {}
-        }
+    waiting.extend(cursor.read(&messages).cloned());
+    let (mut is_a_shortcut, mut has_a_press) = (held.ctrl || held.win, false);
+    let due = waiting.iter().take_while(|key| {
+        let is_command = matches!(key.logical_key, Key::Control | Key::Super | Key::Meta);
+        let is_modifier = is_command || key.logical_key == Key::Shift;
+        is_a_shortcut |= is_command;
+        has_a_press |= key.state.is_pressed() && !is_modifier;
+        !(is_modifier && is_a_shortcut && has_a_press)
+    });
+    let count = due.count();
+    messages.clear();
+    messages.write_batch(waiting.drain(..count));
+    cursor.clear(&messages);
+    if !waiting.is_empty() {
+        redraw.write(RequestRedraw);
     }
-}
-
-fn let_go(mut state: ResMut<ModifierKeysState>, held: Res<ReallyHeld>) {
-    *state = held.0;
 }

@@ -7,7 +7,7 @@ use bevy_egui::egui::{
     Color32, Context, Id, Key, Modifiers, TextBuffer, TextEdit, TextFormat, TextStyle, Ui,
 };
 
-use super::completion::Completion;
+use super::completion::{Choice, Completion};
 use super::tab::compile;
 use crate::formula::vocabulary::{Class, classify};
 use crate::support::Instant;
@@ -79,8 +79,9 @@ impl FormulaEditor {
     }
 
     fn edit(&mut self, ui: &mut Ui, mut text: String, mistake: Option<&FormulaError>) -> String {
-        let has_the_focus = Self::has_the_focus(ui.ctx());
-        let by_keys = has_the_focus.then(|| self.completion.read_keys(ui)).flatten();
+        // Before the text takes in letters, which in a slow frame may have been typed after the Tab.
+        let by_keys = Self::has_the_focus(ui.ctx()).then(|| self.completion.read_keys(ui)).flatten();
+        by_keys.into_iter().for_each(|choice| complete(ui.ctx(), &mut text, &choice));
         let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
             let mut job = coloured(ui, text.as_str(), mistake);
             job.wrap.max_width = width;
@@ -89,21 +90,27 @@ impl FormulaEditor {
         let editor =
             TextEdit::multiline(&mut text).id(id()).font(TextStyle::Monospace).margin(6).desired_rows(2);
         let editor = editor.desired_width(f32::INFINITY).lock_focus(self.completion.has_choices());
-        let mut output = editor.layouter(&mut layouter).show(ui);
-        let response = named(output.response.response.clone(), "formula text");
-        let letters = output.state.cursor.char_range().map_or(0, |range| range.primary.index);
-        let cursor = text.char_indices().nth(letters).map_or(text.len(), |(at, _)| at);
-        let by_pointer = self.completion.show(&response, &text, cursor);
-        if let Some(cursor) = by_keys.or(by_pointer).map(|choice| choice.insert(&mut text, cursor)) {
-            output
-                .state
-                .cursor
-                .set_char_range(Some(CCursorRange::one(CCursor::new(text[..cursor].chars().count()))));
-            output.state.store(ui.ctx(), id());
+        let response = named(ui.add(editor.layouter(&mut layouter)), "formula text");
+        if let Some(choice) = self.completion.show(&response, &text, cursor(ui.ctx(), &text)) {
+            complete(ui.ctx(), &mut text, &choice);
             response.request_focus();
         }
         text
     }
+}
+
+/// In bytes of `text`.
+fn cursor(context: &Context, text: &str) -> usize {
+    let range = TextEdit::load_state(context, id()).and_then(|state| state.cursor.char_range());
+    text.char_indices().nth(range.map_or(0, |range| range.primary.index)).map_or(text.len(), |(at, _)| at)
+}
+
+fn complete(context: &Context, text: &mut String, choice: &Choice) {
+    let (before, mut state) =
+        (cursor(context, text), TextEdit::load_state(context, id()).unwrap_or_default());
+    let after = choice.insert(text, before);
+    state.cursor.set_char_range(Some(CCursorRange::one(CCursor::new(text[..after].chars().count()))));
+    state.store(context, id());
 }
 
 pub(super) fn color_of(class: Class) -> Color32 {
