@@ -51,7 +51,7 @@ fn game(rocks: u16) -> [f64; 2] {
 /// The whole of the main world's frame, Bevy's own systems included.
 fn viewer() -> [f64; 2] {
     let mut scene = FractalScene::preset("sine").expect("it is a preset");
-    scene.fractals[0].mode = Some(RenderMode::mesh(512));
+    scene.fractals[0].mode = Some(RenderMode::mesh(1024));
     let mut app = headless::app();
     let typing =
         |mut typing: ResMut<Typing>, mut input: Single<&mut EguiInput>| input.events.append(&mut typing.0);

@@ -42,8 +42,8 @@ fn setup(mut commands: Commands) {
     rock.palette = Palette([0x2b2530, 0x6b5548, 0xc08a55, 0xe9d3a8, 0x5f8f95].map(Srgb::hex).into());
     (rock.coloring, rock.color_scale, rock.noise.frequency) = (Coloring::OrbitTrap, 2.5, 150.0);
     commands.spawn((
-        Fractal::mandelbrot().with_formula("mandelbulb").with_iterations(6),
-        RenderMode::Chunks(ChunkSettings::default().with_finest(4096)),
+        Fractal::mandelbrot().with_formula("mandelbulb").with_iterations(3),
+        RenderMode::Chunks(ChunkSettings::new(64).with_finest(2048)),
         rock,
         Transform::from_scale(Vec3::splat(SCALE)),
     ));

@@ -24,7 +24,8 @@ rm -rf docs/images/presets
         if [[ $scene == *"plane: ("* ]]; then
             hyperfractal plane "$name" --size 400 --quiet -o "docs/$picture"
         else
-            hyperfractal render "$name" --size 400x300 --samples 16 --quiet -o "docs/$picture"
+            [[ $scene == *path_traced* || $scene == *transmission* ]] && samples=96 || samples=16
+            hyperfractal render "$name" --size 400x300 --samples $samples --quiet -o "docs/$picture"
         fi
         [[ $scene == *"tracks:"* ]] && mark=' ▶' || mark=''
         printf '| ![](%s)<br>`%s`%s: %s ' "$picture" "$name" "$mark" "$description"
@@ -32,3 +33,4 @@ rm -rf docs/images/presets
     done < <(hyperfractal list presets)
     ((count % 3 == 0)) || echo '|'
 } >docs/gallery.md
+ffmpeg -v error -y $(printf -- '-i docs/images/presets/%s.jpg ' prism nave ember) -filter_complex hstack=3 -q:v 2 docs/images/light.jpg

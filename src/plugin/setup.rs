@@ -180,7 +180,7 @@ fn add_systems(app: &mut App) {
             PostUpdate,
             (
                 (|world: &mut World| world.run_schedule(FractalSchedule)).in_set(Update),
-                placement::check
+                (|world: &mut World| _ = world.run_system_cached(placement::check))
                     .after(TransformSystems::Propagate)
                     .before(VisibilitySystems::CheckVisibility)
                     .before(StartJobs)

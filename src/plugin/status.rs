@@ -12,7 +12,7 @@ use super::{FractalSceneHandle, SceneParts, ShaderPool};
 use crate::{Fractal, FractalScene, RenderMode};
 
 /// Bevy asks for a pipeline a frame or two after it first sees a mesh.
-const QUIET_FRAMES: u32 = 3;
+pub(super) const QUIET_FRAMES: u32 = 3;
 
 /// Whether a fractal or a scene can be shown to the player yet, in any render mode.
 ///

@@ -60,6 +60,8 @@ pub(crate) struct Chunks {
     pub(super) asked: Option<Survey>,
     pub(super) job: Option<Background<Round>>,
     pub(super) staged: Option<Staged>,
+    /// Since it had chunks, and Bevy last compiled anything.
+    pub(super) quiet_frames: u32,
     /// Splits a second.
     pub(super) pace: f64,
     /// Whether the latest round was started for a change of the solid.

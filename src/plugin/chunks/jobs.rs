@@ -21,7 +21,7 @@ use crate::{ChunkSettings, FractalMesh, MeshStatistics, RenderMode};
 /// What a round should take. Shorter ones mesh the same neighbours again and again.
 const ROUND: Duration = Duration::from_millis(60);
 /// The splits in a round, which limit what a frame of a sixtieth of a second must spawn.
-const MOST_EFFORT: f64 = 16.0;
+const MOST_EFFORT: f64 = 10.0;
 const LEAST_EFFORT: f64 = 4.0;
 /// Those beside an edit, once edits have taken a round's place.
 const EFFORT_BESIDE_AN_EDIT: usize = 2;

@@ -2,12 +2,14 @@
 
 use bevy::camera::visibility::NoAutoAabb;
 use bevy::prelude::*;
+use bevy::render::renderer::RenderDevice;
 
 use super::jobs::{Made, Round};
 use super::{ChunkProgress, Chunks};
-use crate::plugin::FractalStatus;
 use crate::plugin::faults::Faults;
 use crate::plugin::meshing::appearance::{Appearance, AppearanceQuery};
+use crate::plugin::status::QUIET_FRAMES;
+use crate::plugin::{FractalStatus, ShaderPool};
 use crate::support::background::Background;
 use crate::{MeshStatistics, RenderMode};
 
@@ -21,14 +23,15 @@ pub(crate) struct Staged {
 pub(crate) fn follow_modes(
     mut commands: Commands,
     asking: Query<(Entity, &RenderMode), (Changed<RenderMode>, With<crate::Fractal>, Without<Chunks>)>,
-    mut leaving: Query<(Entity, &RenderMode, &FractalStatus, Has<Mesh3d>, &mut Faults), With<Chunks>>,
+    mut leaving: Query<(Entity, &RenderMode, &FractalStatus, Has<Mesh3d>, &mut Faults, &mut Chunks)>,
 ) {
     for (entity, _) in asking.iter().filter(|(_, mode)| matches!(mode, RenderMode::Chunks(_))) {
         commands.entity(entity).try_insert(Chunks::default());
     }
-    for (entity, mode, status, has_a_mesh, mut faults) in &mut leaving {
+    for (entity, mode, status, has_a_mesh, mut faults, mut chunks) in &mut leaving {
         if !matches!(mode, RenderMode::Chunks(_)) {
             Faults::set(&mut faults, |it| &mut it.chunks, None);
+            chunks.quiet_frames = 0;
             (has_a_mesh || *status == FractalStatus::Ready)
                 .then(|| _ = commands.entity(entity).try_remove::<Chunks>());
         }
@@ -39,7 +42,9 @@ pub(crate) fn update(
     mut commands: Commands,
     mut fractals: Query<(Entity, &RenderMode, &mut Chunks, &mut ChunkProgress, &mut Faults, AppearanceQuery)>,
     mut meshes: ResMut<Assets<Mesh>>,
+    (pool, device): (Option<Res<ShaderPool>>, Option<Res<RenderDevice>>),
 ) {
+    let pool = pool.as_deref().filter(|_| device.is_some());
     for (entity, mode, mut chunks, mut progress, mut faults, appearance) in &mut fractals {
         let &RenderMode::Chunks(settings) = mode else { continue };
         let (chunks, appearance) = (&mut *chunks, Appearance::of(&appearance));
@@ -61,6 +66,15 @@ pub(crate) fn update(
             progress.bytes = staged.round.terrain.bytes;
             chunks.swap(entity, staged, &mut commands);
             progress.chunks = chunks.children.len();
+        }
+        // Chunks need a pipeline of their own, so a whole mesh that was there stays until they can be drawn.
+        if chunks.terrain.is_some() && chunks.quiet_frames <= QUIET_FRAMES {
+            chunks.quiet_frames = match pool.filter(|_| chunks.appearance.has_our_material()) {
+                Some(pool) if pool.is_bevy_busy => 0,
+                Some(_) => chunks.quiet_frames + 1,
+                None => u32::MAX,
+            };
+            (chunks.quiet_frames > QUIET_FRAMES).then(|| _ = commands.entity(entity).try_remove::<Mesh3d>());
         }
     }
 }
@@ -92,7 +106,7 @@ impl Chunks {
         if has_changed {
             let statistics =
                 self.children.values().map(|&(_, own)| own).fold(default(), MeshStatistics::plus);
-            commands.entity(parent).try_insert(statistics).try_remove::<Mesh3d>();
+            commands.entity(parent).try_insert(statistics);
         }
         self.pace = round.pace.map_or(self.pace, |pace| pace.midpoint(self.pace));
         self.wants_a_round = !round.terrain.is_settled;

@@ -45,6 +45,10 @@ impl Appearance {
         }
     }
 
+    pub(crate) fn has_our_material(&self) -> bool {
+        self.surface.is_some()
+    }
+
     /// On a child that has none yet.
     pub(crate) fn put_on(&self, child: &mut EntityCommands) {
         fn insert(component: Option<impl Component>, child: &mut EntityCommands) {

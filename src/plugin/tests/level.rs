@@ -46,7 +46,7 @@ fn a_marched_fractal_shows_each_of_a_thousand_holes_in_the_frame_that_digs_it() 
     let fractal = test.spawn((ball(MARCHED), glowing(0xffffff)));
     // A thin plate of it, since software Vulkan would give up on a ray that crawls down a long hole.
     test.entity(fractal)
-        .insert(Slice::default().with_bounds(crate::Bounds::new([-1.1, -1.1, -0.01], [1.1, 1.1, 0.01])));
+        .insert(Slice::default().with_bounds(Bounds::new([-1.1, -1.1, -0.01], [1.1, 1.1, 0.01])));
     let whole = covered(&test.picture());
     test.entity(fractal).get_mut::<Slice>().unwrap().subtract_shape(hole(0));
     let mut last = covered(&test.picture());

@@ -23,7 +23,7 @@ const FARTHEST: f64 = 1.05;
 const SQUARE: f64 = 0.05;
 /// A way out is first sought this many times as far as the last, and then shortened in so many rounds.
 const GROWTH: f64 = 1.6;
-const SHORTENINGS: usize = 16;
+const SHORTENINGS: usize = 14;
 /// A way out to another side is tried at this share of the length.
 const ELSEWHERE: f64 = 0.6;
 

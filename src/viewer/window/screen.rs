@@ -182,6 +182,8 @@ pub(crate) fn update(
     let is_waiting = is_moving
         || state.editor.is_waiting
         || state.window_state.statuses.iter().any(|status| status.progress.is_some());
-    winit.focused_mode = UpdateMode::reactive_low_power(if is_waiting { POLL_INTERVAL } else { NEVER });
+    // In software, drawing the window takes the cores from the very work that it waits for.
+    let interval = if is_in_software && !is_moving { 5 * POLL_INTERVAL } else { POLL_INTERVAL };
+    winit.focused_mode = UpdateMode::reactive_low_power(if is_waiting { interval } else { NEVER });
     winit.unfocused_mode = winit.focused_mode;
 }

@@ -40,6 +40,8 @@ impl ShapeTab {
                 (fractal.formula, fractal.parameters) = (chosen.to_owned(), Default::default());
                 if chosen == STACK {
                     (fractal.formula, fractal.form) = (Stack::default().text(), Form::Mandelbrot);
+                    // With more, a mesh of folds is dust.
+                    fractal.iterations = fractal.iterations.min(6);
                 }
                 commands.push(Command::Frame);
             }
