@@ -15,8 +15,9 @@ now="$target/api/listing.txt"
 {
     cargo run --locked --quiet --manifest-path api/Cargo.toml --target-dir "$target/api" -- "$target/doc/bevy_hyperfractal.json" |
         # Where other crates define their types varies with the platform, and derives add helper traits
-        # and private types. Of the automatic traits, only Send and Sync are promised.
-        sed -E 's/\b(core|alloc|std|glam|bevy_[a-z]+)(::[a-z_0-9]+)*:://g; s/ where Query<.*//' |
+        # and private types. How many private fields a tuple has is no promise.
+        # Of the automatic traits, only Send and Sync are promised.
+        sed -E 's/\b(core|alloc|std|glam|bevy_[a-z]+)(::[a-z_0-9]+)*:://g; s/ where Query<.*//; s/\(_(, _)+\)$/(_)/' |
         grep -vE '^impl(<.*>)? (!|Freeze |(Unsafe)?Unpin |(Ref)?UnwindSafe )' |
         grep -vE '^impl (StructuralPartialEq|PartialReflect|GetTypeRegistration|Typed|TypePath|Struct|TupleStruct|Enum) |prelude::[A-Za-z]+(<.*>)?::|impl.* prelude::'
     sed -n '/^\[features]/,/^\[dependencies]/s/^\([a-z_]*\) = .*/feature \1/p' Cargo.toml

@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 use_program
 
 hyperfractal render julia --size 1200x600 --samples 24 --eye 1.9,1.25,4.1 --quiet -o docs/images/julia.jpg
-hyperfractal render dawn --size 1200x600 --samples 96 --quiet -o docs/images/dawn.jpg
+hyperfractal render dawn --size 1200x600 --samples 64 --quiet -o docs/images/dawn.jpg
 hyperfractal animate tumble --loop --frames 48 --fps 12 --size 320x240 --samples 4 --quiet -o docs/images/tumble.gif
 
 rm -rf docs/images/presets
@@ -24,7 +24,7 @@ rm -rf docs/images/presets
         if [[ $scene == *"plane: ("* ]]; then
             hyperfractal plane "$name" --size 400 --quiet -o "docs/$picture"
         else
-            [[ $scene == *path_traced* || $scene == *transmission* ]] && samples=96 || samples=16
+            [[ $scene == *path_traced* || $scene == *transmission* ]] && samples=64 || samples=16
             hyperfractal render "$name" --size 400x300 --samples $samples --quiet -o "docs/$picture"
         fi
         [[ $scene == *"tracks:"* ]] && mark=' ▶' || mark=''
