@@ -54,7 +54,7 @@ while read -r extension line; do
 done <<'LINES'
 3mf julia --wall-mm 2 --drain-mm 3 --flat-base --triangles 300000
 stl julia --triangles 5000
-stl julia --triangles 8000 --flat-base
+stl julia --triangles 10000 --flat-base
 stl julia --wall-mm 2 --displacement 0.03 --flat-base
 stl --julia=-1,0,0,0 --rotate xy=90 --wall-mm 2 --flat-base --drain-mm 3
 3mf mandelbrot --algebra quaternion --rotate xy=-90 --flat-base --resolution 256
