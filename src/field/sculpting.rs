@@ -84,6 +84,26 @@ impl Sculpting {
         })
     }
 
+    /// Puts the shapes that can change a point within `around` into `found`, in order. Returns how many there are,
+    /// unless they do not fit.
+    pub(crate) fn shapes_within<'a>(
+        &'a self,
+        around: Bounds,
+        found: &mut [Option<&'a Shape>],
+    ) -> Option<usize> {
+        let (joins, around) = (self.joins(), around.grown(DVec3::splat(SLACK * around.reach())));
+        let (mut next, mut count) = (0, 0);
+        while let Some(Join { shape, members }) = joins.get(next) {
+            let matters = shape.operation == Operation::Intersect || shape.bounds().overlaps(around);
+            next += 1 + if matters { 0 } else { *members };
+            if matters && *members == 0 {
+                *found.get_mut(count)? = Some(shape);
+                count += 1;
+            }
+        }
+        Some(count)
+    }
+
     /// Shapes that do the same. One goes back to an earlier run if it touches no shape on the way.
     fn runs(&self) -> Vec<Vec<Shape>> {
         let (mut runs, mut influences): (Vec<Vec<Shape>>, Vec<Vec<_>>) = Default::default();

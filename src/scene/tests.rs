@@ -98,7 +98,8 @@ fn a_key_on_every_target_moves_it_and_is_not_lost() {
         .iter()
         .any(|word| target.contains(word));
         let (mut to, whole_step) = (from, if from.0[0] > 200.0 { -1.0 } else { 1.0 });
-        to.0[0] += if is_whole { whole_step } else { 0.125 };
+        let step = if target == "fog.shafts" { -0.125 } else { 0.125 };
+        to.0[0] += if is_whole { whole_step } else { step };
         let track = Track::new(&target, Easing::Ease, [(0.0, from), (1.0, to)]);
         let alone = FractalScene { timeline: Timeline::default().with_track(track), ..scene.clone() };
         assert_eq!(alone.at(1.0).unwrap().setting(&target, 0).unwrap().key(), to.0, "{target}");

@@ -3,7 +3,7 @@
 use crate::algebra::{Packet, Real, Row, Rows, Vector};
 use crate::field::{Distance, Join, Sculpting};
 use crate::formula::Program;
-use crate::{Field, Operation, Shape, ShapeKind};
+use crate::{Bounds, Field, Operation, Shape, ShapeKind};
 
 /// A fillet's distance can change √2 times as fast as those that it joins.
 const TRUST_IN_A_FILLET: f64 = 0.7;
@@ -11,6 +11,8 @@ const TRUST_IN_A_FILLET: f64 = 0.7;
 const TRUST_IN_AN_OFFSET: f64 = 0.5;
 /// A group is looked into from this share of its middle side away.
 const REACH_OF_A_GROUP: f64 = 0.25;
+/// With more shapes about a batch, each vector of it looks through the groups by itself.
+const MOST_NEAR: usize = 8;
 
 /// How much must be known of the distance to the set. More takes longer.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -188,12 +190,25 @@ impl Sculpting {
         zero.out_of_line(
             #[inline(always)]
             || {
-                let mut inside = 0;
+                // A mesher's points lie close together, so one look through the groups serves them all.
+                let [x, y, z] = [0, 1, 2].map(|axis| {
+                    let parts = (0..count).map(|n| -> f64 { points.0[axis][n].into() });
+                    parts.fold([f64::MAX, f64::MIN], |[low, high], part| {
+                        [if part < low { part } else { low }, if part > high { part } else { high }]
+                    })
+                });
+                let (mut near, mut inside) = ([None; MOST_NEAR], 0);
+                let found =
+                    self.shapes_within(Bounds::new([x[0], y[0], z[0]], [x[1], y[1], z[1]]), &mut near);
                 for at in Row::places::<T>(count) {
-                    let solid = Distance::of_a_side(zero.one().negated_where(zero.mask(set >> at)));
-                    inside |=
-                        T::bits(self.join_shapes(solid, points.read(zero, at), true).estimate.is_negative())
-                            << at;
+                    let mut solid = Distance::of_a_side(zero.one().negated_where(zero.mask(set >> at)));
+                    if found.is_none() {
+                        solid = self.join_shapes(solid, points.read(zero, at), true);
+                    }
+                    for shape in near[..found.unwrap_or(0)].iter().flatten() {
+                        solid = shape.join(solid, points.read(zero, at), None);
+                    }
+                    inside |= T::bits(solid.estimate.is_negative()) << at;
                 }
                 inside
             },
@@ -210,7 +225,7 @@ impl Sculpting {
         only_the_side: bool,
     ) -> Distance<T> {
         let (joins, zero, mut next) = (self.joins(), solid.estimate.zero(), 0);
-        let (blend, yes, no) = (zero.constant(self.blend), zero.always(), !zero.always());
+        let blend = zero.constant(self.blend);
         while let Some(&Join { ref shape, members }) = joins.get(next) {
             let (primitive, adds) = (shape.cast(zero), shape.operation == Operation::Add);
             next += 1;
@@ -228,15 +243,21 @@ impl Sculpting {
                     continue;
                 }
             }
-            let does = [adds, shape.operation == Operation::Subtract].map(|does| if does { yes } else { no });
-            let blend = (!only_the_side && self.blend > 0.0).then_some(blend);
-            solid = solid.joined(primitive.distance(shape.kind, point), does, blend);
+            solid = shape.join(solid, point, (!only_the_side && self.blend > 0.0).then_some(blend));
         }
         solid
     }
 }
 
 impl Shape {
+    #[inline(always)]
+    fn join<T: Real>(&self, solid: Distance<T>, point: Vector<T>, blend: Option<T>) -> Distance<T> {
+        let (zero, yes) = (solid.estimate.zero(), solid.estimate.always());
+        let adds = if self.operation == Operation::Add { yes } else { !yes };
+        let subtracts = if self.operation == Operation::Subtract { yes } else { !yes };
+        solid.joined(self.cast(zero).distance(self.kind, point), [adds, subtracts], blend)
+    }
+
     #[inline(always)]
     fn cast<T: Real>(&self, like: T) -> Primitive<T> {
         let (center, extent) = (Vector::constant(like, self.center), Vector::constant(like, self.extent));

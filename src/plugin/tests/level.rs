@@ -57,8 +57,9 @@ fn a_marched_fractal_shows_each_of_a_thousand_holes_in_the_frame_that_digs_it() 
         assert!(now > whole / 2 && (now < last || !(1..31).contains(&row)), "row {row}: {now} after {last}");
         last = now;
     }
-    let share = std::f32::consts::PI * (0.022f32 * 16.0).powi(2);
-    assert!((last as f32 / whole as f32 - (1.0 - share)).abs() < 0.05, "{last} of {whole}");
+    // Holes are 2.5 pixels apart, and each holds the middles of three.
+    let share = 3.0 / (2.5 * 2.5);
+    assert!((last as f32 / whole as f32 - (1.0 - share)).abs() < 0.01, "{last} of {whole}");
     test.entity(fractal).get_mut::<Slice>().unwrap().shapes.clear();
     assert_eq!(covered(&test.next_frame()), whole);
 }

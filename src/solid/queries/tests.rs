@@ -67,12 +67,11 @@ fn contacts_agree_with_a_fine_mesh() {
             let ratio = (0.01 * side..0.1 * side).contains(&truth).then_some(touch.distance.abs() / truth);
             ratios[usize::from(touch.distance < 0.0)].extend(ratio);
         }
-        // From inside, a way out is often not the shortest.
-        for (mut ratios, [usual, most]) in ratios.into_iter().zip([[1.05, 1.3], [1.15, 6.0]]) {
+        // From inside, a way out is not always the shortest.
+        for (mut ratios, [usual, most]) in ratios.into_iter().zip([[1.05, 1.3], [1.1, 4.0]]) {
             ratios.sort_by(f64::total_cmp);
             let [low, middle, high] =
                 [0.05, 0.5, 0.95].map(|share| ratios[(share * ratios.len() as f64) as usize]);
-            println!("{name}: {low}, {middle}, {high}");
             assert!(
                 low > 0.9 && (0.97..usual).contains(&middle) && high < most,
                 "{name}: {low}, {middle}, {high}"
