@@ -40,7 +40,12 @@ fn spawn_the_fractal(mut commands: Commands) {
         Fractal::julia([-0.45, 0.447, 0.181, 0.306]).with_iterations(6),
         RenderMode::mesh(128),
         Surface::marble(),
-        Timeline::turn(RotationPlane::Xw, 40.0),
+        // Turned much further, a hollow would close on the balls in it.
+        Timeline::new(8.0, Repeat::PingPong).with_track(Track::new(
+            "xw",
+            Easing::Ease,
+            [(0.0, 0.0), (8.0, 55.0)],
+        )),
         Transform::from_scale(Vec3::splat(2.8)),
     ));
 }

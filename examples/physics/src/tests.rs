@@ -37,7 +37,8 @@ fn no_ball_falls_through_the_morphing_fractal() {
         app.update();
         let [inside, touching, spinning] = app.world_mut().run_system_once(count).unwrap();
         buried.extend((inside > 0).then_some((step, inside)));
-        assert!(step < 320 || touching > 100 && spinning > touching / 2, "{step}: {touching}, {spinning}");
+        // Many lie on other balls, in the hollows.
+        assert!(step < 320 || touching > 50 && spinning > touching / 2, "{step}: {touching}, {spinning}");
     }
     assert_eq!(buried, []);
     let world = app.world_mut();
