@@ -35,3 +35,18 @@ use_program() {
     fi
     hyperfractal() { "$HYPERFRACTAL" "$@"; }
 }
+
+# Makes sure that `cargo` can build for these targets. Where rustup cannot get them, conda-forge's Rust stands in.
+use_targets() {
+    local toolchain="${CARGO_TARGET_DIR:-$PWD/target}/conda-rust" target missing=()
+    [[ ! -x $toolchain/bin/cargo ]] || PATH="$toolchain/bin:$PATH"
+    for target in "$@"; do
+        [[ -d $(rustc --print target-libdir --target "$target") ]] || missing+=("$target")
+    done
+    ((${#missing[@]})) || return 0
+    if [[ -d $toolchain ]] || ! rustup target add "${missing[@]}"; then
+        micromamba "$([[ -d $toolchain ]] && echo install || echo create)" --quiet --yes --prefix "$toolchain" \
+            --channel conda-forge rust=1.96 "${missing[@]/#/rust-std-}"
+        PATH="$toolchain/bin:$PATH"
+    fi
+}

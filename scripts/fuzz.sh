@@ -5,11 +5,11 @@ source "$(dirname "$0")/common.sh"
 command -v cargo-fuzz >/dev/null || cargo install --locked cargo-fuzz
 seconds=${1:-600}
 targets=("${@:2}")
-((${#targets[@]})) || targets=(formula number scene import)
+((${#targets[@]})) || targets=(formula number scene link import)
 
 for target in "${targets[@]}"; do
     seeds=("fuzz/seeds/$target")
-    [[ $target != scene ]] || seeds=(assets/presets tests/scenes/version_1)
+    [[ $target != scene && $target != link ]] || seeds=(assets/presets tests/scenes)
     mkdir -p "fuzz/corpus/$target"
     # The parsers are safe Rust, and without a sanitizer the stable compiler will do.
     cargo fuzz run --sanitizer none "$target" "fuzz/corpus/$target" "${seeds[@]}" -- \

@@ -1,7 +1,9 @@
 //! Timing and reporting, for every benchmark.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 /// Each case is repeated for at least this long, and at least five times.
 const TIME_PER_CASE: Duration = Duration::from_secs(2);

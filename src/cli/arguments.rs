@@ -118,10 +118,10 @@ pub(super) fn command_names() -> Vec<String> {
 }
 
 #[cfg(all(test, feature = "viewer", unix))]
-pub(crate) fn check_arguments(words: &[&str]) -> Result<(), String> {
-    Arguments::try_parse_from(["hyperfractal"].iter().chain(words))
-        .map(drop)
-        .map_err(|error| error.to_string())
+pub(crate) fn run_quietly(words: &[&str]) -> bool {
+    let arguments =
+        Arguments::try_parse_from(["hyperfractal"].iter().chain(words)).expect("the words are a command");
+    run(arguments, &Console { json: false, quiet: true, given: Vec::new() }).map_err(Failure::report).is_ok()
 }
 
 /// Runs the command line of this process.

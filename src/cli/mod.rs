@@ -4,11 +4,12 @@ mod arguments;
 mod commands;
 mod console;
 mod failure;
+mod figures;
 mod flags;
 
 mod summary;
 mod unused;
 
-#[cfg(all(test, feature = "viewer", unix))]
-pub(crate) use arguments::check_arguments;
 pub use arguments::main;
+#[cfg(all(test, feature = "viewer", unix))]
+pub(crate) use arguments::run_quietly;

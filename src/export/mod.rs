@@ -13,8 +13,6 @@ pub(crate) use models::animated_glb::AnimatedGlbFile;
 pub(crate) use models::gltf::SCENE_KEY;
 pub use models::mesh_file::{MeshFile, MeshFormat};
 pub use models::model::Model;
-pub(crate) use pictures::contact_sheet::contact_sheet;
 pub(crate) use pictures::picture_file::encode_png;
 pub use pictures::picture_file::{DepthFile, PictureFile};
-pub(crate) use pictures::plot;
 pub(crate) use pictures::video::VideoFile;

@@ -172,6 +172,17 @@ impl Field {
     pub fn with_engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
     }
+
+    /// With only the 128-bit vectors that every processor of its kind has, as in a browser.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_narrow_vectors(self) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        let level = self.level.as_sse2().map_or(self.level, Level::Sse2);
+        #[cfg(not(target_arch = "x86_64"))]
+        let level = self.level;
+        Self { level, ..self }
+    }
 }
 
 fn inputs(fractal: &Fractal, formula: &Formula, given: &BTreeMap<String, Number>) -> Result<Inputs> {

@@ -4,6 +4,7 @@ mod carried;
 mod environment;
 mod faces;
 mod halayka;
+pub(crate) mod link;
 mod mandelbulber;
 pub(crate) mod opening;
 mod palette_map;
@@ -16,5 +17,6 @@ mod tests;
 mod three_ds;
 
 pub use environment::open_environment;
+pub use link::open_link;
 pub use opening::{Imported, open, open_model};
 pub use palette_map::open_palette;

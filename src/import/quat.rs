@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use glam::{DVec3, DVec4, Vec3};
 
 use super::Imported;
-use crate::support::files::read_file;
+use crate::support::files::{fs, read_file};
 use crate::support::limits::{MAX_COLORS, MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_PART_BYTES};
 use crate::support::names::{advice, quoted};
 use crate::support::numerals::parse_real;
@@ -95,8 +95,9 @@ impl Settings {
     fn include(&mut self, name: &str, from: &Path) -> Result<()> {
         // Quat reads every line in lower case, so its files may have either spelling.
         let beside = |name: &str| from.with_file_name(name.replace('\\', "/"));
-        let path =
-            Some(beside(name)).filter(|path| path.exists()).unwrap_or_else(|| beside(&name.to_lowercase()));
+        let path = Some(beside(name))
+            .filter(|path| fs::File::open(path).is_ok())
+            .unwrap_or_else(|| beside(&name.to_lowercase()));
         self.includes += 1;
         if path.canonicalize().is_ok_and(|path| self.within.contains(&path)) {
             return Err(FractalError::Read(format!("`{}` includes itself, in a loop", quoted(name))));

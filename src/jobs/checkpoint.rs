@@ -2,7 +2,6 @@
 //!
 //! The file holds a tag, the digest of what is rendered, the film's arrays as they lie in memory, and a checksum.
 
-use std::fs::File;
 use std::hash::Hasher;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -10,7 +9,7 @@ use std::path::{Path, PathBuf};
 use twox_hash::XxHash64;
 
 use crate::picture::Film;
-use crate::support::files::WholeFile;
+use crate::support::files::{WholeFile, fs};
 use crate::{FractalError, Progress, Result};
 
 const TAG: [u8; 8] = *b"hfilm 1\n";
@@ -33,8 +32,8 @@ impl Checkpoint {
     }
 
     /// Opened just past its digest, with whether that is this render's.
-    fn open(&self) -> io::Result<(File, bool)> {
-        let (mut file, mut header) = (File::open(&self.path)?, [[0; 8]; 2]);
+    fn open(&self) -> io::Result<(impl Read, bool)> {
+        let (mut file, mut header) = (fs::File::open(&self.path)?, [[0; 8]; 2]);
         file.read_exact(header.as_flattened_mut())?;
         if header[0] != TAG {
             return Err(io::Error::other("it is not a film"));
@@ -82,7 +81,7 @@ impl Checkpoint {
     /// The film of any other render stays.
     pub(super) fn remove(&self) {
         if self.is_there() {
-            _ = std::fs::remove_file(&self.path);
+            _ = fs::remove_file(&self.path);
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Making every frame of a timeline that is not there yet.
 
-use std::fs;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -11,7 +10,7 @@ use crate::export::{AnimatedGlbFile, MeshFile, MeshFormat, Model, VideoFile};
 use crate::scene::FittedScene;
 use crate::settings::Value;
 use crate::support::error::require_within;
-use crate::support::files::folder_of;
+use crate::support::files::{folder_of, fs};
 use crate::support::limits::{FRAME_RATES, MAX_FRAMES};
 use crate::{FractalError, FractalScene, Note, PictureSettings, Progress, Renderer, Result};
 
@@ -265,7 +264,7 @@ impl Sequence {
 
     /// Of an earlier, longer run. Only files that are just as we wrote them are removed.
     fn remove_leftovers(&self, series: &Numbered, run: u64) -> u32 {
-        let entries = fs::read_dir(&series.folder).into_iter().flatten().flatten();
+        let entries = series.folder.read_dir().into_iter().flatten().flatten();
         let leftovers = entries.filter(|entry| {
             let number = entry.file_name().to_str().and_then(|name| series.number_of(name));
             number.is_some_and(|number| number >= self.frames || series.path(number) != entry.path())

@@ -3,18 +3,16 @@
 //! Each frame has a stamp of its own in a hidden folder, so shards share no file and need no locks. A
 //! stamp holds a digest of the frame's bytes, so it vouches for nothing that was replaced or damaged.
 
-use std::fs::File;
 use std::hash::Hasher;
-use std::io::{BufRead, BufReader};
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 use twox_hash::XxHash64;
 
 use super::numbered::Numbered;
 use crate::Result;
-use crate::support::files::{cannot_write, folder_of};
+use crate::support::files::{cannot_write, folder_of, fs};
 
 const FOLDER: &str = ".hyperfractal";
 
@@ -34,7 +32,7 @@ pub(super) fn digest(text: &str) -> u64 {
 
 fn digest_of_file(path: &Path) -> io::Result<u64> {
     let (mut reader, mut hasher) =
-        (BufReader::with_capacity(1 << 16, File::open(path)?), XxHash64::with_seed(0));
+        (BufReader::with_capacity(1 << 16, fs::File::open(path)?), XxHash64::with_seed(0));
     while let bytes @ [_, ..] = reader.fill_buf()? {
         let length = bytes.len();
         hasher.write(bytes);

@@ -11,6 +11,7 @@ use crate::picture::{BAND, Film};
 use crate::scene::{Exposure, FittedScene};
 use crate::support::Instant;
 use crate::support::error::require_within;
+use crate::support::files::fs;
 use crate::{FractalError, FractalScene, Note, Pass, Picture, PictureSettings, Progress, Renderer, Result};
 
 /// How often a long render saves its film, and a picture of it.
@@ -155,7 +156,7 @@ impl StillJob {
         if !self.resume {
             checkpoint.remove();
         }
-        _ = preview.map(std::fs::remove_file);
+        _ = preview.map(fs::remove_file);
         Ok(Still { picture, notes: fitted.notes.clone(), time, samples })
     }
 

@@ -147,12 +147,28 @@ impl FractalScene {
     }
 
     /// For work that takes one fractal.
-    pub(crate) fn first_field(&self, progress: &crate::Progress) -> Result<Field> {
-        let posed = self.visible().at(self.time)?;
-        let first = posed.fractals.first().ok_or_else(|| {
-            FractalError::Setting("this needs a fractal, and the scene has none".to_owned())
-        })?;
-        Field::with_progress(&first.fractal, &first.slice, progress)
+    pub(crate) fn first_fractal(&self) -> Result<SceneFractal> {
+        self.visible()
+            .at(self.time)?
+            .fractals
+            .into_iter()
+            .next()
+            .ok_or_else(|| FractalError::Setting("this needs a fractal, and the scene has none".to_owned()))
+    }
+
+    /// That fractal without its sculpting, which would widen the fitted bounds.
+    pub(crate) fn first_set(&self, progress: &crate::Progress) -> Result<Field> {
+        let SceneFractal { fractal, mut slice, .. } = self.first_fractal()?;
+        (slice.thicken, slice.blend, slice.shapes) = Default::default();
+        Field::with_progress(&fractal, &slice, progress)
+    }
+
+    /// Gives up path tracing, and any mode that is not marched, for a [`Method`](crate::Method) that was asked for.
+    pub(crate) fn march_all(&mut self) {
+        self.stage.path_traced = false;
+        for object in &mut self.fractals {
+            object.mode.take_if(|mode| !matches!(mode, RenderMode::RayMarch(_)));
+        }
     }
 }
 

@@ -105,7 +105,7 @@ impl FractalScene {
         progress: &Progress,
     ) -> Result<Picture> {
         match &self.plane {
-            Some(plane) => Ok(plane.draw(&self.first_field(progress)?, settings, progress)?.picture),
+            Some(plane) => Ok(plane.draw(&self.first_set(progress)?, settings, progress)?.picture),
             None => self.trace(settings, progress),
         }
     }

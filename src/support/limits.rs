@@ -106,6 +106,12 @@ pub(crate) const MAX_LIST_BYTES: usize = 16 << 20;
 /// The most bytes in a scene file or another program's parameter file.
 pub(crate) const MAX_SCENE_BYTES: usize = 128 << 20;
 
+/// The most characters of a scene in a link, which browsers cut off not far beyond.
+pub(crate) const MAX_LINK_LENGTH: usize = 64_000;
+
+/// The most bytes that those may unpack to.
+pub(crate) const MAX_LINKED_BYTES: usize = 2 << 20;
+
 /// The most bytes in a model or a picture that is read.
 pub(crate) const MAX_MODEL_BYTES: usize = 1 << 30;
 

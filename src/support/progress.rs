@@ -49,7 +49,14 @@ impl Progress {
     /// Whether [`cancel`](Self::cancel) was called.
     #[inline]
     pub fn is_cancelled(&self) -> bool {
+        #[cfg(all(feature = "plugin", target_family = "wasm"))]
+        super::background::pool::give_way_now_and_then(self);
         self.shared.cancelled.load(Relaxed)
+    }
+
+    #[cfg(target_family = "wasm")]
+    pub(crate) fn is_shared_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shared, &other.shared)
     }
 
     /// For machine code to watch.
@@ -61,6 +68,8 @@ impl Progress {
 
     #[inline]
     pub(crate) fn check(&self) -> Result<()> {
+        #[cfg(all(feature = "plugin", target_family = "wasm"))]
+        super::background::pool::give_way(self);
         if self.is_cancelled() {
             return Err(FractalError::Cancelled);
         }
@@ -75,5 +84,7 @@ impl Progress {
     /// Records that `share` more of the whole is done.
     pub(crate) fn advance(&self, share: f64) {
         self.shared.done.fetch_add((share * self.weight * WHOLE).ceil() as u64, Relaxed);
+        #[cfg(all(feature = "plugin", target_family = "wasm"))]
+        super::background::pool::give_way(self);
     }
 }

@@ -1,9 +1,10 @@
 //! What the keys, the menus and the panels' buttons ask for.
 
-use bevy_egui::egui::{Context, Key, Modifiers};
+use bevy_egui::egui::{Context, Key, Modifiers, Popup};
 
 use super::dialogs::{Action, Dialog};
 use super::editor::Editor;
+use super::platform::IN_A_BROWSER;
 use super::view::Viewpoint;
 use crate::Timeline;
 use crate::scene::Item;
@@ -76,7 +77,7 @@ impl Editor {
             (is_free, both, Key::S, Request(Action::AskWhereToSave)),
             (is_free, command, Key::S, Request(Action::Save)),
             (is_free, command, Key::O, Request(Action::AskWhatToOpen)),
-            (is_free, command, Key::Q, Request(Action::Quit)),
+            (is_free && !IN_A_BROWSER, command, Key::Q, Request(Action::Quit)),
             (is_free, command, Key::E, Export),
             (has_the_keyboard, both, Key::Z, Redo),
             (has_the_keyboard, command, Key::Y, Redo),
@@ -104,7 +105,7 @@ impl Editor {
         let digits =
             (0..9).filter_map(|index| Some((Key::from_name(&(index + 1).to_string())?, GoTo(index))));
         let plays = !self.viewport.navigator.is_flying && context.memory(|memory| memory.focused().is_none());
-        let escapes = !context.any_popup_open();
+        let escapes = !Popup::is_any_open(context);
         let keys = plain
             .into_iter()
             .chain(digits)

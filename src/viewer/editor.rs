@@ -12,7 +12,7 @@ use super::dialogs::{Dialog, Dialogs};
 use super::document::Document;
 use super::export::{ExportPanel, Queue};
 use super::panels::{FormulaEditor, Sidebar, Strip, Tab};
-use super::store::Store;
+use super::platform::Store;
 use super::view::{Overlay, Sticks, Viewport};
 use super::{panels, tasks, widgets};
 use crate::scene::Item;
@@ -167,19 +167,21 @@ impl Editor {
                 )
             });
         }
-        Panel::left("sidebar").resizable(false).exact_size(318.0).show_inside(ui, |ui| {
-            match self.export.is_open {
-                true => self.export.show(
-                    ui,
-                    &self.document,
-                    &mut self.exports,
-                    self.is_playing,
-                    &mut self.commands,
-                ),
-                false => self.sidebar.show(ui, scene, &mut self.selection, statuses, &mut self.commands),
+        let is_narrow = widgets::is_narrow(ui);
+        let sidebar = match is_narrow {
+            true => Panel::bottom("sidebar")
+                .exact_size(ui.available_height() * if self.export.is_open { 0.65 } else { 0.42 }),
+            false => Panel::left("sidebar").exact_size(318.0),
+        };
+        sidebar.resizable(false).show_inside(ui, |ui| match self.export.is_open {
+            true => {
+                self.export.show(ui, &self.document, &mut self.exports, self.is_playing, &mut self.commands)
             }
+            false => self.sidebar.show(ui, scene, &mut self.selection, statuses, &mut self.commands),
         });
-        Panel::bottom("strip").show_inside(ui, |ui| self.show_strip(ui, scene));
+        if !(is_narrow && self.export.is_open) {
+            Panel::bottom("strip").show_inside(ui, |ui| self.show_strip(ui, scene));
+        }
     }
 
     fn overlay(&self, has_the_keyboard: bool) -> Overlay {

@@ -10,8 +10,8 @@ mod document;
 mod editor;
 mod export;
 mod panels;
+mod platform;
 mod rows;
-mod store;
 mod tasks;
 #[cfg(test)]
 mod tests;

@@ -1,32 +1,26 @@
 //! Pictures and measurements that panels want, made while the window goes on.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use bevy_egui::egui::{ColorImage, Context, Id, TextureHandle, TextureOptions};
-use rayon::ThreadPool;
 
 use crate::support::Instant;
-use crate::support::background::{Background, background_pool};
+use crate::support::background::{Background, Pool, Priority};
 use crate::{FractalScene, Picture, PictureSettings, Progress, RenderMode, Result};
 
 /// Work for a stale key may go on this long, so that something appears while a value is dragged.
 const STALE_TIMEOUT: Duration = Duration::from_millis(300);
 
-/// Pools of their own, so that neither the mesh in view nor a thumbnail waits behind an export.
-static QUICK: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
-static PREVIEW: LazyLock<Option<ThreadPool>> =
-    LazyLock::new(|| background_pool(rayon::current_num_threads()));
-static LONG: LazyLock<Option<ThreadPool>> = LazyLock::new(|| background_pool(rayon::current_num_threads()));
+/// One for each priority, so that neither the mesh in view nor a thumbnail waits behind an export.
+static POOLS: [OnceLock<Pool>; 4] = [const { OnceLock::new() }; 4];
 
-pub(super) fn start_long<T: Send + 'static>(
+pub(super) fn start<T: Send + 'static>(
+    priority: Priority,
     work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
 ) -> Background<T> {
-    Background::start(LONG.as_ref(), work)
-}
-
-pub(super) fn start_preview(work: impl FnOnce(&Progress) -> Result<()> + Send + 'static) -> Background<()> {
-    Background::start(PREVIEW.as_ref(), work)
+    let pool = POOLS[priority as usize].get_or_init(|| Pool::new(rayon::current_num_threads(), priority));
+    Background::start(pool, work)
 }
 
 /// The outcome, once. Until then the window is told to keep looking.
@@ -74,7 +68,7 @@ impl<K: Clone + PartialEq + Send + 'static, V: Send + 'static> Task<K, V> {
         {
             let (key, context) = (self.key.insert(key.clone()).clone(), context.clone());
             (self.running, self.started) = (
-                Some(Background::start(QUICK.as_ref(), move |progress| work(&key, &context, progress))),
+                Some(start(Priority::Panel, move |progress| work(&key, &context, progress))),
                 Instant::now(),
             );
         }

@@ -1,6 +1,6 @@
 //! The window's look, and the controls that its panels share.
 
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
 
 use bevy_egui::egui;
@@ -177,6 +177,38 @@ pub(super) fn color32(Srgb([red, green, blue]): Srgb) -> Color32 {
 
 pub(super) fn primary(text: &str) -> Button<'_> {
     Button::new(RichText::new(text).color(Color32::BLACK)).fill(ACCENT)
+}
+
+/// Such as a phone that is held upright.
+pub(super) fn is_narrow(ui: &Ui) -> bool {
+    ui.ctx().content_rect().width() < 640.0
+}
+
+/// Returns the one that was clicked.
+pub(super) fn tabs<T: Copy + PartialEq + Debug>(ui: &mut Ui, chosen: T, all: [T; 5]) -> Option<T> {
+    let row = ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        all.map(|tab| {
+            ui.add_sized([57.0, 24.0], Button::selectable(tab == chosen, format!("{tab:?}")))
+                .clicked()
+                .then_some(tab)
+        })
+    });
+    ui.separator();
+    row.inner.into_iter().flatten().next()
+}
+
+/// Fills `rect` with colours that change in `steps` along an axis, which is 0 for x.
+pub(super) fn gradient(rect: Rect, axis: usize, steps: u32, color_at: impl Fn(f32) -> Srgb) -> egui::Mesh {
+    let mut mesh = egui::Mesh::default();
+    for share in (0..=steps).map(|step| step as f32 / steps as f32) {
+        for mut place in [egui::Vec2::ZERO, egui::Vec2::ONE] {
+            place[axis] = share;
+            mesh.colored_vertex(rect.lerp_inside(place), color32(color_at(share)));
+        }
+    }
+    mesh.indices.extend((0..steps).flat_map(|step| [0, 1, 2, 2, 1, 3].map(|corner| 2 * step + corner)));
+    mesh
 }
 
 pub(super) fn paint(painter: &Painter, texture: TextureId, rect: Rect) {

@@ -10,6 +10,8 @@ mod surface;
 #[cfg(test)]
 mod tests;
 mod text;
+#[cfg(test)]
+mod translation;
 mod validation;
 
 pub(crate) use field::{FIELD_ROWS, Marched, field_source, field_uniform};

@@ -6,7 +6,7 @@ use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 use super::field::iteration;
 use super::text::function;
-use super::validation::validate;
+use super::translation::translate;
 use super::*;
 use crate::algebra::{BATCH, Dual, Quad, Real, Vector};
 use crate::field::orbits::escape::{Observer, OrbitPoint};
@@ -20,11 +20,9 @@ use crate::surface::{Packed, Spot};
 use crate::tape::{Condition, carried};
 use crate::testing::{assert_close, is_close};
 use crate::{
-    Algebra, Bounds, CatalogueEntry, Escape, Field, Form, Fractal, Number, Progress, Shape, Slice, Surface,
+    Algebra, Bounds, CatalogueEntry, Escape, Field, Form, Fractal, FractalScene, Number, Progress, Shape,
+    Slice, Surface,
 };
-
-const UNIFORMS: &str = "@group(0) @binding(0) var<uniform> stored_field: FieldData;
-@group(0) @binding(1) var<uniform> surface: SurfaceData;";
 
 const SURFACE: &str = "@group(0) @binding(1) var<uniform> surface: SurfaceData;";
 
@@ -34,6 +32,16 @@ fn field(fractal: &Fractal) -> Field {
 
 fn source(fractal: &Fractal) -> String {
     surface_source(None) + &field_source(&Marched::of(&field(fractal)))
+}
+
+fn assert_translates(field: &Field, fractal: &Fractal) {
+    let texts = translate(&(surface_source(None) + &field_source(&Marched::of(field))));
+    assert!(
+        texts
+            .unwrap_or_else(|error| panic!("{fractal:?}: {error:?}"))
+            .iter()
+            .all(|it| it.contains("march_through"))
+    );
 }
 
 #[derive(Clone)]
@@ -116,7 +124,7 @@ impl Gpu {
 }
 
 #[test]
-fn naga_accepts_the_shader_of_every_catalogue_entry() {
+fn the_shader_of_every_catalogue_entry_turns_into_metal_hlsl_and_glsl() {
     for (entry, &algebra) in
         CatalogueEntry::ALL.iter().flat_map(|entry| Algebra::ALL.iter().map(move |algebra| (entry, algebra)))
     {
@@ -126,13 +134,22 @@ fn naga_accepts_the_shader_of_every_catalogue_entry() {
             (Form::Julia, Escape::Displacement),
         ] {
             let fractal = Fractal { form, escape, algebra, ..Fractal::default().with_formula(entry.name) };
-            validate(&(source(&fractal) + UNIFORMS)).unwrap_or_else(|report| panic!("{fractal:?}: {report}"));
+            assert_translates(&field(&fractal), &fractal);
         }
     }
 }
 
 #[test]
-fn naga_accepts_formulas_that_are_constant_or_not_finite() {
+fn so_does_that_of_every_preset_with_its_detail_and_shapes() {
+    for name in FractalScene::preset_names() {
+        for object in FractalScene::preset(name).unwrap().fractals {
+            assert_translates(&object.field().unwrap(), &object.fractal);
+        }
+    }
+}
+
+#[test]
+fn so_do_those_of_formulas_that_are_constant_or_not_finite() {
     for text in [
         "c",
         "1",
@@ -143,8 +160,8 @@ fn naga_accepts_formulas_that_are_constant_or_not_finite() {
         "z; escape when 1 < 2",
         "z; inside when re(c) > 0 or 1 > 2",
     ] {
-        validate(&(source(&Fractal::default().with_formula(text)) + UNIFORMS))
-            .unwrap_or_else(|report| panic!("{text}: {report}"));
+        let fractal = Fractal::default().with_formula(text);
+        assert_translates(&field(&fractal), &fractal);
     }
 }
 

@@ -7,9 +7,10 @@ use serde_json::json;
 
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
+use crate::cli::figures::contact_sheet::contact_sheet;
 use crate::cli::flags::{SceneFlags, StageFlags, SurfaceFlags, TableFlags};
 use crate::cli::unused::{Work, note_unused};
-use crate::export::{Destination, contact_sheet, encode_png};
+use crate::export::{Destination, encode_png};
 use crate::settings::Value;
 use crate::{Find, Form, Picture, PictureSettings, Progress, Result, Search, SearchKind};
 

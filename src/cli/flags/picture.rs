@@ -69,16 +69,16 @@ enum Choice {
 /// A method takes the place of the scene's own, and any but `path` of each fractal's mode too.
 impl Overrides for PictureFlags {
     fn apply(&self, scene: &mut FractalScene) -> Result<(), Failure> {
-        scene.stage.path_traced =
-            self.method.map_or(scene.stage.path_traced, |method| method == Choice::Path);
-        for object in &mut scene.fractals {
-            object.mode = match (self.method, object.mode) {
-                (None | Some(Choice::Path), _)
-                | (Some(Choice::Inverse), Some(RenderMode::Points(_)))
-                | (Some(Choice::Rays(_)), Some(RenderMode::RayMarch(_))) => object.mode,
-                (Some(Choice::Inverse), _) => Some(RenderMode::points()),
-                (Some(Choice::Rays(_)), _) => None,
-            };
+        match self.method {
+            None => {}
+            Some(Choice::Path) => scene.stage.path_traced = true,
+            Some(Choice::Rays(_)) => scene.march_all(),
+            Some(Choice::Inverse) => {
+                scene.stage.path_traced = false;
+                let others =
+                    scene.fractals.iter_mut().filter(|it| !matches!(it.mode, Some(RenderMode::Points(_))));
+                others.for_each(|object| object.mode = Some(RenderMode::points()));
+            }
         }
         Ok(())
     }

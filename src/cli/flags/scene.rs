@@ -13,11 +13,11 @@ use crate::cli::unused::{Work, note_unused};
 use crate::scene::is_of_the_stage;
 use crate::support::names::{nearest, quoted};
 use crate::support::numerals::parse_real;
-use crate::{Field, FractalScene, Progress, Slice, import};
+use crate::{Field, FractalScene, Progress, SceneFractal, import};
 
 #[derive(Args, Default, PartialEq)]
 pub(in crate::cli) struct SceneFlags {
-    /// A preset's name; a scene file or its text; a PNG or GLB of ours; a .pov, Mandelbulber .fract,
+    /// A preset's name; a scene file, its text or a link to it; a PNG or GLB of ours; a .pov, Mandelbulber .fract,
     /// Quat .ini or Halayka config.txt; or a .ply or .3ds model. Flags override it, and go to its first fractal
     scene: Option<PathBuf>,
     #[command(flatten)]
@@ -159,20 +159,17 @@ impl SceneFlags {
     ) -> Result<(FractalScene, Field), Failure> {
         let scene = self.scene(others, console)?;
         note_unused(work, &scene, console);
-        let mut studied = FractalScene { timeline: Default::default(), ..scene.at(scene.time)? };
-        let mut is_cut = false;
-        // Sculpting would still widen the fitted bounds.
-        if let Some(first) = studied.fractals.first_mut().filter(|_| !matches!(work, Work::Probe)) {
-            let Slice { thicken, shapes, cuts, blend, .. } = &mut first.slice;
-            is_cut = *thicken > 0.0 || !shapes.is_empty() || !cuts.is_empty();
-            (*thicken, *blend, *shapes) = Default::default();
-        }
-        let field = console.with_progress("Fitting", |progress: &Progress| studied.first_field(progress))?;
+        let SceneFractal { fractal, slice, .. } = scene.first_fractal()?;
+        let field = console.with_progress("Fitting", |progress: &Progress| match work {
+            Work::Probe => Field::with_progress(&fractal, &slice, progress),
+            _ => scene.first_set(progress),
+        })?;
+        let is_cut = slice.thicken > 0.0 || !slice.shapes.is_empty() || !slice.cuts.is_empty();
         // That a complex set is endless along z says nothing about its plane, and an orbit has no bounds.
         let is_unbound = field.program.algebra == crate::Algebra::Complex || matches!(work, Work::Orbit);
         let notes = field.notes().iter().filter(|&note| !is_unbound || *note != crate::Note::Unbounded);
         notes.for_each(|note| console.note(note));
-        if is_cut && !matches!(work, Work::Orbit) && self.slice == SliceFlags::default() {
+        if is_cut && !matches!(work, Work::Orbit | Work::Probe) && self.slice == SliceFlags::default() {
             console
                 .note("this is of the set itself, so the scene's cuts, thickening and shapes have no effect");
         }
@@ -189,6 +186,9 @@ fn open(source: &Path, size: Option<[u32; 2]>, console: &Console) -> Result<Frac
     let preset = FractalScene::preset(&text);
     if text.trim_start().starts_with('(') && !source.exists() {
         return Ok(text.parse()?);
+    }
+    if text.contains(import::link::MARK) && !source.exists() {
+        return Ok(import::open_link(&text)?);
     }
     if preset.is_err() && (source.exists() || text.contains(['.', '/', '\\'])) {
         let imported = import::opening::open_for(source, size)?;
@@ -209,8 +209,7 @@ fn keep_only(index: usize, scene: &mut FractalScene) -> Result<(), Failure> {
     let kept = scene.fractals.get(index).ok_or_else(|| {
         Failure::input(format!("--only {index}: the scene has {count} fractals, numbered from 0"))
     })?;
-    (scene.fractals, scene.models) =
-        (vec![crate::SceneFractal { hidden: false, ..kept.clone() }], Vec::new());
+    (scene.fractals, scene.models) = (vec![SceneFractal { hidden: false, ..kept.clone() }], Vec::new());
     scene.timeline.tracks.retain(|track| track.fractal == index || is_of_the_stage(&track.target));
     scene.timeline.tracks.iter_mut().for_each(|track| track.fractal = 0);
     Ok(())

@@ -3,7 +3,6 @@
 //! Morph targets need the same vertices throughout. So each frame is a node, and step keys scale it to
 //! nothing while it is not its turn, which any viewer that plays animations can show.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
@@ -16,6 +15,7 @@ use super::gltf::Document;
 use crate::export::Model;
 use crate::export::destination::Destination;
 use crate::stage::View;
+use crate::support::files::fs::File;
 use crate::{Progress, Result};
 
 pub(crate) struct AnimatedGlbFile(Destination<()>);

@@ -1,8 +1,8 @@
 //! Picture and video files.
 
-pub(super) mod contact_sheet;
 mod exr_file;
+#[cfg(not(target_family = "wasm"))]
+mod ffmpeg;
 mod gif;
 pub(super) mod picture_file;
-pub(crate) mod plot;
 pub(super) mod video;

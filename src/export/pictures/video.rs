@@ -1,42 +1,32 @@
-//! Pictures on disk to a GIF, or through `ffmpeg` to MP4 or WebM.
+//! Numbered pictures to a GIF, MP4 or WebM file.
+#![cfg_attr(target_family = "wasm", expect(unused_variables, reason = "a browser has only GIF"))]
 
-use std::ffi::OsString;
-use std::io;
-use std::io::{Read, Seek, Write};
+use std::io::{BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::time::Duration;
 
-use image::RgbaImage;
+use image::{ImageReader, ImageResult};
 
 use super::gif;
 use crate::export::destination::{Destination, format_of};
-use crate::export::streaming::on_one_line;
 use crate::support::error::require_within;
-use crate::support::limits::{FRAME_RATES, GIF_FRAME_RATES, MAX_VIDEO_SIDE};
+use crate::support::files::fs::File;
+use crate::support::limits::GIF_FRAME_RATES;
 use crate::{FractalError, Note, Progress, Result};
 
 #[derive(Clone, Copy)]
 enum Format {
     Gif,
-    /// The encoder, and the options that follow it.
-    Ffmpeg(&'static str, &'static str),
+    #[cfg(not(target_family = "wasm"))]
+    Ffmpeg(super::ffmpeg::Encoder),
 }
 
-const FORMATS: [(&str, Format); 3] = [
+const FORMATS: &[(&str, Format)] = &[
     ("gif", Format::Gif),
-    ("mp4", Format::Ffmpeg("libx264", "-crf 17 -movflags +faststart -f mp4")),
-    ("webm", Format::Ffmpeg("libvpx-vp9", "-crf 24 -b:v 0 -row-mt 1 -cpu-used 2 -f webm")),
+    #[cfg(not(target_family = "wasm"))]
+    ("mp4", Format::Ffmpeg(super::ffmpeg::H264)),
+    #[cfg(not(target_family = "wasm"))]
+    ("webm", Format::Ffmpeg(super::ffmpeg::VP9)),
 ];
-
-/// Players want sides that are even, and colours in BT.709 that are labelled as such. From 7.1 on, ffmpeg
-/// takes the labels from the filters, and before that from the options.
-const PLAYABLE: &str = "-vf pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709,format=yuv420p,\
-    setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1 \
-    -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1";
-
-/// In characters. Systems limit the length of a program's arguments.
-const LONGEST_TITLE: usize = 1000;
 
 pub(crate) struct VideoFile {
     destination: Destination<Format>,
@@ -49,38 +39,34 @@ impl VideoFile {
     }
 
     pub(crate) fn is_named_by(path: &Path) -> bool {
-        format_of(path, &FORMATS).is_ok()
+        format_of(path, FORMATS).is_ok()
     }
 
     /// Fails now, before the first frame, if `ffmpeg` is needed and cannot do the work.
     pub(crate) fn create(path: &Path, fps: f64) -> Result<Self> {
-        match format_of(path, &FORMATS)? {
+        match format_of(path, FORMATS)? {
             Format::Gif => require_within("the frames a second of a GIF", fps, GIF_FRAME_RATES)?,
-            Format::Ffmpeg(encoder, _) => {
-                require_within("the frames a second", fps, FRAME_RATES)?;
-                require_encoder(encoder)?;
-            }
+            #[cfg(not(target_family = "wasm"))]
+            Format::Ffmpeg(encoder) => encoder.require(fps)?,
         }
-        Ok(Self { destination: Destination::create(path, &FORMATS)?, fps })
+        Ok(Self { destination: Destination::create(path, FORMATS)?, fps })
     }
 
     /// Refuses frames that the format cannot hold.
-    pub(crate) fn check(&self, (width, height): (u32, u32), is_transparent: bool) -> Result<()> {
+    pub(crate) fn check(&self, size: (u32, u32), is_transparent: bool) -> Result<()> {
         match self.destination.format {
             Format::Gif => Ok(()),
-            Format::Ffmpeg(..) if is_transparent => Err(FractalError::Setting(
-                "MP4 and WebM files are not transparent here; write a GIF or numbered PNG files".to_owned(),
-            )),
-            Format::Ffmpeg(..) => {
-                require_within("each side of a video", width.max(height), 1..=MAX_VIDEO_SIDE)
-            }
+            #[cfg(not(target_family = "wasm"))]
+            Format::Ffmpeg(_) => super::ffmpeg::check(size, is_transparent),
         }
     }
 
     /// There must be a frame. One at a time is in memory.
     pub(crate) fn write(self, title: &str, frames: &[PathBuf], progress: &Progress) -> Result<Vec<Note>> {
         let size_of = |path: &PathBuf| {
-            image::image_dimensions(path).map_err(|cause| FractalError::in_file(cause, path))
+            open(path)
+                .and_then(ImageReader::into_dimensions)
+                .map_err(|cause| FractalError::in_file(cause, path))
         };
         let size = size_of(&frames[0])?;
         self.check(size, false)?;
@@ -94,7 +80,8 @@ impl VideoFile {
         }
         let read = |index: usize| {
             progress.check()?;
-            image::open(&frames[index])
+            open(&frames[index])
+                .and_then(ImageReader::decode)
                 .map(image::DynamicImage::into_rgba8)
                 .map_err(|cause| FractalError::in_file(cause, &frames[index]))
         };
@@ -104,95 +91,15 @@ impl VideoFile {
                 .destination
                 .write(progress, |_, out| gif::write(frames.len(), read, self.fps, on_frame, out))
                 .map(|()| Vec::new()),
-            Format::Ffmpeg(encoder, options) => {
-                let mut command = Command::new("ffmpeg");
-                // Without `-xerror`, it exits with 0 when the disk fills as it ends the file.
-                command.args(
-                    "-hide_banner -loglevel error -xerror -y -f rawvideo -pixel_format rgba".split(' '),
-                );
-                command.args([
-                    "-video_size",
-                    &format!("{}x{}", size.0, size.1),
-                    "-framerate",
-                    &self.fps.to_string(),
-                    "-i",
-                    "pipe:0",
-                ]);
-                command.args(PLAYABLE.split(' ')).args([
-                    "-metadata",
-                    &format!("title={:.LONGEST_TITLE$}", on_one_line(title)),
-                    "-c:v",
-                    encoder,
-                ]);
-                // The prefix keeps a name from being read as an option or a protocol.
-                command.args(options.split(' ')).arg(OsString::from_iter([
-                    "file:".as_ref(),
-                    self.destination.file.partial_path().as_os_str(),
-                ]));
-                let mut is_flattened = false;
-                let pictures = (0..frames.len()).map(|index| {
-                    let mut picture = read(index)?;
-                    for pixel in picture.pixels_mut().filter(|pixel| pixel[3] < u8::MAX) {
-                        pixel.0 = pixel.0.map(|level| (u16::from(level) * u16::from(pixel[3]) / 255) as u8);
-                        is_flattened = true;
-                    }
-                    on_frame();
-                    Ok(picture)
-                });
-                feed(&mut command, pictures, progress)?;
-                self.destination.file.finish()?;
-                let notes = [
-                    ((size.0 | size.1) % 2 == 1, Note::VideoIsPadded),
-                    (is_flattened, Note::VideoIsFlattened),
-                ];
-                Ok(notes.into_iter().filter_map(|(holds, note)| holds.then_some(note)).collect())
+            #[cfg(not(target_family = "wasm"))]
+            Format::Ffmpeg(encoder) => {
+                let pictures = (0..frames.len()).map(|index| read(index).inspect(|_| on_frame()));
+                encoder.write(self.destination.file, title, (size, self.fps), pictures, progress)
             }
         }
     }
 }
 
-fn require_encoder(encoder: &str) -> Result<()> {
-    let advice = "install it (on Debian, `apt install ffmpeg`), or write a .gif or numbered pictures";
-    match Command::new("ffmpeg").args(["-hide_banner", "-encoders"]).stdin(Stdio::null()).output() {
-        Ok(listing)
-            if String::from_utf8_lossy(&listing.stdout).split_whitespace().any(|word| word == encoder) =>
-        {
-            Ok(())
-        }
-        Ok(_) => {
-            Err(FractalError::Write(format!("this format needs an ffmpeg that has {encoder}; {advice}")))
-        }
-        Err(cause) => Err(FractalError::Write(format!(
-            "this format needs ffmpeg, which cannot be started ({cause}); {advice}"
-        ))),
-    }
-}
-
-fn feed(
-    ffmpeg: &mut Command,
-    mut pictures: impl Iterator<Item = Result<RgbaImage>>,
-    progress: &Progress,
-) -> Result<()> {
-    let failed = |cause: &dyn std::fmt::Display| FractalError::Write(format!("ffmpeg failed: {cause}"));
-    let of_io = |cause: io::Error| failed(&cause);
-    // A file and not a pipe, which could fill up and stall both programs.
-    let mut log = tempfile::tempfile().map_err(of_io)?;
-    ffmpeg.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(log.try_clone().map_err(of_io)?);
-    let mut child = ffmpeg.spawn().map_err(of_io)?;
-    let fed = child
-        .stdin
-        .take()
-        .map_or(Ok(()), |mut pipe| pictures.try_for_each(|picture| pipe.write_all(&picture?).map_err(of_io)));
-    while fed.is_ok() && !progress.is_cancelled() && child.try_wait().map_err(of_io)?.is_none() {
-        std::thread::sleep(Duration::from_millis(5));
-    }
-    _ = child.kill();
-    let (status, mut said) = (child.wait().map_err(of_io)?, String::new());
-    progress.check()?;
-    _ = log.rewind().and_then(|()| log.take(2000).read_to_string(&mut said));
-    match fed {
-        Ok(()) if status.success() => Ok(()),
-        Ok(()) | Err(FractalError::Write(_)) => Err(failed(&format_args!("{} ({status})", said.trim()))),
-        unreadable => unreadable,
-    }
+fn open(path: &Path) -> ImageResult<ImageReader<impl BufRead + Seek + use<>>> {
+    Ok(ImageReader::new(BufReader::new(File::open(path)?)).with_guessed_format()?)
 }

@@ -1,6 +1,6 @@
 //! Fewer triangles, in a mesh that stays closed.
 
-#[cfg_attr(not(feature = "simplify"), path = "unavailable.rs")]
+#[cfg_attr(any(not(feature = "simplify"), target_family = "wasm"), path = "unavailable.rs")]
 mod collapse;
 pub(super) mod decimation;
 mod hull;

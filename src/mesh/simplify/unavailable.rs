@@ -3,5 +3,9 @@
 use crate::{FractalError, FractalMesh, Result};
 
 pub(super) fn collapse(_: &FractalMesh, _: &[bool], _: usize) -> Result<(Vec<u32>, f32)> {
-    Err(FractalError::Setting("simplifying a mesh needs a build with the `simplify` feature".to_owned()))
+    let reason = match cfg!(target_family = "wasm") {
+        true => "a mesh cannot be simplified in a browser; lower its resolution instead",
+        false => "simplifying a mesh needs a build with the `simplify` feature",
+    };
+    Err(FractalError::Setting(reason.to_owned()))
 }

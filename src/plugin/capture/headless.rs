@@ -57,6 +57,9 @@ impl Headless {
     }
 
     pub(crate) fn with(configure: impl FnOnce(&mut App)) -> Result<Self, FractalError> {
+        if cfg!(target_family = "wasm") {
+            return Err(FractalError::Gpu("a browser cannot wait for the GPU; draw on the CPU".to_owned()));
+        }
         if !has_adapter() {
             return Err(FractalError::Gpu(
                 "there is no graphics driver; use the CPU, or install one (on Debian, libvulkan1 and mesa-vulkan-drivers)".to_owned(),

@@ -5,12 +5,11 @@ use std::sync::{Arc, OnceLock, Weak};
 
 use bevy::prelude::*;
 use bevy::render::renderer::RenderDevice;
-use rayon::ThreadPool;
 
 use super::request::{MeshOutput, MeshRequest};
 use crate::plugin::rendering::device_faults::require_room_for;
 use crate::support::Instant;
-use crate::support::background::{Background, background_pool};
+use crate::support::background::{Background, Pool, Priority};
 use crate::support::error::require_within;
 use crate::support::limits::MAX_THREADS;
 use crate::{Field, FractalError};
@@ -24,7 +23,7 @@ use serde::{Deserialize, Serialize};
 #[reflect(Resource, Default)]
 #[non_exhaustive]
 pub struct MeshingBudget {
-    /// The plugin's threads, or `None` for one for each core. They run below normal priority.
+    /// The plugin's threads, or `None` for one for each core. They run below normal priority. A browser has none.
     pub threads: Option<usize>,
     /// The most jobs that run together. Fractals that are equal count as one.
     pub jobs_at_once: usize,
@@ -77,8 +76,7 @@ pub(crate) struct Scheduler {
     /// The last that was valid, and what is wrong with the game's now.
     pub(crate) budget: MeshingBudget,
     pub(crate) fault: Option<FractalError>,
-    /// If it cannot start, work goes to rayon's global one.
-    pool: Option<ThreadPool>,
+    pool: Pool,
 }
 
 impl Scheduler {
@@ -121,7 +119,7 @@ impl Scheduler {
         &self,
         work: impl FnOnce(&crate::Progress) -> Result<T, FractalError> + Send + 'static,
     ) -> Background<T> {
-        Background::start(self.pool.as_ref(), work)
+        Background::start(&self.pool, work)
     }
 }
 
@@ -136,9 +134,9 @@ pub(crate) fn apply_budget(budget: Res<MeshingBudget>, mut scheduler: ResMut<Sch
     }
     let threads =
         scheduler.budget.threads.unwrap_or_else(rayon::current_num_threads).min(MAX_THREADS as usize);
-    if scheduler.pool.as_ref().is_none_or(|pool| pool.current_num_threads() != threads) {
+    if scheduler.pool.threads() != Some(threads) {
         // A pool that is dropped still finishes what it has.
-        scheduler.pool = background_pool(threads);
+        scheduler.pool = Pool::new(threads, Priority::Scene);
     }
 }
 

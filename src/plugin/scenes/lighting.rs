@@ -5,6 +5,7 @@ use std::f32::consts::PI;
 use bevy::camera::{Exposure, ScalingMode};
 use bevy::light::{CascadeShadowConfigBuilder, NotShadowCaster};
 use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::pbr::MAX_DIRECTIONAL_LIGHTS;
 use bevy::prelude::*;
 
 use super::surroundings::CubeMaps;
@@ -25,13 +26,13 @@ impl StageEntities {
         self.lights.iter().map(|light| light.0).chain(self.floor.as_ref().map(|floor| floor.0))
     }
 
-    /// `lights` stand in for the stage's own, and are placed in the world.
+    /// The lights `asked` for stand in for the stage's own, and are placed in the world.
     pub(crate) fn arrange(
         &mut self,
         world: &mut World,
         [root, camera]: [Entity; 2],
         stage: &Stage,
-        lights: &[StageLight],
+        asked: &[StageLight],
         view: &View,
         extent: Bounds,
     ) {
@@ -40,7 +41,7 @@ impl StageEntities {
             (view.eye - extent.center()).dot(view.axes.z_axis).max(0.0) as f32,
         );
         let near = (1e-4 * size).min(0.01 * view.focus as f32).max(view.near as f32);
-        let is_point = |light: &StageLight| matches!(light.source, LightSource::Point(_));
+        let lights = &within_bevys_limit(asked, extent);
         let pairs = self.lights.iter().zip(lights);
         let kept = pairs.take_while(|&(&(_, was_point), light)| was_point == is_point(light)).count();
         self.lights.drain(kept..).for_each(|(light, _)| _ = world.try_despawn(light));
@@ -54,7 +55,7 @@ impl StageEntities {
         }
         self.lay_floor(world, root, stage.placed_floor(extent));
 
-        self.surroundings.show(stage, lights, world, camera);
+        self.surroundings.show(stage, asked, world, camera);
         let pose = Transform::from_translation(view.eye.as_vec3())
             .with_rotation(view.rotation())
             .with_scale(Vec3::ONE.with_x(view.stretch.recip() as f32));
@@ -80,6 +81,24 @@ impl StageEntities {
                 .with_scale(Vec3::splat(floor.radius as f32));
         }
     }
+}
+
+fn is_point(light: &StageLight) -> bool {
+    matches!(light.source, LightSource::Point(_))
+}
+
+/// Bevy drops directional lights past its limit, which is 1 on WebGL2. So the least of them become far lamps, with no shadows.
+fn within_bevys_limit(lights: &[StageLight], extent: Bounds) -> Vec<StageLight> {
+    let (mut lights, distance) = (lights.to_vec(), 50.0 * extent.size().length());
+    let mut distant: Vec<_> = lights.iter_mut().filter(|light| !is_point(light)).collect();
+    distant.sort_by(|a, b| b.shadows.cmp(&a.shadows).then(b.intensity.total_cmp(&a.intensity)));
+    for light in distant.into_iter().skip(MAX_DIRECTIONAL_LIGHTS) {
+        let (LightSource::Direction(way) | LightSource::BesideCamera(way) | LightSource::Point(way)) =
+            light.source;
+        light.source = LightSource::Point(extent.center() + distance * way.normalize_or_zero());
+        (light.intensity, light.shadows) = (light.intensity * distance.powi(2), false);
+    }
+    lights
 }
 
 fn projection(view: &View, near: f32, far: f32) -> Projection {

@@ -135,7 +135,7 @@ fn wires_beads_and_models_look_the_same_on_both() {
     ] {
         let mut scene = smooth_scene();
         let mesh =
-            crate::FractalMesh::build(&scene.first_field(&progress).unwrap(), &coarse, &progress).unwrap();
+            crate::FractalMesh::build(&scene.first_set(&progress).unwrap(), &coarse, &progress).unwrap();
         scene.models.push(crate::SceneModel {
             transform: crate::Placement::at([0.0, 2.0, 0.0]),
             ..crate::SceneModel::new(mesh).unwrap()
@@ -193,6 +193,19 @@ fn long_orbits_give_the_right_picture_or_none() {
         Ok(picture) => assert!(overlap(&picture.pixels, &shot.trace(&progress).unwrap().pixels) > 0.95),
         Err(error) => assert!(error.to_string().contains("loops early"), "{error}"),
     }
+}
+
+#[test]
+fn more_distant_lights_than_bevy_takes_all_shine() {
+    let mut scene = FractalScene::new(Fractal::julia(0.0));
+    let light = |n: usize| {
+        let source = LightSource::Direction(glam::DVec3::new(n as f64 / 10.0 - 1.0, 0.5, 1.0));
+        StageLight { shadows: false, ..StageLight::new(source, Srgb([255; 3]), 0.05) }
+    };
+    scene.stage.lights = (0..2 * bevy::pbr::MAX_DIRECTIONAL_LIGHTS).map(light).collect();
+    (scene.stage.sky.intensity, scene.fractals[0].surface.roughness) = (0.0, 1.0);
+    let [cpu, gpu] = both(&mut Headless::new().unwrap(), &scene, None, 256);
+    assert!(difference(&cpu, &gpu) < 0.1, "{}", difference(&cpu, &gpu));
 }
 
 #[test]

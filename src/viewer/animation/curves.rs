@@ -29,7 +29,7 @@ impl Curves {
         let times = (0..=STEPS).map(|step| timeline.duration * f64::from(step) / f64::from(STEPS));
         let samples: Vec<_> =
             times.filter_map(|time| Some((time, timeline.value_of(track, time)?))).collect();
-        if !ui.input(|input| input.pointer.any_down()) {
+        if self.span[0] == self.span[1] || !ui.input(|input| input.pointer.any_down()) {
             let values = samples.iter().map(|it| &it.1).chain(track.keys.iter().map(|key| &key.value));
             let [low, high] = (values.flat_map(|value| &value.0[..parts]))
                 .fold([f64::MAX, f64::MIN], |[low, high], &part| [low.min(part), high.max(part)]);

@@ -242,18 +242,14 @@ fn camera_tools(ui: &mut Ui, timeline: &mut Timeline, is_recording: bool, comman
 fn timing(ui: &mut Ui, scene: &mut FractalScene) {
     let duration = scene.timeline.duration;
     let timeline = &mut scene.timeline;
-    if ui
-        .add(
-            field(&mut timeline.duration, 0.05)
-                .range(0.1..=3600.0)
-                .clamp_existing_to_range(false)
-                .suffix(" s"),
-        )
-        .on_hover_text("The length. Keys stretch with it")
-        .changed()
+    let length =
+        field(&mut timeline.duration, 0.05).range(0.1..=3600.0).clamp_existing_to_range(false).suffix(" s");
+    if named(ui.add(length), "length").on_hover_text("The length. Keys and markers stretch with it").changed()
     {
         let keys = timeline.tracks.iter_mut().flat_map(|track| &mut track.keys);
-        keys.for_each(|key| key.time = key.time / duration * timeline.duration);
+        let times =
+            keys.map(|key| &mut key.time).chain(timeline.markers.iter_mut().map(|marker| &mut marker.time));
+        times.for_each(|time| *time = *time / duration * timeline.duration);
     }
     ui.scope(|ui| choice(ui, &mut timeline.repeat, Repeat::ALL));
 }

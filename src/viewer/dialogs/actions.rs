@@ -7,8 +7,10 @@ use bevy_egui::egui::Context;
 use super::Dialog;
 use super::path::PathBox;
 use super::showing::Purpose;
+use crate::support::background::Priority;
 use crate::viewer::editor::Editor;
-use crate::viewer::tasks::{finished, start_long};
+use crate::viewer::platform;
+use crate::viewer::tasks::{finished, start};
 use crate::{FractalError, FractalScene, import};
 
 #[derive(Clone, Debug)]
@@ -23,6 +25,13 @@ pub(in crate::viewer) enum Action {
     SaveAs(PathBuf),
     Export,
     Quit,
+    #[cfg(target_family = "wasm")]
+    Link(String),
+    #[cfg(target_family = "wasm")]
+    CopyLink,
+    /// Words for the status bar, and whether they are of an error.
+    #[cfg(target_family = "wasm")]
+    Tell(String, bool),
 }
 
 /// Only a scene file is saved back to. Anything else that was opened is never overwritten.
@@ -41,6 +50,12 @@ impl Editor {
             Action::Open(_) | Action::Preset(_) | Action::Quit if self.document.has_unsaved_work() => {
                 return self.dialogs.open(Dialog::Unsaved(action));
             }
+            #[cfg(target_family = "wasm")]
+            Action::Link(_) if self.document.has_unsaved_work() => {
+                return self.dialogs.open(Dialog::Unsaved(action));
+            }
+            #[cfg(target_family = "wasm")]
+            Action::Tell(words, is_error) => return self.message = (words.clone(), *is_error),
             Action::Quit if self.exports.running.is_some() => {
                 Some(("An export is still running.".to_owned(), "Quit"))
             }
@@ -56,18 +71,19 @@ impl Editor {
     pub(super) fn perform(&mut self, action: Action) {
         self.dialogs.close();
         match action {
-            Action::AskWhatToOpen => {
-                self.dialogs.open(Dialog::Path(PathBox::new(String::new()), Purpose::Open))
-            }
-            Action::AskWhatToAdd => {
-                self.dialogs.open(Dialog::Path(PathBox::new(String::new()), Purpose::Add))
-            }
+            Action::AskWhatToOpen => self.ask_for_a_file(Purpose::Open),
+            Action::AskWhatToAdd => self.ask_for_a_file(Purpose::Add),
             Action::Open(path) => self.read(path, Purpose::Open),
             Action::Add(path) => self.read(path, Purpose::Add),
-            Action::Preset(name) => match FractalScene::preset(name) {
-                Ok(scene) => self.start_on(scene, None),
-                Err(error) => self.fail(&error),
-            },
+            Action::Preset(name) => self.start_on_or_fail(FractalScene::preset(name)),
+            #[cfg(target_family = "wasm")]
+            Action::Link(link) => self.start_on_or_fail(import::open_link(&link)),
+            #[cfg(target_family = "wasm")]
+            Action::CopyLink => {
+                platform::share(&self.document.scene).unwrap_or_else(|error| self.fail(&error))
+            }
+            #[cfg(target_family = "wasm")]
+            Action::Tell(..) => {}
             Action::Save => {
                 self.perform(self.document.path.clone().map_or(Action::AskWhereToSave, Action::SaveAs))
             }
@@ -89,9 +105,24 @@ impl Editor {
         }
     }
 
+    fn ask_for_a_file(&mut self, purpose: Purpose) {
+        #[cfg(target_family = "wasm")]
+        platform::pick(purpose == Purpose::Add);
+        #[cfg(not(target_family = "wasm"))]
+        self.dialogs.open(Dialog::Path(PathBox::new(String::new()), purpose));
+    }
+
+    fn start_on_or_fail(&mut self, scene: Result<FractalScene, FractalError>) {
+        match scene {
+            Ok(scene) => self.start_on(scene, None),
+            Err(error) => self.fail(&error),
+        }
+    }
+
     fn read(&mut self, path: PathBuf, purpose: Purpose) {
-        self.dialogs.opening =
-            Some(start_long(move |_| import::open(&path).map(|imported| (imported, path, purpose))))
+        self.dialogs.opening = Some(start(Priority::Panel, move |_| {
+            import::open(&path).map(|imported| (imported, path, purpose))
+        }))
     }
 
     /// Each stands as it does in `other`, at that scene's time.
@@ -107,6 +138,7 @@ impl Editor {
         if let Err(error) = self.document.scene.save(&path) {
             return self.fail(&error);
         }
+        platform::deliver(&path);
         self.store.remember(&path);
         self.message = (format!("Saved {}", path.display()), false);
         self.document.was_saved(path);
@@ -122,7 +154,7 @@ impl Editor {
         self.autosave();
     }
 
-    pub(super) fn fail(&mut self, error: &FractalError) {
+    pub(in crate::viewer) fn fail(&mut self, error: &FractalError) {
         self.dialogs.open(Dialog::Notice("That did not work", error.to_string()));
     }
 

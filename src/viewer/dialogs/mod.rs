@@ -7,5 +7,5 @@ mod path;
 mod showing;
 
 pub(super) use actions::{Action, is_a_scene_file};
-pub(super) use path::{PathBox, typed_path};
+pub(super) use path::PathBox;
 pub(super) use showing::{Dialog, Dialogs};

@@ -1,13 +1,13 @@
 //! A path that can be typed, or browsed for where the system has a file dialog.
 
-use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, TryRecvError};
 use std::time::Duration;
 
 use bevy_egui::egui::text::{CCursor, CCursorRange};
 use bevy_egui::egui::{Key, Label, RichText, TextEdit, Ui};
 
+use crate::viewer::platform::typed_path;
 use crate::viewer::widgets::named;
 
 pub(in crate::viewer) struct PathBox {
@@ -23,6 +23,10 @@ impl PathBox {
     }
 
     /// Returns whether Enter was pressed in it.
+    #[cfg_attr(
+        target_family = "wasm",
+        expect(unused_variables, reason = "a download has no place to choose")
+    )]
     pub(in crate::viewer) fn show(&mut self, ui: &mut Ui, is_saving: bool) -> bool {
         if let Some(browsing) = &self.browsing {
             ui.ctx().request_repaint_after(Duration::from_millis(200));
@@ -46,8 +50,12 @@ impl PathBox {
                 )));
                 edit.state.store(ui.ctx(), response.id);
             }
+            #[cfg(not(target_family = "wasm"))]
             if ui.add_enabled(self.browsing.is_none(), bevy_egui::egui::Button::new("Browse…")).clicked() {
-                self.browse(is_saving);
+                let name =
+                    typed_path(&self.text).file_name().unwrap_or_default().to_string_lossy().into_owned();
+                (self.browsing, self.was_refused) =
+                    (Some(crate::viewer::platform::browse(is_saving.then_some(name))), false);
             }
             response.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
         });
@@ -58,28 +66,4 @@ impl PathBox {
         }
         is_entered.inner
     }
-
-    /// On a thread of its own, since it lasts as long as the user takes.
-    fn browse(&mut self, is_saving: bool) {
-        let name = typed_path(&self.text).file_name().unwrap_or_default().to_string_lossy().into_owned();
-        let (sender, browsing) = mpsc::channel();
-        std::thread::spawn(move || {
-            let dialog = rfd::FileDialog::new();
-            _ = sender.send(if is_saving {
-                dialog.set_file_name(name).save_file()
-            } else {
-                dialog.pick_file()
-            });
-        });
-        (self.browsing, self.was_refused) = (Some(browsing), false);
-    }
-}
-
-/// A path as it was typed, with `~` for the home folder.
-pub(in crate::viewer) fn typed_path(text: &str) -> PathBuf {
-    let path = Path::new(text.trim());
-    path.strip_prefix("~")
-        .ok()
-        .zip(std::env::home_dir())
-        .map_or_else(|| path.to_owned(), |(rest, home)| home.join(rest))
 }

@@ -6,7 +6,7 @@ use bevy_egui::egui::{Context, Frame, Grid, Id, Modal, ScrollArea, Ui};
 
 use super::gallery::Presets;
 use super::mutations::Mutations;
-use super::path::{PathBox, typed_path};
+use super::path::PathBox;
 use super::{Action, is_a_scene_file};
 use crate::FractalScene;
 use crate::import::Imported;
@@ -14,7 +14,7 @@ use crate::support::background::Background;
 use crate::viewer::commands::SHORTCUTS;
 use crate::viewer::document::Document;
 use crate::viewer::editor::Editor;
-use crate::viewer::store::AbandonedAutosave;
+use crate::viewer::platform::{AbandonedAutosave, typed_path};
 use crate::viewer::widgets::{ACCENT, primary};
 
 pub(in crate::viewer) enum Dialog {

@@ -78,7 +78,7 @@ impl Request {
     }
 
     fn time_a_plane(&self, scene: &FractalScene, progress: &Progress) -> Result<f64> {
-        let (field, whole) = (scene.first_field(progress)?, self.still.settings);
+        let (field, whole) = (scene.first_set(progress)?, self.still.settings);
         let [width, height] = [whole.width, whole.height].map(|side| side.div_ceil(4 * COARSER));
         let small = PictureSettings { width, height, ..whole };
         let taken = timed(|| scene.plane.clone().unwrap_or_default().draw(&field, &small, progress))?.1;

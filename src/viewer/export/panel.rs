@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use bevy_egui::egui::{Align, Button, Label, Layout, Panel, RichText, ScrollArea, Ui};
+use bevy_egui::egui::{Align, Label, Layout, Panel, RichText, ScrollArea, Ui};
 
 use super::queue::Queue;
 use super::request::{Kind, Request};
@@ -11,9 +11,12 @@ use crate::support::limits::{MAX_LEVELS_OF_DETAIL, MAX_PICTURE_SIDE};
 use crate::viewer::commands::Command;
 use crate::viewer::dialogs::{Action, PathBox};
 use crate::viewer::document::Document;
+use crate::viewer::platform::IN_A_BROWSER;
 use crate::viewer::rows::rows;
 use crate::viewer::tasks::Task;
-use crate::viewer::widgets::{field, is_holding, menu, named, optional, primary, row, section, slider_row};
+use crate::viewer::widgets::{
+    field, is_holding, menu, named, optional, primary, row, section, slider_row, tabs,
+};
 use crate::{FractalScene, Pass};
 
 const SIZES: [(&str, [u32; 2]); 6] = [
@@ -24,6 +27,9 @@ const SIZES: [(&str, [u32; 2]); 6] = [
     ("upright", [1080, 1920]),
     ("panorama", [4096, 2048]),
 ];
+
+const BEYOND_A_BROWSER: &str = "A browser works on one core, and cannot write MP4 or WebM, simplify a mesh, export on the \
+    GPU or keep a film. The program can: copy the command for it.";
 
 #[derive(Default)]
 pub(in crate::viewer) struct ExportPanel {
@@ -94,6 +100,7 @@ impl ExportPanel {
             if request.kind == Kind::Video {
                 section(ui, "Frames", true, |ui| frames(ui, request, &document.scene));
             }
+            IN_A_BROWSER.then(|| ui.weak(BEYOND_A_BROWSER));
         });
     }
 
@@ -145,19 +152,9 @@ impl ExportPanel {
 }
 
 fn choose_the_format(ui: &mut Ui, request: &mut Request) {
-    let mut extension = None;
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 3.0;
-        for kind in Kind::ALL {
-            if ui
-                .add_sized([57.0, 24.0], Button::selectable(request.kind == kind, format!("{kind:?}")))
-                .clicked()
-            {
-                (request.kind, extension) = (kind, Some(kind.extensions()[0]));
-            }
-        }
-    });
-    ui.separator();
+    let kind = tabs(ui, request.kind, Kind::ALL);
+    let mut extension = kind.map(|kind| kind.extensions()[0]);
+    request.kind = kind.unwrap_or(request.kind);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         for known in request.kind.extensions() {
@@ -202,8 +199,10 @@ fn picture(ui: &mut Ui, request: &mut Request) {
     }
     section(ui, "More", false, |ui| {
         rows(ui, &mut job.settings, "More");
-        ui.checkbox(&mut request.is_on_the_gpu, "draw it on the GPU");
-        ui.checkbox(&mut job.resume, "keep the film, and go on from it");
+        ui.add_enabled_ui(!IN_A_BROWSER, |ui| {
+            ui.checkbox(&mut request.is_on_the_gpu, "draw it on the GPU");
+            ui.checkbox(&mut job.resume, "keep the film, and go on from it");
+        });
         let mut seconds = job.time_limit.map(|limit| limit.as_secs());
         ui.horizontal(|ui| {
             optional(ui, "stop after", &mut seconds, || 60)

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use crate::export::{MeshFile, MeshFormat, Model, PictureFile, VideoFile};
 use crate::jobs::{ModelJob, Sequence, StillJob};
 use crate::settings::Changes;
-use crate::viewer::dialogs::typed_path;
 use crate::viewer::document::Document;
+use crate::viewer::platform;
 use crate::{
-    FractalScene, MeshSettings, Method, PictureSettings, PrintReport, PrintSettings, Progress, RenderMode,
-    Renderer, Repeat, Result,
+    FractalScene, MeshSettings, Method, PictureSettings, PrintReport, PrintSettings, Progress, Renderer,
+    Repeat, Result,
 };
 
 const NUMBERS: &str = "_####";
@@ -79,7 +79,7 @@ impl Default for Request {
 
 impl Request {
     pub(super) fn file(&self) -> PathBuf {
-        let path = typed_path(&self.path);
+        let path = platform::typed_path(&self.path);
         std::path::absolute(&path).unwrap_or(path)
     }
 
@@ -161,13 +161,8 @@ impl Request {
     pub(in crate::viewer) fn scene(&self, document: &Document) -> FractalScene {
         let scene = if self.kind == Kind::Video { document.scene.clone() } else { document.in_view() };
         let mut scene = scene.visible().into_owned();
-        // As the flag `--method` does.
         if self.is_traced() && self.picture_job().settings.method != Method::Distance {
-            scene.stage.path_traced = false;
-            scene
-                .fractals
-                .iter_mut()
-                .for_each(|it| _ = it.mode.take_if(|mode| !matches!(mode, RenderMode::RayMarch(_))));
+            scene.march_all();
         }
         scene
     }
@@ -199,7 +194,7 @@ impl Request {
             }
         };
         let notes: String = notes.iter().map(|note| format!(". Note: {note}")).collect();
-        Ok(format!("Wrote {}{remark}{notes}", path.display()))
+        Ok(format!("Wrote {}{remark}{notes}", platform::deliver_export(&path, progress)?.display()))
     }
 }
 
@@ -212,7 +207,7 @@ fn write_plane(
 ) -> Result<()> {
     let plane = scene.plane.clone().unwrap_or_default();
     let (scene, field) =
-        (FractalScene { plane: Some(plane.clone()), ..scene.clone() }, scene.first_field(progress)?);
+        (FractalScene { plane: Some(plane.clone()), ..scene.clone() }, scene.first_set(progress)?);
     if MeshFormat::of(path).is_ok() {
         let (file, mesh) =
             (MeshFile::create(path)?, plane.relief(&field, settings.width, settings.height, progress)?);

@@ -6,12 +6,13 @@ use crate::viewer::commands::Command;
 use crate::viewer::dialogs::Action;
 use crate::viewer::editor::{Editor, WindowState};
 use crate::viewer::export::spoken;
-use crate::viewer::widgets::ACCENT;
+use crate::viewer::platform::IN_A_BROWSER;
+use crate::viewer::widgets::{ACCENT, is_narrow};
 
 pub(in crate::viewer) fn menu_bar(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space(3.0);
     MenuBar::new().ui(ui, |ui| {
-        ui.spacing_mut().button_padding.x = 8.0;
+        ui.spacing_mut().button_padding.x = if is_narrow(ui) { 3.0 } else { 8.0 };
         ui.menu_button("File", |ui| file_menu(ui, editor));
         let [can_undo, can_redo] = editor.document.can_undo_and_redo();
         for (label, command, is_possible, tip) in [
@@ -72,26 +73,32 @@ fn file_menu(ui: &mut Ui, editor: &mut Editor) {
     };
     let chosen = [
         item(ui, "Open…", "Ctrl + O", Action::AskWhatToOpen),
-        ui.menu_button("Recent", recent).inner.flatten(),
+        (!IN_A_BROWSER).then(|| ui.menu_button("Recent", recent).inner.flatten()).flatten(),
         item(ui, "Save", "Ctrl + S", Action::Save),
         item(ui, "Save as…", "Ctrl + Shift + S", Action::AskWhereToSave),
+        #[cfg(not(target_family = "wasm"))]
         item(ui, "Quit", "Ctrl + Q", Action::Quit),
+        #[cfg(target_family = "wasm")]
+        item(ui, "Copy link", "", Action::CopyLink),
     ];
     chosen.into_iter().flatten().for_each(|action| editor.request(action));
 }
 
 pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, window_state: &WindowState) {
     let statuses = &window_state.statuses;
+    let has_figures = !is_narrow(ui);
     let bar = |ui: &mut Ui, fraction| {
         ui.add(ProgressBar::new(fraction).desired_width(110.0).desired_height(6.0).fill(ACCENT))
     };
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.weak(format!("frame {:.0} ms", 1e3 * window_state.frame_time.as_secs_f64()));
+            has_figures
+                .then(|| ui.weak(format!("frame {:.0} ms", 1e3 * window_state.frame_time.as_secs_f64())));
             if let Some(triangles) = statuses
                 .iter()
                 .filter_map(|status| Some(status.statistics?.triangles))
                 .reduce(|one, other| one + other)
+                .filter(|_| has_figures)
             {
                 ui.weak(format!(
                     "{triangles} triangles in {:.1} ms   ·",
@@ -103,13 +110,12 @@ pub(in crate::viewer) fn status_bar(ui: &mut Ui, editor: &Editor, window_state: 
                 bar(ui, progress);
             }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                if let Some((export, (name, left, waiting))) =
-                    editor.exports.running.as_ref().zip(editor.exports.outlook())
-                {
-                    ui.label(format!("Exporting {name}"));
-                    bar(ui, export.progress.fraction());
-                    ui.small_button("Cancel the export").clicked().then(|| export.progress.cancel());
-                    left.map(|seconds| ui.weak(format!("about {} left", spoken(seconds))));
+                if let Some(export) = &editor.exports.running {
+                    let (progress, waiting) = (&export.work.progress, editor.exports.count_waiting());
+                    has_figures.then(|| ui.label(format!("Exporting {}", export.request.name())));
+                    bar(ui, progress.fraction());
+                    ui.small_button("Cancel the export").clicked().then(|| progress.cancel());
+                    export.seconds_left().map(|seconds| ui.weak(format!("about {} left", spoken(seconds))));
                     (waiting > 0).then(|| ui.weak(format!("·   {waiting} more waiting")));
                     return;
                 }

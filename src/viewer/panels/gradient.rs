@@ -1,9 +1,9 @@
 //! A palette as a bar of colour, with stops to drag.
 
-use bevy_egui::egui::{Button, Color32, Mesh, Rect, Sense, StrokeKind, Ui, pos2, vec2};
+use bevy_egui::egui::{Button, Color32, Rect, Sense, StrokeKind, Ui, pos2, vec2};
 
 use crate::support::limits::MAX_COLORS;
-use crate::viewer::widgets::{ACCENT, color, color32, field, named};
+use crate::viewer::widgets::{ACCENT, color, color32, field, gradient, named};
 use crate::{Srgb, Surface};
 
 const BAR: f32 = 24.0;
@@ -64,18 +64,8 @@ pub(super) fn show(ui: &mut Ui, surface: &mut Surface) {
 /// Returns a stop that was touched or added.
 fn bar(ui: &mut Ui, surface: &mut Surface) -> Option<usize> {
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), BAR + 16.0), Sense::click());
-    let (rect, mut mesh) =
-        (Rect::from_min_size(whole.min + vec2(7.0, 0.0), vec2(whole.width() - 14.0, BAR)), Mesh::default());
-    for step in 0..=STEPS {
-        let share = step as f32 / STEPS as f32;
-        let color = color32(color_at(surface, share.into()));
-        [0.0, 1.0]
-            .into_iter()
-            .for_each(|side| mesh.colored_vertex(rect.lerp_inside(vec2(share, side)), color));
-        mesh.indices
-            .extend([0, 1, 2, 2, 1, 3].into_iter().filter(|_| step < STEPS).map(|corner| 2 * step + corner));
-    }
-    ui.painter().add(mesh);
+    let rect = Rect::from_min_size(whole.min + vec2(7.0, 0.0), vec2(whole.width() - 14.0, BAR));
+    ui.painter().add(gradient(rect, 0, STEPS, |share| color_at(surface, share.into())));
     let place_of = |x: f32| (1e3 * f64::from((x - rect.left()) / rect.width()).clamp(0.0, 1.0)).round() / 1e3;
     let (response, mut touched) =
         (named(response, "gradient").on_hover_text("Click to add a colour, and drag its stop"), None);

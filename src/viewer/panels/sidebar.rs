@@ -1,6 +1,6 @@
 //! The tabs of settings, and which of a scene's objects they are for.
 
-use bevy_egui::egui::{Button, ScrollArea, Ui};
+use bevy_egui::egui::{ScrollArea, Ui};
 
 use super::objects::Objects;
 use super::shape::ShapeTab;
@@ -9,7 +9,7 @@ use super::{look, slice, stage};
 use crate::FractalScene;
 use crate::viewer::commands::Command;
 use crate::viewer::editor::{FractalReport, Selection};
-use crate::viewer::widgets::row;
+use crate::viewer::widgets::{row, tabs};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::viewer) enum Tab {
@@ -38,18 +38,8 @@ impl Sidebar {
         commands: &mut Vec<Command>,
     ) {
         ui.add_space(8.0);
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 3.0;
-            for tab in [Tab::Shape, Tab::Slice, Tab::Look, Tab::Stage, Tab::Study] {
-                if ui
-                    .add_sized([57.0, 24.0], Button::selectable(self.tab == tab, format!("{tab:?}")))
-                    .clicked()
-                {
-                    self.tab = tab;
-                }
-            }
-        });
-        ui.separator();
+        self.tab = tabs(ui, self.tab, [Tab::Shape, Tab::Slice, Tab::Look, Tab::Stage, Tab::Study])
+            .unwrap_or(self.tab);
         ScrollArea::vertical().auto_shrink(false).id_salt(self.tab as u8).show(ui, |ui| {
             if scene.fractals.len() > 1 && self.tab != Tab::Stage {
                 row(ui, "fractal", "Which of the scene's fractals these settings are for", |ui| {

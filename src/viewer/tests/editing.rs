@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use bevy_egui::egui::{Event, Key, Modifiers, Vec2, vec2};
+use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Vec2, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::user::User;
 use crate::import;
 use crate::viewer::dialogs::Action;
-use crate::viewer::store::Store;
+use crate::viewer::platform::Store;
 
 #[test]
 fn a_drag_is_one_step_of_history() {
@@ -249,4 +249,39 @@ fn a_key_is_dragged_on_its_curve() {
     user.drag(user.middle("part 0 of key 1 of w"), vec2(130.0, 41.0), Modifiers::NONE);
     let key = user.scene().timeline.tracks[0].keys[1];
     assert!((key.time - 5.0).abs() < 0.1 && (key.value.0[0] - 0.1).abs() < 0.01, "{key:?}");
+}
+
+#[test]
+fn curves_can_open_while_the_pointer_is_held() {
+    let mut user = User::new();
+    ["Timeline", "Sweep w", "⏸ Pause"].into_iter().for_each(|label| user.click(label));
+    let (pos, modifiers) = (user.middle("Curves"), Modifiers::NONE);
+    let press = |pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers };
+    user.harness.event(Event::PointerMoved(pos));
+    user.harness.step();
+    user.harness.input_mut().events.extend([press(true), press(false), press(true)]);
+    user.harness.run_steps(4);
+    assert!(user.middle("part 0 of key 1 of w").y < user.middle("part 0 of key 0 of w").y);
+}
+
+#[test]
+fn markers_stretch_with_the_timeline() {
+    let mut user = User::new();
+    ["Timeline", "Sweep w", "⏸ Pause"].into_iter().for_each(|label| user.click(label));
+    let timeline = &mut user.editor().document.scene.timeline;
+    timeline.markers.push(crate::Marker { name: "half".to_owned(), time: timeline.duration / 2.0 });
+    user.click("length");
+    user.enter("30");
+    assert_eq!(user.scene().timeline.markers[0].time, 15.0);
+}
+
+#[test]
+fn escape_closes_a_menu_before_the_export_panel() {
+    let mut user = User::new();
+    ["Export", "File"].into_iter().for_each(|label| user.click(label));
+    assert!(user.sees("Save as"));
+    user.tap(Key::Escape);
+    assert!(!user.sees("Save as") && user.editor().export.is_open);
+    user.tap(Key::Escape);
+    assert!(!user.editor().export.is_open);
 }

@@ -1,9 +1,10 @@
 //! Moving the camera, and keying its path.
 
-use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, vec2};
+use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, TouchDeviceId, TouchId, TouchPhase, vec2};
 use glam::DVec3;
 
 use super::user::User;
+use crate::viewer::view::Sticks;
 use crate::{Fractal, RenderMode, SceneFractal};
 
 /// In front of very nearly the unit ball.
@@ -118,4 +119,36 @@ fn paths_are_traced_at_rest_until_there_is_any_input() {
     user.harness.key_down(Key::X);
     user.harness.step();
     assert!(!user.editor().viewport.is_traced());
+}
+
+#[test]
+fn a_gamepad_flies_only_in_a_flight_and_stops_short_of_the_surface() {
+    let (mut user, radius) = at_the_ball();
+    user.gamepad.set(Some(Sticks { thrust: DVec3::NEG_Z, turn: DVec3::ZERO }));
+    user.harness.run_steps(4);
+    assert_eq!(user.viewpoint().eye, 5.0 * DVec3::Z);
+    user.tap(Key::V);
+    user.wait("the flight", |user| user.viewpoint().eye.z < radius + 0.2);
+    assert!(user.viewpoint().eye.z > radius && user.harness.state().is_waiting);
+}
+
+#[test]
+fn two_fingers_zoom_between_them_and_do_not_orbit() {
+    let (mut user, _) = at_the_ball();
+    let middle = user.middle("view");
+    for (phase, apart) in [(TouchPhase::Start, 40.0), (TouchPhase::Move, 40.0), (TouchPhase::Move, 80.0)] {
+        let fingers = [(0, -apart), (1, apart)].map(|(id, x)| Event::Touch {
+            device_id: TouchDeviceId(0),
+            id: TouchId(id),
+            phase,
+            pos: middle + vec2(x, 0.0),
+            force: None,
+        });
+        user.harness
+            .input_mut()
+            .events
+            .extend([Event::PointerMoved(middle - vec2(apart, 0.0))].into_iter().chain(fingers));
+        user.harness.step();
+    }
+    assert!(user.viewpoint().eye.distance(3.0 * DVec3::Z) < 0.02, "{:?}", user.viewpoint());
 }

@@ -1,6 +1,8 @@
 //! Someone at the viewer, with a mouse and a keyboard.
 
+use std::cell::Cell;
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use bevy_egui::egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2, vec2};
@@ -9,12 +11,14 @@ use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
 use crate::viewer::editor::{Editor, FractalReport, WindowState};
-use crate::viewer::store::Store;
+use crate::viewer::platform::Store;
+use crate::viewer::view::Sticks;
 use crate::{Field, FractalScene, SceneFractal};
 
 pub(super) struct User {
     pub(super) harness: Harness<'static, Editor>,
-    pub(super) folder: std::rc::Rc<TempDir>,
+    pub(super) folder: Rc<TempDir>,
+    pub(super) gamepad: Rc<Cell<Option<Sticks>>>,
 }
 
 impl User {
@@ -22,12 +26,14 @@ impl User {
         Self::within(TempDir::new().unwrap().into())
     }
 
-    pub(super) fn within(folder: std::rc::Rc<TempDir>) -> Self {
+    pub(super) fn within(folder: Rc<TempDir>) -> Self {
         let editor =
             Editor::new(FractalScene::default_preset(), None, Store::new(Some(folder.path().join("state"))));
         let builder = Harness::builder().with_size(vec2(1280.0, 720.0)).with_step_dt(0.04);
+        let gamepad = Rc::<Cell<_>>::default();
+        let sticks = gamepad.clone();
         // It stands in for the plugin, which reports each fractal's field.
-        let show = |ui: &mut bevy_egui::egui::Ui, editor: &mut Editor| {
+        let show = move |ui: &mut bevy_egui::egui::Ui, editor: &mut Editor| {
             let report = |object: &SceneFractal| FractalReport {
                 field: Field::without_fitting(&object.fractal, &object.slice)
                     .ok()
@@ -36,9 +42,9 @@ impl User {
                 ..Default::default()
             };
             let statuses = editor.document.posed().fractals.iter().map(report).collect();
-            editor.show(ui, &WindowState { statuses, ..Default::default() })
+            editor.show(ui, &WindowState { statuses, gamepad: sticks.get(), ..Default::default() })
         };
-        let mut user = Self { harness: builder.build_ui_state(show, editor), folder };
+        let mut user = Self { harness: builder.build_ui_state(show, editor), folder, gamepad };
         user.wait("the camera", |user| user.scene().stage.camera.eye.is_some());
         user
     }

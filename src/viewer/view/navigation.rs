@@ -85,10 +85,12 @@ impl Navigator {
         let sticks = sticks.find(|&sticks| sticks != Sticks::default());
         let seconds = std::mem::replace(&mut self.last_step, sticks.map(|_| Instant::now()))
             .map_or(1.0 / 60.0, |last| last.elapsed().as_secs_f64().min(0.25));
-        let wheel =
-            response.hover_pos().zip(Some(context.input(clicks_of_the_wheel)).filter(|&it| it != 0.0));
         let is_turning_the_slice = !self.is_flying && context.input(|input| input.modifiers.shift);
-        let drag = Some(response.drag_delta()).filter(|drag| drag.length() > 0.0 && !is_turning_the_slice);
+        let fingers = context.multi_touch().filter(|touch| response.rect.contains(touch.start_pos));
+        let pointer = fingers.map(|touch| touch.center_pos).or(response.hover_pos());
+        let wheel = pointer.zip(Some(context.input(clicks_of_the_wheel)).filter(|&it| it != 0.0));
+        let drag = fingers.map_or(response.drag_delta(), |touch| touch.translation_delta);
+        let drag = Some(drag).filter(|drag| drag.length() > 0.0 && !is_turning_the_slice);
         let focus = self.double_click(response, window.frame_time);
         if sticks.is_none() && wheel.is_none() && drag.is_none() && focus.is_none() {
             return;
@@ -97,7 +99,7 @@ impl Navigator {
         let obstacles = Obstacles::new(scene, &window.statuses, viewpoint.distance());
         let mut going = Move { viewpoint, projector, obstacles };
         match drag {
-            Some(drag) if !response.dragged_by(PointerButton::Primary) => {
+            Some(drag) if fingers.is_some() || !response.dragged_by(PointerButton::Primary) => {
                 going.shift(-projector.in_the_world(drag, viewpoint.distance()))
             }
             Some(drag) if self.is_flying => {

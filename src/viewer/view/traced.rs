@@ -8,9 +8,9 @@ use bevy_egui::egui::{Context, Event, TextureHandle, Vec2};
 use crate::picture::{Film, STEPS_PER_PIXEL};
 use crate::scene::FittedScene;
 use crate::support::Instant;
-use crate::support::background::Background;
+use crate::support::background::{Background, Priority};
 use crate::viewer::editor::FractalReport;
-use crate::viewer::tasks::{Task, finished, keep_looking, start_preview, texture};
+use crate::viewer::tasks::{Task, finished, keep_looking, start, texture};
 use crate::{FractalScene, PictureSettings, Progress, Result, Stereo, Surface};
 
 /// Work begins once nothing has changed for this long.
@@ -85,8 +85,9 @@ impl Traced {
             keep_looking(context);
             if self.of.as_ref().is_some_and(|(.., since)| since.elapsed() >= REST) {
                 let ((sender, pictures), context) = (channel(), context.clone());
-                self.running =
-                    Some(start_preview(move |progress| refine(&still, size, &context, &sender, progress)));
+                self.running = Some(start(Priority::Preview, move |progress| {
+                    refine(&still, size, &context, &sender, progress)
+                }));
                 self.pictures = Some(pictures);
             }
         }

@@ -11,8 +11,8 @@ use super::projector::Projector;
 use super::traced::Traced;
 use crate::viewer::editor::{FractalReport, Selection, WindowState};
 use crate::viewer::tasks::keep_looking;
-use crate::viewer::widgets::{color32, named, paint};
-use crate::{FractalScene, RotationPlane, Slice};
+use crate::viewer::widgets::{gradient, named, paint};
+use crate::{FractalScene, RotationPlane, Slice, Srgb};
 
 const DEGREES_PER_POINT: f64 = 0.3;
 
@@ -110,7 +110,8 @@ impl Viewport {
             (samples, Align2::RIGHT_TOP),
         ] {
             let Some(text) = text else { continue };
-            let text = painter.layout_no_wrap(text, FontId::proportional(13.0), Color32::from_gray(220));
+            let text =
+                painter.layout(text, FontId::proportional(13.0), Color32::from_gray(220), room.width());
             let place = align.align_size_within_rect(text.size(), room);
             painter.rect_filled(place.expand2(vec2(8.0, 4.0)), 4.0, Color32::from_black_alpha(170));
             painter.galley(place.min, text, Color32::WHITE);
@@ -135,16 +136,6 @@ fn move_the_slice(slice: &mut Slice, response: &Response, has_the_keyboard: bool
 
 /// The same gradient as in a traced picture.
 fn background(scene: &FractalScene, rect: Rect) -> Mesh {
-    const BANDS: u32 = 8;
-    let ([top, bottom], mut mesh) = (scene.stage.background.map(crate::Srgb::to_linear), Mesh::default());
-    for band in 0..=BANDS {
-        let share = band as f32 / BANDS as f32;
-        let color = color32(crate::Srgb::from_linear(top.lerp(bottom, share * share)));
-        [0.0, 1.0]
-            .into_iter()
-            .for_each(|side| mesh.colored_vertex(rect.lerp_inside(Vec2::new(side, share)), color));
-        mesh.indices
-            .extend([0, 1, 2, 2, 1, 3].into_iter().filter(|_| band < BANDS).map(|corner| 2 * band + corner));
-    }
-    mesh
+    let [top, bottom] = scene.stage.background.map(Srgb::to_linear);
+    gradient(rect, 1, 8, |share| Srgb::from_linear(top.lerp(bottom, share * share)))
 }

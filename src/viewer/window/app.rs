@@ -18,7 +18,7 @@ use crate::plugin::SceneParts;
 use crate::plugin::rendering::device_faults::GpuLost;
 use crate::viewer::dialogs::{Action, is_a_scene_file};
 use crate::viewer::editor::{Editor, FractalReport, WindowState};
-use crate::viewer::store::Store;
+use crate::viewer::platform::{IN_A_BROWSER, Store};
 use crate::{
     ChunkProgress, ChunkViewpoint, ComputedField, FractalFailure, FractalPlugin, FractalScene, MeshReady,
     MeshStatistics, MeshingJob, Playback, RenderMode, SceneStage,
@@ -26,7 +26,8 @@ use crate::{
 
 /// Fills the primary window of an app that has Bevy's `DefaultPlugins` with the viewer.
 ///
-/// Turn off `WindowPlugin::close_when_requested`, so that it can ask about unsaved work first.
+/// Turn off `WindowPlugin::close_when_requested`, so that it can ask about unsaved work first. In a browser, a
+/// link in the page's address takes the place of the scene that it was given.
 #[derive(Debug)]
 pub struct ViewerPlugin {
     pub(crate) scene: FractalScene,
@@ -74,7 +75,9 @@ impl Plugin for ViewerPlugin {
         // Otherwise new letters and pictures may reach the GPU a frame after they are drawn.
         app.configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
         let path = self.source.clone().filter(|path| is_a_scene_file(path) && path.is_file());
-        let editor = Editor::new(self.scene.clone(), path, Store::new(Store::usual_folder()));
+        let editor = Editor::new(self.scene.clone(), path, Store::usual());
+        #[cfg(target_family = "wasm")]
+        let editor = super::page::install(app, editor);
         app.insert_non_send(ViewerState { editor, window_state: default() })
             .add_systems(PreStartup, spawn.before(EguiStartupSet::InitContexts))
             .add_systems(
@@ -129,9 +132,11 @@ fn handle_window_events(
 fn close_without_a_gpu(mut state: NonSendMut<ViewerState>, mut exit: MessageWriter<AppExit>) {
     let editor = &mut state.editor;
     editor.store.autosave(Some(editor.document.scene.clone()));
-    eprintln!(
-        "error: the system has reset the GPU; the scene is saved, and the viewer will offer it when it next starts"
-    );
+    let words =
+        "the system has reset the GPU; the scene is saved, and the viewer will offer it when it next starts";
+    // A page shows what a panic says.
+    IN_A_BROWSER.then(|| panic!("{words}"));
+    eprintln!("error: {words}");
     exit.write(AppExit::error());
 }
 

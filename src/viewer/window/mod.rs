@@ -3,6 +3,9 @@
 pub(super) mod app;
 pub(super) mod budget;
 mod gamepad;
+#[cfg(feature = "cli")]
 pub(super) mod launch;
 mod modifiers;
+#[cfg(target_family = "wasm")]
+mod page;
 pub(super) mod screen;

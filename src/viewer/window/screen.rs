@@ -12,7 +12,7 @@ use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::pbr::{ScreenSpaceAmbientOcclusion, ScreenSpaceAmbientOcclusionQualityLevel};
 use bevy::prelude::*;
 use bevy::render::render_resource::{PipelineCache, TextureFormat};
-use bevy::render::renderer::RenderAdapterInfo;
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice};
 use bevy::render::{Render, RenderApp, RenderSystems};
 use bevy::window::{PrimaryWindow, RequestRedraw};
 use bevy::winit::{UpdateMode, WinitSettings};
@@ -99,7 +99,8 @@ pub(crate) fn update(
     shown_scene: Single<(Ref<FractalScene>, Ref<Playback>), With<ShownScene>>,
     arrivals: Query<(), Or<(Changed<ComputedField>, Changed<Mesh3d>, Changed<MeshStatistics>)>>,
     window: Single<&Window, With<PrimaryWindow>>,
-    (fields, adapter): (Query<(&ComputedField, &RenderMode)>, Option<Res<RenderAdapterInfo>>),
+    fields: Query<(&ComputedField, &RenderMode)>,
+    (adapter, device): (Option<Res<RenderAdapterInfo>>, Option<Res<RenderDevice>>),
     (compiling, shaders, time): (Res<Compiling>, Res<ShaderPool>, Res<Time<Real>>),
     (mut images, mut textures, mut winit): (
         ResMut<Assets<Image>>,
@@ -163,8 +164,10 @@ pub(crate) fn update(
         .get_or_insert_with(|| textures.add_image(EguiTextureHandle::Weak(screen.image.id())));
 
     // A ray-marched fractal has occlusion of its own, and the prepass would march it a second time.
-    let wants_occlusion =
-        !scene.fractals.iter().any(|object| matches!(object.mode, Some(RenderMode::RayMarch(_))));
+    // Bevy's needs five storage textures, and WebGL2 has none.
+    let wants_occlusion = device
+        .is_some_and(|device| device.limits().max_storage_textures_per_shader_stage >= 5)
+        && !scene.fractals.iter().any(|object| matches!(object.mode, Some(RenderMode::RayMarch(_))));
     if wants_occlusion && !has_occlusion {
         commands.entity(entity).insert(ScreenSpaceAmbientOcclusion {
             quality_level: ScreenSpaceAmbientOcclusionQualityLevel::Medium,

@@ -10,9 +10,9 @@ use serde_json::json;
 use super::study_file::{StudyFile, row};
 use crate::cli::console::Console;
 use crate::cli::failure::Failure;
+use crate::cli::figures::plot::{Mark, Panel, Series};
 use crate::cli::flags::{SceneFlags, TableFlags};
 use crate::cli::unused::Work;
-use crate::export::plot::{Mark, Panel, Series};
 use crate::measure::{Dimension, DimensionMethod, DimensionSettings};
 
 #[derive(Args)]

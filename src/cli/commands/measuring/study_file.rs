@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::cli::console::Console;
-use crate::export::plot::{Panel, plots};
+use crate::cli::figures::plot::{Panel, plots};
 use crate::export::{Destination, encode_png};
 use crate::{FractalScene, Progress, Result};
 

@@ -7,7 +7,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::whole::folder_of;
+use crate::support::files::folder_of;
 
 pub(super) const SUFFIX: &str = ".partial";
 

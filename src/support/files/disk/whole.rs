@@ -1,6 +1,5 @@
 //! Files that appear whole or not at all.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -10,8 +9,8 @@ use tempfile::{NamedTempFile, PersistError};
 
 use super::flushing::{fill_while_flushing, flush};
 use super::partials;
-use crate::support::progress::Progress;
-use crate::{FractalError, Result};
+use crate::support::files::{cannot_write, folder_of};
+use crate::{Progress, Result};
 
 /// A file that is written under another name and takes its own only when complete. Dropped before
 /// then, it leaves nothing behind, and an older file stays as it was.
@@ -102,14 +101,6 @@ impl WholeFile {
         }
         Err(cannot_write(&asked, error))
     }
-}
-
-pub(crate) fn cannot_write(path: &Path, cause: impl Display) -> FractalError {
-    FractalError::Write(format!("cannot write `{}`: {cause}", path.display()))
-}
-
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
 }
 
 #[cfg(test)]

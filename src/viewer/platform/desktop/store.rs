@@ -14,28 +14,28 @@ use crate::{FractalScene, Progress, Result, import};
 const MOST_RECENT: usize = 10;
 
 /// Nothing here is worth an error of its own, so with no folder it simply keeps nothing.
-pub(super) struct Store {
+pub(in crate::viewer) struct Store {
     folder: Option<PathBuf>,
-    pub(super) recent: Vec<PathBuf>,
+    pub(in crate::viewer) recent: Vec<PathBuf>,
     autosaver: Option<(Sender<Option<FractalScene>>, JoinHandle<()>)>,
 }
 
 /// The autosave of a viewer that is no longer running.
-pub(super) struct AbandonedAutosave(PathBuf);
+pub(in crate::viewer) struct AbandonedAutosave(PathBuf);
 
 impl Store {
-    pub(super) fn usual_folder() -> Option<PathBuf> {
-        dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("hyperfractal"))
+    pub(in crate::viewer) fn usual() -> Self {
+        Self::new(dirs::state_dir().or_else(dirs::data_local_dir).map(|folder| folder.join("hyperfractal")))
     }
 
-    pub(super) fn new(folder: Option<PathBuf>) -> Self {
+    pub(in crate::viewer) fn new(folder: Option<PathBuf>) -> Self {
         let listed = folder
             .as_ref()
             .and_then(|folder| serde_json::from_slice(&fs::read(folder.join("recent.json")).ok()?).ok());
         Self { folder, recent: listed.unwrap_or_default(), autosaver: None }
     }
 
-    pub(super) fn remember(&mut self, path: &Path) {
+    pub(in crate::viewer) fn remember(&mut self, path: &Path) {
         let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         self.recent.retain(|other| *other != path);
         self.recent.insert(0, path);
@@ -48,7 +48,7 @@ impl Store {
     }
 
     /// Keeps `scene` on another thread, or with `None` forgets what was kept.
-    pub(super) fn autosave(&mut self, scene: Option<FractalScene>) {
+    pub(in crate::viewer) fn autosave(&mut self, scene: Option<FractalScene>) {
         let Some(folder) = self.folder.clone().filter(|_| scene.is_some() || self.autosaver.is_some()) else {
             return;
         };
@@ -60,7 +60,7 @@ impl Store {
     }
 
     /// The newest autosave whose lock nobody holds.
-    pub(super) fn abandoned(&self) -> Option<AbandonedAutosave> {
+    pub(in crate::viewer) fn abandoned(&self) -> Option<AbandonedAutosave> {
         let paths = fs::read_dir(self.folder.as_ref()?).ok()?.flatten().map(|entry| entry.path());
         let is_abandoned = |path: &PathBuf| {
             File::open(path.with_extension("lock")).map_or(true, |lock| lock.try_lock().is_ok())
@@ -99,11 +99,11 @@ fn keep(folder: &Path, scenes: &mpsc::Receiver<Option<FractalScene>>) -> std::io
 }
 
 impl AbandonedAutosave {
-    pub(super) fn open(&self) -> Result<FractalScene> {
+    pub(in crate::viewer) fn open(&self) -> Result<FractalScene> {
         import::open(&self.0).map(|imported| imported.content)
     }
 
-    pub(super) fn discard(self) {
+    pub(in crate::viewer) fn discard(self) {
         _ = fs::remove_file(self.0.with_extension("lock"));
         _ = fs::remove_file(self.0);
     }

@@ -1,24 +1,10 @@
-//! Work on a rayon pool that a frame can look in on, and never waits for.
+//! A job that has been started.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
-use thread_priority::ThreadPriority;
-
-use super::progress::Progress;
-use crate::{FractalError, Result};
-
-/// Of 99. It is a little below normal on every system; much lower, and a busy machine would starve the work.
-const PRIORITY: u8 = 30;
-
-/// Threads that give way to those of a frame. `None` if they cannot start.
-pub(crate) fn background_pool(threads: usize) -> Option<ThreadPool> {
-    let give_way =
-        |_| _ = PRIORITY.try_into().map(|priority| ThreadPriority::Crossplatform(priority).set_for_current());
-    let builder = ThreadPoolBuilder::new().num_threads(threads).thread_name(|n| format!("hyperfractal {n}"));
-    builder.start_handler(give_way).build().ok()
-}
+use super::Pool;
+use crate::{FractalError, Progress, Result};
 
 /// Dropping it cancels the work.
 ///
@@ -30,11 +16,7 @@ pub(crate) struct Background<T> {
 }
 
 impl<T: Send + 'static> Background<T> {
-    /// On `pool`, or else on the global one.
-    pub(crate) fn start(
-        pool: Option<&ThreadPool>,
-        work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
-    ) -> Self {
+    pub(crate) fn start(pool: &Pool, work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
         let started = Self { progress: Progress::new(), outcome: Arc::default() };
         let (progress, slot) = (started.progress.clone(), started.outcome.clone());
         let run = move || {
@@ -45,10 +27,7 @@ impl<T: Send + 'static> Background<T> {
             });
             *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
         };
-        match pool {
-            Some(pool) => pool.spawn(run),
-            None => rayon::spawn(run),
-        }
+        pool.spawn(&started.progress, run);
         started
     }
 
@@ -71,7 +50,8 @@ mod tests {
     #[test]
     fn dropping_it_cancels_the_work() {
         let (started, progress) = std::sync::mpsc::channel();
-        let background = Background::start(None, move |progress| Ok(started.send(progress.clone())));
+        let background =
+            Background::start(&Pool::default(), move |progress| Ok(started.send(progress.clone())));
         let progress = progress.recv().unwrap();
         assert!(!progress.is_cancelled());
         drop(background);
