@@ -13,7 +13,7 @@ set -x
 cargo fmt --all --check
 ruff check --no-cache .
 ruff format --no-cache --check .
-mypy --cache-dir /dev/null --strict --ignore-missing-imports --allow-untyped-decorators benches
+mypy --cache-dir /dev/null --strict --ignore-missing-imports --allow-untyped-decorators benches web/tests/{bench,browser,visitor}.py
 
 # `--workspace` every time: without the physics example, Bevy has other features and would be built again.
 cargo clippy --locked --workspace --all-targets -- -D warnings
