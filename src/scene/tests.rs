@@ -15,37 +15,10 @@ fn refusal(text: &str) -> String {
     text.parse::<FractalScene>().unwrap_err().to_string()
 }
 
-/// Each field's path and values, from the `Debug` form. A field that a later release adds only adds a line.
-fn facts(scene: &FractalScene) -> std::collections::BTreeSet<String> {
-    let (mut path, mut facts) =
-        (Vec::<(usize, String)>::new(), std::collections::BTreeMap::<String, String>::new());
-    for line in format!("{scene:#?}").lines() {
-        let (depth, text) =
-            (line.len() - line.trim_start().len(), line.trim().trim_end_matches([',', '(', '{', '[', ' ']));
-        path.retain(|(outer, _)| *outer < depth);
-        let (name, value) = text.split_once(':').filter(|_| !text.starts_with('"')).unwrap_or(("", text));
-        path.push((depth, name.to_owned()));
-        if !value.trim_matches([')', '}', ']', ' ']).is_empty() {
-            let names: Vec<_> =
-                path.iter().map(|(_, name)| &**name).filter(|name| !name.is_empty()).collect();
-            *facts.entry(names.join(".")).or_default() += &format!(" {}", value.trim());
-        }
-    }
-    facts.into_iter().map(|(name, values)| format!("{name} ={values}")).collect()
-}
-
 #[test]
-fn frozen_files_of_version_1_mean_what_they_did() {
-    let frozen = [
-        (DEFAULTS, include_str!("../../tests/scenes/version_1/defaults.txt"), 1.483),
-        (EVERYTHING, include_str!("../../tests/scenes/version_1/everything.txt"), 1.443),
-        (READY_MADE, include_str!("../../tests/scenes/version_1/ready_made.txt"), 1.483),
-    ];
-    for (text, meaning, volume) in frozen {
-        let scene: FractalScene = text.parse().unwrap();
-        let (facts, progress) = (facts(&scene), Progress::new());
-        assert!(meaning.lines().count() > 50);
-        assert_eq!(meaning.lines().filter(|&fact| !facts.contains(fact)).collect::<Vec<_>>(), [""; 0]);
+fn frozen_files_of_version_1_keep_their_volumes() {
+    for (text, volume) in [(DEFAULTS, 1.483), (EVERYTHING, 1.443), (READY_MADE, 1.483)] {
+        let (scene, progress) = (text.parse::<FractalScene>().unwrap(), Progress::new());
         let (posed, fields) = FittedScene::new(&scene, &progress).unwrap().fields(scene.time).unwrap();
         let mesh = posed.fractals[0]
             .mode
@@ -58,7 +31,6 @@ fn frozen_files_of_version_1_mean_what_they_did() {
             .unwrap()
             .unwrap();
         assert!((mesh.statistics().volume / volume - 1.0).abs() < 2e-3, "{}", mesh.statistics().volume);
-        assert_eq!(scene.to_string().parse(), Ok(scene));
     }
 }
 

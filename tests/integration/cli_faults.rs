@@ -11,9 +11,14 @@ const FULL_DISK: &str = "trap '' XFSZ; ulimit -f 8";
 fn writes(folder: &Folder) -> Vec<(String, String)> {
     let picture = "forge --size 320x240 --samples 1 --preview";
     folder.json(&format!("animate {picture} --sweep xw=0..90 --frames 6 -o frames/#.png"));
+    (0..2).for_each(|n| _ = folder.json(&format!("render {picture} --shard {n}/2 -o frames/{n}.exr")));
     let kinds = [
         ("mesh --resolution 24 -o".to_owned(), "glb gltf stl obj ply 3mf x3d wrl h"),
+        ("mesh --resolution 24 --triangles 300 --bake 128 --collider 50 -o".to_owned(), "glb"),
         (format!("render {picture} -o"), "png jpg bmp exr"),
+        (format!("render {picture} --passes normal,depth -o"), "exr"),
+        (format!("render {picture} --shard 0/2 -o"), "exr"),
+        ("merge frames/0.exr frames/1.exr -o".to_owned(), "png"),
         (
             "render --size 64x48 --samples 1 --transparent --cut 1,0,0,-9 -o frames/blank.png --depth"
                 .to_owned(),
@@ -90,11 +95,22 @@ fn input_past_a_limit_is_refused_within_two_gigabytes() {
         "])])",
     );
     scene("mirrors.ron", "fractals: [", &|_| "(surface: (mirror: (png: \"\"))), ".into(), 33, "]");
-    for (name, bytes) in
-        [("long.ron", 129 << 20), ("long.pov", 129 << 20), ("long.ply", 1025 << 20), ("long.map", 2 << 20)]
+    let ball = |_| "(operation: Add, kind: Sphere, radius: 1), ".into();
+    scene("shapes.ron", "fractals: [(slice: (shapes: [", &ball, 65_537, "]))]");
+    scene("bookmarks.ron", "bookmarks: [", &|_| "(eye: (0, 0, 1), look_at: (0, 0, 0)), ".into(), 257, "]");
+    scene("markers.ron", "timeline: (markers: [", &|_| "(name: \"\", time: 0), ".into(), 16_385, "])");
+    folder.write("points.csv", "0,0,0\n".repeat(1_000_001));
+    folder.write("loop.pov", "#while (1) #declare A = 1; #end");
+    folder.write("wide.hdr", "#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 8193 +X 16384\n");
+    for (name, megabytes) in
+        [("ron", 129), ("pov", 129), ("fract", 129), ("csv", 101), ("ply", 1025), ("map", 2)]
     {
-        std::fs::File::create(folder.path(name)).unwrap().set_len(bytes).unwrap();
+        std::fs::File::create(folder.path(&format!("long.{name}")))
+            .unwrap()
+            .set_len(megabytes << 20)
+            .unwrap();
     }
+    let calls: String = (1..20).map(|n| format!("fn f{n}(q)=f{0}(q)*f{0}(q+1);", n - 1)).collect();
     let (long, deep, before) = ("z+".repeat(5001), "(".repeat(65), folder.names());
     for (line, words) in [
         ("scene fractals.ron", "4096"),
@@ -107,7 +123,20 @@ fn input_past_a_limit_is_refused_within_two_gigabytes() {
         ("scene keys.ron", "100000"),
         ("scene mirrors.ron", "mirrored pictures must be from 0 to 32"),
         ("scene long.ron", "128 MB"),
+        ("scene shapes.ron", "shapes must be from 0 to 65536"),
+        ("scene bookmarks.ron", "bookmarks must be from 0 to 256"),
+        ("scene markers.ron", "markers must be from 0 to 16384"),
         ("scene long.pov", "128 MB"),
+        ("scene long.fract", "128 MB"),
+        ("scene loop.pov", "loop"),
+        ("scene --environment wide.hdr", "16384x8192"),
+        (&format!("scene #scene={}", "A".repeat(64_001)), "64000"),
+        (&format!("scene --formula 'fn f0(q)=q;{calls}f19(z)'"), "10000 terms"),
+        ("probe --points-file points.csv", "1000000"),
+        ("probe --points-file long.csv", "100 MB"),
+        ("mesh --bake 16384 -o a.glb", "8192"),
+        ("render --detail 1001 -o a.png", "1000"),
+        ("render --bounces 257 -o a.png", "256"),
         ("convert long.ply -o a.stl", "1024 MB"),
         ("scene --palette long.map", "1 MB"),
         ("scene --mirror /dev/zero", "not an ordinary file"),

@@ -34,5 +34,6 @@ mod program;
 mod release;
 mod saves;
 mod stl;
+mod stored;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;
