@@ -8,7 +8,9 @@ use bevy_hyperfractal::{import, prelude::*};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut packed = Vec::new();
-    flate2::read::ZlibEncoder::new(bytes, flate2::Compression::fast()).read_to_end(&mut packed).expect("it is in memory");
+    flate2::read::ZlibEncoder::new(bytes, flate2::Compression::fast())
+        .read_to_end(&mut packed)
+        .expect("it is in memory");
     let encoded = |bytes| format!("#scene={}", BASE64_URL_SAFE_NO_PAD.encode(bytes));
     for link in [String::from_utf8_lossy(bytes).into_owned(), encoded(bytes), encoded(&packed)] {
         if let Ok(scene) = import::open_link(&link) {
