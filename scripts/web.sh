@@ -14,6 +14,8 @@ PATH="$target/tools/bin:$PATH"
     cargo install --root "$target/tools" --version "$version" --bin wasm-bindgen wasm-bindgen-cli
 [[ $action != bench ]] || native=$(cargo bench --quiet --locked --no-default-features --bench cube)
 use_targets wasm32-unknown-unknown
+# It packs more tightly than gzip.
+install_packages libdeflate-tools
 
 # Usage: build GRAPHICS PROGRAM FOLDER
 build() {
@@ -27,7 +29,7 @@ build() {
 rm -rf out/web
 for graphics in webgl2 webgpu; do
     build $graphics hyperfractal_web out/web/$graphics
-    gzip -9 -n <out/web/$graphics/viewer_bg.wasm >out/web/$graphics/viewer.bin
+    libdeflate-gzip -12 <out/web/$graphics/viewer_bg.wasm >out/web/$graphics/viewer.bin
     rm out/web/$graphics/viewer_bg.wasm
 done
 cp web/page/* out/web

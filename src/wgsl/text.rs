@@ -7,12 +7,16 @@ use crate::tape::{Op, Recorded, Tape, Target};
 
 /// Stands for NaN and infinity, which WGSL cannot spell. A formula's machine marks what is undefined itself.
 const UNDEFINED: f32 = 1e30;
+/// The shortest decimal of `f32::MAX` is a little more than it, which Chromium refuses.
+const LARGEST: f32 = 3.4e38;
 
 impl fmt::Display for Recorded<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.as_constant() {
             None => write!(formatter, "t{}", self.line),
-            Some(value) if (value as f32).is_finite() => write!(formatter, "({:?}f)", value as f32),
+            Some(value) if (value as f32).is_finite() => {
+                write!(formatter, "({:?}f)", (value as f32).clamp(-LARGEST, LARGEST))
+            }
             Some(value) => write!(formatter, "({:?}f)", if value < 0.0 { -UNDEFINED } else { UNDEFINED }),
         }
     }

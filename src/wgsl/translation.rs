@@ -21,6 +21,7 @@ fn join_texel(number: f32) -> vec4f { return textureLoad(stored_joins, vec2(u32(
 pub(super) fn translate(library: &str) -> Result<[String; 3], Box<dyn std::error::Error>> {
     let module = naga::front::wgsl::parse_str(&format!("{library}{ENTRY}"))?;
     let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module)?;
+    assert!(!library.contains(&format!("{:?}", f32::MAX)), "Chromium refuses that number");
     let options = msl::Options { lang_version: (2, 4), ..Default::default() };
     let (metal, written) = msl::write_string(&module, &info, &options, &Default::default())?;
     written.entry_point_names.into_iter().try_for_each(|name| name.map(drop))?;

@@ -2,6 +2,7 @@
 
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
+use bevy::render::error_handler::{RenderError, RenderErrorHandler, RenderErrorPolicy};
 use bevy_hyperfractal::ViewerPlugin;
 
 fn main() {
@@ -9,10 +10,13 @@ fn main() {
     let plugins = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(LogPlugin { level: Level::ERROR, ..default() });
-    App::new().add_plugins((plugins, ViewerPlugin::default())).add_systems(Last, explain_an_exit).run();
+    App::new()
+        .insert_resource(RenderErrorHandler(explain))
+        .add_plugins((plugins, ViewerPlugin::default()))
+        .run();
 }
 
-/// Bevy exits when drawing fails, which would leave a page that only seems alive. The page shows what a panic says.
-fn explain_an_exit(exits: MessageReader<AppExit>) {
-    assert!(exits.is_empty(), "the browser could not draw the scene; its console says why");
+/// Bevy would exit, and leave a page that only seems alive. The page shows what a panic says.
+fn explain(error: &RenderError, _: &mut World, _: &mut World) -> RenderErrorPolicy {
+    panic!("the browser could not draw the scene ({})", error.description.lines().next().unwrap_or_default())
 }

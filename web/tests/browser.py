@@ -11,6 +11,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, sync_playwright
 
 FLAGS = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader", "--enable-unsafe-swiftshader"]
+# Without these, WebGPU loses its device as soon as it draws on a canvas.
+FLAGS += ["--enable-features=Vulkan", "--use-vulkan=swiftshader", "--use-angle=swiftshader"]
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

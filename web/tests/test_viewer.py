@@ -142,16 +142,25 @@ def test_pasted_work_is_offered_again_after_a_reload(visit):
     assert '"z^4 + c"' in linked_scene(visitor)
 
 
-def test_a_phone_zooms_and_types(visit):
+def at_a_phone(visit):
     visitor = visit(size=(390, 760), has_touch=True, is_mobile=True, user_agent="Android")
     visitor.opens(fragment_of(scene()))
     visitor.waits_for("a fractal", lambda: visitor.outline((0, 40, 390, 360)).histogram()[-1] > 5000)
+    return visitor
+
+
+def test_fingers_turn_and_zoom(visit):
+    visitor = at_a_phone(visit)
     visitor.touches([(200, 200)], [(220, 200)], [(280, 200)])
     far = distance_of_the_eye(visitor.waits_for_an_autosave("eye"))
     visitor.touches(*([(200 - gap, 200), (200 + gap, 200)] for gap in (20, 30, 60)))
     visitor.waits_for("a zoom", lambda: distance_of_the_eye(visitor.page.evaluate(AUTOSAVE)) < 0.7 * far)
+
+
+def test_a_tap_on_text_brings_up_a_keyboard_that_types(visit):
+    visitor = at_a_phone(visit)
     visitor.touches([(300, 545)])
-    visitor.page.wait_for_selector("input:focus")
+    visitor.page.wait_for_selector("input:focus", timeout=30_000)
     visitor.page.keyboard.insert_text("/2")
     visitor.waits_for_an_autosave('"z^2 + c/2"')
 
@@ -170,3 +179,19 @@ def test_a_gamepad_flies(visit):
     visitor.presses("v")
     visitor.page.evaluate("navigator.getGamepads()[0].axes[1] = -1")
     visitor.waits_for("a flight forwards", lambda: visitor.outline().histogram()[-1] > 1.5 * area)
+
+
+def test_a_lost_gpu_is_explained(visit):
+    visitor = visit("webgpu")
+    visitor.page.add_init_script("""
+      const request = GPUAdapter.prototype.requestDevice;
+      GPUAdapter.prototype.requestDevice = async function (wishes) {
+        return (window.device = await request.call(this, wishes));
+      };
+    """)
+    visitor.opens(fragment_of(scene()))
+    visitor.waits_for_the_panels()
+    visitor.page.evaluate("device.destroy()")
+    visitor.clicks(*FORMULA)
+    visitor.page.wait_for_selector("text=could not draw the scene")
+    visitor.errors.clear()

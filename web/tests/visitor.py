@@ -27,7 +27,7 @@ def scene_in(link: str) -> str:
 def overlap(one: Image.Image, other: Image.Image) -> float:
     """Of two outlines, from 0 to 1."""
     both, either = (join(one, other).histogram()[-1] for join in (ImageChops.darker, ImageChops.lighter))
-    return both / max(either, 1)
+    return float(both / max(either, 1))
 
 
 class Visitor:
@@ -65,14 +65,14 @@ class Visitor:
 
         def is_at_rest() -> bool:
             outlines.append(self.outline())
-            return outlines[-1].histogram()[-1] > 5000 and outlines[-1] == outlines[-2]
+            return bool(outlines[-1].histogram()[-1] > 5000 and outlines[-1] == outlines[-2])
 
         self.waits_for("a fractal", is_at_rest)
         return outlines[-1]
 
     def chosen_tab(self) -> int:
         """How red it is."""
-        return self.sees((12, 45, 13, 46)).tobytes()[0]
+        return int(self.sees((12, 45, 13, 46)).tobytes()[0])
 
     def waits_for_the_panels(self) -> int:
         self.waits_for("the panels", lambda: self.chosen_tab() > 60)
