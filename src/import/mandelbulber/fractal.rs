@@ -49,7 +49,10 @@ pub(super) fn fractal(
     };
     fractal.validate()?;
     let order = order(&turns, main.whole("repeat_from", 1)? as usize, fractal.iterations);
-    fractal.iterations = order.len() as u32;
+    if order.len() < fractal.iterations as usize {
+        fractal.iterations = order.len() as u32;
+        remarks.note(format!("it takes {} iterations, since every slot has stopped by then", order.len()));
+    }
 
     let has_distance = !main.switch("iteration_threshold_mode", false)?;
     let has_own_derivative = has_distance && !has_our_derivative(main, &slots, fractal.form)?;

@@ -26,6 +26,16 @@ fn field(main: &str, slot: &str) -> Field {
 }
 
 #[test]
+fn a_hybrid_whose_slots_all_stop_says_that_it_has_fewer_iterations() {
+    for (asked, taken) in [(251, 251), (400, 251)] {
+        let opened = open("2.20", &format!("hybrid_fractal_enable true; N {asked};"), "");
+        assert_eq!(opened.content.fractals[0].fractal.iterations, taken);
+        let is_said = opened.notes.iter().any(|note| note.contains("251 iterations"));
+        assert_eq!(is_said, taken < asked, "{:?}", opened.notes);
+    }
+}
+
+#[test]
 fn each_formula_takes_the_step_that_mandelbulber_does() {
     fn sorted(v: DVec4, parts: usize) -> DVec4 {
         let mut v = v.to_array();
