@@ -151,6 +151,12 @@ impl Document {
         }
         let is_free =
             self.is_off_the_path || Viewpoint::of(&before.stage.camera) != Viewpoint::of(&after.stage.camera);
+        // Putting keyed settings back, as below, spells out those that the scene leaves out. That would be an edit.
+        if is_free && seen_as(&before, &after) == after {
+            copy_the_place(&after.stage.camera, &mut self.scene.stage.camera);
+            self.is_off_the_path = self.scene.timeline.tracks.iter().any(Track::moves_the_camera);
+            return;
+        }
         let mut tracks = std::mem::take(&mut after.timeline.tracks);
         tracks.retain_mut(|track| {
             let has_its_parameter = |scene: &FractalScene| {

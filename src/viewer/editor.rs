@@ -222,7 +222,9 @@ impl Editor {
                     .on_hover_text("Animate the numbers and colours with keys (T)")
                     .clicked();
             });
-            if self.strip.show(ui, scene, self.selection.fractal, self.is_playing) {
+            let at_rest =
+                self.document.scene.fractals.get(self.selection.fractal).filter(|_| self.is_playing);
+            if self.strip.show(ui, scene, self.selection.fractal, at_rest) {
                 self.is_playing = false;
             }
         });

@@ -19,20 +19,20 @@ fn w_of(slice: f64) -> f64 {
 }
 
 impl Strip {
-    /// Returns whether w was set.
+    /// Returns whether w was set. While the timeline plays, it shows the fractal `at_rest`, and so is drawn only once.
     pub(in crate::viewer) fn show(
         &mut self,
         ui: &mut Ui,
         scene: &mut FractalScene,
         selected: usize,
-        is_playing: bool,
+        at_rest: Option<&SceneFractal>,
     ) -> bool {
         let Some(object) = scene.fractals.get_mut(selected) else { return false };
-        // It waits while things move, and leaves the cores to the shape in view.
+        // It waits during a drag, and leaves the cores to the shape in view.
         if self.0.outcome.is_none() && self.0.progress().is_none()
-            || !is_playing && !ui.input(|input| input.pointer.any_down())
+            || !ui.input(|input| input.pointer.any_down())
         {
-            self.draw(ui, object);
+            self.draw(ui, at_rest.unwrap_or(object));
         }
         self.0.poll(ui.ctx());
         let before = object.slice.w;

@@ -25,6 +25,26 @@ fn a_drag_is_one_step_of_history() {
 }
 
 #[test]
+fn a_preset_that_plays_gets_a_strip_of_its_own_and_looking_at_it_is_no_edit() {
+    let newest_slice = |user: &User| {
+        let textures = user.harness.ctx.tex_manager();
+        let textures = textures.read();
+        textures.allocated().filter(|(_, texture)| texture.size == [58; 2]).map(|(&id, _)| id).max()
+    };
+    let mut user = User::new();
+    user.wait("the strip", |user| newest_slice(user).is_some());
+    user.wait("the window to rest", |user| !user.harness.state().is_waiting);
+    let first = newest_slice(&user);
+    // It turns in a plane that its slice does not name.
+    user.editor().request(Action::Preset("tumble"));
+    user.wait("the new strip", |user| newest_slice(user) > first && user.scene().stage.camera.eye.is_some());
+    let before = user.viewpoint();
+    user.drag(user.middle("view"), vec2(100.0, 0.0), Modifiers::NONE);
+    assert!(user.editor().is_playing && user.viewpoint() != before);
+    assert!(user.object().slice.rotations.is_empty() && !user.sees("(edited)"));
+}
+
+#[test]
 fn a_number_may_have_a_decimal_comma_and_nonsense_changes_nothing() {
     let mut user = User::new();
     for text in ["0,5", "abc", "1,000"] {
