@@ -50,20 +50,21 @@ impl User {
         pixels.filter(|pixel| pixel[..3].iter().any(|&level| level > 130)).count()
     }
 
+    /// How red it is. A dialog dims it.
+    fn chosen_tab(&self) -> u8 {
+        self.screen()[(50 * 1280 + 12) * 4 + 2]
+    }
+
     fn xdotool(&self, line: &str) {
         let status = Command::new("xdotool").args(line.split(' ')).env("DISPLAY", &self.display).status();
         assert!(status.unwrap().success(), "xdotool {line}");
     }
 
-    /// Does `line`, and waits for the window to answer.
-    fn begins(&self, line: &str) {
+    /// Does `line`, and waits for the window to answer and to rest.
+    fn does(&self, line: &str) {
         let before = self.screen();
         self.xdotool(line);
         eventually(line, || (self.screen() != before).then_some(()));
-    }
-
-    fn does(&self, line: &str) {
-        self.begins(line);
         self.waits_for_rest();
     }
 
@@ -94,8 +95,13 @@ fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
     user.waits_for("the first fractal", |pixels| pixels > 10_000);
     user.waits_for_rest();
     // The gallery is not waited for, since it goes on drawing its pictures.
-    user.begins("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g sleep 5");
-    user.does("mousemove 893 291 sleep 1 click 1");
+    let undimmed = user.chosen_tab();
+    user.xdotool("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g");
+    eventually("the gallery", || (user.chosen_tab() < undimmed).then_some(()));
+    user.xdotool("sleep 5 mousemove 893 291 sleep 3 click 1");
+    // A slow frame looks like rest, and the gallery would take the next press.
+    eventually("the gallery to close", || (user.chosen_tab() == undimmed).then_some(()));
+    user.waits_for_rest();
 
     // Along the strip of slices, to its end.
     user.xdotool(
