@@ -7,11 +7,11 @@ action=${1:-serve}
 [[ $action =~ ^(serve|build|test|bench)$ ]] || { echo "usage: $0 [serve [PORT] | build | test | bench]" >&2; exit 2; }
 target="${CARGO_TARGET_DIR:-$PWD/target}"
 
-# Its version must be the library's own.
+# Its version must be the library's own. Optimising it would take longer than it saves.
 version=$(cargo pkgid wasm-bindgen | sed 's/.*@//')
 PATH="$target/tools/bin:$PATH"
 [[ $(wasm-bindgen --version 2>/dev/null) == "wasm-bindgen $version" ]] ||
-    cargo install --root "$target/tools" --version "$version" --bin wasm-bindgen wasm-bindgen-cli
+    cargo install --debug --root "$target/tools" --version "$version" --bin wasm-bindgen wasm-bindgen-cli
 [[ $action != bench ]] || native=$(cargo bench --quiet --locked --no-default-features --bench cube)
 use_targets wasm32-unknown-unknown
 # It packs more tightly than gzip.

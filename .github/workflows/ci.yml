@@ -25,6 +25,7 @@ jobs:
       - uses: actions/checkout@v5
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: scripts/test.sh
+      - run: scripts/builds.sh
 
   desktop:
     strategy:
