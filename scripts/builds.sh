@@ -17,9 +17,16 @@ for group in "$@"; do
         ;;
     desktops)
         use_targets x86_64-pc-windows-msvc aarch64-apple-darwin
+        # Only a linker would need the C and C++ of two libraries. So nothing compiles them, and their archives are empty.
+        archiver="${CARGO_TARGET_DIR:-$PWD/target}/empty-archive"
+        mkdir -p "$(dirname "$archiver")"
+        cat >"$archiver" <<'END'
+#!/bin/sh
+for word; do case $word in *.a | *.lib) touch "${word#-out:}" ;; esac; done
+END
+        chmod +x "$archiver"
         for target in x86_64-pc-windows-msvc aarch64-apple-darwin; do
-            # Only a linker would need the C and C++ of two libraries, so `true` stands in for their compiler.
-            export "CC_${target//-/_}=true" "CXX_${target//-/_}=true" "AR_${target//-/_}=true"
+            export "CC_${target//-/_}=true" "CXX_${target//-/_}=true" "AR_${target//-/_}=$archiver"
             check --target $target --features gamepad
         done
         ;;

@@ -27,6 +27,7 @@ impl Instruction {
 /// The slots are the arguments, the results, the constants, the loop's variables, the other values that outlast a block, and then
 /// those that do not.
 #[derive(Debug)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(dead_code, reason = "only machine code reads every field"))]
 pub(super) struct Listing {
     /// The arguments and the results.
     pub(super) rows: usize,
