@@ -7,7 +7,7 @@ action=${1:-serve}
 [[ $action =~ ^(serve|build|test|bench)$ ]] || { echo "usage: $0 [serve [PORT] | build | test | bench]" >&2; exit 2; }
 target="${CARGO_TARGET_DIR:-$PWD/target}"
 
-# Its version must be the library's own. Optimising it would take longer than it saves.
+# Its version must be the library's own. Unoptimised, it installs sooner.
 version=$(cargo pkgid wasm-bindgen | sed 's/.*@//')
 PATH="$target/tools/bin:$PATH"
 [[ $(wasm-bindgen --version 2>/dev/null) == "wasm-bindgen $version" ]] ||

@@ -94,7 +94,7 @@ fn a_preset_is_chosen_changed_undone_and_saved_in_the_window() {
     let user = User { folder, display };
     user.waits_for("the first fractal", |pixels| pixels > 10_000);
     user.waits_for_rest();
-    // The gallery is not waited for, since it goes on drawing its pictures.
+    // The gallery does not come to rest, since it goes on drawing its pictures.
     let undimmed = user.chosen_tab();
     user.xdotool("search --onlyvisible --name hyperfractal windowfocus sleep 1 key g");
     eventually("the gallery", || (user.chosen_tab() < undimmed).then_some(()));
