@@ -43,7 +43,6 @@ impl Timeline {
     }
 
     /// For the timeline of one fractal alone, which has no stage.
-    #[cfg(feature = "plugin")]
     pub(crate) fn require_all_to_move(&self, fractal: &crate::Fractal, slice: &crate::Slice) -> Result<()> {
         for Track { target, fractal, keys, .. } in &self.tracks {
             let cause = match () {

@@ -159,5 +159,4 @@ pub(crate) const MAX_POINTS_BYTES: usize = 100 << 20;
 pub(crate) const MAX_SUBSAMPLES: u32 = 16;
 
 /// The most tokens that the loops, macros and declarations of a POV-Ray scene may add to its own.
-#[cfg(feature = "formats")]
 pub(crate) const MAX_POV_STEPS: usize = 8_000_000;

@@ -14,10 +14,7 @@ mod routine;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-#[cfg(feature = "plugin")]
 pub(crate) use op::Op;
 pub(crate) use recorded::{Condition, Recorded};
-#[cfg(any(test, feature = "plugin"))]
-pub(crate) use recording::Target;
-pub(crate) use recording::{Carried, Tape, Visitor, carried};
+pub(crate) use recording::{Carried, Tape, Target, Visitor, carried};
 pub(crate) use routine::{Backend, Routine, Runner};

@@ -14,7 +14,6 @@ pub(crate) enum Op {
     /// One of the loop's variables, at the start of a round.
     Variable(usize),
     /// One of a shader's own expressions.
-    #[cfg(feature = "plugin")]
     Text(usize),
     Copy,
     Add,

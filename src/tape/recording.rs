@@ -15,7 +15,6 @@ const MOST_TRIALS: usize = 4;
 /// What will run a tape.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Target {
-    #[cfg(feature = "plugin")]
     Shader,
     F64,
     /// Products are fused with their sums.
@@ -29,7 +28,6 @@ pub(crate) struct Tape {
     pub(super) lines: RefCell<Vec<Line>>,
     known: RefCell<FxHashMap<(Op, [usize; 3]), usize>>,
     /// Each expression, with the lines that it reads.
-    #[cfg(feature = "plugin")]
     texts: RefCell<Vec<(String, Vec<usize>)>>,
     repetition: RefCell<Option<Loop>>,
 }
@@ -152,7 +150,6 @@ impl Tape {
             target,
             lines: RefCell::default(),
             known: RefCell::default(),
-            #[cfg(feature = "plugin")]
             texts: RefCell::default(),
             repetition: RefCell::default(),
         }
@@ -261,7 +258,6 @@ impl Tape {
 
     pub(super) fn reads(&self, line: Line) -> Vec<usize> {
         match line.op {
-            #[cfg(feature = "plugin")]
             Op::Text(text) => self.texts.borrow()[text].1.clone(),
             op => line.args[..op.arity()].to_vec(),
         }
@@ -270,7 +266,6 @@ impl Tape {
     /// Whether it comes from outside, and is not the same for every point.
     pub(super) fn is_an_argument(&self, line: Line) -> bool {
         match line.op {
-            #[cfg(feature = "plugin")]
             Op::Text(text) => self.reads(line).is_empty() && !self.text(text).starts_with(UNIFORM),
             op => matches!(op, Op::Argument(_)),
         }
@@ -278,10 +273,8 @@ impl Tape {
 }
 
 /// How a shader's names for the numbers of its field begin.
-#[cfg(feature = "plugin")]
 const UNIFORM: &str = "field.";
 
-#[cfg(feature = "plugin")]
 impl Tape {
     /// An expression of a shader's own, which names the lines that it `reads`.
     pub(crate) fn line(&self, expression: String, reads: &[Recorded<'_>]) -> Recorded<'_> {

@@ -116,7 +116,6 @@ impl Timeline {
     }
 
     /// With one key on each track, for its value after `seconds`.
-    #[cfg(feature = "formats")]
     pub(crate) fn held_at(&self, seconds: f64) -> Self {
         let held = |track: &Track| {
             let key = self.value_of(track, seconds).map(|value| (0.0, value));
