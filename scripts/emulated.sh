@@ -18,7 +18,14 @@ for system in "$@"; do
         install_packages wine wine64 g++-mingw-w64-x86-64-win32
         use_targets x86_64-pc-windows-gnu
         export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine WINEDEBUG=-all WINEPREFIX="${CARGO_TARGET_DIR:-$PWD/target}/wine"
-        WINEPATH=$(dirname "$(x86_64-w64-mingw32-g++ -print-file-name=libstdc++-6.dll)") \
+        # Rust takes its random numbers from a library that Wine 8 lacks.
+        mkdir -p "$WINEPREFIX"
+        x86_64-w64-mingw32-gcc -shared -x c - -o "$WINEPREFIX/bcryptprimitives.dll" <<'END'
+#include <windows.h>
+#include <ntsecapi.h>
+BOOL ProcessPrng(BYTE *bytes, SIZE_T count) { return RtlGenRandom(bytes, count); }
+END
+        WINEPATH="$WINEPREFIX;$(dirname "$(x86_64-w64-mingw32-g++ -print-file-name=libstdc++-6.dll)")" \
             cargo test --locked --target x86_64-pc-windows-gnu --no-default-features --features cli --test integration -- \
             cli_mesh cli_probe release stored
         ;;
