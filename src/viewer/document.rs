@@ -159,10 +159,11 @@ impl Document {
         }
         let mut tracks = std::mem::take(&mut after.timeline.tracks);
         tracks.retain_mut(|track| {
+            let parameter = track.target.strip_prefix("param.").map(str::to_lowercase);
             let has_its_parameter = |scene: &FractalScene| {
-                let name = track.target.strip_prefix("param.")?.to_lowercase();
-                Some(scene.fractals.get(track.fractal)?.fractal.parameters.contains_key(&name))
+                Some(scene.fractals.get(track.fractal)?.fractal.parameters.contains_key(parameter.as_ref()?))
             };
+            let is_unset = has_its_parameter(&self.scene) == Some(false);
             if [&before, &after].map(has_its_parameter) == [Some(true), Some(false)] {
                 return false;
             } else if is_free && track.moves_the_camera() {
@@ -182,6 +183,10 @@ impl Document {
             let own = own.filter(|_| !(track.keys.is_empty() && track.moves_the_camera()));
             if let (Ok(setting), Some(own)) = (after.setting(&track.target, track.fractal), own) {
                 setting.set_key(own.0);
+            }
+            // Without its keys it must have its formula's default again, and not 0.
+            if let Some(name) = parameter.filter(|_| is_unset) {
+                after.fractals[track.fractal].fractal.parameters.remove(&name);
             }
             !track.keys.is_empty()
         });

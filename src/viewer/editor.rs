@@ -222,8 +222,8 @@ impl Editor {
                     .on_hover_text("Animate the numbers and colours with keys (T)")
                     .clicked();
             });
-            let at_rest =
-                self.document.scene.fractals.get(self.selection.fractal).filter(|_| self.is_playing);
+            let start = self.is_playing.then(|| self.document.scene.at(0.0).ok()).flatten();
+            let at_rest = start.as_ref().and_then(|start| start.fractals.get(self.selection.fractal));
             if self.strip.show(ui, scene, self.selection.fractal, at_rest) {
                 self.is_playing = false;
             }

@@ -141,6 +141,17 @@ fn changing_a_keyed_setting_makes_a_key_which_can_be_moved_and_deleted() {
 }
 
 #[test]
+fn a_parameter_that_loses_its_keys_has_its_default_again() {
+    let mut user = User::new();
+    let scene = &mut user.editor().document.scene;
+    scene.fractals[0].fractal.formula = "power".to_owned();
+    scene.timeline.tracks.push(crate::Track::new("param.p", crate::Easing::Linear, [(4.0, 3.0)]));
+    ["Timeline", "key 0 of param.p", "Delete the key"].into_iter().for_each(|label| user.click(label));
+    assert!(user.scene().timeline.tracks.is_empty());
+    assert_eq!(user.object().field().unwrap().parameters()["p"], 5.0.into());
+}
+
+#[test]
 fn an_edited_key_of_two_turns_is_saved_as_two_turns() {
     let mut user = User::new();
     let turns = crate::Track::new("xw", crate::Easing::Linear, [(0.0, 0.0), (8.0, 720.0)]);
