@@ -194,4 +194,6 @@ def test_a_lost_gpu_is_explained(visit):
     visitor.page.evaluate("device.destroy()")
     visitor.clicks(*FORMULA)
     visitor.page.wait_for_selector("text=could not draw the scene")
+    # The stopped program traps at each later event.
+    visitor.page.close()
     visitor.errors.clear()
