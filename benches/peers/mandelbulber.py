@@ -48,7 +48,8 @@ class Runner:
 
     def ours(self, scene: Path, size: tuple[int, int], *flags: str) -> float:
         picture = ["--size", f"{size[0]}x{size[1]}", "--samples", "1", "--preview", "-o", "ours.png"]
-        return self.run([self.program, "render", str(scene), *picture, *flags])[1]
+        no_effects = ["--fog", "0", "--glow", "0"]
+        return self.run([self.program, "render", str(scene), *picture, *no_effects, *flags])[1]
 
     def theirs(self, scene: Path, size: tuple[int, int], *settings: str) -> float:
         overrides = "#".join([*(f"{key}=0" for key in SWITCHED_OFF.split()), *settings])
